@@ -1,0 +1,1 @@
+//! Two-player Büchi games, solved whole or on the fly.

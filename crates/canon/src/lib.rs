@@ -1,0 +1,1 @@
+//! Exact canonical forms of states made of tuples of colours.

@@ -1,0 +1,3 @@
+//! The petrisynth command line.
+
+fn main() {}

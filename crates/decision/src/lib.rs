@@ -1,0 +1,1 @@
+//! Decision sets of Petri games and the rules that move them.

@@ -1,0 +1,1 @@
+//! The two-player game of a Petri game, built whole or searched.

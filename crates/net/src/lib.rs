@@ -1,0 +1,1 @@
+//! Symmetric nets, Petri games and their reachable markings.

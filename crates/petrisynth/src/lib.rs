@@ -1,0 +1,1 @@
+//! Synthesis of distributed controllers from high-level Petri games.

@@ -1,0 +1,1 @@
+//! Petri game strategies: translation from the two-player game, and a checker.
