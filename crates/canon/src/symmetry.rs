@@ -1,0 +1,176 @@
+//! Symmetries: permutations of the colours that respect a signature.
+//!
+//! The table of images is always a permutation of `0..n`.
+
+use std::fmt;
+
+use crate::{Colour, Signature};
+
+/// A permutation of the colours that keeps classes and static subclasses, and only rotates rings.
+///
+/// A colour that its signature does not have is left as it is.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Symmetry {
+    pub(crate) images: Vec<Colour>,
+}
+
+/// Why a table of images is no [`Symmetry`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SymmetryError {
+    /// The table does not hold each colour exactly once.
+    #[error("the images are not a permutation of the colours")]
+    NotAPermutation,
+    /// This colour is mapped out of its class or static subclass.
+    #[error("colour {} is mapped out of its static subclass", .0.index())]
+    LeavesSubclass(Colour),
+    /// This colour of a ring is parted from its successor.
+    #[error("colour {} of a cyclic class is parted from its successor", .0.index())]
+    NotARotation(Colour),
+}
+
+impl Symmetry {
+    /// The symmetry that moves nothing.
+    pub fn identity(signature: &Signature) -> Self {
+        Self {
+            images: signature.colours().collect(),
+        }
+    }
+
+    /// The symmetry that maps the colours, in order, to these images.
+    ///
+    /// # Errors
+    ///
+    /// If that is no symmetry of the signature.
+    pub fn from_images(
+        signature: &Signature,
+        images: impl IntoIterator<Item = Colour>,
+    ) -> Result<Self, SymmetryError> {
+        let symmetry = Self::from_permutation(images.into_iter().collect())?;
+        if symmetry.images.len() != signature.colour_count() {
+            return Err(SymmetryError::NotAPermutation);
+        }
+        let home = |colour| {
+            (
+                signature.class_of(colour),
+                signature.static_subclass(colour),
+            )
+        };
+        for (colour, &image) in signature.colours().zip(&symmetry.images) {
+            if home(colour) != home(image) {
+                return Err(SymmetryError::LeavesSubclass(colour));
+            }
+            if signature.is_cyclic(signature.class_of(colour))
+                && symmetry.apply(signature.successor(colour)) != signature.successor(image)
+            {
+                return Err(SymmetryError::NotARotation(colour));
+            }
+        }
+        Ok(symmetry)
+    }
+
+    pub(crate) fn from_permutation(images: Vec<Colour>) -> Result<Self, SymmetryError> {
+        let mut seen = vec![false; images.len()];
+        for image in &images {
+            match seen.get_mut(image.index()) {
+                Some(seen @ false) => *seen = true,
+                _ => return Err(SymmetryError::NotAPermutation),
+            }
+        }
+        Ok(Self { images })
+    }
+
+    /// The image of a colour.
+    #[inline]
+    pub fn apply(&self, colour: Colour) -> Colour {
+        self.images.get(colour.index()).copied().unwrap_or(colour)
+    }
+
+    /// The images of all colours, in order.
+    #[inline]
+    pub fn images(&self) -> &[Colour] {
+        &self.images
+    }
+
+    /// The symmetry that undoes this one.
+    #[must_use]
+    pub fn inverse(&self) -> Self {
+        let mut images = self.images.clone();
+        for (index, image) in self.images.iter().enumerate() {
+            images[image.index()] = Colour::new(index);
+        }
+        Self { images }
+    }
+
+    /// The symmetry that applies this one first, and then `next`.
+    #[must_use]
+    pub fn then(&self, next: &Self) -> Self {
+        let colours = (0..self.images.len().max(next.images.len())).map(Colour::new);
+        Self {
+            images: colours
+                .map(|colour| next.apply(self.apply(colour)))
+                .collect(),
+        }
+    }
+
+    /// Whether it moves nothing.
+    pub fn is_identity(&self) -> bool {
+        self.images
+            .iter()
+            .enumerate()
+            .all(|(index, image)| image.index() == index)
+    }
+
+    /// The next symmetry of an odometer whose wheels are the blocks and the rings.
+    pub(crate) fn next_in(&self, signature: &Signature) -> Option<Self> {
+        let mut next = self.clone();
+        for block in signature.blocks() {
+            let mut images: Vec<_> = block.iter().map(|&colour| self.apply(colour)).collect();
+            let advanced = next_permutation(&mut images);
+            for (colour, image) in block.iter().zip(images) {
+                next.images[colour.index()] = image;
+            }
+            if advanced {
+                return Some(next);
+            }
+        }
+        for ring in signature.rings() {
+            let images = &mut next.images[ring.indices()];
+            images.rotate_left(ring.step as usize);
+            if images[0].0 != ring.start {
+                return Some(next);
+            }
+        }
+        None
+    }
+}
+
+/// Steps to the next order of the items; from the last, back to the first, returning `false`.
+fn next_permutation(items: &mut [Colour]) -> bool {
+    let Some(pivot) = items.windows(2).rposition(|pair| pair[0] < pair[1]) else {
+        items.reverse();
+        return false;
+    };
+    let larger = items[pivot + 1..].partition_point(|&item| item > items[pivot]);
+    items.swap(pivot, pivot + larger);
+    items[pivot + 1..].reverse();
+    true
+}
+
+impl Clone for Symmetry {
+    fn clone(&self) -> Self {
+        Self {
+            images: self.images.clone(),
+        }
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        self.images.clone_from(&source.images);
+    }
+}
+
+impl fmt::Debug for Symmetry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Symmetry{:?}", self.images)
+    }
+}
