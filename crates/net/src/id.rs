@@ -1,0 +1,41 @@
+//! The dense `u32` ids of the crate. An id means something only in the net that made it.
+
+macro_rules! ids {
+    ($($(#[$doc:meta])* $name:ident, $prefix:literal;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(u32);
+
+        impl $name {
+            /// The id with this index.
+            ///
+            /// # Panics
+            ///
+            /// If the index does not fit in 32 bits.
+            #[inline]
+            pub const fn new(index: usize) -> Self {
+                assert!(index <= u32::MAX as usize, "an id must fit in 32 bits");
+                Self(index as u32)
+            }
+
+            /// The position among its kind, counted from 0 in the order of creation.
+            #[inline]
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl std::fmt::Debug for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                write!(f, concat!($prefix, "{}"), self.0)
+            }
+        }
+    )*};
+}
+
+ids! {
+    /// A place of a [`PtNet`](crate::PtNet).
+    PlaceId, "p";
+    /// A transition of a [`PtNet`](crate::PtNet).
+    TransitionId, "t";
+}

@@ -1,0 +1,94 @@
+//! Markings and the firing rule. A marking lists only its marked places, in order.
+
+use super::{PtNet, normalize};
+use crate::{PlaceId, TransitionId};
+
+/// Why a transition cannot fire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FiringError {
+    /// This place of its preset has too few tokens.
+    #[error("the transition is not enabled")]
+    NotEnabled(PlaceId),
+    /// This place would hold more tokens than 32 bits can count.
+    #[error("a place would hold more than {} tokens", u32::MAX)]
+    Overflow(PlaceId),
+}
+
+/// The tokens on the places of a [`PtNet`]. Its size follows the number of marked places.
+///
+/// Collect one from `(place, tokens)` pairs; repeats add up, to at most `u32::MAX`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Marking(Vec<(PlaceId, u32)>);
+
+impl Marking {
+    /// The marked places, in order, with their tokens.
+    pub fn marked(&self) -> &[(PlaceId, u32)] {
+        &self.0
+    }
+
+    /// The tokens on the place.
+    pub fn tokens(&self, place: PlaceId) -> u32 {
+        self.position(place).map_or(0, |at| self.0[at].1)
+    }
+
+    /// Whether no place holds two tokens.
+    pub fn is_safe(&self) -> bool {
+        self.0.iter().all(|&(_, tokens)| tokens == 1)
+    }
+
+    /// Whether the transition's preset is marked with enough tokens.
+    pub fn enables(&self, net: &PtNet, transition: TransitionId) -> bool {
+        self.lacking(net, transition).is_none()
+    }
+
+    /// The enabled transitions, in order.
+    pub fn enabled_transitions<'a>(
+        &'a self,
+        net: &'a PtNet,
+    ) -> impl Iterator<Item = TransitionId> + 'a {
+        net.transitions()
+            .filter(|&transition| self.enables(net, transition))
+    }
+
+    /// Fires the transition.
+    ///
+    /// # Errors
+    ///
+    /// If it is not enabled, or a count would overflow. The marking is then unchanged.
+    pub fn fire(&mut self, net: &PtNet, transition: TransitionId) -> Result<(), FiringError> {
+        if let Some(place) = self.lacking(net, transition) {
+            return Err(FiringError::NotEnabled(place));
+        }
+        let mut next = self.0.clone();
+        for &(place, weight) in net.preset(transition) {
+            if let Ok(at) = self.position(place) {
+                next[at].1 -= weight;
+            }
+        }
+        next.extend_from_slice(net.postset(transition));
+        normalize(&mut next).map_err(FiringError::Overflow)?;
+        self.0 = next;
+        Ok(())
+    }
+
+    fn position(&self, place: PlaceId) -> Result<usize, usize> {
+        self.0.binary_search_by_key(&place, |&(place, _)| place)
+    }
+
+    fn lacking(&self, net: &PtNet, transition: TransitionId) -> Option<PlaceId> {
+        let mut preset = net.preset(transition).iter();
+        preset
+            .find(|&&(place, weight)| self.tokens(place) < weight)
+            .map(|&(place, _)| place)
+    }
+}
+
+impl FromIterator<(PlaceId, u32)> for Marking {
+    fn from_iter<I: IntoIterator<Item = (PlaceId, u32)>>(tokens: I) -> Self {
+        let mut tokens = tokens.into_iter().filter(|&(_, count)| count > 0).collect();
+        // On overflow the count saturates, as documented.
+        let _ = normalize(&mut tokens);
+        Self(tokens)
+    }
+}

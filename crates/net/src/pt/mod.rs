@@ -1,0 +1,224 @@
+//! P/T nets in flat storage.
+//!
+//! Presets and postsets are sorted by place, name a place once, and have positive weights.
+//! `consumers` and `producers` are their transposes. No two nodes have the same name.
+
+mod builder;
+mod marking;
+mod names;
+
+use std::collections::BTreeMap;
+
+pub use builder::{PtNetBuilder, PtNetError};
+pub use marking::{FiringError, Marking};
+pub(crate) use names::Names;
+
+use crate::flat::Rows;
+use crate::{PlaceId, TransitionId};
+
+/// The data of a place besides its name and arcs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct PlaceData {
+    pub(crate) tokens: u32,
+    pub(crate) env: bool,
+    pub(crate) bad: bool,
+}
+
+/// A place/transition net: a plain net, a Petri game, or a strategy.
+///
+/// In a game, places belong to the environment or the system, and may be bad. In a strategy, each
+/// node's label names the node of the game that it copies. Make one with a [`PtNetBuilder`].
+///
+/// A method that takes an id panics if the net has no such node.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PtNet {
+    name: String,
+    names: Names,
+    place_labels: BTreeMap<PlaceId, Box<str>>,
+    transition_labels: BTreeMap<TransitionId, Box<str>>,
+    places: Vec<PlaceData>,
+    presets: Rows<(PlaceId, u32)>,
+    postsets: Rows<(PlaceId, u32)>,
+    consumers: Rows<TransitionId>,
+    producers: Rows<TransitionId>,
+}
+
+impl PtNet {
+    /// A net without labels, from parts that meet the module's invariant.
+    pub(crate) fn assemble(
+        name: String,
+        names: Names,
+        places: Vec<PlaceData>,
+        presets: Rows<(PlaceId, u32)>,
+        postsets: Rows<(PlaceId, u32)>,
+    ) -> Self {
+        let transpose = |arcs: &Rows<(PlaceId, u32)>| {
+            let row = |t| {
+                arcs[t]
+                    .iter()
+                    .map(move |(p, _)| (p.index(), TransitionId::new(t)))
+            };
+            Rows::grouped(places.len(), (0..arcs.len()).flat_map(row))
+        };
+        Self {
+            name,
+            names,
+            place_labels: BTreeMap::new(),
+            transition_labels: BTreeMap::new(),
+            consumers: transpose(&presets),
+            producers: transpose(&postsets),
+            places,
+            presets,
+            postsets,
+        }
+    }
+
+    /// The net's name, which may be empty.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number of places.
+    #[inline]
+    pub fn place_count(&self) -> usize {
+        self.places.len()
+    }
+
+    /// The number of transitions.
+    #[inline]
+    pub fn transition_count(&self) -> usize {
+        self.presets.len()
+    }
+
+    /// The number of arcs, whatever their weights.
+    pub fn arc_count(&self) -> usize {
+        self.presets.item_count() + self.postsets.item_count()
+    }
+
+    /// The places, in order.
+    pub fn places(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = PlaceId> + ExactSizeIterator + Clone + use<> {
+        (0..self.place_count()).map(PlaceId::new)
+    }
+
+    /// The transitions, in order.
+    pub fn transitions(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = TransitionId> + ExactSizeIterator + Clone + use<> {
+        (0..self.transition_count()).map(TransitionId::new)
+    }
+
+    /// The place's name, which no other node has.
+    pub fn place_name(&self, place: PlaceId) -> &str {
+        self.names.table().place(place)
+    }
+
+    /// The transition's name, which no other node has.
+    pub fn transition_name(&self, transition: TransitionId) -> &str {
+        self.names.table().transition(transition)
+    }
+
+    /// The place of this name, by hashing.
+    pub fn find_place(&self, name: &str) -> Option<PlaceId> {
+        self.names.table().find_place(name)
+    }
+
+    /// The transition of this name, by hashing.
+    pub fn find_transition(&self, name: &str) -> Option<TransitionId> {
+        self.names.table().find_transition(name)
+    }
+
+    /// The place's label, if it has one.
+    pub fn place_label(&self, place: PlaceId) -> Option<&str> {
+        self.place_labels.get(&place).map(|label| &**label)
+    }
+
+    /// The transition's label, if it has one.
+    pub fn transition_label(&self, transition: TransitionId) -> Option<&str> {
+        self.transition_labels
+            .get(&transition)
+            .map(|label| &**label)
+    }
+
+    /// Whether the place is the environment's; otherwise it is the system's.
+    #[inline]
+    pub fn is_env(&self, place: PlaceId) -> bool {
+        self.places[place.index()].env
+    }
+
+    /// Whether the system must keep the place empty.
+    #[inline]
+    pub fn is_bad(&self, place: PlaceId) -> bool {
+        self.places[place.index()].bad
+    }
+
+    /// Whether some place is bad or the environment's.
+    pub fn is_game(&self) -> bool {
+        self.places.iter().any(|place| place.env || place.bad)
+    }
+
+    /// Whether the transition takes no token from the environment.
+    pub fn is_system_only(&self, transition: TransitionId) -> bool {
+        self.preset(transition)
+            .iter()
+            .all(|&(place, _)| !self.is_env(place))
+    }
+
+    /// The tokens on the place in the initial marking.
+    #[inline]
+    pub fn initial_tokens(&self, place: PlaceId) -> u32 {
+        self.places[place.index()].tokens
+    }
+
+    /// The initial marking.
+    pub fn initial_marking(&self) -> Marking {
+        self.places()
+            .map(|place| (place, self.initial_tokens(place)))
+            .collect()
+    }
+
+    /// The places that the transition takes from, in order, with their positive weights.
+    #[inline]
+    pub fn preset(&self, transition: TransitionId) -> &[(PlaceId, u32)] {
+        &self.presets[transition.index()]
+    }
+
+    /// The places that the transition puts on, in order, with their positive weights.
+    #[inline]
+    pub fn postset(&self, transition: TransitionId) -> &[(PlaceId, u32)] {
+        &self.postsets[transition.index()]
+    }
+
+    /// The transitions that take from the place, in order.
+    #[inline]
+    pub fn consumers(&self, place: PlaceId) -> &[TransitionId] {
+        &self.consumers[place.index()]
+    }
+
+    /// The transitions that put on the place, in order.
+    #[inline]
+    pub fn producers(&self, place: PlaceId) -> &[TransitionId] {
+        &self.producers[place.index()]
+    }
+}
+
+/// Sorts a bag by key, adds up repeated keys and drops zeros.
+///
+/// A sum that does not fit saturates, and the first such key is the error.
+pub(crate) fn normalize<K: Copy + Ord>(bag: &mut Vec<(K, u32)>) -> Result<(), K> {
+    let mut overflow = None;
+    bag.retain(|&(_, count)| count > 0);
+    bag.sort_unstable_by_key(|&(key, _)| key);
+    bag.dedup_by(|next, kept| {
+        let same = next.0 == kept.0;
+        if same {
+            kept.1 = kept.1.checked_add(next.1).unwrap_or_else(|| {
+                overflow.get_or_insert(kept.0);
+                u32::MAX
+            });
+        }
+        same
+    });
+    overflow.map_or(Ok(()), Err)
+}
