@@ -1,0 +1,106 @@
+//! ⊤-resolution, one result at a time. The choices of the tokens are the wheels of an odometer,
+//! so memory does not grow with the number of resolutions.
+
+use petrisynth_net::{PtNet, TransitionId};
+
+use crate::{CommitmentSet, DecisionSet};
+
+impl DecisionSet {
+    /// Every way to replace each ⊤ by a subset of its place's postset; none if there is no ⊤.
+    pub fn resolutions(&self, net: &PtNet) -> Resolutions {
+        Resolutions::new(net, self, |_| false)
+    }
+}
+
+/// The ⊤-resolutions of a decision set, each exactly once, computed on demand.
+#[derive(Clone, Debug)]
+pub struct Resolutions {
+    set: DecisionSet,
+    /// One wheel for each ⊤, in ascending order of places; empty once all have been given.
+    wheels: Vec<Wheel>,
+}
+
+impl Resolutions {
+    /// The resolutions in which a transition that is `exclusive` is only ever allowed alone.
+    pub(crate) fn new(
+        net: &PtNet,
+        set: &DecisionSet,
+        exclusive: impl Fn(TransitionId) -> bool,
+    ) -> Self {
+        let undecided = set
+            .tokens()
+            .filter(|(_, decision)| decision.commitment().is_none());
+        let wheels = undecided.map(|(place, _)| Wheel::new(net.consumers(place), &exclusive));
+        Self {
+            set: set.clone(),
+            wheels: wheels.collect(),
+        }
+    }
+}
+
+impl Iterator for Resolutions {
+    type Item = DecisionSet;
+
+    fn next(&mut self) -> Option<DecisionSet> {
+        if self.wheels.is_empty() {
+            return None;
+        }
+        let mut choices = self.wheels.iter().map(Wheel::choice);
+        let resolved = self
+            .set
+            .resolved_with(|_| choices.next().unwrap_or_default());
+        if !self.wheels.iter_mut().any(Wheel::advance) {
+            self.wheels.clear();
+        }
+        Some(resolved)
+    }
+}
+
+impl std::iter::FusedIterator for Resolutions {}
+
+/// The choices of one token: each subset of `free`, then each of `exclusive` alone.
+#[derive(Clone, Debug)]
+struct Wheel {
+    /// The digits of a binary counter.
+    free: Vec<(TransitionId, bool)>,
+    exclusive: Vec<TransitionId>,
+    /// The position in `exclusive`, once the counter has run over.
+    alone: Option<usize>,
+}
+
+impl Wheel {
+    fn new(postset: &[TransitionId], exclusive: impl Fn(TransitionId) -> bool) -> Self {
+        let (exclusive, free): (Vec<_>, Vec<_>) = postset.iter().partition(|&&t| exclusive(t));
+        Self {
+            free: free.into_iter().map(|t| (t, false)).collect(),
+            exclusive,
+            alone: None,
+        }
+    }
+
+    fn choice(&self) -> CommitmentSet {
+        let subset = self
+            .free
+            .iter()
+            .filter(|(_, chosen)| *chosen)
+            .map(|&(t, _)| t);
+        subset
+            .chain(self.alone.map(|position| self.exclusive[position]))
+            .collect()
+    }
+
+    /// Moves to the next choice. After the last it returns to the first, and says `false`.
+    fn advance(&mut self) -> bool {
+        if self.alone.is_none() {
+            for (_, chosen) in &mut self.free {
+                *chosen = !*chosen;
+                if *chosen {
+                    return true;
+                }
+            }
+        }
+        let next = self.alone.map_or(0, |position| position + 1);
+        self.alone = (next < self.exclusive.len()).then_some(next);
+        self.alone.is_some()
+    }
+}

@@ -1,0 +1,169 @@
+//! The three rule sets, each a two-player game on decision sets. This is the reference: it is
+//! written to be read, and faster constructions are tested against it.
+
+use std::iter::once;
+
+use petrisynth_net::{ClassViolation, PtNet, TransitionId};
+
+use crate::properties::conflict;
+use crate::{DecisionSet, Defeat, FiringError, Owner, Resolutions, Status, Step, Successor, watch};
+
+/// A way to turn a Petri game into a two-player Büchi game.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Rules {
+    /// The game of the paper. The system's losses are right, but it wins some games that have no
+    /// strategy, because one order of firing does not show every conflict.
+    Paper,
+    /// The game that the tool ADAM builds, whose sizes are in the paper's Table 1. Its verdicts
+    /// can be wrong either way. It differs from [`Paper`](Self::Paper) in four points:
+    ///
+    /// 1. Tokens made by a system-only transition commit in the same step.
+    /// 2. A system-only transition with a one-place preset is only ever allowed alone.
+    /// 3. For nondeterminism a transition counts as soon as the marking enables it and one token
+    ///    of its preset allows it.
+    /// 4. ⊤ is resolved even in a node that is lost or terminating.
+    Adam,
+    /// The game of the paper with watches, which see the conflicts and unsafe markings of all
+    /// other orders of firing. It also reports a second environment token.
+    Exact,
+}
+
+impl Rules {
+    /// The initial node.
+    ///
+    /// # Errors
+    ///
+    /// If the initial marking is outside the class.
+    pub fn initial(self, net: &PtNet) -> Result<DecisionSet, ClassViolation> {
+        self.admit(net, DecisionSet::initial(net)?)
+    }
+
+    /// Who moves in `set`. The environment owns exactly the environment-dependent nodes.
+    pub fn owner(self, net: &PtNet, set: &DecisionSet) -> Owner {
+        if set.is_environment_dependent(net) {
+            Owner::Environment
+        } else {
+            Owner::System
+        }
+    }
+
+    /// Whether `set` is won or lost, or else what kind of move comes next.
+    pub fn status(self, net: &PtNet, set: &DecisionSet) -> Status {
+        if let Some(defeat) = self.defeat(net, set) {
+            Status::Lost(defeat)
+        } else if set.is_terminating(net) {
+            Status::Terminating
+        } else if set.has_top() {
+            Status::Undecided
+        } else if set.is_environment_dependent(net) {
+            Status::EnvironmentDependent
+        } else {
+            Status::SystemEnabled
+        }
+    }
+
+    /// The edges out of `set`, computed on demand.
+    ///
+    /// A [final](Status::is_final) node has none, unless [`Adam`](Self::Adam) resolves its ⊤.
+    /// Several edges may reach the same node.
+    pub fn successors<'a>(
+        self,
+        net: &'a PtNet,
+        set: &'a DecisionSet,
+    ) -> impl Iterator<Item = Successor> + 'a {
+        let status = self.status(net, set);
+        let resolves = status == Status::Undecided || self == Self::Adam;
+        let resolutions = resolves
+            .then(|| self.resolutions(net, set))
+            .into_iter()
+            .flatten();
+
+        let mut firings = set.enabled(net);
+        firings.retain(|&t| match status {
+            Status::SystemEnabled => net.is_system_only(t),
+            _ => status == Status::EnvironmentDependent,
+        });
+        let firings = firings.into_iter().flat_map(move |transition| {
+            let targets: Box<dyn Iterator<Item = _>> = match self.fire_enabled(net, set, transition)
+            {
+                Ok(next)
+                    if self == Self::Adam && status == Status::SystemEnabled && next.has_top() =>
+                {
+                    Box::new(self.resolutions(net, &next).map(Ok))
+                }
+                target => Box::new(once(target)),
+            };
+            targets.map(move |target| (Step::Fire(transition), target))
+        });
+        resolutions
+            .map(|next| (Step::Resolve, Ok(next)))
+            .chain(firings)
+    }
+
+    /// The ⊤-resolutions of `set` that these rules permit; none if it has no ⊤.
+    pub fn resolutions(self, net: &PtNet, set: &DecisionSet) -> Resolutions {
+        Resolutions::new(net, set, |t| {
+            self == Self::Adam && net.preset(t).len() == 1 && net.is_system_only(t)
+        })
+    }
+
+    /// Fires one transition, whoever's turn it is, and under [`Exact`](Self::Exact) keeps up the
+    /// watches. The system tokens that it makes carry ⊤ under every rule set.
+    ///
+    /// # Errors
+    ///
+    /// If `transition` is not enabled, or its firing leaves the class.
+    pub fn fire(
+        self,
+        net: &PtNet,
+        set: &DecisionSet,
+        transition: TransitionId,
+    ) -> Result<DecisionSet, FiringError> {
+        if !set.enables(net, transition) {
+            return Err(FiringError::NotEnabled);
+        }
+        self.fire_enabled(net, set, transition)
+            .map_err(FiringError::Outside)
+    }
+
+    fn fire_enabled(
+        self,
+        net: &PtNet,
+        set: &DecisionSet,
+        transition: TransitionId,
+    ) -> Result<DecisionSet, ClassViolation> {
+        let next = self.admit(net, set.fire_enabled(net, transition)?)?;
+        match self {
+            Self::Exact => watch::follow(net, set, transition, next),
+            Self::Paper | Self::Adam => Ok(next),
+        }
+    }
+
+    fn admit(self, net: &PtNet, set: DecisionSet) -> Result<DecisionSet, ClassViolation> {
+        if self == Self::Exact && set.places().filter(|&place| net.is_env(place)).count() > 1 {
+            return Err(ClassViolation::TwoEnv);
+        }
+        Ok(set)
+    }
+
+    fn defeat(self, net: &PtNet, set: &DecisionSet) -> Option<Defeat> {
+        if let Some(place) = set.bad_place(net) {
+            return Some(Defeat::BadPlace(place));
+        }
+        let mut competitors = set.marking_enabled(net);
+        competitors.retain(|&t| match self {
+            Self::Adam => net.preset(t).iter().any(|&(place, _)| set.allows(place, t)),
+            Self::Paper | Self::Exact => set.enables(net, t),
+        });
+        if let Some((first, second)) = conflict(net, &competitors) {
+            return Some(Defeat::Nondeterminism(first, second));
+        }
+        if self == Self::Exact
+            && let Some(watch) = set.race_watches().iter().find(|w| w.is_triggered(net, set))
+        {
+            return Some(Defeat::Race(watch.transition()));
+        }
+        set.is_deadlock(net).then_some(Defeat::Deadlock)
+    }
+}

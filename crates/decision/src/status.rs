@@ -1,0 +1,67 @@
+//! What the rules say of a node and of an edge.
+
+use petrisynth_net::{ClassViolation, PlaceId, TransitionId};
+
+use crate::DecisionSet;
+
+/// Who picks the successor of a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Owner {
+    /// The paper's player 0.
+    System,
+    /// The paper's player 1.
+    Environment,
+}
+
+/// How play goes on from a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Status {
+    /// The system resolves ⊤.
+    Undecided,
+    /// The system fires a system-only transition.
+    SystemEnabled,
+    /// The environment fires a transition.
+    EnvironmentDependent,
+    /// Nothing can fire, and the system has won.
+    Terminating,
+    /// The system has lost.
+    Lost(Defeat),
+}
+
+impl Status {
+    /// Whether the node is one of those that the system must visit infinitely often.
+    pub fn is_accepting(self) -> bool {
+        matches!(self, Self::EnvironmentDependent | Self::Terminating)
+    }
+
+    /// Whether the play is decided. In the paper such a node has a loop as its only edge.
+    pub fn is_final(self) -> bool {
+        matches!(self, Self::Terminating | Self::Lost(_))
+    }
+}
+
+/// Why a node is lost. Where several reasons hold, the first of this list is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Defeat {
+    /// This bad place is marked.
+    BadPlace(PlaceId),
+    /// These two transitions compete for a system token.
+    Nondeterminism(TransitionId, TransitionId),
+    /// In another order of firing, this transition competes with one that has fired.
+    Race(TransitionId),
+    /// The marking enables transitions, but the tokens refuse them all.
+    Deadlock,
+}
+
+/// The label of an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Step {
+    /// A ⊤-resolution.
+    Resolve,
+    /// The firing of a transition.
+    Fire(TransitionId),
+}
+
+/// An edge: its label, and the node that it reaches or how it leaves the class.
+pub type Successor = (Step, Result<DecisionSet, ClassViolation>);
