@@ -38,4 +38,18 @@ ids! {
     PlaceId, "p";
     /// A transition of a [`PtNet`](crate::PtNet).
     TransitionId, "t";
+    /// A place of a [`SymmetricNet`](crate::SymmetricNet).
+    SymPlaceId, "P";
+    /// A transition of a [`SymmetricNet`](crate::SymmetricNet).
+    SymTransitionId, "T";
+    /// A variable of a [`SymmetricNet`](crate::SymmetricNet).
+    VariableId, "x";
+    /// A declared subclass of a [`SymmetricNet`](crate::SymmetricNet).
+    SubclassId, "S";
 }
+
+/// What the iterators over ids can do.
+macro_rules! id_iterator {
+    ($id:ty) => { impl DoubleEndedIterator<Item = $id> + ExactSizeIterator + Clone + use<> };
+}
+pub(crate) use id_iterator;

@@ -14,6 +14,7 @@ pub use marking::{FiringError, Marking};
 pub(crate) use names::Names;
 
 use crate::flat::Rows;
+use crate::id::id_iterator;
 use crate::{PlaceId, TransitionId};
 
 /// The data of a place besides its name and arcs.
@@ -96,16 +97,12 @@ impl PtNet {
     }
 
     /// The places, in order.
-    pub fn places(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = PlaceId> + ExactSizeIterator + Clone + use<> {
+    pub fn places(&self) -> id_iterator!(PlaceId) {
         (0..self.place_count()).map(PlaceId::new)
     }
 
     /// The transitions, in order.
-    pub fn transitions(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = TransitionId> + ExactSizeIterator + Clone + use<> {
+    pub fn transitions(&self) -> id_iterator!(TransitionId) {
         (0..self.transition_count()).map(TransitionId::new)
     }
 

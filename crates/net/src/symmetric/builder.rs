@@ -1,0 +1,384 @@
+//! Builds a symmetric net. Each call is checked at once, and a refused one changes nothing.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::mem;
+use std::sync::Arc;
+
+use super::sorts::known;
+use super::{Class, Parts, Place, Subclass, SymmetricNet, Transition, Variable};
+use crate::{
+    BuildError, ClassId, Colour, ColourTerm, Guard, Limit, Limits, Signature, SubclassId,
+    SymPlaceId, SymTransitionId, Term, VariableId,
+};
+
+/// The names `prefix1`, `prefix2`, … of `count` colours, made as they are needed.
+pub fn numbered(prefix: &str, count: usize) -> impl ExactSizeIterator<Item = String> {
+    (0..count).map(move |index| format!("{prefix}{}", index + 1))
+}
+
+/// Builds a [`SymmetricNet`]. Ids count from 0 in the order of adding.
+///
+/// A call that takes an id gives [`BuildError::UnknownId`] if this builder has not made it.
+///
+/// ```
+/// use petrisynth_net::{Guard, SymmetricNetBuilder, numbered};
+///
+/// let mut builder = SymmetricNetBuilder::new("gossip");
+/// let agent = builder.add_class("Agent", numbered("a", 3))?;
+/// let x = builder.add_variable("x", agent)?;
+/// let y = builder.add_variable("y", agent)?;
+/// let idle = builder.add_place("Idle", &[agent])?;
+/// let told = builder.add_place("Told", &[agent, agent])?;
+/// builder.add_initial_tokens(idle, agent)?;
+/// let tell = builder.add_transition("tell");
+/// builder
+///     .add_input(tell, idle, x)?
+///     .add_output(tell, told, (x, y))?
+///     .add_guard(tell, Guard::not_equal(x, y))?;
+///
+/// let slip = builder.add_output(tell, told, x).unwrap_err();
+/// assert_eq!(slip.to_string(), "place `Told` holds `Agent * Agent`, but is given `Agent`");
+/// assert_eq!(builder.build().mode_variables(tell), [x, y]);
+/// # Ok::<(), petrisynth_net::BuildError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct SymmetricNetBuilder {
+    parts: Parts,
+    limits: Limits,
+}
+
+impl SymmetricNetBuilder {
+    /// An empty net of this name, under the default limits.
+    pub fn new(name: impl Into<String>) -> Self {
+        let mut builder = Self::default();
+        builder.set_name(name);
+        builder
+    }
+
+    /// Uses these limits on the size of classes and on nesting.
+    #[must_use]
+    pub fn with_limits(mut self, limits: &Limits) -> Self {
+        self.limits = limits.clone();
+        self
+    }
+
+    /// Renames the net.
+    pub fn set_name(&mut self, name: impl Into<String>) -> &mut Self {
+        self.parts.name = name.into();
+        self
+    }
+
+    /// Adds a class with colours of these names, such as [`numbered`] makes.
+    ///
+    /// # Errors
+    ///
+    /// If there are none, or too many. No more are read than the limit allows.
+    pub fn add_class(
+        &mut self,
+        name: impl Into<String>,
+        colours: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<ClassId, BuildError> {
+        let (name, colours) = (name.into(), colours.into_iter());
+        let start = self.parts.colour_names.len();
+        let check_size = |size: usize| {
+            if size as u64 > self.limits.class_size {
+                let limit = Limit::ClassSize(self.limits.class_size);
+                Err(BuildError::ClassTooLarge {
+                    class: name.clone(),
+                    limit,
+                })
+            } else if size > Signature::MAX_COLOURS - start {
+                Err(BuildError::TooManyColours)
+            } else {
+                Ok(())
+            }
+        };
+        check_size(colours.size_hint().0)?;
+        let mut names = Vec::new();
+        for colour in colours {
+            names.push(colour);
+            check_size(names.len())?;
+        }
+        if names.is_empty() {
+            return Err(BuildError::EmptyClass(name));
+        }
+        names
+            .iter()
+            .for_each(|colour| self.parts.colour_names.push(colour.as_ref()));
+        self.parts.classes.push(Class {
+            name,
+            colours: start..start + names.len(),
+            cyclic: false,
+        });
+        Ok(ClassId::new(self.parts.classes.len() - 1))
+    }
+
+    /// Declares the class cyclic, which allows successors and predecessors from now on.
+    ///
+    /// # Errors
+    ///
+    /// If the id is unknown.
+    pub fn set_cyclic(&mut self, class: ClassId) -> Result<&mut Self, BuildError> {
+        known(self.parts.classes.get_mut(class.index()))?.cyclic = true;
+        Ok(self)
+    }
+
+    /// The colour at a position of a class, counted from 0, if there is one.
+    pub fn colour(&self, class: ClassId, position: usize) -> Option<Colour> {
+        self.parts
+            .class(class)
+            .ok()?
+            .colours
+            .clone()
+            .nth(position)
+            .map(Colour::new)
+    }
+
+    /// Names a set of colours of one class. It may be empty, and may overlap others.
+    ///
+    /// # Errors
+    ///
+    /// If a colour is not of that class.
+    pub fn add_subclass(
+        &mut self,
+        name: impl Into<String>,
+        class: ClassId,
+        colours: impl IntoIterator<Item = Colour>,
+    ) -> Result<SubclassId, BuildError> {
+        self.parts.class(class)?;
+        let colours = Vec::from_iter(BTreeSet::from_iter(colours));
+        for &colour in &colours {
+            self.parts
+                .expect_sort(&[class], &self.sort_of(&colour.into())?)?;
+        }
+        self.parts.subclasses.push(Subclass {
+            name: name.into(),
+            class,
+            colours,
+        });
+        Ok(SubclassId::new(self.parts.subclasses.len() - 1))
+    }
+
+    /// Adds a variable, which each transition binds anew. For a tuple, add one for each part.
+    ///
+    /// # Errors
+    ///
+    /// If the id is unknown.
+    pub fn add_variable(
+        &mut self,
+        name: impl Into<String>,
+        class: ClassId,
+    ) -> Result<VariableId, BuildError> {
+        self.parts.class(class)?;
+        self.parts.variables.push(Variable {
+            name: name.into(),
+            class,
+        });
+        Ok(VariableId::new(self.parts.variables.len() - 1))
+    }
+
+    /// Adds an empty system place for tuples of this sort; with the empty sort, for plain tokens.
+    ///
+    /// # Errors
+    ///
+    /// If an id is unknown.
+    pub fn add_place(
+        &mut self,
+        name: impl Into<String>,
+        sort: &[ClassId],
+    ) -> Result<SymPlaceId, BuildError> {
+        sort.iter()
+            .try_for_each(|&class| self.parts.class(class).map(drop))?;
+        self.parts.places.push(Place {
+            name: name.into(),
+            sort: sort.to_vec(),
+            ..Place::default()
+        });
+        Ok(SymPlaceId::new(self.parts.places.len() - 1))
+    }
+
+    /// Gives the place to the environment, or to the system.
+    ///
+    /// # Errors
+    ///
+    /// If the id is unknown.
+    pub fn set_env(&mut self, place: SymPlaceId, env: bool) -> Result<&mut Self, BuildError> {
+        self.place(place)?.env = env;
+        Ok(self)
+    }
+
+    /// Says whether the place is bad.
+    ///
+    /// # Errors
+    ///
+    /// If the id is unknown.
+    pub fn set_bad(&mut self, place: SymPlaceId, bad: bool) -> Result<&mut Self, BuildError> {
+        self.place(place)?.bad = bad;
+        Ok(self)
+    }
+
+    /// Adds tokens to the initial marking.
+    ///
+    /// # Errors
+    ///
+    /// If the term has a variable, is too deep, or is not of the place's sort.
+    pub fn add_initial_tokens(
+        &mut self,
+        place: SymPlaceId,
+        term: impl Into<Term>,
+    ) -> Result<&mut Self, BuildError> {
+        let term = self.checked(place, term.into())?;
+        if let Some(variable) = term.colour_terms().find_map(ColourTerm::variable) {
+            let name = self.parts.variables[variable.index()].name.clone();
+            return Err(BuildError::VariableInMarking(name));
+        }
+        let initial = &mut self.place(place)?.initial;
+        *initial = Some(match initial.take() {
+            Some(earlier) => earlier + term,
+            None => term,
+        });
+        Ok(self)
+    }
+
+    /// Adds a transition with no arcs and no guard.
+    pub fn add_transition(&mut self, name: impl Into<String>) -> SymTransitionId {
+        self.parts.transitions.push(Transition {
+            name: name.into(),
+            ..Transition::default()
+        });
+        SymTransitionId::new(self.parts.transitions.len() - 1)
+    }
+
+    /// Makes the transition take these tokens too.
+    ///
+    /// # Errors
+    ///
+    /// If the term is too deep, or is not of the place's sort.
+    pub fn add_input(
+        &mut self,
+        transition: SymTransitionId,
+        place: SymPlaceId,
+        term: impl Into<Term>,
+    ) -> Result<&mut Self, BuildError> {
+        let term = self.checked(place, term.into())?;
+        self.transition(transition)?.inputs.push((place, term));
+        Ok(self)
+    }
+
+    /// Makes the transition put these tokens too.
+    ///
+    /// # Errors
+    ///
+    /// If the term is too deep, or is not of the place's sort.
+    pub fn add_output(
+        &mut self,
+        transition: SymTransitionId,
+        place: SymPlaceId,
+        term: impl Into<Term>,
+    ) -> Result<&mut Self, BuildError> {
+        let term = self.checked(place, term.into())?;
+        self.transition(transition)?.outputs.push((place, term));
+        Ok(self)
+    }
+
+    /// Makes the transition's modes satisfy this guard too.
+    ///
+    /// # Errors
+    ///
+    /// If the guard is too deep, or compares colours of different classes.
+    pub fn add_guard(
+        &mut self,
+        transition: SymTransitionId,
+        guard: Guard,
+    ) -> Result<&mut Self, BuildError> {
+        if let Err(error) = self.check_guard(&guard) {
+            guard.dismantle();
+            return Err(error);
+        }
+        let whole = &mut self.transition(transition)?.guard;
+        *whole = mem::take(whole) & guard;
+        Ok(self)
+    }
+
+    /// The sort of a term. A reader can call this on each part, to point at the one at fault.
+    ///
+    /// # Errors
+    ///
+    /// If the term has no sort, or is too deep.
+    pub fn sort_of(&self, term: &Term) -> Result<Vec<ClassId>, BuildError> {
+        self.parts.sort_of(term, self.limits.nesting)
+    }
+
+    /// Checks a guard without adding it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::add_guard`].
+    pub fn check_guard(&self, guard: &Guard) -> Result<(), BuildError> {
+        self.parts.check_guard(guard, self.limits.nesting)
+    }
+
+    /// The finished net. Arcs between the same two nodes, in the same direction, become one sum.
+    pub fn build(mut self) -> SymmetricNet {
+        for Transition {
+            guard,
+            inputs,
+            outputs,
+            variables,
+            ..
+        } in &mut self.parts.transitions
+        {
+            merge_parallel(inputs);
+            merge_parallel(outputs);
+            let on_arcs = inputs
+                .iter()
+                .chain(&*outputs)
+                .flat_map(|(_, term)| term.colour_terms());
+            let used = on_arcs
+                .chain(guard.colour_terms())
+                .filter_map(ColourTerm::variable);
+            let mut seen = BTreeSet::new();
+            *variables = used.filter(|&variable| seen.insert(variable)).collect();
+        }
+        SymmetricNet(Arc::new(self.parts))
+    }
+
+    fn place(&mut self, place: SymPlaceId) -> Result<&mut Place, BuildError> {
+        known(self.parts.places.get_mut(place.index()))
+    }
+
+    fn transition(&mut self, transition: SymTransitionId) -> Result<&mut Transition, BuildError> {
+        known(self.parts.transitions.get_mut(transition.index()))
+    }
+
+    /// The term, if the place can hold it.
+    fn checked(&self, place: SymPlaceId, term: Term) -> Result<Term, BuildError> {
+        let found = match self.sort_of(&term) {
+            Ok(sort) => sort,
+            Err(error) => {
+                term.dismantle();
+                return Err(error);
+            }
+        };
+        let place = known(self.parts.places.get(place.index()))?;
+        if found != place.sort {
+            return Err(BuildError::PlaceSort {
+                place: place.name.clone(),
+                expected: self.parts.sort_name(&place.sort),
+                found: self.parts.sort_name(&found),
+            });
+        }
+        Ok(term)
+    }
+}
+
+fn merge_parallel(arcs: &mut Vec<(SymPlaceId, Term)>) {
+    let mut positions = BTreeMap::new();
+    for (place, term) in mem::take(arcs) {
+        let at = *positions.entry(place).or_insert(arcs.len());
+        match arcs.get_mut(at) {
+            Some((_, sum)) => *sum = mem::replace(sum, Term::DOT) + term,
+            None => arcs.push((place, term)),
+        }
+    }
+}

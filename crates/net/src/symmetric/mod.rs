@@ -1,0 +1,297 @@
+//! Symmetric nets and high-level Petri games.
+//!
+//! A net never changes once it is built. Each term has the sort of its place, each id is the net's
+//! own, and no term or guard is deeper than the builder's limit, so recursion over them is safe.
+
+mod builder;
+mod guard;
+mod sorts;
+mod term;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub use builder::{SymmetricNetBuilder, numbered};
+pub use guard::{Comparison, Guard};
+pub use sorts::BuildError;
+pub use term::{Atom, ColourTerm, Term};
+
+use crate::flat::Strings;
+use crate::id::id_iterator;
+use crate::{ClassId, Colour, PlaceId, PtNet, SubclassId, SymPlaceId, SymTransitionId, VariableId};
+
+/// A symmetric net: a Petri net whose tokens are tuples of colours. Cloning is cheap.
+///
+/// It is a high-level Petri game if some place is bad or the environment's. Make one with a
+/// [`SymmetricNetBuilder`], or from a [`PtNet`]. Names are for people, and may repeat.
+///
+/// A method that takes an id panics if the net has no such thing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SymmetricNet(Arc<Parts>);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Parts {
+    name: String,
+    classes: Vec<Class>,
+    colour_names: Strings,
+    subclasses: Vec<Subclass>,
+    variables: Vec<Variable>,
+    places: Vec<Place>,
+    transitions: Vec<Transition>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Class {
+    name: String,
+    colours: Range<usize>,
+    cyclic: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Subclass {
+    name: String,
+    class: ClassId,
+    colours: Vec<Colour>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Variable {
+    name: String,
+    class: ClassId,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Place {
+    name: String,
+    sort: Vec<ClassId>,
+    env: bool,
+    bad: bool,
+    initial: Option<Term>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Transition {
+    name: String,
+    guard: Guard,
+    inputs: Vec<(SymPlaceId, Term)>,
+    outputs: Vec<(SymPlaceId, Term)>,
+    variables: Vec<VariableId>,
+}
+
+impl Parts {
+    /// The class of a colour; of a foreign colour, an id past the last class.
+    fn class_of(&self, colour: Colour) -> ClassId {
+        ClassId::new(
+            self.classes
+                .partition_point(|class| class.colours.end <= colour.index()),
+        )
+    }
+}
+
+/// Classes, subclasses and variables.
+impl SymmetricNet {
+    /// The net's name, which may be empty.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The colour classes, in order.
+    pub fn classes(&self) -> id_iterator!(ClassId) {
+        (0..self.0.classes.len()).map(ClassId::new)
+    }
+
+    /// The class's name.
+    pub fn class_name(&self, class: ClassId) -> &str {
+        &self.0.classes[class.index()].name
+    }
+
+    /// The number of the class's colours, at least 1.
+    pub fn class_size(&self, class: ClassId) -> usize {
+        self.colour_range(class).len()
+    }
+
+    /// Whether the class is declared cyclic, so that its colours have successors.
+    ///
+    /// The symmetries follow from how the class is used, not from this.
+    pub fn is_cyclic(&self, class: ClassId) -> bool {
+        self.0.classes[class.index()].cyclic
+    }
+
+    /// The class's colours, in order. They are numbered as in the represented net's signature.
+    pub fn colours_of(&self, class: ClassId) -> id_iterator!(Colour) {
+        self.colour_range(class).map(Colour::new)
+    }
+
+    /// The colour's name.
+    pub fn colour_name(&self, colour: Colour) -> &str {
+        &self.0.colour_names[colour.index()]
+    }
+
+    /// The class of a colour, or of any expression for one.
+    pub fn class_of(&self, colour: impl Into<ColourTerm>) -> ClassId {
+        match colour.into().atom {
+            Atom::Variable(variable) => self.0.variables[variable.index()].class,
+            Atom::Constant(colour) => {
+                assert!(
+                    colour.index() < self.0.colour_names.len(),
+                    "the net has no colour {colour:?}"
+                );
+                self.0.class_of(colour)
+            }
+        }
+    }
+
+    /// The declared subclasses, in order. They may overlap, and need not cover their class.
+    pub fn subclasses(&self) -> id_iterator!(SubclassId) {
+        (0..self.0.subclasses.len()).map(SubclassId::new)
+    }
+
+    /// The subclass's name.
+    pub fn subclass_name(&self, subclass: SubclassId) -> &str {
+        &self.0.subclasses[subclass.index()].name
+    }
+
+    /// The class that the subclass is a part of.
+    pub fn subclass_class(&self, subclass: SubclassId) -> ClassId {
+        self.0.subclasses[subclass.index()].class
+    }
+
+    /// The subclass's colours, in order, each once.
+    pub fn subclass_colours(&self, subclass: SubclassId) -> &[Colour] {
+        &self.0.subclasses[subclass.index()].colours
+    }
+
+    /// The variables, in order. [`SymmetricNet::class_of`] gives their classes.
+    pub fn variables(&self) -> id_iterator!(VariableId) {
+        (0..self.0.variables.len()).map(VariableId::new)
+    }
+
+    /// The variable's name.
+    pub fn variable_name(&self, variable: VariableId) -> &str {
+        &self.0.variables[variable.index()].name
+    }
+
+    /// The sort of a term.
+    ///
+    /// # Errors
+    ///
+    /// If it has none. The net's own terms and their parts all have one.
+    pub fn sort_of(&self, term: &Term) -> Result<Vec<ClassId>, BuildError> {
+        self.0.sort_of(term, u64::MAX)
+    }
+
+    pub(crate) fn colour_range(&self, class: ClassId) -> Range<usize> {
+        self.0.classes[class.index()].colours.clone()
+    }
+}
+
+/// Places and transitions.
+impl SymmetricNet {
+    /// The number of places.
+    pub fn place_count(&self) -> usize {
+        self.0.places.len()
+    }
+
+    /// The places, in order.
+    pub fn places(&self) -> id_iterator!(SymPlaceId) {
+        (0..self.place_count()).map(SymPlaceId::new)
+    }
+
+    /// The place's name.
+    pub fn place_name(&self, place: SymPlaceId) -> &str {
+        &self.0.places[place.index()].name
+    }
+
+    /// The classes of the tuples that the place holds; empty if it holds plain tokens.
+    pub fn place_sort(&self, place: SymPlaceId) -> &[ClassId] {
+        &self.0.places[place.index()].sort
+    }
+
+    /// Whether the place is the environment's; otherwise it is the system's.
+    pub fn is_env(&self, place: SymPlaceId) -> bool {
+        self.0.places[place.index()].env
+    }
+
+    /// Whether the system must keep the place empty.
+    pub fn is_bad(&self, place: SymPlaceId) -> bool {
+        self.0.places[place.index()].bad
+    }
+
+    /// Whether some place is bad or the environment's.
+    pub fn is_game(&self) -> bool {
+        self.0.places.iter().any(|place| place.env || place.bad)
+    }
+
+    /// The place's part of the initial marking, if it was given one. It has no variables.
+    pub fn initial_tokens(&self, place: SymPlaceId) -> Option<&Term> {
+        self.0.places[place.index()].initial.as_ref()
+    }
+
+    /// The number of transitions.
+    pub fn transition_count(&self) -> usize {
+        self.0.transitions.len()
+    }
+
+    /// The transitions, in order.
+    pub fn transitions(&self) -> id_iterator!(SymTransitionId) {
+        (0..self.transition_count()).map(SymTransitionId::new)
+    }
+
+    /// The transition's name.
+    pub fn transition_name(&self, transition: SymTransitionId) -> &str {
+        &self.0.transitions[transition.index()].name
+    }
+
+    /// The transition's guard; [`Guard::TRUE`] if it has none.
+    pub fn guard(&self, transition: SymTransitionId) -> &Guard {
+        &self.0.transitions[transition.index()].guard
+    }
+
+    /// What the transition takes: one arc for a place, in the order of their first adding.
+    pub fn inputs(&self, transition: SymTransitionId) -> &[(SymPlaceId, Term)] {
+        &self.0.transitions[transition.index()].inputs
+    }
+
+    /// What the transition puts: one arc for a place, in the order of their first adding.
+    pub fn outputs(&self, transition: SymTransitionId) -> &[(SymPlaceId, Term)] {
+        &self.0.transitions[transition.index()].outputs
+    }
+
+    /// The transition's variables, in the order in which a mode lists their colours.
+    ///
+    /// That is the order of first occurrence, reading the [inputs](Self::inputs), then the
+    /// [outputs](Self::outputs), then the [guard](Self::guard), each from left to right.
+    pub fn mode_variables(&self, transition: SymTransitionId) -> &[VariableId] {
+        &self.0.transitions[transition.index()].variables
+    }
+}
+
+/// The net with no classes. Nodes keep their names and indices; labels are left out.
+impl From<&PtNet> for SymmetricNet {
+    fn from(net: &PtNet) -> Self {
+        let place = |place| Place {
+            name: net.place_name(place).to_owned(),
+            sort: Vec::new(),
+            env: net.is_env(place),
+            bad: net.is_bad(place),
+            initial: Some(net.initial_tokens(place))
+                .filter(|&count| count > 0)
+                .map(|count| count * Term::DOT),
+        };
+        let arc = |&(place, weight): &(PlaceId, u32)| {
+            (SymPlaceId::new(place.index()), weight * Term::DOT)
+        };
+        let transition = |transition| Transition {
+            name: net.transition_name(transition).to_owned(),
+            inputs: net.preset(transition).iter().map(arc).collect(),
+            outputs: net.postset(transition).iter().map(arc).collect(),
+            ..Transition::default()
+        };
+        Self(Arc::new(Parts {
+            name: net.name().to_owned(),
+            places: net.places().map(place).collect(),
+            transitions: net.transitions().map(transition).collect(),
+            ..Parts::default()
+        }))
+    }
+}

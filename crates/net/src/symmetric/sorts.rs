@@ -1,0 +1,176 @@
+//! Checks terms and guards against the declarations. Recursion stops at the limit on nesting.
+
+use super::{Class, Parts};
+use crate::{Atom, ClassId, ColourTerm, Guard, Limit, Signature, SubclassId, Term};
+
+/// Why a [`SymmetricNetBuilder`](crate::SymmetricNetBuilder) refused something.
+///
+/// Sorts are given in the user's names, as `Site * Site`; that of the plain token is `dot`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BuildError {
+    /// The class of this name has no colours.
+    #[error("class `{0}` has no colours")]
+    EmptyClass(String),
+    /// A class has too many colours.
+    #[error("class `{class}` is past {limit}")]
+    ClassTooLarge {
+        /// The class's name.
+        class: String,
+        /// The limit on its size.
+        limit: Limit,
+    },
+    /// The classes together have more than [`Signature::MAX_COLOURS`] colours.
+    #[error(
+        "the classes together are past the limit of {} colours",
+        Signature::MAX_COLOURS
+    )]
+    TooManyColours,
+    /// A term or guard is nested too deeply. Each successor or predecessor counts as a level.
+    #[error("an expression is past {0}")]
+    TooDeep(Limit),
+    /// A term does not have the sort of its place.
+    #[error("place `{place}` holds `{expected}`, but is given `{found}`")]
+    PlaceSort {
+        /// The place's name.
+        place: String,
+        /// The place's sort.
+        expected: String,
+        /// The term's sort.
+        found: String,
+    },
+    /// The operands of a sum, a difference, a comparison or a membership differ in sort.
+    #[error("expected `{expected}`, found `{found}`")]
+    OperandSort {
+        /// The sort of the first operand, or the class of the subclass.
+        expected: String,
+        /// The sort that differs from it.
+        found: String,
+    },
+    /// A successor or predecessor is taken in the class of this name, which is not cyclic.
+    #[error("class `{0}` is not cyclic, so its colours have no successor or predecessor")]
+    NotCyclic(String),
+    /// A sum has no summands, and so no sort.
+    #[error("a sum needs at least one term")]
+    EmptySum,
+    /// The initial marking uses the variable of this name.
+    #[error("the initial marking cannot use the variable `{0}`")]
+    VariableInMarking(String),
+    /// An id was used that the builder had not made.
+    #[error("an id is used that the net does not have")]
+    UnknownId,
+}
+
+pub(super) fn known<T>(found: Option<T>) -> Result<T, BuildError> {
+    found.ok_or(BuildError::UnknownId)
+}
+
+/// How deep an expression lies, and how deep it may.
+#[derive(Clone, Copy)]
+struct Depth {
+    level: u64,
+    limit: u64,
+}
+
+impl Depth {
+    fn descend(self, levels: u32) -> Result<Self, BuildError> {
+        let level = self.level + u64::from(levels);
+        if level > self.limit {
+            return Err(BuildError::TooDeep(Limit::Nesting(self.limit)));
+        }
+        Ok(Self { level, ..self })
+    }
+}
+
+impl Parts {
+    pub(super) fn class(&self, class: ClassId) -> Result<&Class, BuildError> {
+        known(self.classes.get(class.index()))
+    }
+
+    pub(super) fn sort_of(&self, term: &Term, limit: u64) -> Result<Vec<ClassId>, BuildError> {
+        self.term_sort(term, Depth { level: 0, limit })
+    }
+
+    pub(super) fn check_guard(&self, guard: &Guard, limit: u64) -> Result<(), BuildError> {
+        self.guard_sorts(guard, Depth { level: 0, limit })
+    }
+
+    pub(super) fn sort_name(&self, sort: &[ClassId]) -> String {
+        let names: Vec<_> = sort
+            .iter()
+            .map(|class| &*self.classes[class.index()].name)
+            .collect();
+        if names.is_empty() {
+            "dot".to_owned()
+        } else {
+            names.join(" * ")
+        }
+    }
+
+    pub(super) fn expect_sort(
+        &self,
+        expected: &[ClassId],
+        found: &[ClassId],
+    ) -> Result<(), BuildError> {
+        if expected == found {
+            return Ok(());
+        }
+        Err(BuildError::OperandSort {
+            expected: self.sort_name(expected),
+            found: self.sort_name(found),
+        })
+    }
+
+    fn subclass_class(&self, subclass: SubclassId) -> Result<ClassId, BuildError> {
+        Ok(known(self.subclasses.get(subclass.index()))?.class)
+    }
+
+    fn colour_class(&self, colour: ColourTerm, depth: Depth) -> Result<ClassId, BuildError> {
+        depth.descend(colour.shift.unsigned_abs())?;
+        let id = match colour.atom {
+            Atom::Variable(variable) => known(self.variables.get(variable.index()))?.class,
+            Atom::Constant(colour) => self.class_of(colour),
+        };
+        let class = self.class(id)?;
+        if colour.shift != 0 && !class.cyclic {
+            return Err(BuildError::NotCyclic(class.name.clone()));
+        }
+        Ok(id)
+    }
+
+    fn term_sort(&self, term: &Term, depth: Depth) -> Result<Vec<ClassId>, BuildError> {
+        let sort_of = |part: &Term| self.term_sort(part, depth.descend(1)?);
+        let like = |sort: Vec<ClassId>, other: &Term| {
+            self.expect_sort(&sort, &sort_of(other)?).map(|()| sort)
+        };
+        match term {
+            Term::Colour(colour) => Ok(vec![self.colour_class(*colour, depth)?]),
+            Term::All(class) => self.class(*class).map(|_| vec![*class]),
+            Term::Subclass(subclass) => Ok(vec![self.subclass_class(*subclass)?]),
+            Term::Tuple(parts) => Ok(parts
+                .iter()
+                .map(sort_of)
+                .collect::<Result<Vec<_>, _>>()?
+                .concat()),
+            Term::Sum(summands) => {
+                let (first, rest) = summands.split_first().ok_or(BuildError::EmptySum)?;
+                rest.iter().try_fold(sort_of(first)?, like)
+            }
+            Term::Difference(left, right) => like(sort_of(left)?, right),
+            Term::Scaled(_, inner) => sort_of(inner),
+        }
+    }
+
+    fn guard_sorts(&self, guard: &Guard, depth: Depth) -> Result<(), BuildError> {
+        let check = |part: &Guard| self.guard_sorts(part, depth.descend(1)?);
+        let class = |colour| self.colour_class(colour, depth);
+        match guard {
+            Guard::Compare(left, _, right) => self.expect_sort(&[class(*left)?], &[class(*right)?]),
+            Guard::Member(colour, subclass) => {
+                self.expect_sort(&[self.subclass_class(*subclass)?], &[class(*colour)?])
+            }
+            Guard::Not(inner) => check(inner),
+            Guard::And(parts) | Guard::Or(parts) => parts.iter().try_for_each(check),
+        }
+    }
+}
