@@ -7,7 +7,7 @@ use crate::{DecisionSet, sorted};
 /// Why a transition does not lead to a decision set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum FiringError {
+pub enum StepError {
     /// The decision set does not enable the transition.
     #[error("the transition is not enabled")]
     NotEnabled,
@@ -40,19 +40,26 @@ impl DecisionSet {
 
     /// Whether `transition` is enabled: no token carries ⊤, and its whole preset allows it.
     pub fn enables(&self, net: &PtNet, transition: TransitionId) -> bool {
-        !self.has_top()
-            && self.marking_enables(net, transition)
-            && net
-                .preset(transition)
-                .iter()
-                .all(|&(place, _)| self.allows(place, transition))
+        !self.has_top() && self.preset_allows(net, transition)
     }
 
     /// The enabled transitions, in ascending order.
     pub fn enabled(&self, net: &PtNet) -> Vec<TransitionId> {
-        let mut transitions = self.marking_enabled(net);
-        transitions.retain(|&t| self.enables(net, t));
-        transitions
+        self.enabled_among(net, &self.marking_enabled(net))
+    }
+
+    pub(crate) fn enabled_among(&self, net: &PtNet, among: &[TransitionId]) -> Vec<TransitionId> {
+        let among = if self.has_top() { &[] } else { among };
+        among
+            .iter()
+            .copied()
+            .filter(|&t| self.preset_allows(net, t))
+            .collect()
+    }
+
+    fn preset_allows(&self, net: &PtNet, transition: TransitionId) -> bool {
+        let allows = |&(place, weight)| weight == 1 && self.allows(place, transition);
+        net.preset(transition).iter().all(allows)
     }
 
     /// Fires `transition`: the system tokens that it makes carry ⊤.
@@ -62,12 +69,12 @@ impl DecisionSet {
     /// # Errors
     ///
     /// If `transition` is not enabled, or puts a second token on a place.
-    pub fn fire(&self, net: &PtNet, transition: TransitionId) -> Result<Self, FiringError> {
+    pub fn fire(&self, net: &PtNet, transition: TransitionId) -> Result<Self, StepError> {
         if !self.enables(net, transition) {
-            return Err(FiringError::NotEnabled);
+            return Err(StepError::NotEnabled);
         }
         self.fire_enabled(net, transition)
-            .map_err(FiringError::Outside)
+            .map_err(StepError::Outside)
     }
 
     pub(crate) fn fire_enabled(

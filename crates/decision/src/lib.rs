@@ -1,5 +1,48 @@
 //! Decision sets of Petri games and the rules that move them.
+//!
+//! A [`DecisionSet`] is a marking in which each token says which transitions it allows, or
+//! carries ⊤ because it has yet to choose. Decision sets are the nodes of the two-player game that
+//! decides a Petri game, and a value of [`Rules`] gives that game's owners, statuses and edges.
+//! The crate is a reference, written to be read beside Gieseking and Würdemann's *Canonical
+//! Representations for Direct Generation of Strategies in High-level Petri Games*;
+//! `petrisynth-game` builds and solves the games.
+//!
+//! A worker may stop, or obey a boss. It must not allow both, and must not refuse both:
+//!
+//! ```
+//! use petrisynth_decision::{CommitmentSet, Defeat, Rules, Status};
+//! use petrisynth_net::PtNetBuilder;
+//!
+//! let mut net = PtNetBuilder::new("orders");
+//! let [boss, worker] = ["Boss", "Worker"].map(|name| net.add_place(name));
+//! let [obey, stop] = ["obey", "stop"].map(|name| net.add_transition(name));
+//! net.set_env(boss, true).set_initial_tokens(boss, 1).set_initial_tokens(worker, 1);
+//! net.add_input(obey, boss, 1).add_input(obey, worker, 1).add_input(stop, worker, 1);
+//! let net = net.build()?;
+//!
+//! let rules = Rules::Exact;
+//! let start = rules.initial(&net).expect("the initial marking is in the class");
+//! let statuses = rules.resolutions(&net, &start).map(|set| rules.status(&net, &set));
+//! assert!(statuses.eq([
+//!     Status::Lost(Defeat::Deadlock),
+//!     Status::EnvironmentDependent,
+//!     Status::SystemEnabled,
+//!     Status::Lost(Defeat::Nondeterminism(obey, stop)),
+//! ]));
+//!
+//! let obedient = start.resolved_with(|_| CommitmentSet::from_iter([obey]));
+//! let end = rules.fire(&net, &obedient, obey)?;
+//! assert_eq!(rules.status(&net, &end), Status::Terminating);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! - `serde`: stores [`DecisionSet`] and [`Rules`].
+//! - `proptest`: the module `arbitrary`, with shrinking generators of decision sets.
 
+#[cfg(feature = "proptest")]
+pub mod arbitrary;
 mod commitment;
 mod firing;
 mod properties;
@@ -7,10 +50,12 @@ mod resolution;
 mod rules;
 mod set;
 mod status;
+#[cfg(feature = "serde")]
+mod stored;
 mod watch;
 
 pub use commitment::{CommitmentSet, Decision};
-pub use firing::FiringError;
+pub use firing::StepError;
 pub use resolution::Resolutions;
 pub use rules::Rules;
 pub use set::{DecisionSet, InvalidDecisionSet};

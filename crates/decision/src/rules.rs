@@ -6,10 +6,15 @@ use std::iter::once;
 use petrisynth_net::{ClassViolation, PtNet, TransitionId};
 
 use crate::properties::conflict;
-use crate::{DecisionSet, Defeat, FiringError, Owner, Resolutions, Status, Step, Successor, watch};
+use crate::{DecisionSet, Defeat, Owner, Resolutions, Status, Step, StepError, Successor, watch};
 
 /// A way to turn a Petri game into a two-player Büchi game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum Rules {
     /// The game of the paper. The system's losses are right, but it wins some games that have no
@@ -50,16 +55,24 @@ impl Rules {
 
     /// Whether `set` is won or lost, or else what kind of move comes next.
     pub fn status(self, net: &PtNet, set: &DecisionSet) -> Status {
-        if let Some(defeat) = self.defeat(net, set) {
-            Status::Lost(defeat)
-        } else if set.is_terminating(net) {
+        let possible = set.marking_enabled(net);
+        let enabled = set.enabled_among(net, &possible);
+        if let Some(place) = set.bad_place(net) {
+            Status::Lost(Defeat::BadPlace(place))
+        } else if let Some((first, second)) = self.conflict(net, set, &possible, &enabled) {
+            Status::Lost(Defeat::Nondeterminism(first, second))
+        } else if let Some(transition) = self.race(net, set) {
+            Status::Lost(Defeat::Race(transition))
+        } else if possible.is_empty() {
             Status::Terminating
         } else if set.has_top() {
             Status::Undecided
-        } else if set.is_environment_dependent(net) {
-            Status::EnvironmentDependent
-        } else {
+        } else if enabled.is_empty() {
+            Status::Lost(Defeat::Deadlock)
+        } else if enabled.iter().any(|&t| net.is_system_only(t)) {
             Status::SystemEnabled
+        } else {
+            Status::EnvironmentDependent
         }
     }
 
@@ -119,12 +132,12 @@ impl Rules {
         net: &PtNet,
         set: &DecisionSet,
         transition: TransitionId,
-    ) -> Result<DecisionSet, FiringError> {
+    ) -> Result<DecisionSet, StepError> {
         if !set.enables(net, transition) {
-            return Err(FiringError::NotEnabled);
+            return Err(StepError::NotEnabled);
         }
         self.fire_enabled(net, set, transition)
-            .map_err(FiringError::Outside)
+            .map_err(StepError::Outside)
     }
 
     fn fire_enabled(
@@ -147,23 +160,28 @@ impl Rules {
         Ok(set)
     }
 
-    fn defeat(self, net: &PtNet, set: &DecisionSet) -> Option<Defeat> {
-        if let Some(place) = set.bad_place(net) {
-            return Some(Defeat::BadPlace(place));
+    /// Two transitions that make `set` nondeterministic, given what its marking and it enable.
+    fn conflict(
+        self,
+        net: &PtNet,
+        set: &DecisionSet,
+        possible: &[TransitionId],
+        enabled: &[TransitionId],
+    ) -> Option<(TransitionId, TransitionId)> {
+        if self != Self::Adam {
+            return conflict(net, enabled);
         }
-        let mut competitors = set.marking_enabled(net);
-        competitors.retain(|&t| match self {
-            Self::Adam => net.preset(t).iter().any(|&(place, _)| set.allows(place, t)),
-            Self::Paper | Self::Exact => set.enables(net, t),
-        });
-        if let Some((first, second)) = conflict(net, &competitors) {
-            return Some(Defeat::Nondeterminism(first, second));
-        }
-        if self == Self::Exact
-            && let Some(watch) = set.race_watches().iter().find(|w| w.is_triggered(net, set))
-        {
-            return Some(Defeat::Race(watch.transition()));
-        }
-        set.is_deadlock(net).then_some(Defeat::Deadlock)
+        let mut wanted = possible.to_vec();
+        wanted.retain(|&t| net.preset(t).iter().any(|&(place, _)| set.allows(place, t)));
+        conflict(net, &wanted)
+    }
+
+    fn race(self, net: &PtNet, set: &DecisionSet) -> Option<TransitionId> {
+        let mut watches = set.race_watches().iter().filter(|_| self == Self::Exact);
+        Some(
+            watches
+                .find(|watch| watch.is_triggered(net, set))?
+                .transition(),
+        )
     }
 }

@@ -130,7 +130,7 @@ pub(crate) fn follow(
     }
     // Whatever fires after a move from an environment-dependent node is causally after that move.
     // So if the move knows, no token that does not know will ever be made again.
-    let is_barrier = before.is_environment_dependent(net);
+    let is_barrier = !net.is_system_only(fired) && before.is_environment_dependent(net);
     let carry = |knowing: &[PlaceId]| match knows(net, knowing, fired) {
         false => Some(knowing.to_vec()),
         true if is_barrier => None,

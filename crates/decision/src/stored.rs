@@ -1,0 +1,102 @@
+//! The stored shape of a decision set. It is a promise to later releases, so it is spelt out here
+//! and does not follow the private fields. Places and transitions are their indices.
+
+use petrisynth_net::{PlaceId, TransitionId};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use crate::{Decision, DecisionSet, RaceWatch, SafetyWatch};
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "DecisionSet", deny_unknown_fields)]
+struct Stored {
+    tokens: Vec<Token>,
+    #[serde(default)]
+    race_watches: Vec<Race>,
+    #[serde(default)]
+    safety_watches: Vec<Safety>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Token {
+    place: u32,
+    decision: Choice,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Choice {
+    Top,
+    Committed(Vec<u32>),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Race {
+    transition: u32,
+    gone: Vec<u32>,
+    knowing: Vec<u32>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Safety {
+    vacated: Vec<u32>,
+    knowing: Vec<u32>,
+}
+
+impl Serialize for DecisionSet {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let place = |p: &PlaceId| p.index() as u32;
+        let transition = |t: &TransitionId| t.index() as u32;
+        let places = |places: &[PlaceId]| places.iter().map(place).collect();
+        let tokens = self.tokens().map(|(p, decision)| Token {
+            place: place(&p),
+            decision: decision.commitment().map_or(Choice::Top, |commitment| {
+                Choice::Committed(commitment.transitions().iter().map(transition).collect())
+            }),
+        });
+        let race = self.race_watches().iter().map(|watch| Race {
+            transition: transition(&watch.transition()),
+            gone: places(watch.gone()),
+            knowing: places(watch.knowing()),
+        });
+        let safety = self.safety_watches().iter().map(|watch| Safety {
+            vacated: places(watch.vacated()),
+            knowing: places(watch.knowing()),
+        });
+        let stored = Stored {
+            tokens: tokens.collect(),
+            race_watches: race.collect(),
+            safety_watches: safety.collect(),
+        };
+        stored.serialize(serializer)
+    }
+}
+
+/// Reading refuses two tokens on one place. What depends on the net is for
+/// [`DecisionSet::validate`].
+impl<'de> Deserialize<'de> for DecisionSet {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let stored = Stored::deserialize(deserializer)?;
+        let place = |index: u32| PlaceId::new(index as usize);
+        let transition = |index: u32| TransitionId::new(index as usize);
+        let places = |indices: Vec<u32>| indices.into_iter().map(place);
+        let tokens = stored.tokens.into_iter().map(|token| {
+            let decision = match token.decision {
+                Choice::Top => Decision::Top,
+                Choice::Committed(allowed) => {
+                    Decision::Committed(allowed.into_iter().map(transition).collect())
+                }
+            };
+            (place(token.place), decision)
+        });
+        let race = (stored.race_watches.into_iter())
+            .map(|w| RaceWatch::new(transition(w.transition), places(w.gone), places(w.knowing)));
+        let safety = (stored.safety_watches.into_iter())
+            .map(|w| SafetyWatch::new(places(w.vacated), places(w.knowing)));
+        Ok(Self::new(tokens)
+            .map_err(de::Error::custom)?
+            .with_watches(race, safety))
+    }
+}

@@ -1,0 +1,47 @@
+//! The generators, used as another crate would.
+
+use std::collections::{BTreeSet, HashSet};
+
+use petrisynth_decision::{DecisionSet, Rules, arbitrary};
+use proptest::prelude::*;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
+
+use crate::support::race;
+
+fn sample(sets: impl Strategy<Value = DecisionSet>) -> BTreeSet<DecisionSet> {
+    let mut runner = TestRunner::deterministic();
+    (0..3000)
+        .map(|_| sets.new_tree(&mut runner).unwrap().current())
+        .collect()
+}
+
+#[test]
+fn any_decision_set_is_valid_and_they_vary() {
+    let net = race();
+    let mut statuses = HashSet::new();
+    for set in sample(arbitrary::decision_set(&net)) {
+        assert_eq!(set.validate(&net), Ok(()));
+        statuses.insert(Rules::Paper.status(&net, &set));
+    }
+    // All but a bad place and a race, which this game and these rules do not have.
+    assert_eq!(statuses.len(), 6, "{statuses:?}");
+}
+
+#[test]
+fn random_plays_end_in_exactly_the_reachable_nodes() {
+    let net = race();
+    for rules in [Rules::Paper, Rules::Exact] {
+        let mut reachable = BTreeSet::new();
+        let mut open = vec![rules.initial(&net).unwrap()];
+        while let Some(set) = open.pop() {
+            if reachable.insert(set.clone()) {
+                open.extend(rules.successors(&net, &set).map(|(_, next)| next.unwrap()));
+            }
+        }
+        assert_eq!(
+            sample(arbitrary::reachable_decision_set(&net, rules, 8)),
+            reachable
+        );
+    }
+}
