@@ -1,0 +1,228 @@
+//! What the checker answers, as data and in words.
+
+use std::fmt;
+
+use petrisynth_net::{PlaceId, PtNet, TransitionId};
+
+/// The answer of [`check`](crate::check).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Judgement {
+    /// The net is a winning strategy.
+    Wins,
+    /// The net is no strategy of the game, or one that loses.
+    Fails(Flaw),
+}
+
+impl Judgement {
+    /// Whether the net is a winning strategy.
+    pub fn wins(&self) -> bool {
+        matches!(self, Self::Wins)
+    }
+
+    /// Why the net is not a winning strategy, unless it is one.
+    pub fn flaw(&self) -> Option<&Flaw> {
+        match self {
+            Self::Wins => None,
+            Self::Fails(flaw) => Some(flaw),
+        }
+    }
+}
+
+/// A condition on winning strategies that a net breaks.
+///
+/// Ids are those of the strategy, except where a variant says otherwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Violation {
+    /// The place has no label, or one that names no place of the game.
+    PlaceLabel(PlaceId),
+    /// The transition has no label, or one that names no transition of the game.
+    TransitionLabel(TransitionId),
+    /// This place *of the game* starts with another number of tokens than its copies do.
+    InitialMarking(PlaceId),
+    /// The labels do not map the transition's preset one to one onto the game's.
+    Preset(TransitionId),
+    /// The labels do not map the transition's postset one to one onto the game's.
+    Postset(TransitionId),
+    /// The place holds more than one token.
+    Unsafe(PlaceId),
+    /// The place is marked, and copies a bad place.
+    BadPlace(PlaceId),
+    /// The strategy cannot move, although this transition *of the game* is enabled.
+    Deadlock(TransitionId),
+    /// Two enabled transitions share a system place.
+    Nondeterminism {
+        /// The system place in both presets.
+        place: PlaceId,
+        /// The two transitions.
+        transitions: [TransitionId; 2],
+    },
+    /// Two enabled transitions copy the same transition of the game.
+    SharedLabel([TransitionId; 2]),
+    /// This transition *of the game* is enabled and the strategy lacks it, although no system
+    /// place in its preset refuses it always.
+    UnjustifiedRefusal(TransitionId),
+}
+
+/// A broken condition, with a firing sequence that shows it.
+///
+/// It displays as one line, in the names of the two nets.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Flaw {
+    violation: Violation,
+    firings: Vec<TransitionId>,
+    description: String,
+}
+
+impl Flaw {
+    pub(super) fn new(
+        violation: Violation,
+        firings: Vec<TransitionId>,
+        game: &PtNet,
+        strategy: &PtNet,
+    ) -> Self {
+        let names = Names { game, strategy };
+        Self {
+            description: names.describe(violation, &firings),
+            violation,
+            firings,
+        }
+    }
+
+    /// The condition that is broken.
+    pub fn violation(&self) -> Violation {
+        self.violation
+    }
+
+    /// Transitions of the strategy that lead from its initial marking to one that breaks the
+    /// condition. Empty if the flaw is in the labels or the arcs.
+    pub fn firing_sequence(&self) -> &[TransitionId] {
+        &self.firings
+    }
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.description)
+    }
+}
+
+struct Names<'a> {
+    game: &'a PtNet,
+    strategy: &'a PtNet,
+}
+
+impl Names<'_> {
+    fn describe(&self, violation: Violation, firings: &[TransitionId]) -> String {
+        let Self { game, strategy } = *self;
+        let when = match firings {
+            [] => "at the start".to_owned(),
+            _ => format!("after {}", list(firings, |&t| self.transition(t))),
+        };
+        match violation {
+            Violation::PlaceLabel(p) => {
+                wrong_label("place", strategy.place_name(p), strategy.place_label(p))
+            }
+            Violation::TransitionLabel(t) => wrong_label(
+                "transition",
+                strategy.transition_name(t),
+                strategy.transition_label(t),
+            ),
+            Violation::InitialMarking(p) => {
+                let name = game.place_name(p);
+                let found: u64 = strategy
+                    .places()
+                    .filter(|&copy| strategy.place_label(copy) == Some(name))
+                    .map(|copy| u64::from(strategy.initial_tokens(copy)))
+                    .sum();
+                let wanted = game.initial_tokens(p);
+                format!(
+                    "wrong initial marking: the number of tokens on {name} is {wanted} \
+                     in the game and {found} in the strategy"
+                )
+            }
+            Violation::Preset(t) => self.wrong_arcs("preset", t, PtNet::preset),
+            Violation::Postset(t) => self.wrong_arcs("postset", t, PtNet::postset),
+            Violation::Unsafe(p) => {
+                let place = self.place(p);
+                format!("not safe: {when}, {place} holds more than one token")
+            }
+            Violation::BadPlace(p) => format!("bad place: {when}, {} is marked", self.place(p)),
+            Violation::Deadlock(t) => format!(
+                "deadlock: {when}, the game enables {} but the strategy cannot move",
+                game.transition_name(t)
+            ),
+            Violation::Nondeterminism { place, transitions } => {
+                let [t, u] = transitions.map(|t| self.transition(t));
+                let place = self.place(place);
+                format!(
+                    "nondeterminism: {when}, {t} and {u} are both enabled \
+                     and share the system place {place}"
+                )
+            }
+            Violation::SharedLabel(transitions) => {
+                let [t, u] = transitions.map(|t| self.transition(t));
+                format!("nondeterminism: {when}, {t} and {u} are both enabled and share a label")
+            }
+            Violation::UnjustifiedRefusal(t) => format!(
+                "unjustified refusal: {when}, the game enables {} and the strategy does not, \
+                 but no system place in its preset always refuses it",
+                game.transition_name(t)
+            ),
+        }
+    }
+
+    fn wrong_arcs(
+        &self,
+        side: &str,
+        t: TransitionId,
+        arcs: fn(&PtNet, TransitionId) -> &[(PlaceId, u32)],
+    ) -> String {
+        let Self { game, strategy } = *self;
+        let weighted = |name: String, weight: u32| match weight {
+            1 => name,
+            _ => format!("{weight}*{name}"),
+        };
+        let found = list(arcs(strategy, t), |&(p, n)| weighted(self.place(p), n));
+        let original = (strategy.transition_label(t)).and_then(|l| game.find_transition(l));
+        let wanted = list(original.map_or(&[][..], |u| arcs(game, u)), |&(p, n)| {
+            weighted(game.place_name(p).to_owned(), n)
+        });
+        format!(
+            "wrong arcs: the {side} of {} is {{{found}}}, \
+             which the labels do not map one to one onto the game's {{{wanted}}}",
+            self.transition(t)
+        )
+    }
+
+    fn place(&self, p: PlaceId) -> String {
+        labelled(self.strategy.place_name(p), self.strategy.place_label(p))
+    }
+
+    fn transition(&self, t: TransitionId) -> String {
+        let strategy = self.strategy;
+        labelled(strategy.transition_name(t), strategy.transition_label(t))
+    }
+}
+
+/// The game's name for a node, followed by the strategy's where that differs.
+fn labelled(name: &str, label: Option<&str>) -> String {
+    match label {
+        Some(label) if label != name => format!("{label} [{name}]"),
+        _ => name.to_owned(),
+    }
+}
+
+fn wrong_label(kind: &str, name: &str, label: Option<&str>) -> String {
+    match label {
+        Some(label) => {
+            format!("wrong label: {kind} {name} copies {label}, which is no {kind} of the game")
+        }
+        None => format!("missing label: {kind} {name} does not say which {kind} it copies"),
+    }
+}
+
+fn list<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
+    items.iter().map(show).collect::<Vec<_>>().join(", ")
+}
