@@ -3,9 +3,11 @@
 mod class;
 mod control;
 mod flat;
+mod hash;
 mod id;
 mod limits;
 mod pt;
+mod represented;
 mod symmetric;
 
 pub use class::ClassViolation;
@@ -14,6 +16,7 @@ pub use id::{PlaceId, SubclassId, SymPlaceId, SymTransitionId, TransitionId, Var
 pub use limits::{Limit, Limits};
 pub use petrisynth_canon::{ClassId, Colour, Count, Signature, Symmetry};
 pub use pt::{FiringError, Marking, PtNet, PtNetBuilder, PtNetError};
+pub use represented::{ExpandError, RepresentedNet};
 pub use symmetric::{
     Atom, BuildError, ColourTerm, Comparison, Guard, SymmetricNet, SymmetricNetBuilder, Term,
     numbered,

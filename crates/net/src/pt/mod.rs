@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 pub use builder::{PtNetBuilder, PtNetError};
 pub use marking::{FiringError, Marking};
-pub(crate) use names::Names;
+pub(crate) use names::{NameTable, Names};
 
 use crate::flat::Rows;
 use crate::id::id_iterator;

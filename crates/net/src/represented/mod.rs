@@ -1,0 +1,230 @@
+//! The P/T net that a symmetric net stands for, with the way back and the symmetries.
+//!
+//! Every symmetry of the signature is an automorphism of the P/T net: it keeps arcs, weights,
+//! owners, bad marks and the initial marking.
+
+mod bags;
+mod binding;
+mod expand;
+mod meter;
+mod modes;
+mod naming;
+mod nodes;
+mod symmetries;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use expand::ExpandError;
+use nodes::Nodes;
+
+use crate::{
+    Colour, Control, Limits, Marking, PlaceId, PtNet, Signature, SymPlaceId, SymTransitionId,
+    SymmetricNet, Symmetry, TransitionId,
+};
+
+const FOREIGN_SYMMETRY: &str = "the symmetry must be one of the net's signature";
+
+/// The P/T net that a [`SymmetricNet`] represents, and its symmetries. Every solver takes this.
+///
+/// It has a place for each place and tuple of its sort, and a transition for each transition and
+/// mode that satisfies the guard. In a game, modes that move no token are left out. Nodes are
+/// ordered by their origin, then by their colours.
+///
+/// The symmetries are found from what the net does, whatever it declares. Each class gets the
+/// larger of two groups: the permutations within sets of interchangeable colours, or the rotations
+/// that keep the net. So a sum that names every colour breaks no symmetry. A class that no node
+/// has gets only the identity.
+///
+/// ```
+/// use petrisynth_net::{Control, RepresentedNet, SymmetricNetBuilder, numbered};
+///
+/// let mut builder = SymmetricNetBuilder::new("ring");
+/// let seat = builder.add_class("Seat", numbered("s", 5))?;
+/// let x = builder.add_variable("x", seat)?;
+/// let holds = builder.add_place("Holds", &[seat])?;
+/// let pass = builder.add_transition("pass");
+/// builder.set_cyclic(seat)?.add_initial_tokens(holds, seat)?;
+/// builder.add_input(pass, holds, x)?.add_output(pass, holds, x.succ())?;
+///
+/// let net = RepresentedNet::new(&builder.build(), &Control::default())?;
+/// assert_eq!(net.signature().symmetry_count().to_u64(), Some(5));
+/// let second = net.pt().find_transition("pass_s2").unwrap();
+/// assert_eq!(net.display_transition(second).to_string(), "pass(x=s2)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct RepresentedNet {
+    symmetric: SymmetricNet,
+    pt: PtNet,
+    signature: Signature,
+    places: Arc<Nodes>,
+    transitions: Arc<Nodes>,
+}
+
+impl RepresentedNet {
+    /// Expands the net and finds its symmetries.
+    ///
+    /// # Errors
+    ///
+    /// If the result would be past a limit, or the control stops the work. Places and modes are
+    /// counted before any is made, so that a refusal takes little memory.
+    pub fn new(net: &SymmetricNet, control: &Control) -> Result<Self, ExpandError> {
+        expand::expand(net, control)
+    }
+
+    /// The net that it represents.
+    #[inline]
+    pub fn symmetric(&self) -> &SymmetricNet {
+        &self.symmetric
+    }
+
+    /// The P/T net. It has no labels.
+    ///
+    /// `A(c1, c2)` is named `A_c1_c2`, and a mode likewise. Characters other than letters and
+    /// digits become `_`, and `_` goes before a leading digit unless the name is a number. Where
+    /// names clash, later ones get a suffix `_2`, `_3`, …. Names are made when first asked for.
+    #[inline]
+    pub fn pt(&self) -> &PtNet {
+        &self.pt
+    }
+
+    /// The symmetries. Classes and colours have the ids that they have in the symmetric net.
+    #[inline]
+    pub fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    /// The high-level place and the tuple that a place stands for.
+    #[inline]
+    pub fn place_origin(&self, place: PlaceId) -> (SymPlaceId, &[Colour]) {
+        let (origin, tuple) = self.places.origin(place.index());
+        (SymPlaceId::new(origin), tuple)
+    }
+
+    /// The high-level transition and the mode that a transition stands for.
+    ///
+    /// The mode gives the colours of [`SymmetricNet::mode_variables`], in that order.
+    #[inline]
+    pub fn transition_origin(&self, transition: TransitionId) -> (SymTransitionId, &[Colour]) {
+        let (origin, mode) = self.transitions.origin(transition.index());
+        (SymTransitionId::new(origin), mode)
+    }
+
+    /// The place for a tuple, if the tuple is of the high-level place's sort.
+    #[inline]
+    pub fn place(&self, origin: SymPlaceId, tuple: &[Colour]) -> Option<PlaceId> {
+        self.places
+            .find(origin.index(), tuple, |colour| colour)
+            .map(PlaceId::new)
+    }
+
+    /// The transition for a mode, if the high-level transition has that mode.
+    #[inline]
+    pub fn transition(&self, origin: SymTransitionId, mode: &[Colour]) -> Option<TransitionId> {
+        self.transitions
+            .find(origin.index(), mode, |colour| colour)
+            .map(TransitionId::new)
+    }
+
+    /// The places that stand for a high-level place. Their ids are consecutive.
+    pub fn places_of(&self, origin: SymPlaceId) -> crate::id::id_iterator!(PlaceId) {
+        self.places.members(origin.index()).map(PlaceId::new)
+    }
+
+    /// The transitions that stand for a high-level transition. Their ids are consecutive.
+    pub fn transitions_of(&self, origin: SymTransitionId) -> crate::id::id_iterator!(TransitionId) {
+        self.transitions
+            .members(origin.index())
+            .map(TransitionId::new)
+    }
+
+    /// The image of a place.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the symmetry is not one of [`Self::signature`].
+    #[inline]
+    pub fn permute_place(&self, symmetry: &Symmetry, place: PlaceId) -> PlaceId {
+        let image = self
+            .places
+            .image(place.index(), |colour| symmetry.apply(colour));
+        PlaceId::new(image.expect(FOREIGN_SYMMETRY))
+    }
+
+    /// The image of a transition.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the symmetry is not one of [`Self::signature`].
+    #[inline]
+    pub fn permute_transition(
+        &self,
+        symmetry: &Symmetry,
+        transition: TransitionId,
+    ) -> TransitionId {
+        let image = self
+            .transitions
+            .image(transition.index(), |colour| symmetry.apply(colour));
+        TransitionId::new(image.expect(FOREIGN_SYMMETRY))
+    }
+
+    /// The image of a marking.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the symmetry is not one of [`Self::signature`].
+    pub fn permute_marking(&self, symmetry: &Symmetry, marking: &Marking) -> Marking {
+        let image = |&(place, tokens)| (self.permute_place(symmetry, place), tokens);
+        marking.marked().iter().map(image).collect()
+    }
+
+    /// The place in the user's words: `A(c1, c2)`, or `A` if it holds plain tokens.
+    pub fn display_place(&self, place: PlaceId) -> impl fmt::Display + use<> {
+        let (origin, tuple) = self.place_origin(place);
+        let colours = tuple
+            .iter()
+            .map(|&colour| self.symmetric.colour_name(colour).to_owned());
+        applied(self.symmetric.place_name(origin), colours.collect())
+    }
+
+    /// The transition in the user's words: `a(y=c1, x=c2)`, or `a` if it has no variables.
+    pub fn display_transition(&self, transition: TransitionId) -> impl fmt::Display + use<> {
+        let (net, (origin, mode)) = (&self.symmetric, self.transition_origin(transition));
+        let bindings = net.mode_variables(origin).iter().zip(mode);
+        let spell = |(&x, &colour)| format!("{}={}", net.variable_name(x), net.colour_name(colour));
+        applied(net.transition_name(origin), bindings.map(spell).collect())
+    }
+}
+
+fn applied(name: &str, arguments: Vec<String>) -> String {
+    if arguments.is_empty() {
+        name.to_owned()
+    } else {
+        format!("{name}({})", arguments.join(", "))
+    }
+}
+
+/// A P/T net represents itself, and has only the trivial symmetry.
+///
+/// Its labels are left out, and its names are kept where [`RepresentedNet::pt`] allows them. Ids
+/// are kept too, unless the net is a game that has a transition without arcs.
+impl From<&PtNet> for RepresentedNet {
+    fn from(net: &PtNet) -> Self {
+        let all = u64::MAX;
+        let limits = Limits::default()
+            .with_places(all)
+            .with_transitions(all)
+            .with_arcs(all)
+            .with_memory(all);
+        Self::new(&net.into(), &Control::new(limits))
+            .expect("a P/T net's ids and weights fit in 32 bits")
+    }
+}
+
+/// As for `&PtNet`.
+impl From<PtNet> for RepresentedNet {
+    fn from(net: PtNet) -> Self {
+        Self::from(&net)
+    }
+}

@@ -1,0 +1,350 @@
+//! Finds the symmetries of a represented net, class by class.
+//!
+//! The syntax settles the common cases: a class whose colours the net never tells apart has all
+//! permutations, or all rotations if it takes successors. Any other permutation is accepted only
+//! after a test on the P/T net itself. The classes' groups are found with the other classes fixed,
+//! so their product consists of automorphisms too.
+//!
+//! "Swapping `a` and `b` keeps the net" is an equivalence relation, and its blocks may be permuted
+//! freely. A test of a swap looks only at the nodes that hold `a` or `b`.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use petrisynth_canon::ColourClass;
+
+use super::binding::shifted;
+use super::meter::Meter;
+use super::nodes::Nodes;
+use crate::flat::Rows;
+use crate::hash::mix;
+use crate::{
+    Colour, ColourTerm, Comparison, Guard, PlaceId, PtNet, Signature, Stopped, SymmetricNet, Term,
+    TransitionId,
+};
+
+/// The most blocks with equal fingerprints that a colour is tried against. It keeps the search
+/// linear; past it, symmetries may be missed, but none is made up.
+const MAX_RIVALS: usize = 64;
+
+/// What the syntax says of a class.
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    /// A place or a mode has a colour of it.
+    in_nodes: bool,
+    /// A variable's successor or predecessor is taken.
+    shifted: bool,
+    /// A constant, a subclass or the order may tell its colours apart.
+    told_apart: bool,
+}
+
+fn usages(net: &SymmetricNet) -> Vec<Usage> {
+    let mut usages = vec![Usage::default(); net.classes().len()];
+    let arcs = net
+        .transitions()
+        .flat_map(|t| net.inputs(t).iter().chain(net.outputs(t)));
+    let terms = arcs
+        .map(|(_, term)| term)
+        .chain(net.places().filter_map(|place| net.initial_tokens(place)));
+    let mut colours: Vec<ColourTerm> = Vec::new();
+    for term in terms.flat_map(Term::subterms) {
+        match *term {
+            Term::Colour(colour) => colours.push(colour),
+            Term::Subclass(subclass) => {
+                usages[net.subclass_class(subclass).index()].told_apart = true
+            }
+            _ => {}
+        }
+    }
+    for transition in net.transitions() {
+        colours.extend(net.guard(transition).colour_terms());
+        for guard in net.guard(transition).subguards() {
+            match *guard {
+                Guard::Compare(_, Comparison::Equal | Comparison::NotEqual, _) => {}
+                Guard::Compare(colour, ..) | Guard::Member(colour, _) => {
+                    usages[net.class_of(colour).index()].told_apart = true;
+                }
+                _ => {}
+            }
+        }
+    }
+    for colour in colours {
+        let usage = &mut usages[net.class_of(colour).index()];
+        match colour.variable() {
+            Some(_) => {
+                usage.in_nodes = true;
+                usage.shifted |= colour.shift != 0;
+            }
+            None => usage.told_apart = true,
+        }
+    }
+    for class in net.places().flat_map(|place| net.place_sort(place)) {
+        usages[class.index()].in_nodes = true;
+    }
+    usages
+}
+
+pub(super) fn find(
+    net: &SymmetricNet,
+    pt: &PtNet,
+    places: &Nodes,
+    transitions: &Nodes,
+    meter: &mut Meter,
+) -> Result<Signature, Stopped> {
+    let mut classes = Vec::new();
+    for (class, usage) in net.classes().zip(usages(net)) {
+        let size = net.class_size(class);
+        classes.push(if !usage.in_nodes || size == 1 {
+            ColourClass::unordered(size).with_static_subclasses(0..size)
+        } else if !usage.shifted && !usage.told_apart {
+            ColourClass::unordered(size)
+        } else {
+            ClassSearch {
+                pt,
+                places,
+                transitions,
+                class: net.colour_range(class),
+                meter,
+            }
+            .group(usage)?
+        });
+    }
+    Ok(Signature::new(classes).expect("the builder admits only classes that a signature can have"))
+}
+
+struct ClassSearch<'a, 'm> {
+    pt: &'a PtNet,
+    places: &'a Nodes,
+    transitions: &'a Nodes,
+    class: Range<usize>,
+    meter: &'a mut Meter<'m>,
+}
+
+/// For each position in the class, the places and the transitions that hold its colour.
+struct Holders {
+    places: Rows<u32>,
+    transitions: Rows<u32>,
+}
+
+impl ClassSearch<'_, '_> {
+    fn group(&mut self, usage: Usage) -> Result<ColourClass, Stopped> {
+        let size = self.class.len();
+        let step = if usage.told_apart {
+            self.least_rotation()?
+        } else {
+            1
+        };
+        let ring = ColourClass::cyclic(size)
+            .with_static_subclasses((0..size).map(|position| position % step));
+        let holders = Holders {
+            places: self.holders(self.places),
+            transitions: self.holders(self.transitions),
+        };
+        // If all colours are alike and the first can be swapped with none, then none can.
+        if step == 1 && self.first_swap(&holders, 0, 1..size)?.is_none() {
+            return Ok(ring);
+        }
+        let (blocks, permutations) = self.blocks(&holders)?;
+        let rotations = (size / step) as u64;
+        if rotations > permutations || (rotations == permutations && usage.shifted) {
+            return Ok(ring);
+        }
+        Ok(ColourClass::unordered(size).with_static_subclasses(blocks))
+    }
+
+    /// The least turn of the class that keeps the net; its size, if only the identity does.
+    fn least_rotation(&mut self) -> Result<usize, Stopped> {
+        let class = self.class.clone();
+        for step in (1..class.len()).filter(|step| class.len().is_multiple_of(*step)) {
+            let turn = |colour: Colour| {
+                if class.contains(&colour.index()) {
+                    shifted(colour, step as i64, &class)
+                } else {
+                    colour
+                }
+            };
+            if self.keeps(0..self.places.len(), 0..self.transitions.len(), turn)? {
+                return Ok(step);
+            }
+        }
+        Ok(class.len())
+    }
+
+    /// The first position of each position's block, and the order of the group, up to `u64::MAX`.
+    fn blocks(&mut self, holders: &Holders) -> Result<(Vec<usize>, u64), Stopped> {
+        let mut rivals = BTreeMap::<u64, Vec<usize>>::new();
+        let (mut blocks, mut sizes, mut order) = (Vec::new(), vec![0; self.class.len()], 1u64);
+        for (position, fingerprint) in self.fingerprints()?.into_iter().enumerate() {
+            let rivals = rivals.entry(fingerprint).or_default();
+            let latest = rivals.iter().rev().take(MAX_RIVALS).copied();
+            let block = self
+                .first_swap(holders, position, latest)?
+                .unwrap_or_else(|| {
+                    rivals.push(position);
+                    position
+                });
+            blocks.push(block);
+            sizes[block] += 1;
+            order = order.saturating_mul(sizes[block]);
+        }
+        Ok((blocks, order))
+    }
+
+    /// The first of `others` that can be swapped with `position`.
+    fn first_swap(
+        &mut self,
+        holders: &Holders,
+        position: usize,
+        others: impl Iterator<Item = usize>,
+    ) -> Result<Option<usize>, Stopped> {
+        for other in others {
+            let [a, b] = [position, other].map(|position| Colour::new(self.class.start + position));
+            let swap = |colour| {
+                if colour == a {
+                    b
+                } else if colour == b {
+                    a
+                } else {
+                    colour
+                }
+            };
+            let [places, transitions] = [&holders.places, &holders.transitions].map(|rows| {
+                rows[position]
+                    .iter()
+                    .chain(&rows[other])
+                    .map(|&node| node as usize)
+            });
+            if self.keeps(places, transitions, swap)? {
+                return Ok(Some(other));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether a permutation of the colours is an automorphism, given all the nodes that it moves.
+    ///
+    /// It is enough that each arc has an image, since the map is injective and the net is finite.
+    fn keeps(
+        &mut self,
+        moved_places: impl Iterator<Item = usize>,
+        moved_transitions: impl Iterator<Item = usize>,
+        map: impl Fn(Colour) -> Colour + Copy,
+    ) -> Result<bool, Stopped> {
+        let (pt, places, transitions) = (self.pt, self.places, self.transitions);
+        let place_image = |p: PlaceId| places.image(p.index(), map).map(PlaceId::new);
+        let transition_image =
+            |t: TransitionId| transitions.image(t.index(), map).map(TransitionId::new);
+        let weight = |arcs: &[(PlaceId, u32)], p| {
+            arcs.binary_search_by_key(&p, |arc| arc.0)
+                .ok()
+                .map(|at| arcs[at].1)
+        };
+
+        for p in moved_places.map(PlaceId::new) {
+            self.meter
+                .work(1 + pt.consumers(p).len() + pt.producers(p).len())?;
+            let Some(q) = place_image(p) else {
+                return Ok(false);
+            };
+            let keeps_arcs =
+                |neighbours: &[TransitionId],
+                 side: fn(&PtNet, TransitionId) -> &[(PlaceId, u32)]| {
+                    let kept = |&t| {
+                        transition_image(t)
+                            .is_some_and(|u| weight(side(pt, u), q) == weight(side(pt, t), p))
+                    };
+                    neighbours.iter().all(kept)
+                };
+            if pt.initial_tokens(p) != pt.initial_tokens(q)
+                || !keeps_arcs(pt.consumers(p), PtNet::preset)
+                || !keeps_arcs(pt.producers(p), PtNet::postset)
+            {
+                return Ok(false);
+            }
+        }
+        for t in moved_transitions.map(TransitionId::new) {
+            self.meter
+                .work(1 + pt.preset(t).len() + pt.postset(t).len())?;
+            let Some(u) = transition_image(t) else {
+                return Ok(false);
+            };
+            let keeps_arcs = |arcs: &[(PlaceId, u32)], images| {
+                arcs.iter()
+                    .all(|&(p, w)| place_image(p).and_then(|q| weight(images, q)) == Some(w))
+            };
+            if !keeps_arcs(pt.preset(t), pt.preset(u)) || !keeps_arcs(pt.postset(t), pt.postset(u))
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn position(&self, colour: Colour) -> Option<usize> {
+        self.class
+            .contains(&colour.index())
+            .then(|| colour.index() - self.class.start)
+    }
+
+    fn holders(&self, nodes: &Nodes) -> Rows<u32> {
+        let pairs = (0..nodes.len()).flat_map(|node| {
+            let held = nodes
+                .origin(node)
+                .1
+                .iter()
+                .filter_map(|&colour| self.position(colour));
+            held.map(move |position| (position, node as u32))
+        });
+        Rows::grouped(self.class.len(), pairs)
+    }
+
+    /// A hash for each position that no automorphism within the class changes.
+    fn fingerprints(&mut self) -> Result<Vec<u64>, Stopped> {
+        let pt = self.pt;
+        let blurred = |nodes: &Nodes, node| {
+            let (origin, tuple) = nodes.origin(node);
+            let foreign = tuple
+                .iter()
+                .filter(|&&colour| self.position(colour).is_none());
+            foreign.fold(mix(0, origin as u64), |hash, colour| {
+                mix(hash, colour.index() as u64)
+            })
+        };
+        let own_of_places: Vec<u64> = pt
+            .places()
+            .map(|p| mix(blurred(self.places, p.index()), pt.initial_tokens(p).into()))
+            .collect();
+        let mut of_transitions: Vec<u64> = pt
+            .transitions()
+            .map(|t| blurred(self.transitions, t.index()))
+            .collect();
+        let mut of_places = own_of_places.clone();
+        for (t, sum) in pt.transitions().zip(&mut of_transitions) {
+            let own = *sum;
+            for (side, arcs) in [pt.preset(t), pt.postset(t)].into_iter().enumerate() {
+                self.meter.work(1 + arcs.len())?;
+                for &(p, weight) in arcs {
+                    let arc = mix(
+                        mix(own, 2 * u64::from(weight) + side as u64),
+                        own_of_places[p.index()],
+                    );
+                    *sum = sum.wrapping_add(arc);
+                    of_places[p.index()] = of_places[p.index()].wrapping_add(arc);
+                }
+            }
+        }
+
+        let mut fingerprints = vec![0u64; self.class.len()];
+        for (nodes, hashes) in [(self.places, of_places), (self.transitions, of_transitions)] {
+            for (node, hash) in hashes.into_iter().enumerate() {
+                for (part, &colour) in nodes.origin(node).1.iter().enumerate() {
+                    if let Some(position) = self.position(colour) {
+                        fingerprints[position] =
+                            fingerprints[position].wrapping_add(mix(hash, part as u64));
+                    }
+                }
+            }
+        }
+        Ok(fingerprints)
+    }
+}
