@@ -1,10 +1,11 @@
 //! Calls the user's stop callback at a steady rate of work.
 
-use crate::SolveError;
-
 /// Nodes and edges handled between two calls: well under a millisecond even if each misses the
 /// cache.
 const STEPS_PER_CALL: u32 = 1024;
+
+/// The callback has asked to stop.
+pub(crate) struct Stop;
 
 /// Counts steps of work, and asks the callback on the first and then on every so many.
 pub(crate) struct Pulse<F> {
@@ -19,7 +20,7 @@ impl<F: FnMut() -> bool> Pulse<F> {
 
     /// Accounts for one node or edge.
     #[inline]
-    pub(crate) fn step(&mut self) -> Result<(), SolveError> {
+    pub(crate) fn step(&mut self) -> Result<(), Stop> {
         if self.countdown == 0 {
             return self.ask();
         }
@@ -28,10 +29,10 @@ impl<F: FnMut() -> bool> Pulse<F> {
     }
 
     /// Asks now, before work of unknown cost.
-    pub(crate) fn ask(&mut self) -> Result<(), SolveError> {
+    pub(crate) fn ask(&mut self) -> Result<(), Stop> {
         self.countdown = STEPS_PER_CALL;
         if (self.stop)() {
-            return Err(SolveError::Stopped);
+            return Err(Stop);
         }
         Ok(())
     }

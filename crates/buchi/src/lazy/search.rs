@@ -1,0 +1,274 @@
+//! The depth-first search that explores a lazy arena and passes losses back.
+//!
+//! Invariant: every successor of a closed node is closed or open, or it is lost and the node is
+//! System's and has another. The same holds of the successors that an open node has passed. A loss
+//! disturbs this, and so does a new edge from a closed node. It is restored by making the closed
+//! nodes that lead there pending again. They keep their edges, and are visited anew only if the
+//! search comes their way. Such nodes were all closed after the deepest surviving open node was
+//! opened, so no other open node has passed them.
+//!
+//! A node closes only when [`cycles`](super::cycles) has found that the choices of the closed nodes
+//! allow no cycle without an accepting node. So once no node is open, every closed node is won.
+
+use std::collections::VecDeque;
+
+use super::cycles::{Region, Verdict};
+use super::graph::{Graph, Link, NO_STAMP, Stamp, Status};
+use super::{LazyArena, LazySolution, Loss};
+use crate::node::NodeMap;
+use crate::pulse::{Pulse, Stop};
+use crate::{LazyError, NodeId, Player};
+
+/// The visit of an open node.
+struct Frame {
+    node: NodeId,
+    /// The first edge that the visit has not passed.
+    next: Link,
+    /// How many nodes the path has up to its last accepting one, this node included.
+    guarded: u32,
+    /// How often the visit has had to widen a cycle.
+    widenings: u32,
+}
+
+pub(super) struct Search<'a, A: ?Sized, F> {
+    arena: &'a mut A,
+    pulse: Pulse<F>,
+    graph: Graph,
+    path: Vec<Frame>,
+    clock: Stamp,
+    /// How many nodes on the path are lost.
+    lost_on_path: usize,
+    /// Lost nodes whose predecessors have yet to learn of it.
+    losses: VecDeque<NodeId>,
+    /// Newly pending nodes whose predecessors have yet to learn of it.
+    reopened: Vec<NodeId>,
+    region: Region,
+}
+
+type Step<A> = Result<(), LazyError<<A as LazyArena>::Error>>;
+
+impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
+    pub(super) fn new(arena: &'a mut A, stop: F) -> Self {
+        Self {
+            arena,
+            pulse: Pulse::new(stop),
+            graph: Graph::new(),
+            path: Vec::new(),
+            clock: NO_STAMP,
+            lost_on_path: 0,
+            losses: VecDeque::new(),
+            reopened: Vec::new(),
+            region: Region::default(),
+        }
+    }
+
+    pub(super) fn run(mut self, start: NodeId) -> Result<LazySolution, LazyError<A::Error>> {
+        self.graph.include(start);
+        self.open(start);
+        while let Some(frame) = self.path.last_mut() {
+            self.pulse.step()?;
+            let node = frame.node;
+            match self.graph.next_target(&mut frame.next) {
+                Some(next) if self.graph.nodes[next].status == Status::Pending => self.open(next),
+                Some(_) => {}
+                None => {
+                    self.advance(node)?;
+                    self.settle()?;
+                }
+            }
+        }
+        Ok(self.into_solution(start))
+    }
+
+    fn open(&mut self, id: NodeId) {
+        self.clock += 1;
+        let node = &mut self.graph.nodes[id];
+        node.owner = self.arena.owner(id);
+        node.accepting = self.arena.is_accepting(id);
+        node.status = Status::Open;
+        node.stamp = self.clock;
+        let guarded = match self.path.last() {
+            Some(parent) if !node.accepting => parent.guarded,
+            _ => self.path.len() as u32 + u32::from(node.accepting),
+        };
+        self.path.push(Frame {
+            node: id,
+            next: self.graph.first_out(id),
+            guarded,
+            widenings: 0,
+        });
+    }
+
+    fn top(&mut self) -> &mut Frame {
+        self.path.last_mut().expect("a node is being visited")
+    }
+
+    /// Takes the next step at the deepest open node, which has passed all its known edges.
+    fn advance(&mut self, id: NodeId) -> Step<A> {
+        let node = &self.graph.nodes[id];
+        let stuck = node.owner == Player::System && node.live_count == 0;
+        if !node.exhausted && (stuck || node.owner == Player::Environment) {
+            if let Some(link) = self.extend(id)? {
+                self.top().next = link;
+            }
+            return Ok(());
+        }
+        if stuck {
+            self.lose(id, Loss::Exhausted);
+            return Ok(());
+        }
+        let guarded = self.top().guarded as usize;
+        let unguarded = &self.path[guarded..];
+        let leads_back = |graph: &Graph, stamp| {
+            let found = unguarded.binary_search_by_key(&stamp, |f| graph.nodes[f.node].stamp);
+            found.is_ok()
+        };
+        let (graph, pulse) = (&mut self.graph, &mut self.pulse);
+        match self.region.examine(graph, id, leads_back, pulse)? {
+            Verdict::Grounded => {
+                self.graph.nodes[id].status = Status::Closed;
+                self.path.pop();
+            }
+            Verdict::Widen(candidates) => {
+                self.widen(candidates)?;
+                self.top().next = self.graph.first_out(id);
+            }
+            Verdict::Trap(trap) => {
+                for node in trap {
+                    self.pulse.step()?;
+                    self.lose(node, Loss::Trapped);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Asks for one more successor, and returns the edge to it unless it is lost.
+    fn extend(&mut self, node: NodeId) -> Result<Option<Link>, LazyError<A::Error>> {
+        self.pulse.ask()?;
+        let Some(successor) = self.arena.next_successor(node).map_err(LazyError::Arena)? else {
+            self.graph.nodes[node].exhausted = true;
+            return Ok(None);
+        };
+        self.graph.include(successor);
+        if self.graph.nodes[successor].status != Status::Lost {
+            let link = self.graph.add_edge(node, successor);
+            return link.map(Some).ok_or(LazyError::TooLarge);
+        }
+        if self.graph.nodes[node].owner == Player::Environment {
+            self.lose(node, Loss::Through(successor));
+        }
+        Ok(None)
+    }
+
+    /// Asks the System nodes on a cycle for further successors, in turn. It starts with one edge
+    /// and doubles every third time, so a cycle is examined only a logarithmic number of times.
+    fn widen(&mut self, mut candidates: VecDeque<NodeId>) -> Step<A> {
+        let mut wanted = 2_u32.saturating_pow(self.top().widenings / 3);
+        self.top().widenings += 1;
+        while wanted > 0
+            && let Some(node) = candidates.pop_front()
+        {
+            if self.extend(node)?.is_some() {
+                wanted -= 1;
+                self.reopen_if_closed(node);
+            }
+            if !self.graph.nodes[node].exhausted {
+                candidates.push_back(node);
+            }
+        }
+        Ok(())
+    }
+
+    fn lose(&mut self, id: NodeId, cause: Loss) {
+        let node = &mut self.graph.nodes[id];
+        self.lost_on_path += usize::from(node.status == Status::Open);
+        node.status = Status::Lost;
+        if let Loss::Through(successor) = cause {
+            node.choice = successor;
+        }
+        self.losses.push_back(id);
+        self.arena.on_lost(id, cause);
+    }
+
+    fn reopen_if_closed(&mut self, id: NodeId) {
+        let node = &mut self.graph.nodes[id];
+        if node.status == Status::Closed {
+            node.status = Status::Pending;
+            self.reopened.push(id);
+        }
+    }
+
+    /// Restores the invariant: spreads losses, leaves the part of the path that lies below a lost
+    /// node, and reopens what leads to either.
+    fn settle(&mut self) -> Result<(), Stop> {
+        while let Some(lost) = self.losses.pop_front() {
+            self.spread_loss(lost)?;
+        }
+        while self.lost_on_path > 0
+            && let Some(Frame { node, .. }) = self.path.pop()
+        {
+            self.pulse.step()?;
+            if self.graph.nodes[node].status == Status::Lost {
+                self.lost_on_path -= 1;
+            } else {
+                self.graph.nodes[node].status = Status::Pending;
+                self.reopened.push(node);
+            }
+        }
+        while let Some(node) = self.reopened.pop() {
+            let mut link = self.graph.first_in(node);
+            while let Some(source) = self.graph.next_source(&mut link) {
+                self.pulse.step()?;
+                self.reopen_if_closed(source);
+            }
+        }
+        Ok(())
+    }
+
+    fn spread_loss(&mut self, lost: NodeId) -> Result<(), Stop> {
+        let mut link = self.graph.first_in(lost);
+        while let Some(source) = self.graph.next_source(&mut link) {
+            self.pulse.step()?;
+            let node = &mut self.graph.nodes[source];
+            node.live_count -= 1;
+            if node.status == Status::Lost {
+                continue;
+            }
+            if node.owner == Player::Environment {
+                self.lose(source, Loss::Through(lost));
+            } else if node.live_count == 0 && node.exhausted {
+                self.lose(source, Loss::Exhausted);
+            } else {
+                self.reopen_if_closed(source);
+            }
+        }
+        Ok(())
+    }
+
+    fn into_solution(self, start: NodeId) -> LazySolution {
+        let decided = self.graph.nodes.0.iter().map(|node| {
+            let winner = match node.status {
+                Status::Closed => Some(Player::System),
+                Status::Lost => Some(Player::Environment),
+                Status::Pending | Status::Open => None,
+            };
+            let owner_wins = winner == Some(node.owner);
+            (
+                winner,
+                if owner_wins {
+                    node.choice
+                } else {
+                    NodeId::NONE
+                },
+            )
+        });
+        let (winners, choices): (Vec<_>, Vec<_>) = decided.unzip();
+        LazySolution {
+            winner: winners[start.index()]
+                .expect("the start is closed or lost when no node is open"),
+            winners: NodeMap(winners),
+            choices: NodeMap(choices),
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! The crate's tests, through its public interface.
+
+mod checker;
+mod lazy;
+mod oracle;
+mod scale;
+mod spy;
+mod stored;
+mod whole;
+
+use petrisynth_buchi::{FlatArena, NodeId, Player};
+use proptest::test_runner::{Config, RngSeed};
+
+/// A seeded run of `cases` cases, or of `PROPTEST_CASES` if that is set.
+fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+/// An arena from its nodes: `S` or `E` for the owner, `*` if accepting, and the successors.
+fn arena(nodes: &[(&str, &[usize])]) -> FlatArena {
+    let mut arena = FlatArena::new();
+    for (kind, successors) in nodes {
+        add(&mut arena, kind, successors.iter().copied());
+    }
+    arena
+}
+
+fn add(arena: &mut FlatArena, kind: &str, successors: impl IntoIterator<Item = usize>) {
+    let owner = if kind.starts_with('S') {
+        Player::System
+    } else {
+        Player::Environment
+    };
+    let successors = successors.into_iter().map(NodeId::new);
+    arena.add_node(owner, kind.ends_with('*'), successors);
+}
+
+/// Every arena of `count` nodes without repeated edges.
+fn all_arenas(count: usize) -> impl Iterator<Item = FlatArena> {
+    let width = count + 2;
+    (0..1_usize << (width * count)).map(move |code| {
+        let mut arena = FlatArena::new();
+        for bits in (0..count).map(|node| code >> (width * node)) {
+            let successors = (0..count).filter(|next| bits >> (2 + next) & 1 == 1);
+            add(&mut arena, ["S", "S*", "E", "E*"][bits & 3], successors);
+        }
+        arena
+    })
+}
