@@ -52,6 +52,7 @@ mod set;
 mod status;
 #[cfg(feature = "serde")]
 mod stored;
+mod symmetry;
 mod watch;
 
 pub use commitment::{CommitmentSet, Decision};

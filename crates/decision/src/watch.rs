@@ -58,20 +58,20 @@ impl RaceWatch {
         !self.knowing.contains(&place) && set.allows(place, self.transition)
     }
 
-    /// The watches that arise when system-only `fired` takes further tokens that were ready.
-    fn extensions(&self, net: &PtNet, set: &DecisionSet, fired: TransitionId) -> Vec<Self> {
-        let mut gone_sets = vec![self.gone.clone()];
-        for place in preset(net, fired) {
-            if !self.gone.contains(&place) && self.is_ready(set, place) {
-                let larger: Vec<_> = gone_sets
-                    .iter()
-                    .map(|g| [g, &[place][..]].concat())
-                    .collect();
-                gone_sets.extend(larger);
-            }
-        }
-        let extend = |gone| Self::new(self.transition, gone, told(net, &self.knowing, fired));
-        gone_sets.into_iter().skip(1).map(extend).collect()
+    /// The watch that arises if system-only `fired` takes further tokens that were ready.
+    ///
+    /// All that it takes from the rest of the preset go into `gone` together. A place left out
+    /// could only be served by a token that does not know it to be free, and that token sets off
+    /// a [`SafetyWatch`] first.
+    fn extended(&self, net: &PtNet, set: &DecisionSet, fired: TransitionId) -> Option<Self> {
+        let is_lacking = |p: &PlaceId| {
+            !self.gone.contains(p) && net.consumers(*p).binary_search(&self.transition).is_ok()
+        };
+        let taken: Vec<_> = preset(net, fired).filter(is_lacking).collect();
+        (!taken.is_empty() && taken.iter().all(|&place| self.is_ready(set, place))).then(|| {
+            let gone = self.gone.iter().copied().chain(taken);
+            Self::new(self.transition, gone, told(net, &self.knowing, fired))
+        })
     }
 }
 
@@ -160,7 +160,7 @@ pub(crate) fn follow(
             .map(|u| RaceWatch::new(u, [], []))
             .collect();
         for watch in before.race_watches().iter().chain(&blank) {
-            race.extend(watch.extensions(net, before, fired));
+            race.extend(watch.extended(net, before, fired));
         }
         safety.push(SafetyWatch::new(preset(net, fired), postset(net, fired)));
     }
