@@ -53,7 +53,15 @@ impl Count {
     }
 
     pub(crate) fn factorial(n: usize) -> Self {
-        (2..=n as u64).map(Self::from).product()
+        // Factors are gathered in a word, so that few multiplications are of big numbers.
+        let (mut product, mut word) = (Self::ONE, 1u64);
+        for factor in 2..=n as u64 {
+            word = word.checked_mul(factor).unwrap_or_else(|| {
+                product *= word;
+                factor
+            });
+        }
+        product * word
     }
 
     fn from_big(value: BigUint) -> Self {

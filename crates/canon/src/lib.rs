@@ -1,11 +1,17 @@
 //! Exact canonical forms of states made of tuples of colours.
 
+#[cfg(any(feature = "proptest", test))]
+pub mod arbitrary;
+mod canonicalizer;
 mod colour;
 mod count;
+mod form;
+mod label;
 mod signature;
 mod state;
 mod symmetry;
 
+pub use canonicalizer::{Canonical, Canonicalizer, Interrupted};
 pub use colour::{ClassId, Colour};
 pub use count::{Count, ParseCountError};
 pub use signature::{ColourClass, Signature, SignatureError};

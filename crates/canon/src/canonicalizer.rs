@@ -1,0 +1,244 @@
+//! The canonicalizer and its answers.
+//!
+//! An answer borrows the canonicalizer, so the tables that it reads cannot change under it.
+
+use std::fmt;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use crate::form::Encoder;
+use crate::label::Labeller;
+use crate::{Colour, Count, Signature, State, Symmetry};
+
+/// Picks one state from each orbit, exactly. It owns its scratch memory: keep one for each thread.
+///
+/// Once its buffers have grown to fit the states, it allocates nothing. A colour that the signature
+/// does not have is a constant, which no symmetry moves.
+///
+/// ```
+/// use petrisynth_canon::{Canonicalizer, Colour, ColourClass, Signature, State};
+///
+/// const WAITS_FOR: u64 = 0;
+/// let signature = Signature::new([ColourClass::unordered(3)])?;
+/// let [a, b, c] = [0, 1, 2].map(Colour::new);
+/// let one = State::from_iter([(WAITS_FOR, [a, b]), (WAITS_FOR, [c, b])]);
+/// let other = State::from_iter([(WAITS_FOR, [b, a]), (WAITS_FOR, [c, a])]);
+///
+/// let mut canonicalizer = Canonicalizer::new(&signature);
+/// let form = canonicalizer.canonicalize(&one).form().to_vec();
+/// let canonical = canonicalizer.canonicalize(&other);
+/// assert_eq!(canonical.form(), form);
+/// assert_eq!(canonical.orbit_size().to_u64(), Some(3));
+/// # Ok::<(), petrisynth_canon::SignatureError>(())
+/// ```
+pub struct Canonicalizer {
+    signature: Signature,
+    symmetry_count: OnceLock<Count>,
+    labeller: Labeller,
+    /// The form of the last state, once it has been asked for.
+    form: OnceLock<Vec<u8>>,
+    /// What making a form needs, the buffer of `form` among it while that is empty.
+    spare: Mutex<(Encoder, Vec<u8>)>,
+}
+
+/// The stop callback asked for the work to end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("canonicalization was interrupted")]
+#[non_exhaustive]
+pub struct Interrupted;
+
+impl Canonicalizer {
+    /// A canonicalizer for the symmetries of this signature.
+    pub fn new(signature: &Signature) -> Self {
+        Self {
+            signature: signature.clone(),
+            symmetry_count: OnceLock::new(),
+            labeller: Labeller::new(signature),
+            form: OnceLock::new(),
+            spare: Mutex::default(),
+        }
+    }
+
+    /// The signature that it was made for.
+    pub fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    /// Finds the canonical state in the orbit of `state`.
+    #[inline]
+    pub fn canonicalize<'a>(&'a mut self, state: &'a State) -> Canonical<'a> {
+        self.canonicalize_until(state, || false)
+            .expect("nothing asks it to stop")
+    }
+
+    /// Like [`canonicalize`](Self::canonicalize), but gives up once `stop` returns `true`.
+    ///
+    /// Nearly all states need no search and take about linear time; for them `stop` is not called.
+    /// For the others it is called at every step of the search.
+    ///
+    /// # Errors
+    ///
+    /// If it gave up. The canonicalizer can still be used.
+    #[inline]
+    pub fn canonicalize_until<'a>(
+        &'a mut self,
+        state: &'a State,
+        mut stop: impl FnMut() -> bool,
+    ) -> Result<Canonical<'a>, Interrupted> {
+        if let Some(form) = self.form.take() {
+            self.spare
+                .get_mut()
+                .unwrap_or_else(PoisonError::into_inner)
+                .1 = form;
+        }
+        if !self.signature.is_trivial() {
+            self.label(state, &mut stop)?;
+        }
+        Ok(Canonical {
+            canonicalizer: self,
+            state,
+        })
+    }
+
+    fn label(&mut self, state: &State, stop: &mut dyn FnMut() -> bool) -> Result<(), Interrupted> {
+        let count = self.signature.colour_count() as u32;
+        if state
+            .colours
+            .iter()
+            .fold(false, |foreign, colour| foreign | (colour.0 >= count))
+        {
+            return self
+                .labeller
+                .label(&without_constants(state, count), 0, stop);
+        }
+        self.labeller.label(state, 0, stop)
+    }
+
+    /// The size of the orbit of what was labelled last.
+    fn orbit_size(&self) -> Count {
+        let symmetries = self
+            .symmetry_count
+            .get_or_init(|| self.signature.symmetry_count());
+        let stabiliser = self.labeller.automorphisms().count();
+        symmetries
+            .checked_div(&stabiliser)
+            .expect("a group is not empty")
+    }
+}
+
+/// A state with the same symmetries, in which the colours from `count` on are part of the tags.
+#[cold]
+fn without_constants(state: &State, count: u32) -> State {
+    let pattern = |(tag, tuple): (u64, &[Colour])| {
+        let constants = tuple
+            .iter()
+            .map(|&colour| (colour.0 >= count).then_some(colour));
+        (tag, constants.collect::<Vec<_>>())
+    };
+    let mut patterns: Vec<_> = state.facts().map(pattern).collect();
+    patterns.sort_unstable();
+    let mut plain = State::new();
+    for fact in state.facts() {
+        let own = pattern(fact);
+        let tag = patterns.partition_point(|other| *other < own);
+        plain.insert_from(
+            tag as u64,
+            fact.1.iter().copied().filter(|colour| colour.0 < count),
+        );
+    }
+    plain
+}
+
+/// A clone has scratch memory of its own.
+impl Clone for Canonicalizer {
+    fn clone(&self) -> Self {
+        Self::new(&self.signature)
+    }
+}
+
+impl fmt::Debug for Canonicalizer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Canonicalizer")
+            .field("signature", &self.signature)
+            .finish_non_exhaustive()
+    }
+}
+
+/// What a [`Canonicalizer`] found out about a state. Forms, counts and generators are worked out
+/// only when they are asked for.
+#[derive(Clone, Copy, Debug)]
+pub struct Canonical<'a> {
+    canonicalizer: &'a Canonicalizer,
+    state: &'a State,
+}
+
+impl<'a> Canonical<'a> {
+    /// A symmetry that takes the given state to the canonical one.
+    #[inline]
+    pub fn symmetry(&self) -> &'a Symmetry {
+        self.canonicalizer.labeller.symmetry()
+    }
+
+    /// The canonical state, with its facts sorted.
+    pub fn to_state(&self) -> State {
+        self.state
+            .permuted(self.symmetry())
+            .sorted_facts()
+            .into_iter()
+            .collect()
+    }
+
+    /// The canonical state as bytes. Two states have the same form exactly when they are symmetric.
+    ///
+    /// A form is the same on every machine. Which state of an orbit is canonical may change with a
+    /// release that is not compatible by its version number.
+    pub fn form(&self) -> &'a [u8] {
+        self.canonicalizer.form.get_or_init(|| {
+            let mut spare = self
+                .canonicalizer
+                .spare
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner);
+            let (mut form, symmetry) = (std::mem::take(&mut spare.1), self.symmetry());
+            form.clear();
+            spare
+                .0
+                .encode(self.state, |colour| symmetry.apply(colour).0, &mut form);
+            form
+        })
+    }
+
+    /// How many states are symmetric to the given one, itself included.
+    pub fn orbit_size(&self) -> Count {
+        self.canonicalizer.orbit_size()
+    }
+
+    /// How many symmetries leave the given state as it is.
+    pub fn stabiliser_size(&self) -> Count {
+        self.canonicalizer.labeller.automorphisms().count()
+    }
+
+    /// Symmetries that generate the stabiliser of the *given* state. None is the identity.
+    ///
+    /// For those of the canonical state, take `s.inverse().then(&generator).then(s)`, where `s` is
+    /// the [`symmetry`](Self::symmetry).
+    pub fn stabiliser_generators(&self) -> impl Iterator<Item = Symmetry> + use<'a> {
+        let Canonicalizer {
+            labeller,
+            signature,
+            ..
+        } = self.canonicalizer;
+        labeller
+            .automorphisms()
+            .generators(signature.colour_count())
+    }
+
+    /// For each colour, the least one that the stabiliser of the given state can take it to.
+    pub fn colour_orbits(&self) -> Vec<Colour> {
+        let Canonicalizer {
+            labeller,
+            signature,
+            ..
+        } = self.canonicalizer;
+        labeller.automorphisms().orbits(signature.colour_count())
+    }
+}
