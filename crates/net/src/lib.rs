@@ -1,5 +1,7 @@
 //! Symmetric nets, Petri games and their reachable markings.
 
+#[cfg(feature = "proptest")]
+pub mod arbitrary;
 mod class;
 mod control;
 mod flat;

@@ -1,0 +1,26 @@
+//! Generators of small nets and games for [`proptest`], with the feature `proptest`.
+//!
+//! The nets are small enough for brute force over their markings and symmetries. They shrink
+//! towards fewer nodes, fewer colours and simpler terms.
+//!
+//! ```
+//! use petrisynth_net::{Control, RepresentedNet, arbitrary};
+//! use proptest::prelude::*;
+//!
+//! proptest!(ProptestConfig::with_cases(16), |(game in arbitrary::game())| {
+//!     let net = RepresentedNet::new(&game, &Control::default())?;
+//!     let initial = net.pt().initial_marking();
+//!     for symmetry in net.signature().symmetries() {
+//!         prop_assert_eq!(&net.permute_marking(&symmetry, &initial), &initial);
+//!     }
+//! });
+//! ```
+
+mod games;
+mod nets;
+mod palette;
+
+pub use games::{finite_game, game};
+pub use nets::{bounded_net, pt_net, symmetric_net};
+
+const WELL_SORTED: &str = "a generator makes only well-sorted nets";
