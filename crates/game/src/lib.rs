@@ -1,1 +1,12 @@
 //! The two-player game of a Petri game, built whole or searched.
+
+mod options;
+mod plan;
+mod play;
+mod search;
+mod solve;
+
+pub use options::{Method, Pruning, SolveOptions};
+pub use plan::{Plan, Round, Stage, StageId};
+pub use play::{Ending, Explanation, Move, OutsideClass};
+pub use solve::{Outcome, solve};

@@ -1,0 +1,85 @@
+//! How [`solve`](crate::solve) goes about its work. No option changes a verdict.
+
+/// How much of the two-player game is built.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Explore on demand, until one strategy or one refutation is complete.
+    #[default]
+    Search,
+    /// Build the whole game, as the paper does. Only for small games, or as a cross-check.
+    Full,
+}
+
+/// A way in which [`Method::Search`] saves work. All are on by default; they can be turned off to
+/// test or measure them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pruning {
+    /// Solve one node of each orbit.
+    Symmetry,
+    /// Leave out transitions after which a bad place or a deadlock is certain.
+    DeadEnds,
+    /// Where a token has to move, branch only on how it does.
+    StubbornSets,
+    /// Skip commitment sets that share the decisions for which others were lost.
+    Learning,
+}
+
+impl Pruning {
+    /// Every rule.
+    pub const ALL: &'static [Self] = &[
+        Self::Symmetry,
+        Self::DeadEnds,
+        Self::StubbornSets,
+        Self::Learning,
+    ];
+
+    fn bit(self) -> u32 {
+        1 << self as u32
+    }
+}
+
+/// The options of [`solve`](crate::solve).
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct SolveOptions {
+    method: Method,
+    turned_off: u32,
+    explanation: bool,
+}
+
+impl SolveOptions {
+    /// Sets the method.
+    #[must_use]
+    pub fn with_method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// Turns one pruning rule on or off.
+    #[must_use]
+    pub fn with_pruning(mut self, rule: Pruning, on: bool) -> Self {
+        self.turned_off &= !rule.bit();
+        self.turned_off |= if on { 0 } else { rule.bit() };
+        self
+    }
+
+    /// Asks for an [`Explanation`](crate::Explanation) if the game is unrealizable.
+    #[must_use]
+    pub fn with_explanation(mut self, explanation: bool) -> Self {
+        self.explanation = explanation;
+        self
+    }
+
+    pub(crate) fn method(&self) -> Method {
+        self.method
+    }
+
+    pub(crate) fn prunes(&self, rule: Pruning) -> bool {
+        self.turned_off & rule.bit() == 0
+    }
+
+    pub(crate) fn explains(&self) -> bool {
+        self.explanation
+    }
+}

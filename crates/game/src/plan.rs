@@ -1,0 +1,117 @@
+//! A winning strategy of the two-player game, cut down to what the translation needs.
+//!
+//! Between two moves of the environment the system's play is determined, so a plan keeps only the
+//! nodes at which the system rests, one per orbit, and the firing sequences between them.
+
+use petrisynth_canon::Symmetry;
+use petrisynth_decision::DecisionSet;
+use petrisynth_net::TransitionId;
+
+/// A winning strategy of the system in the two-player game, up to symmetry.
+///
+/// Play starts with the [`opening`](Self::opening) and then goes from [`Stage`] to [`Stage`], one
+/// [`Round`] for each move of the environment. `petrisynth-strategy` turns a plan into a net.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Plan {
+    opening: Round,
+    stages: Vec<Stage>,
+}
+
+impl Plan {
+    pub(crate) fn new(opening: Round, stages: Vec<Stage>) -> Self {
+        Self { opening, stages }
+    }
+
+    /// What the system does from the initial marking, before the environment's first move.
+    pub fn opening(&self) -> &Round {
+        &self.opening
+    }
+
+    /// The number of stages.
+    pub fn stage_count(&self) -> usize {
+        self.stages.len()
+    }
+
+    /// The stage with this id.
+    ///
+    /// # Panics
+    ///
+    /// If the id comes from another plan and is out of range.
+    pub fn stage(&self, id: StageId) -> &Stage {
+        &self.stages[id.index()]
+    }
+}
+
+/// Names a [`Stage`] of a [`Plan`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StageId(u32);
+
+impl StageId {
+    pub(crate) fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    /// The stage's position in the plan, below [`Plan::stage_count`].
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A node at which the system rests: it depends on the environment, or the play is over.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stage {
+    decision_set: DecisionSet,
+    rounds: Vec<Round>,
+}
+
+impl Stage {
+    pub(crate) fn new(decision_set: DecisionSet, rounds: Vec<Round>) -> Self {
+        Self {
+            decision_set,
+            rounds,
+        }
+    }
+
+    /// One member of the stage's orbit. The stage's rounds start from this member.
+    pub fn decision_set(&self) -> &DecisionSet {
+        &self.decision_set
+    }
+
+    /// One round for each transition that the decision set enables, symmetric ones included.
+    pub fn rounds(&self) -> &[Round] {
+        &self.rounds
+    }
+}
+
+/// A move of the environment and all that the system then does alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Round {
+    firings: Vec<TransitionId>,
+    target: StageId,
+    symmetry: Symmetry,
+}
+
+impl Round {
+    pub(crate) fn new(firings: Vec<TransitionId>, target: StageId, symmetry: Symmetry) -> Self {
+        Self {
+            firings,
+            target,
+            symmetry,
+        }
+    }
+
+    /// The environment's transition, then system-only ones. The opening has only the latter.
+    pub fn firings(&self) -> &[TransitionId] {
+        &self.firings
+    }
+
+    /// The stage at which the round ends.
+    pub fn target(&self) -> StageId {
+        self.target
+    }
+
+    /// Takes the target's decision set to the one that the firings reach.
+    pub fn symmetry(&self) -> &Symmetry {
+        &self.symmetry
+    }
+}
