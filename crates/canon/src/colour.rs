@@ -1,4 +1,4 @@
-//! The ids of colours and of colour classes.
+//! The ids of colours, colour classes and dynamic subclasses.
 
 use std::fmt;
 
@@ -48,4 +48,10 @@ id! {
     /// A colour class, numbered in the order in which its [`Signature`](crate::Signature) was
     /// given them.
     ClassId, "C"
+}
+
+id! {
+    /// A dynamic subclass, numbered across all classes of its
+    /// [`DynamicRepresentation`](crate::DynamicRepresentation).
+    SubclassId, "Z"
 }

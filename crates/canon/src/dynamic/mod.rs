@@ -1,0 +1,305 @@
+//! Dynamic representations: an orbit of states, with subclasses of variables in place of colours.
+//!
+//! The subclasses are in the order of their classes. Within an unordered class they are grouped by
+//! static subclass; within a ring they are its arcs, in order, from any starting point. They cover
+//! each class exactly, so there is always a valid assignment. The facts are sorted.
+
+mod assignment;
+mod merge;
+mod order;
+mod split;
+
+use std::ops::Range;
+
+pub use assignment::Assignment;
+pub use merge::ContextEntry;
+pub use split::Instance;
+
+use crate::{ClassId, Colour, Signature, State, SubclassId};
+
+/// Some variables that stand for different colours of one static subclass, and occur alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DynamicSubclass {
+    class: ClassId,
+    static_subclass: usize,
+    cardinality: usize,
+}
+
+impl DynamicSubclass {
+    /// A subclass of `cardinality` variables, with values in a static subclass of a class.
+    pub fn new(class: ClassId, static_subclass: usize, cardinality: usize) -> Self {
+        Self {
+            class,
+            static_subclass,
+            cardinality,
+        }
+    }
+
+    /// The class of its values.
+    pub fn class(self) -> ClassId {
+        self.class
+    }
+
+    /// The static subclass of its values: the paper's *stat*.
+    pub fn static_subclass(self) -> usize {
+        self.static_subclass
+    }
+
+    /// How many variables it has.
+    pub fn cardinality(self) -> usize {
+        self.cardinality
+    }
+
+    fn home(self) -> (ClassId, usize) {
+        (self.class, self.static_subclass)
+    }
+}
+
+/// Why an operation on a [`DynamicRepresentation`] is not possible.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DynamicError {
+    /// A state has a colour that the signature does not.
+    #[error("the signature has no colour {}", .0.index())]
+    UnknownColour(Colour),
+    /// There is no such dynamic subclass.
+    #[error("there is no dynamic subclass {}", .0.index())]
+    UnknownSubclass(SubclassId),
+    /// The subclasses are empty or out of order, or do not cover the signature's colours exactly.
+    #[error("the dynamic subclasses do not cover the static subclasses exactly and in order")]
+    NotAPartition,
+    /// A subclass has no such element.
+    #[error("dynamic subclass {} has no element {}", .0.subclass().index(), .0.element())]
+    UnknownElement(Instance),
+    /// Merging these subclasses would change the states that are represented.
+    #[error("dynamic subclasses {} and {} cannot be merged", .0.index(), .1.index())]
+    NotMergeable(SubclassId, SubclassId),
+    /// An assignment is not valid for the representation.
+    #[error("the assignment is not valid")]
+    InvalidAssignment,
+}
+
+/// An orbit of states, written with dynamic subclasses in place of colours.
+///
+/// A fact over subclasses stands for *all* its instances: each occurrence of a subclass ranges over
+/// that subclass's colours on its own. Each valid [`Assignment`] gives one state of the orbit. Of
+/// the many representations of an orbit, exactly one is [`canonical`](Self::canonical).
+///
+/// ```
+/// use petrisynth_canon::{Colour, ColourClass, DynamicRepresentation, Signature, State};
+///
+/// const IDLE: u64 = 0;
+/// const SERVED_BY: u64 = 1;
+/// let signature = Signature::new([ColourClass::unordered(3)])?;
+/// let [a, b, c] = [0, 1, 2].map(Colour::new);
+/// let mut state = State::from_iter([(SERVED_BY, [a, b]), (SERVED_BY, [c, b])]);
+/// state.insert(IDLE, &[b]);
+///
+/// let canonical = DynamicRepresentation::new(&signature, &state)?.canonical();
+/// assert_eq!(canonical.subclass_count(), 2); // the server, and the two clients as one
+/// assert_eq!(canonical.facts().len(), 2);
+///
+/// let assignment = canonical.assignment_for(&state).expect("the state is in the orbit");
+/// assert_eq!(assignment.subclass_of(a), assignment.subclass_of(c));
+/// assert_eq!(canonical.instantiate(&assignment)?, state);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct DynamicRepresentation {
+    signature: Signature,
+    subclasses: Vec<DynamicSubclass>,
+    facts: Vec<DynamicFact>,
+}
+
+type DynamicFact = (u64, Vec<SubclassId>);
+
+impl DynamicRepresentation {
+    /// The representation of a state's orbit that has one subclass for each colour.
+    ///
+    /// Its first [assignment](Self::assignment) gives the state back.
+    ///
+    /// # Errors
+    ///
+    /// If the state has a colour that the signature does not.
+    pub fn new(signature: &Signature, state: &State) -> Result<Self, DynamicError> {
+        let mut subclasses = Vec::new();
+        let mut ids = vec![SubclassId(0); signature.colour_count()];
+        for colour in signature
+            .classes()
+            .flat_map(|class| layout(signature, class))
+        {
+            ids[colour.index()] = SubclassId::new(subclasses.len());
+            let (class, stat) = (
+                signature.class_of(colour),
+                signature.static_subclass(colour),
+            );
+            subclasses.push(DynamicSubclass::new(class, stat, 1));
+        }
+        let id = |&colour: &Colour| {
+            ids.get(colour.index())
+                .copied()
+                .ok_or(DynamicError::UnknownColour(colour))
+        };
+        let facts = state
+            .facts()
+            .map(|(tag, tuple)| Ok((tag, tuple.iter().map(id).collect::<Result<_, _>>()?)));
+        Ok(Self::assemble(
+            signature,
+            subclasses,
+            facts.collect::<Result<_, _>>()?,
+        ))
+    }
+
+    /// The representation with these subclasses and facts.
+    ///
+    /// The subclasses come class by class. Those of an unordered class are sorted by static
+    /// subclass. Those of a cyclic class are arcs of the ring, in order.
+    ///
+    /// # Errors
+    ///
+    /// If the subclasses have no valid assignment, or a fact names one that is not there.
+    pub fn from_parts<T: AsRef<[SubclassId]>>(
+        signature: &Signature,
+        subclasses: impl IntoIterator<Item = DynamicSubclass>,
+        facts: impl IntoIterator<Item = (u64, T)>,
+    ) -> Result<Self, DynamicError> {
+        let bare = Self::assemble(signature, subclasses.into_iter().collect(), Vec::new());
+        let is_sound = |subclass: &DynamicSubclass| {
+            subclass.class.index() < signature.class_count()
+                && (1..=signature.class_size(subclass.class)).contains(&subclass.cardinality)
+        };
+        let is_partition = bare.subclasses.iter().all(is_sound)
+            && bare.subclasses.is_sorted_by_key(|subclass| subclass.class)
+            && signature
+                .classes()
+                .all(|class| bare.assign_class(class).is_some());
+        if !is_partition {
+            return Err(DynamicError::NotAPartition);
+        }
+        bare.with_facts(facts)
+    }
+
+    /// The representation with the same subclasses and other facts, as after a firing.
+    ///
+    /// # Errors
+    ///
+    /// If a fact names a subclass that is not there.
+    pub fn with_facts<T: AsRef<[SubclassId]>>(
+        &self,
+        facts: impl IntoIterator<Item = (u64, T)>,
+    ) -> Result<Self, DynamicError> {
+        let facts: Vec<_> = facts
+            .into_iter()
+            .map(|(tag, tuple)| (tag, tuple.as_ref().to_vec()))
+            .collect();
+        for &id in facts.iter().flat_map(|(_, tuple)| tuple) {
+            self.checked(id)?;
+        }
+        Ok(Self::assemble(
+            &self.signature,
+            self.subclasses.clone(),
+            facts,
+        ))
+    }
+
+    /// The signature of the states.
+    pub fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    /// How many dynamic subclasses there are, over all classes.
+    pub fn subclass_count(&self) -> usize {
+        self.subclasses.len()
+    }
+
+    /// The dynamic subclasses of all classes, in order.
+    pub fn subclasses(&self) -> impl ExactSizeIterator<Item = SubclassId> + Clone + use<> {
+        (0..self.subclasses.len()).map(SubclassId::new)
+    }
+
+    /// The dynamic subclasses of one class, in order.
+    pub fn subclasses_of(
+        &self,
+        class: ClassId,
+    ) -> impl ExactSizeIterator<Item = SubclassId> + Clone + use<> {
+        self.range_of(class).map(SubclassId::new)
+    }
+
+    /// The description of a dynamic subclass.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such subclass.
+    pub fn subclass(&self, id: SubclassId) -> DynamicSubclass {
+        self.subclasses[id.index()]
+    }
+
+    /// The facts, sorted, with repeats.
+    pub fn facts(&self) -> impl ExactSizeIterator<Item = (u64, &[SubclassId])> + Clone {
+        self.facts.iter().map(|(tag, tuple)| (*tag, &tuple[..]))
+    }
+
+    /// The one representation of the orbit that is [`minimal`](Self::minimal) and
+    /// [`ordered`](Self::ordered).
+    #[must_use]
+    pub fn canonical(&self) -> Self {
+        self.minimal().ordered()
+    }
+
+    fn assemble(
+        signature: &Signature,
+        subclasses: Vec<DynamicSubclass>,
+        mut facts: Vec<DynamicFact>,
+    ) -> Self {
+        facts.sort_unstable();
+        Self {
+            signature: signature.clone(),
+            subclasses,
+            facts,
+        }
+    }
+
+    fn checked(&self, id: SubclassId) -> Result<DynamicSubclass, DynamicError> {
+        self.subclasses
+            .get(id.index())
+            .copied()
+            .ok_or(DynamicError::UnknownSubclass(id))
+    }
+
+    fn range_of(&self, class: ClassId) -> Range<usize> {
+        self.subclasses
+            .partition_point(|subclass| subclass.class < class)
+            ..self
+                .subclasses
+                .partition_point(|subclass| subclass.class <= class)
+    }
+
+    /// The facts with each occurrence of a subclass replaced, in all ways, by one of its parts.
+    fn expand<T: Copy>(&self, parts: &[Vec<T>], mut emit: impl FnMut(u64, &[T])) {
+        for (tag, tuple) in self.facts() {
+            let mut choices = vec![0; tuple.len()];
+            let mut instance: Vec<T> = tuple.iter().map(|id| parts[id.index()][0]).collect();
+            'instances: loop {
+                emit(tag, &instance);
+                for (position, id) in tuple.iter().enumerate() {
+                    let options = &parts[id.index()];
+                    choices[position] = (choices[position] + 1) % options.len();
+                    instance[position] = options[choices[position]];
+                    if choices[position] > 0 {
+                        continue 'instances;
+                    }
+                }
+                break;
+            }
+        }
+    }
+}
+
+/// The colours of a class in the order that its dynamic subclasses must follow.
+fn layout(signature: &Signature, class: ClassId) -> Vec<Colour> {
+    let mut colours: Vec<_> = signature.colours_of(class).collect();
+    if !signature.is_cyclic(class) {
+        colours.sort_by_key(|&colour| signature.static_subclass(colour));
+    }
+    colours
+}
