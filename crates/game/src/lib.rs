@@ -5,8 +5,10 @@ mod plan;
 mod play;
 mod search;
 mod solve;
+mod whole;
 
 pub use options::{Method, Pruning, SolveOptions};
 pub use plan::{Plan, Round, Stage, StageId};
 pub use play::{Ending, Explanation, Move, OutsideClass};
 pub use solve::{Outcome, solve};
+pub use whole::{BuildError, Reduction, TwoPlayerGame};

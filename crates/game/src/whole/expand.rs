@@ -1,0 +1,289 @@
+//! The rules of the game on packed nodes: what kind a node is, and which successors it has.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use petrisynth_canon::Count;
+use petrisynth_decision::Rules;
+
+use super::Reduction;
+use super::bits::{Bits, Packed};
+use super::catalogue::{Catalogue, Exits, Firing, Step};
+use super::error::{Cause, Halt};
+use super::large::{LargeShape, Scratch};
+use super::meter::Meter;
+use super::outbox::Outbox;
+use super::part::Kind;
+use super::shape::ShapeId;
+use super::table::Table;
+
+/// What all shards read during a round.
+pub(super) struct Context<'a, const W: usize> {
+    pub(super) catalogue: &'a Catalogue<'a, W>,
+    pub(super) meter: &'a Meter<'a>,
+    /// Whether nodes are told apart by membership tests and not by canonical forms.
+    pub(super) membership: bool,
+}
+
+impl<'a, const W: usize> Context<'a, W> {
+    pub(super) fn new(
+        catalogue: &'a Catalogue<'a, W>,
+        meter: &'a Meter<'a>,
+        reduction: Reduction,
+    ) -> Self {
+        let symmetric = !catalogue.net.signature().is_trivial();
+        Self {
+            catalogue,
+            meter,
+            membership: symmetric && reduction == Reduction::Membership,
+        }
+    }
+}
+
+/// Makes the successors of one shard's nodes, and counts the decision sets that these stand for.
+#[derive(Default)]
+pub(super) struct Expander<const W: usize> {
+    pub(super) outbox: Outbox<W>,
+    /// The decision sets that the nodes of shapes without a table stand for.
+    pub(super) large_population: Count,
+    images: Vec<Bits<W>>,
+    stabiliser: Vec<usize>,
+    scratch: Option<Box<Scratch>>,
+}
+
+impl<const W: usize> Expander<W> {
+    /// Counts the orbits of nodes that all have one shape.
+    pub(super) fn count(&mut self, cx: &Context<'_, W>, nodes: &[Packed<W>]) -> Result<(), Halt> {
+        let shape = nodes[0].shape;
+        let entry = cx.catalogue.entry(shape);
+        let mut population = 0;
+        for node in nodes {
+            if let Some(table) = &entry.table {
+                population += table.orbit_size(node.bits, &mut self.images);
+                self.outbox.spend(table.order(), cx.meter, |_| 0)?;
+            } else {
+                self.large_population +=
+                    &large(cx, shape, &mut self.scratch).orbit_size(node.bits)?;
+            }
+        }
+        entry.population.fetch_add(population, Relaxed);
+        Ok(())
+    }
+
+    /// Sends the successors of `node`, of which some may be equal. The loop of a node at which
+    /// play is decided is not among them.
+    #[inline]
+    pub(super) fn expand(&mut self, cx: &Context<'_, W>, node: Packed<W>) -> Result<Kind, Halt> {
+        match &cx.catalogue.entry(node.shape).exits {
+            Exits::Unopened => unreachable!("shapes are opened between rounds"),
+            Exits::Bad => Ok(Kind::Lost),
+            Exits::Terminating { top: false } => Ok(Kind::EnvironmentDependent),
+            Exits::Terminating { top: true } => Ok(Kind::TerminatingWithTop),
+            Exits::Resolution { step, terminating } => {
+                self.take(cx, step, node.bits)?;
+                Ok(if *terminating {
+                    Kind::TerminatingWithTop
+                } else {
+                    Kind::SystemMoves
+                })
+            }
+            Exits::Firings(firings) => {
+                let kind = classify(firings, node.bits, cx.catalogue.rules);
+                if kind != Kind::Lost {
+                    self.fire(cx, firings, node, kind == Kind::EnvironmentDependent)?;
+                }
+                Ok(kind)
+            }
+        }
+    }
+
+    fn fire(
+        &mut self,
+        cx: &Context<'_, W>,
+        firings: &[Firing<W>],
+        node: Packed<W>,
+        environment: bool,
+    ) -> Result<(), Halt> {
+        for firing in firings {
+            if firing.needs_environment == environment && node.bits & firing.guard == firing.guard {
+                let leaves = |&violation| Cause::Leaves(node.shape, firing.transition, violation);
+                self.take(cx, firing.step.as_ref().map_err(leaves)?, node.bits)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, cx: &Context<'_, W>, step: &Step<W>, bits: Bits<W>) -> Result<(), Halt> {
+        let (shape, base) = (step.target, step.carry(bits));
+        let entry = cx.catalogue.entry(shape);
+        let Some(table) = &entry.table else {
+            let outbox = &mut self.outbox;
+            return large(cx, shape, &mut self.scratch).resolve(
+                base,
+                step.free,
+                &entry.rivals,
+                |bits| {
+                    let node = Packed { shape, bits };
+                    outbox.send(node, node.fingerprint());
+                    outbox.poll(cx.meter, 0)
+                },
+            );
+        };
+        let mut walk = Walk {
+            cx,
+            shape,
+            table,
+            rivals: &entry.rivals,
+            first: self.outbox.routes.len(),
+            outbox: &mut self.outbox,
+            images: &mut self.images,
+            stabiliser: &mut self.stabiliser,
+        };
+        walk.run(base, step.free)
+    }
+}
+
+fn large<'a, const W: usize>(
+    cx: &Context<'a, W>,
+    shape: ShapeId,
+    scratch: &'a mut Option<Box<Scratch>>,
+) -> LargeShape<'a> {
+    let net = cx.catalogue.net;
+    let scratch = scratch.get_or_insert_with(|| Box::new(Scratch::new(net)));
+    LargeShape::new(net, cx.catalogue.layout(shape), cx.meter, scratch)
+}
+
+/// The kind of a node without ⊤ or a bad place, whose marking enables something.
+#[inline]
+fn classify<const W: usize>(firings: &[Firing<W>], bits: Bits<W>, rules: Rules) -> Kind {
+    let (mut any, mut system) = (false, false);
+    let mut claimed = Bits::EMPTY;
+    for firing in firings {
+        let allowing = bits & firing.guard;
+        let enabled = allowing == firing.guard;
+        let competes = match rules {
+            Rules::Adam => firing.needs_environment | !allowing.is_empty(),
+            _ => enabled,
+        };
+        let claim = if competes { firing.fields } else { Bits::EMPTY };
+        if !(claimed & claim).is_empty() {
+            return Kind::Lost;
+        }
+        claimed = claimed | claim;
+        any |= enabled;
+        system |= enabled & !firing.needs_environment;
+    }
+    match (system, any) {
+        (true, _) => Kind::SystemMoves,
+        (false, true) => Kind::EnvironmentDependent,
+        (false, false) => Kind::Lost,
+    }
+}
+
+/// The walk over the ⊤-resolutions of one step, one for each orbit under the step's stabiliser.
+struct Walk<'a, const W: usize> {
+    cx: &'a Context<'a, W>,
+    shape: ShapeId,
+    table: &'a Table,
+    rivals: &'a [Bits<W>],
+    outbox: &'a mut Outbox<W>,
+    /// How many successors the outbox held before.
+    first: usize,
+    /// All images of each resolution on the path from the first to the present one.
+    images: &'a mut Vec<Bits<W>>,
+    /// The permutations, but for the identity, that keep the tokens that stay and those that choose.
+    stabiliser: &'a mut Vec<usize>,
+}
+
+impl<const W: usize> Walk<'_, W> {
+    #[inline]
+    fn run(&mut self, base: Bits<W>, free: Bits<W>) -> Result<(), Halt> {
+        if self.table.order() == 1 {
+            return self.visit_all(base, free);
+        }
+        self.table.images(base, self.images);
+        self.stabiliser.clear();
+        if !free.is_empty() {
+            let image = |g: usize, bit| usize::from(self.table.row(bit)[g]);
+            let keeps_free = |g| free.positions().map(|b| image(g, b)).collect::<Bits<W>>() == free;
+            let keeps = |&g: &usize| self.images[g] == base && keeps_free(g);
+            self.stabiliser
+                .extend((1..self.table.order()).filter(keeps));
+        }
+        self.visit_greatest(0, free)
+    }
+
+    /// Sends `bits`, and all that adds some of `addable` to it.
+    fn visit_all(&mut self, bits: Bits<W>, addable: Bits<W>) -> Result<(), Halt> {
+        self.send(bits, 1)?;
+        let mut lower = Bits::EMPTY;
+        for bit in addable.positions() {
+            let addable = self.addable_after(bit, lower);
+            if addable.is_empty() {
+                self.send(bits.with(bit), 1)?;
+            } else {
+                self.visit_all(bits.with(bit), addable)?;
+            }
+            lower = lower.with(bit);
+        }
+        Ok(())
+    }
+
+    /// The same for the resolution whose images begin at `start`, but only for those that no
+    /// element of the stabiliser makes greater.
+    fn visit_greatest(&mut self, start: usize, addable: Bits<W>) -> Result<(), Halt> {
+        let order = self.table.order();
+        let bits = self.images[start];
+        let greatest = |images: &[Bits<W>]| images.iter().copied().fold(bits, Ord::max);
+        if self.cx.membership {
+            self.send(bits, order)?;
+        } else {
+            self.send(greatest(&self.images[start..][..order]), order)?;
+        }
+
+        let mut lower = Bits::EMPTY;
+        for bit in addable.positions() {
+            let row = self.table.row(bit);
+            let images = &self.images[start..][..order];
+            let beats = |&g: &usize| images[g].with(row[g].into()) > bits.with(bit);
+            if !self.stabiliser.iter().any(beats) {
+                if self.images.len() < start + 2 * order {
+                    self.images.resize(start + 2 * order, Bits::EMPTY);
+                }
+                let (images, next) = self.images[start..].split_at_mut(order);
+                for ((next, image), &to) in next.iter_mut().zip(images).zip(row) {
+                    *next = image.with(to.into());
+                }
+                self.visit_greatest(start + order, self.addable_after(bit, lower))?;
+            }
+            lower = lower.with(bit);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn addable_after(&self, bit: usize, lower: Bits<W>) -> Bits<W> {
+        self.rivals.get(bit).map_or(lower, |&r| lower.without(r))
+    }
+
+    #[inline(always)]
+    fn send(&mut self, bits: Bits<W>, order: usize) -> Result<(), Halt> {
+        let shape = self.shape;
+        let node = Packed { shape, bits };
+        if self.cx.membership {
+            self.outbox.send(node, node.invariant());
+        } else {
+            self.outbox.send(node, node.fingerprint());
+        }
+        // At most this many of one step's successors are the same node.
+        let repeats = |walk: &[usize]| {
+            if order == 1 {
+                1
+            } else {
+                order / (walk.len() + 1)
+            }
+        };
+        let nodes =
+            |outbox: &Outbox<W>| (outbox.routes.len() - self.first) / repeats(self.stabiliser);
+        self.outbox.spend(order, self.cx.meter, nodes)
+    }
+}

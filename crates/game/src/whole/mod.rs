@@ -1,0 +1,218 @@
+//! The two-player game of section 4.1, built whole under the rules of the paper or of ADAM.
+//!
+//! A node is a *shape*, which is its marking with the places of ⊤, and one bit for each transition
+//! that a token may allow. Shapes are few, so what depends on them alone is compiled once
+//! (`catalogue`), and the symmetries that are left to apply to a node are those that keep its shape
+//! (`table`, `large`). Nodes are spread over shards that work in rounds (`explore`).
+
+mod bits;
+mod catalogue;
+mod crew;
+mod error;
+mod expand;
+mod explore;
+mod group;
+mod large;
+mod meter;
+mod outbox;
+mod part;
+mod shape;
+mod shard;
+mod store;
+mod table;
+#[cfg(test)]
+mod tests;
+mod winner;
+
+use std::fmt;
+
+use petrisynth_buchi::{Arena, NodeId, Player};
+use petrisynth_canon::Count;
+use petrisynth_decision::{DecisionSet, Rules};
+use petrisynth_net::{Control, RepresentedNet};
+
+pub use error::BuildError;
+use explore::{Explored, Task};
+
+/// How a [`TwoPlayerGame`] treats symmetric decision sets: the three ways of the paper's Table 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reduction {
+    /// One node for each orbit, found by its canonical form.
+    #[default]
+    Canonical,
+    /// One node for each orbit, found by testing whether some image of a decision set is a node
+    /// already. It tries every symmetry, so it is refused for very large groups.
+    Membership,
+    /// One node for each decision set.
+    None,
+}
+
+/// The whole Büchi game of a Petri game, under [`Rules::Paper`] or [`Rules::Adam`], and its winner.
+///
+/// This is the game whose sizes the paper reports. Its winner is not a verdict on the Petri game:
+/// see [`Rules`] for how the two can differ.
+///
+/// A terminating node has a loop as its only edge, and under the paper's rules so has a lost one.
+/// Under ADAM's a lost node has no edge, and any node with ⊤ has its resolutions. Lost nodes
+/// belong to the system. The game is an [`Arena`], so [`petrisynth_buchi::solve`] gives the
+/// winning regions and strategies.
+///
+/// ```
+/// use petrisynth_buchi::Player;
+/// use petrisynth_decision::Rules;
+/// use petrisynth_game::{Reduction, TwoPlayerGame};
+/// use petrisynth_net::{Control, PtNetBuilder, RepresentedNet};
+///
+/// // One token, which can go to a good place or a bad one.
+/// let mut builder = PtNetBuilder::new("fork");
+/// let [start, good, bad] = ["Start", "Good", "Bad"].map(|name| builder.add_place(name));
+/// builder.set_initial_tokens(start, 1).set_bad(bad, true);
+/// for (name, place) in [("left", good), ("right", bad)] {
+///     let transition = builder.add_transition(name);
+///     builder.add_input(start, transition, 1).add_output(transition, place, 1);
+/// }
+/// let net = RepresentedNet::from(builder.build()?);
+///
+/// let game = TwoPlayerGame::build(&net, Rules::Paper, Reduction::Canonical, &Control::default())?;
+/// assert_eq!((game.node_count(), game.edge_count()), (7, 10));
+/// assert_eq!(game.winner(), Player::System);
+/// assert!(game.decision_set(&net, game.initial()).has_top());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct TwoPlayerGame {
+    explored: Explored,
+    rules: Rules,
+    reduction: Reduction,
+    symmetry_count: Count,
+    winner: Player,
+}
+
+impl TwoPlayerGame {
+    /// Builds all nodes that the initial one reaches, and decides who wins from it.
+    ///
+    /// With the `parallel` feature it uses the threads that `control` allows, up to 16. The game
+    /// and the numbers of its nodes do not depend on them.
+    ///
+    /// # Errors
+    ///
+    /// If a play leaves the class, if `control` stops the work, or if the game is of a kind that
+    /// cannot be built: see [`BuildError`].
+    pub fn build(
+        net: &RepresentedNet,
+        rules: Rules,
+        reduction: Reduction,
+        control: &Control,
+    ) -> Result<Self, BuildError> {
+        Self::from_task(&Task {
+            net,
+            rules,
+            reduction,
+            control,
+            table_limit: group::TABLE_LIMIT,
+        })
+    }
+
+    fn from_task(task: &Task<'_>) -> Result<Self, BuildError> {
+        if !matches!(task.rules, Rules::Paper | Rules::Adam) {
+            return Err(BuildError::UnsupportedRules(task.rules));
+        }
+        let explored = task.explore()?;
+        Ok(Self {
+            winner: winner::decide(&explored.graph, explored.bytes, task.control)?,
+            explored,
+            rules: task.rules,
+            reduction: task.reduction,
+            symmetry_count: task.net.signature().symmetry_count(),
+        })
+    }
+
+    /// The rules that it was built by.
+    pub fn rules(&self) -> Rules {
+        self.rules
+    }
+
+    /// The reduction that it was built with.
+    pub fn reduction(&self) -> Reduction {
+        self.reduction
+    }
+
+    /// The player who wins from the initial node.
+    pub fn winner(&self) -> Player {
+        self.winner
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.explored.graph.node_count()
+    }
+
+    /// The number of pairs of nodes that an edge joins, loops included.
+    pub fn edge_count(&self) -> usize {
+        self.explored.graph.edge_count()
+    }
+
+    /// The sum of the sizes of the nodes' orbits, which is the size of the game without reduction.
+    pub fn concrete_node_count(&self) -> Count {
+        self.explored.concrete_node_count.clone()
+    }
+
+    /// The number of the net's symmetries, whether the reduction uses them or not.
+    pub fn symmetry_count(&self) -> Count {
+        self.symmetry_count.clone()
+    }
+
+    /// The node of the initial decision set.
+    pub fn initial(&self) -> NodeId {
+        NodeId::new(0)
+    }
+
+    /// All nodes, the initial one first.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + Clone + use<> {
+        (0..self.node_count()).map(NodeId::new)
+    }
+
+    /// The decision set of `node`; under a reduction, one of its orbit.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the game has no such node or was built from another net.
+    pub fn decision_set(&self, net: &RepresentedNet, node: NodeId) -> DecisionSet {
+        let (part, position) = self.explored.graph.locate(node);
+        let (shape, bits) = self.explored.nodes[part].unpack(position);
+        self.explored.shapes[shape.index()].decode(net.pt(), &bits)
+    }
+}
+
+impl Arena for TwoPlayerGame {
+    fn node_count(&self) -> usize {
+        self.node_count()
+    }
+
+    #[inline]
+    fn owner(&self, node: NodeId) -> Player {
+        self.explored.graph.owner(node)
+    }
+
+    #[inline]
+    fn is_accepting(&self, node: NodeId) -> bool {
+        self.explored.graph.is_accepting(node)
+    }
+
+    #[inline]
+    fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.explored.graph.successors(node)
+    }
+}
+
+impl fmt::Debug for TwoPlayerGame {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TwoPlayerGame")
+            .field("rules", &self.rules)
+            .field("reduction", &self.reduction)
+            .field("nodes", &self.node_count())
+            .field("edges", &self.edge_count())
+            .field("winner", &self.winner)
+            .finish_non_exhaustive()
+    }
+}
