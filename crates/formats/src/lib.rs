@@ -1,1 +1,52 @@
 //! Reading, writing and drawing symmetric nets and Petri games.
+//!
+//! [`read`] takes the bytes of a file in any [`Format`] and any common encoding, and gives a
+//! [`Document`]: the net, with warnings and the positions of its declarations. [`read_strategy`]
+//! gives a labelled P/T net. The writers stream into any [`std::io::Write`].
+//!
+//! ```
+//! use petrisynth_formats::{ReadOptions, read};
+//!
+//! let text = "
+//!     param n = 2
+//!     class Hole = h[n]
+//!     var x : Hole
+//!     env Hidden
+//!     env Showing : Hole
+//!     init Hidden
+//!     show: Hidden -> Showing(x)
+//! ";
+//! let net = read(text.as_bytes(), &ReadOptions::new().with_parameter("n", 5))?.into_net();
+//! assert_eq!(net.classes().map(|class| net.class_size(class)).collect::<Vec<_>>(), [5]);
+//!
+//! let slip = text.replace("-> Showing", "-> Shoving");
+//! assert_eq!(
+//!     read(slip.as_bytes(), &ReadOptions::new()).unwrap_err().to_string(),
+//!     "line 8, column 21: unknown place `Shoving`; did you mean `Showing`?",
+//! );
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod apt;
+mod assembly;
+mod decode;
+mod diagnostic;
+mod draft;
+mod format;
+mod hlpg;
+mod json;
+mod names;
+mod options;
+mod pnml;
+mod read;
+mod reading;
+mod scan;
+mod source;
+
+pub use apt::write_apt;
+pub use diagnostic::{Diagnostic, ReadError, ReadErrorKind, Warning, WarningKind};
+pub use format::Format;
+pub use json::write_json;
+pub use options::ReadOptions;
+pub use read::{Document, read, read_strategy};
+pub use source::{Position, Source};

@@ -1,0 +1,285 @@
+//! A symmetric net under construction, for the two readers of high-level nets.
+//!
+//! Whatever is added comes with its span, so every refusal of the builder gets a position.
+
+use std::ops::Range;
+
+use petrisynth_net::{
+    BuildError, ClassId, Colour, ColourTerm, Comparison, Guard, Limit, Limits, Signature,
+    SymPlaceId, SymmetricNet, SymmetricNetBuilder, Term,
+};
+
+use crate::diagnostic::{Fault, ReadErrorKind, Result, Shown};
+use crate::draft::Name;
+use crate::reading::{Depth, Spans, within};
+use crate::source::Span;
+
+/// About what it costs to keep and index one colour, beside its name.
+const BYTES_PER_COLOUR: u64 = 64;
+
+/// A term with its sort.
+pub(crate) struct Sorted {
+    pub(crate) term: Term,
+    pub(crate) sort: Vec<ClassId>,
+}
+
+impl Sorted {
+    pub(crate) fn new(term: impl Into<Term>, class: ClassId) -> Self {
+        Self {
+            term: term.into(),
+            sort: vec![class],
+        }
+    }
+
+    pub(crate) fn tuple(parts: Vec<Self>) -> Self {
+        let sort = parts.iter().flat_map(|part| &part.sort).copied().collect();
+        let terms: Vec<_> = parts.into_iter().map(|part| part.term).collect();
+        Self {
+            term: lone_or(terms, Term::Tuple),
+            sort,
+        }
+    }
+
+    pub(crate) fn times(self, factor: u32) -> Self {
+        Self {
+            term: factor * self.term,
+            ..self
+        }
+    }
+}
+
+/// The only item, or else all of them joined.
+pub(crate) fn lone_or<T>(items: Vec<T>, join: fn(Vec<T>) -> T) -> T {
+    <[T; 1]>::try_from(items).map_or_else(join, |[only]| only)
+}
+
+/// An arc of the transition that is being read.
+pub(crate) struct Arc {
+    pub(crate) place: SymPlaceId,
+    pub(crate) is_input: bool,
+    pub(crate) term: Term,
+    pub(crate) span: Span,
+}
+
+pub(crate) struct Assembly<'a> {
+    pub(crate) builder: SymmetricNetBuilder,
+    limits: &'a Limits,
+    spans: Spans,
+    /// The name and the colours of each class.
+    classes: Vec<(String, Range<usize>)>,
+    place_sorts: Vec<Vec<ClassId>>,
+    /// The bytes that short notations, such as `c[100000]`, have stood for so far.
+    expansion: u64,
+}
+
+impl<'a> Assembly<'a> {
+    pub(crate) fn new(limits: &'a Limits) -> Self {
+        let capped = limits.clone().with_nesting(Depth::most(limits));
+        Self {
+            builder: SymmetricNetBuilder::default().with_limits(&capped),
+            limits,
+            spans: Spans::default(),
+            classes: Vec::new(),
+            place_sorts: Vec::new(),
+            expansion: 0,
+        }
+    }
+
+    /// The numbers from `first` to `last`, as the ends of the names of colours, if the limits allow
+    /// that many names with a prefix of this length.
+    pub(crate) fn run(
+        &mut self,
+        prefix: &str,
+        (first, last): (i64, i64),
+        span: Span,
+    ) -> Result<impl Iterator<Item = String> + use<>> {
+        let count = (i128::from(last) - i128::from(first) + 1).max(0);
+        let what = format!("a run of {count} colours");
+        within(count, self.limits.class_size, Limit::ClassSize, span, &what)?;
+        self.expand(count as u64, prefix.len(), span)?;
+        let prefix = prefix.to_owned();
+        Ok((first..=last).map(move |number| format!("{prefix}{number}")))
+    }
+
+    /// Accounts for `count` items that the file does not spell out, so that a small file cannot
+    /// stand for a huge one.
+    pub(crate) fn expand(&mut self, count: u64, length: usize, span: Span) -> Result<()> {
+        let bytes = count.saturating_mul(BYTES_PER_COLOUR + length as u64);
+        self.expansion = self.expansion.saturating_add(bytes);
+        let bound = self.limits.input_bytes.max(Limits::default().input_bytes);
+        within(
+            self.expansion,
+            bound,
+            Limit::InputBytes,
+            span,
+            "the file, written out in full,",
+        )
+    }
+
+    pub(crate) fn add_class(
+        &mut self,
+        name: &Name<'_>,
+        colours: &[impl AsRef<str>],
+    ) -> Result<ClassId> {
+        let class = self
+            .builder
+            .add_class(&*name.text, colours)
+            .map_err(at(name.span))?;
+        let start = self.classes.last().map_or(0, |(_, colours)| colours.end);
+        self.classes
+            .push((name.text.to_string(), start..start + colours.len()));
+        self.spans.classes.push(name.span);
+        Ok(class)
+    }
+
+    pub(crate) fn class_name(&self, class: ClassId) -> &str {
+        &self.classes[class.index()].0
+    }
+
+    pub(crate) fn colours(&self, class: ClassId) -> impl ExactSizeIterator<Item = Colour> + use<> {
+        self.classes[class.index()].1.clone().map(Colour::new)
+    }
+
+    /// The colour at a position that the class has.
+    pub(crate) fn colour(&self, class: ClassId, position: usize) -> Colour {
+        Colour::new(self.classes[class.index()].1.start + position)
+    }
+
+    /// The colour that lies `shift` steps after `colour`, round its class.
+    pub(crate) fn shifted(&self, class: ClassId, colour: Colour, shift: i32) -> Colour {
+        let colours = &self.classes[class.index()].1;
+        let position = (colour.index() - colours.start) as i64 + i64::from(shift);
+        Colour::new(colours.start + position.rem_euclid(colours.len() as i64) as usize)
+    }
+
+    /// A sort for a message.
+    pub(crate) fn show(&self, sort: &[ClassId]) -> String {
+        let names: Vec<_> = sort.iter().map(|&class| self.class_name(class)).collect();
+        match sort {
+            [] => "a plain token".to_owned(),
+            [_] => format!("a colour of {}", Shown(names[0])),
+            _ => format!("a tuple of {}", Shown(&names.join(" * "))),
+        }
+    }
+
+    pub(crate) fn expect_sort(
+        &self,
+        expected: &[ClassId],
+        found: &[ClassId],
+        span: Span,
+    ) -> Result<()> {
+        if expected == found {
+            return Ok(());
+        }
+        let (expected, found) = (self.show(expected), self.show(found));
+        Err(Fault::malformed(
+            span,
+            format!("expected {expected}, found {found}"),
+        ))
+    }
+
+    pub(crate) fn add_place(
+        &mut self,
+        name: &Name<'_>,
+        sort: &[ClassId],
+        env: bool,
+        bad: bool,
+    ) -> Result<SymPlaceId> {
+        within(
+            self.place_sorts.len() + 1,
+            self.limits.places,
+            Limit::Places,
+            name.span,
+            "the net",
+        )?;
+        let place = self
+            .builder
+            .add_place(&*name.text, sort)
+            .map_err(at(name.span))?;
+        let marked = self
+            .builder
+            .set_env(place, env)
+            .and_then(|builder| builder.set_bad(place, bad));
+        marked.map_err(at(name.span))?;
+        self.place_sorts.push(sort.to_vec());
+        self.spans.places.push(name.span);
+        Ok(place)
+    }
+
+    pub(crate) fn place_sort(&self, place: SymPlaceId) -> &[ClassId] {
+        &self.place_sorts[place.index()]
+    }
+
+    pub(crate) fn add_transition(
+        &mut self,
+        name: &Name<'_>,
+        arcs: Vec<Arc>,
+        guard: Guard,
+        guard_span: Span,
+    ) -> Result<()> {
+        let count = self.spans.transitions.len() + 1;
+        within(
+            count,
+            self.limits.transitions,
+            Limit::Transitions,
+            name.span,
+            "the net",
+        )?;
+        let transition = self.builder.add_transition(&*name.text);
+        self.spans.transitions.push(name.span);
+        for Arc {
+            place,
+            is_input,
+            term,
+            span,
+        } in arcs
+        {
+            let added = match is_input {
+                true => self.builder.add_input(transition, place, term),
+                false => self.builder.add_output(transition, place, term),
+            };
+            added.map_err(at(span))?;
+        }
+        self.builder
+            .add_guard(transition, guard)
+            .map(drop)
+            .map_err(at(guard_span))
+    }
+
+    pub(crate) fn finish(self) -> (SymmetricNet, Spans) {
+        (self.builder.build(), self.spans)
+    }
+}
+
+/// Gives a refusal of the builder its position.
+pub(crate) fn at(span: Span) -> impl Fn(BuildError) -> Fault {
+    move |error| {
+        let kind = match error {
+            BuildError::ClassTooLarge { limit, .. } | BuildError::TooDeep(limit) => {
+                ReadErrorKind::Limit(limit)
+            }
+            BuildError::TooManyColours => {
+                ReadErrorKind::Limit(Limit::ClassSize(Signature::MAX_COLOURS as u64))
+            }
+            _ => ReadErrorKind::Malformed,
+        };
+        Fault::new(kind, Some(span), error)
+    }
+}
+
+/// Compares two tuples, given as the pairs of their parts.
+pub(crate) fn compare_tuples(
+    pairs: &[(ColourTerm, ColourTerm)],
+    comparison: Comparison,
+    span: Span,
+) -> Result<Guard> {
+    let parts = pairs
+        .iter()
+        .map(|&(left, right)| Guard::Compare(left, comparison, right))
+        .collect();
+    match comparison {
+        Comparison::NotEqual => Ok(lone_or(parts, Guard::Or)),
+        _ if comparison == Comparison::Equal || pairs.len() == 1 => Ok(lone_or(parts, Guard::And)),
+        _ => Err(Fault::malformed(span, "tuples have no order").help("compare their parts")),
+    }
+}

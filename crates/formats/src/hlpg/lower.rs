@@ -1,0 +1,284 @@
+//! From the statements of a `.hlpg` file to its net.
+//!
+//! Statements are taken kind by kind, each kind in the order of the file, so a class, a variable or
+//! a place may be used above its declaration.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use petrisynth_net::{Guard, SymPlaceId, SymmetricNet, Term};
+
+use super::parser::parse;
+use super::scope::{Entity, Scope};
+use super::syntax::{Colours, Expr, Statement, Tokens, Transition};
+use crate::assembly::{Arc, Assembly, Sorted, at};
+use crate::diagnostic::{Fault, Result, Shown, WarningKind};
+use crate::draft::Name;
+use crate::reading::{Depth, Reading, Spans};
+use crate::source::Span;
+
+/// The net, and its parameters with the values that they took.
+pub(crate) type Lowered = (SymmetricNet, Spans, Vec<(String, i64)>);
+
+pub(crate) fn read(
+    reading: &mut Reading<'_>,
+    overrides: &BTreeMap<String, i64>,
+) -> Result<Lowered> {
+    let depth = Depth::new(reading.limits);
+    let mut statements = parse(reading.source.text(), depth)?;
+    statements.sort_by_key(stage);
+    let declared = statements.iter().filter_map(|statement| match statement {
+        Statement::Param(name, _) => Some(&*name.text),
+        _ => None,
+    });
+    crate::options::check_overrides(overrides, &declared.collect::<Vec<_>>())?;
+
+    let scope = Scope {
+        source: reading.source,
+        net: Assembly::new(reading.limits),
+        depth,
+        parameters: HashMap::new(),
+        entities: HashMap::new(),
+        colours: HashMap::new(),
+        members: Vec::new(),
+    };
+    let mut lowering = Lowering {
+        reading,
+        overrides,
+        scope,
+        is_named: false,
+        parameters: Vec::new(),
+        places: HashMap::new(),
+        transitions: HashSet::new(),
+    };
+    for statement in statements {
+        lowering.statement(statement)?;
+    }
+    let (net, spans) = lowering.scope.net.finish();
+    Ok((net, spans, lowering.parameters))
+}
+
+/// Statements of one stage use only what earlier stages, or earlier lines of the stage, declare.
+fn stage(statement: &Statement<'_>) -> u8 {
+    match statement {
+        Statement::Game(_) | Statement::Param(..) => 0,
+        Statement::Class { .. } => 1,
+        Statement::Subclass { .. } | Statement::Const(..) => 2,
+        Statement::Var { .. } | Statement::Places { .. } => 3,
+        Statement::Init(_) | Statement::Transition(_) => 4,
+    }
+}
+
+struct Lowering<'a, 'r> {
+    reading: &'r mut Reading<'a>,
+    overrides: &'r BTreeMap<String, i64>,
+    scope: Scope<'a>,
+    is_named: bool,
+    parameters: Vec<(String, i64)>,
+    places: HashMap<Cow<'a, str>, SymPlaceId>,
+    transitions: HashSet<Cow<'a, str>>,
+}
+
+impl<'a> Lowering<'a, '_> {
+    fn statement(&mut self, statement: Statement<'a>) -> Result<()> {
+        match statement {
+            Statement::Game(name) => {
+                if std::mem::replace(&mut self.is_named, true) {
+                    return Err(Fault::malformed(name.span, "the game is named twice"));
+                }
+                self.scope.net.builder.set_name(name.text);
+            }
+            Statement::Param(name, value) => self.parameter(name, &value)?,
+            Statement::Class {
+                name,
+                cyclic,
+                colours,
+            } => self.class(&name, cyclic, &colours)?,
+            Statement::Subclass {
+                name,
+                class,
+                colours,
+            } => {
+                let class = self.scope.class(&class)?;
+                let subclass = self.scope.subclass(&name, class, &colours)?;
+                self.declare(&name, Entity::Subclass(subclass, class))?;
+            }
+            Statement::Const(name, value) => self.declare(&name, self.scope.constant(&value)?)?,
+            Statement::Var { names, class } => {
+                let class = self.scope.class(&class)?;
+                for name in names {
+                    let variable = self.scope.net.builder.add_variable(&*name.text, class);
+                    let variable = variable.map_err(at(name.span))?;
+                    self.declare(&name, Entity::Colour(variable.into(), class))?;
+                }
+            }
+            Statement::Places {
+                names,
+                env,
+                bad,
+                classes,
+            } => {
+                let sort = classes.iter().map(|class| self.scope.class(class));
+                let sort = sort.collect::<Result<Vec<_>>>()?;
+                for name in names {
+                    self.scope
+                        .net
+                        .expand(sort.len() as u64 / 16, 0, name.span)?;
+                    let place = self.scope.net.add_place(&name, &sort, env, bad)?;
+                    if self.places.insert(name.text.clone(), place).is_some() {
+                        return Err(Fault::duplicate(name.span, "place", &name.text)
+                            .help("declare it once: `bad P` is a system place, `bad env P` the environment's"));
+                    }
+                }
+            }
+            Statement::Init(marking) => {
+                for tokens in &marking {
+                    let (place, term, span) = self.tokens(tokens)?;
+                    self.scope
+                        .net
+                        .builder
+                        .add_initial_tokens(place, term)
+                        .map_err(at(span))?;
+                }
+            }
+            Statement::Transition(transition) => self.transition(transition)?,
+        }
+        Ok(())
+    }
+
+    fn parameter(&mut self, name: Name<'a>, default: &Expr<'a>) -> Result<()> {
+        let default = self.scope.number(default)?;
+        let value = self.overrides.get(&*name.text).copied().unwrap_or(default);
+        if self
+            .scope
+            .parameters
+            .insert(name.text.clone(), value)
+            .is_some()
+        {
+            return Err(Fault::duplicate(name.span, "parameter", &name.text));
+        }
+        self.parameters.push((name.text.into_owned(), value));
+        Ok(())
+    }
+
+    fn declare(&mut self, name: &Name<'a>, entity: Entity) -> Result<()> {
+        if self.scope.colour_in(entity.class(), &name.text).is_some() {
+            let message = format!("{} hides the colour of that name", Shown(&name.text));
+            self.reading.warnings.push(
+                WarningKind::Ignored,
+                name.span,
+                message,
+                "rename one of them",
+            );
+        }
+        self.scope.declare(name, entity)
+    }
+
+    fn class(&mut self, name: &Name<'a>, cyclic: bool, items: &[Colours<'a>]) -> Result<()> {
+        let (mut names, mut spans) = (Vec::new(), Vec::new());
+        for item in items {
+            let (run, span) = self.scope.spell_out(item)?;
+            names.extend(run);
+            spans.resize(names.len(), span);
+            if names.len() as u64 > self.reading.limits.class_size {
+                break;
+            }
+        }
+        let class = self.scope.net.add_class(name, &names)?;
+        if cyclic {
+            self.scope
+                .net
+                .builder
+                .set_cyclic(class)
+                .map_err(at(name.span))?;
+        }
+        for ((name, span), colour) in names
+            .into_iter()
+            .zip(spans)
+            .zip(self.scope.net.colours(class))
+        {
+            if self.scope.colour_in(class, &name).is_some() {
+                return Err(Fault::duplicate(span, "colour", &name));
+            }
+            self.scope
+                .colours
+                .entry(name)
+                .or_insert_with(|| Vec::with_capacity(1))
+                .push((class, colour));
+        }
+        self.declare(name, Entity::Class(class))
+    }
+
+    fn transition(&mut self, transition: Transition<'a>) -> Result<()> {
+        let Transition {
+            name,
+            inputs,
+            outputs,
+            guard,
+        } = transition;
+        if !self.transitions.insert(name.text.clone()) {
+            return Err(Fault::duplicate(name.span, "transition", &name.text));
+        }
+        let mut arcs = Vec::with_capacity(inputs.len() + outputs.len());
+        for (side, is_input) in [(&inputs, true), (&outputs, false)] {
+            for tokens in side {
+                let (place, term, span) = self.tokens(tokens)?;
+                arcs.push(Arc {
+                    place,
+                    is_input,
+                    term,
+                    span,
+                });
+            }
+        }
+        let (guard, span) = match &guard {
+            Some(guard) => (self.scope.guard(guard)?, guard.span),
+            None => (Guard::TRUE, name.span),
+        };
+        if arcs.is_empty() {
+            self.reading.dropped_transition(&name.text, name.span);
+            return Ok(());
+        }
+        self.scope.net.add_transition(&name, arcs, guard, span)
+    }
+
+    fn tokens(
+        &self,
+        Tokens {
+            factors,
+            place: name,
+            colours,
+        }: &Tokens<'a>,
+    ) -> Result<(SymPlaceId, Term, Span)> {
+        let Some(&place) = self.places.get(&*name.text) else {
+            let known = self.places.keys().map(|name| &**name);
+            return Err(Fault::unknown(name.span, "place", &name.text, known)
+                .help("declare it with `sys`, `env` or `bad`"));
+        };
+        let (scope, sort) = (&self.scope, self.scope.net.place_sort(place));
+        let (bag, span) = match colours {
+            Some(colours) => (
+                scope.bag(colours, sort, scope.depth)?,
+                name.span.to(colours.span),
+            ),
+            None => (Sorted::tuple(Vec::new()), name.span),
+        };
+        if bag.sort != sort {
+            let (holds, given) = (scope.net.show(sort), scope.net.show(&bag.sort));
+            let message = format!("{} takes {holds}, but is given {given}", Shown(&name.text));
+            let classes: Vec<_> = sort
+                .iter()
+                .map(|&class| scope.net.class_name(class))
+                .collect();
+            let help = match sort {
+                [] => "give the place a type, or leave out the brackets".to_owned(),
+                _ => format!(
+                    "for instance, {} is all of them",
+                    Shown(&format!("{}({})", name.text, classes.join(", ")))
+                ),
+            };
+            return Err(Fault::malformed(span, message).help(help));
+        }
+        Ok((place, scope.multiplicity(factors.iter())? * bag.term, span))
+    }
+}

@@ -1,0 +1,335 @@
+//! The statements of `.hlpg`.
+//!
+//! A statement runs on for as long as it can, over any number of lines. The next one must start a
+//! line or follow a `;`. A name before `:` starts a transition even if it is a keyword.
+
+use super::lexer::{Kind, Lexer, Token};
+use super::syntax::{self, Colours, Expr, Statement, Tokens, Transition};
+use crate::diagnostic::{Fault, Result};
+use crate::draft::Name;
+use crate::reading::Depth;
+
+/// The words that start a statement.
+pub(super) const STATEMENTS: [&str; 10] = [
+    "game", "param", "class", "subclass", "const", "var", "env", "sys", "bad", "init",
+];
+
+pub(super) fn parse(text: &str, depth: Depth) -> Result<Vec<Statement<'_>>> {
+    let mut parser = Parser {
+        lexer: Lexer::new(text)?,
+        depth,
+    };
+    let mut statements = Vec::new();
+    loop {
+        while parser.lexer.eat(";")? {}
+        if parser.lexer.peek().kind == Kind::End {
+            return Ok(statements);
+        }
+        let statement = parser.statement()?;
+        if !parser.at_break() {
+            return Err(parser.lexer.expected(match statement {
+                Statement::Transition(Transition { guard: None, .. }) => "`,`, `if` or a new line",
+                Statement::Init(_) => "`,` or a new line",
+                Statement::Places { classes, .. } if classes.is_empty() => "`,`, `:` or a new line",
+                Statement::Places { .. } => "`*` or a new line",
+                _ => "a new line",
+            }));
+        }
+        statements.push(statement);
+    }
+}
+
+pub(super) struct Parser<'a> {
+    pub(super) lexer: Lexer<'a>,
+    pub(super) depth: Depth,
+}
+
+impl<'a> Parser<'a> {
+    /// Whether a statement may end here.
+    fn at_break(&self) -> bool {
+        let next = self.lexer.peek();
+        next.starts_line || next.kind == Kind::End || next.text == ";"
+    }
+
+    /// Whether what follows can only be another statement, or nothing.
+    pub(super) fn at_statement(&self) -> bool {
+        let (next, second) = (self.lexer.peek(), self.lexer.second());
+        let declares = STATEMENTS.contains(&next.text) && !second.starts_line && is_operand(second);
+        self.at_break()
+            && (!next.starts_line || next.kind == Kind::End || declares || second.text == ":")
+    }
+
+    pub(super) fn name(&mut self, expected: &str) -> Result<Name<'a>> {
+        if !self.lexer.peek().is_name() {
+            return Err(self.lexer.expected(expected));
+        }
+        let token = self.lexer.advance()?;
+        Ok(Name::new(token.name()?, token.span))
+    }
+
+    /// One or more items with a separator between them.
+    pub(super) fn list<T>(
+        &mut self,
+        separator: &str,
+        mut item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.lexer.eat(separator)? {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn statement(&mut self) -> Result<Statement<'a>> {
+        let first = *self.lexer.peek();
+        if first.is_name() && self.lexer.second().text == ":" {
+            return self.transition().map(Statement::Transition);
+        }
+        if !STATEMENTS.contains(&first.text) {
+            let fault = Fault::expected(first.span, "a declaration or a transition", first.text);
+            return Err(fault.suggest(first.text, STATEMENTS).help(format!(
+                "a declaration starts with one of {}; a transition is `name: … -> …`",
+                STATEMENTS.join(", ")
+            )));
+        }
+        self.lexer.advance()?;
+        Ok(match first.text {
+            "game" => Statement::Game(self.name("the name of the game")?),
+            "param" => {
+                Statement::Param(self.defined("the name of a parameter")?, self.expression()?)
+            }
+            "const" => {
+                Statement::Const(self.defined("the name of a constant")?, self.expression()?)
+            }
+            "class" => {
+                let name = self.defined("the name of a class")?;
+                let cyclic = self.lexer.second().text != "[" && self.lexer.eat("cyclic")?;
+                Statement::Class {
+                    name,
+                    cyclic,
+                    colours: self.colour_set()?,
+                }
+            }
+            "subclass" => {
+                let name = self.name("the name of a subclass")?;
+                self.lexer
+                    .expect(":", "`:` and the class that it is part of")?;
+                let class = self.defined("the name of a class")?;
+                Statement::Subclass {
+                    name,
+                    class,
+                    colours: self.colour_set()?,
+                }
+            }
+            "var" => {
+                let names = self.list(",", |parser| parser.declared("the name of a variable"))?;
+                self.lexer.expect(":", "`,`, or `:` and a class")?;
+                Statement::Var {
+                    names,
+                    class: self.declared("the name of a class")?,
+                }
+            }
+            "init" => Statement::Init(self.side()?),
+            owner => self.places(owner)?,
+        })
+    }
+
+    /// A name, and the `=` after it.
+    fn defined(&mut self, expected: &str) -> Result<Name<'a>> {
+        let name = self.name(expected)?;
+        self.lexer.expect("=", "`=`")?;
+        Ok(name)
+    }
+
+    /// A name, unless it is the keyword of the next line's statement.
+    fn declared(&mut self, expected: &str) -> Result<Name<'a>> {
+        if self.at_statement() && self.lexer.second().text != ":" {
+            return Err(self.lexer.expected(expected));
+        }
+        self.name(expected)
+    }
+
+    /// What follows `env`, `sys` or `bad`.
+    fn places(&mut self, keyword: &str) -> Result<Statement<'a>> {
+        let (next, second) = (self.lexer.peek(), self.lexer.second());
+        let pair = matches!(
+            (keyword, next.text),
+            ("bad", "env" | "sys") | ("env" | "sys", "bad")
+        );
+        let other = match pair && !next.starts_line && second.is_name() && !second.starts_line {
+            true => self.lexer.advance()?.text,
+            false => keyword,
+        };
+        let names = self.list(",", |parser| parser.declared("the name of a place"))?;
+        let classes = match self.lexer.eat(":")? {
+            true => self.list("*", |parser| parser.declared("the name of a class"))?,
+            false => Vec::new(),
+        };
+        let says = |word| keyword == word || other == word;
+        Ok(Statement::Places {
+            names,
+            env: says("env"),
+            bad: says("bad"),
+            classes,
+        })
+    }
+
+    /// `{…}`, or a single run without the braces.
+    fn colour_set(&mut self) -> Result<Vec<Colours<'a>>> {
+        if self.lexer.peek().text == "{" {
+            return self.braced_colours();
+        }
+        let first = *self.lexer.peek();
+        match self.colours() {
+            Ok(Colours::One(_)) => {
+                let expected = "colours, such as `c[3]`, `1..3` or `{red, green}`";
+                Err(Fault::expected(first.span, expected, first.text)
+                    .suggest(first.text, ["cyclic"]))
+            }
+            run => Ok(vec![run?]),
+        }
+    }
+
+    pub(super) fn braced_colours(&mut self) -> Result<Vec<Colours<'a>>> {
+        self.lexer.expect("{", "`{`")?;
+        let mut items = Vec::new();
+        while !self.lexer.eat("}")? {
+            items.push(self.colours()?);
+            if !self.lexer.eat(",")? {
+                self.lexer.expect("}", "`,` or `}`")?;
+                break;
+            }
+        }
+        Ok(items)
+    }
+
+    fn colours(&mut self) -> Result<Colours<'a>> {
+        let start = self.lexer.peek().span;
+        if self.lexer.peek().is_name() && self.lexer.second().text == "[" {
+            let prefix = self.name("a colour")?;
+            self.lexer.advance()?;
+            let (mut first, mut last) = (None, self.expression()?);
+            if self.lexer.eat("..")? {
+                first = Some(std::mem::replace(&mut last, self.expression()?));
+            }
+            self.lexer.expect("]", "`]`")?;
+            return Ok(Colours::Run {
+                prefix,
+                first,
+                last,
+                span: start.to(self.lexer.last()),
+            });
+        }
+        if !is_operand(self.lexer.peek()) && !matches!(self.lexer.peek().text, "(" | "-") {
+            return Err(self.lexer.expected("a colour"));
+        }
+        let first = self.expression()?;
+        if self.lexer.eat("..")? {
+            let last = self.expression()?;
+            let span = start.to(last.span);
+            return Ok(Colours::Run {
+                prefix: Name::default(),
+                first: Some(first),
+                last,
+                span,
+            });
+        }
+        match first.as_colour_name() {
+            Some(name) => Ok(Colours::One(Name::new(name, first.span))),
+            None => Err(self.lexer.expected("`..`")),
+        }
+    }
+
+    fn transition(&mut self) -> Result<Transition<'a>> {
+        let name = self.name("the name of a transition")?;
+        self.lexer.advance()?;
+        let inputs = self.side()?;
+        self.lexer.expect(
+            "->",
+            if inputs.is_empty() {
+                "a place or `->`"
+            } else {
+                "`,` or `->`"
+            },
+        )?;
+        let outputs = self.side()?;
+        let guarded = self.lexer.second().text != ":" && self.lexer.eat("if")?;
+        let guard = if guarded {
+            Some(self.expression()?)
+        } else {
+            None
+        };
+        Ok(Transition {
+            name,
+            inputs,
+            outputs,
+            guard,
+        })
+    }
+
+    fn at_side_end(&self) -> bool {
+        self.at_statement() || matches!(self.lexer.peek().text, "->" | "if")
+    }
+
+    /// One side of a transition, or the initial marking.
+    fn side(&mut self) -> Result<Vec<Tokens<'a>>> {
+        if self.at_side_end() {
+            Ok(Vec::new())
+        } else {
+            self.list(",", Self::tokens)
+        }
+    }
+
+    fn tokens(&mut self) -> Result<Tokens<'a>> {
+        let mut factors = Vec::new();
+        loop {
+            let next = self.lexer.peek();
+            if self.at_side_end() || !(is_operand(next) || next.text == "(") {
+                return Err(self.lexer.expected("a place"));
+            }
+            if next.is_name() && self.lexer.second().text != "*" {
+                break;
+            }
+            factors.push(self.atom()?);
+            self.lexer
+                .expect("*", "`*` and a place after the number of tokens")?;
+        }
+        let place = self.name("a place")?;
+        let colours = if self.lexer.peek().text == "(" {
+            Some(self.brackets()?)
+        } else {
+            None
+        };
+        if matches!(self.lexer.peek().text, "+" | "-") {
+            return Err(self.lexer.expected("`,`").help(
+                "commas separate places; sums and differences go inside the brackets, \
+                 as in `P(x + y)` or `A((C, C) - (x, x))`",
+            ));
+        }
+        Ok(Tokens {
+            factors,
+            place,
+            colours,
+        })
+    }
+}
+
+fn is_operand(token: &Token<'_>) -> bool {
+    token.is_name() || token.kind == Kind::Number
+}
+
+impl<'a> Expr<'a> {
+    /// The colour that the expression spells if it is a single name or a number.
+    pub(super) fn as_colour_name(&self) -> Option<std::borrow::Cow<'a, str>> {
+        match &self.kind {
+            syntax::Kind::Name(name) => Some(name.clone()),
+            syntax::Kind::Number(digits) => Some((*digits).into()),
+            syntax::Kind::Truth(value) => Some(if *value { "true" } else { "false" }.into()),
+            syntax::Kind::Negate(inner) => match inner.kind {
+                syntax::Kind::Number(digits) => Some(format!("-{digits}").into()),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The syntax tree of `.hlpg`.
+//!
+//! Numbers, bags and guards share one kind of expression; where it stands tells which it is. Chains
+//! of one precedence are flat lists, so the depth of a tree is bounded by that of its brackets.
+
+use petrisynth_net::Comparison;
+
+use crate::draft::Name;
+use crate::source::Span;
+
+#[derive(Debug)]
+pub(super) enum Statement<'a> {
+    Game(Name<'a>),
+    Param(Name<'a>, Expr<'a>),
+    Class {
+        name: Name<'a>,
+        cyclic: bool,
+        colours: Vec<Colours<'a>>,
+    },
+    Subclass {
+        name: Name<'a>,
+        class: Name<'a>,
+        colours: Vec<Colours<'a>>,
+    },
+    Const(Name<'a>, Expr<'a>),
+    Var {
+        names: Vec<Name<'a>>,
+        class: Name<'a>,
+    },
+    Places {
+        names: Vec<Name<'a>>,
+        env: bool,
+        bad: bool,
+        classes: Vec<Name<'a>>,
+    },
+    Init(Vec<Tokens<'a>>),
+    Transition(Transition<'a>),
+}
+
+#[derive(Debug)]
+pub(super) struct Transition<'a> {
+    pub(super) name: Name<'a>,
+    pub(super) inputs: Vec<Tokens<'a>>,
+    pub(super) outputs: Vec<Tokens<'a>>,
+    pub(super) guard: Option<Expr<'a>>,
+}
+
+/// An item in a list of colours.
+#[derive(Debug)]
+pub(super) enum Colours<'a> {
+    /// `red`
+    One(Name<'a>),
+    /// `c[n]`, `c[2..n]`, or with an empty prefix `0..n`.
+    Run {
+        prefix: Name<'a>,
+        first: Option<Expr<'a>>,
+        last: Expr<'a>,
+        span: Span,
+    },
+}
+
+/// `2 * P(x, y)`
+#[derive(Debug)]
+pub(super) struct Tokens<'a> {
+    pub(super) factors: Vec<Expr<'a>>,
+    pub(super) place: Name<'a>,
+    pub(super) colours: Option<Expr<'a>>,
+}
+
+#[derive(Debug)]
+pub(super) struct Expr<'a> {
+    pub(super) span: Span,
+    pub(super) kind: Kind<'a>,
+}
+
+#[derive(Debug)]
+pub(super) enum Kind<'a> {
+    Number(&'a str),
+    Name(std::borrow::Cow<'a, str>),
+    /// `true` or `false`, unquoted: a guard, or else the name of a colour.
+    Truth(bool),
+    /// `P(x)` or `succ(x)`.
+    Call(Box<(Name<'a>, Expr<'a>)>),
+    /// `Site[2]`
+    Index(Box<(Name<'a>, Expr<'a>)>),
+    /// Of any length but 1.
+    Tuple(Vec<Expr<'a>>),
+    Negate(Box<Expr<'a>>),
+    /// `a + b - c`; the first operand carries `Plus`.
+    Sum(Vec<(Operator, Expr<'a>)>),
+    /// `a * b / c`; the first operand carries `Times`.
+    Product(Vec<(Operator, Expr<'a>)>),
+    Compare(Box<(Expr<'a>, Comparison, Expr<'a>)>),
+    /// `x in Subclass` or `x in {a, b}`.
+    Member(Box<Expr<'a>>, Vec<Colours<'a>>),
+    Not(Box<Expr<'a>>),
+    And(Vec<Expr<'a>>),
+    Or(Vec<Expr<'a>>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Operator {
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Remainder,
+}

@@ -1,0 +1,202 @@
+//! Expressions as single colours and as bags of tuples.
+//!
+//! The sort of the place flows inwards: `due` lists the classes that are still expected, and each
+//! leaf takes the first. It tells colours of one name apart, and puts errors at the leaf.
+
+use petrisynth_net::{Atom, ClassId, ColourTerm, Term};
+
+use super::scope::{Entity, Scope};
+use super::syntax::{Expr, Kind, Operator};
+use crate::assembly::{Sorted, at, lone_or};
+use crate::diagnostic::{Fault, Result, Shown};
+use crate::draft::Name;
+use crate::reading::Depth;
+
+type Chain<'e> = [(Operator, Expr<'e>)];
+
+impl Scope<'_> {
+    pub(super) fn bag(&self, expr: &Expr<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
+        match &expr.kind {
+            Kind::Tuple(parts) => self.tuple(parts, due, depth.deeper(expr.span)?),
+            Kind::Sum(chain) => self.sum(chain, due, depth),
+            Kind::Product(chain) => self.multiple(chain, due, depth.deeper(expr.span)?),
+            _ => self.leaf(expr, due.first().copied()),
+        }
+    }
+
+    fn leaf(&self, expr: &Expr<'_>, due: Option<ClassId>) -> Result<Sorted> {
+        Ok(match self.entity(expr, due)? {
+            Entity::Class(class) => Sorted::new(class, class),
+            Entity::Subclass(subclass, class) => Sorted::new(subclass, class),
+            Entity::Colour(colour, class) => Sorted::new(colour, class),
+        })
+    }
+
+    fn tuple(&self, parts: &[Expr<'_>], mut due: &[ClassId], depth: Depth) -> Result<Sorted> {
+        let mut sorted = Vec::with_capacity(parts.len());
+        for part in parts {
+            let part = self.bag(part, due, depth)?;
+            due = due.get(part.sort.len()..).unwrap_or_default();
+            sorted.push(part);
+        }
+        Ok(Sorted::tuple(sorted))
+    }
+
+    /// A chain of `+` and `-`, from the left. Only a change of operator nests: `a - b - c` is
+    /// `a - (b + c)`.
+    fn sum(&self, chain: &Chain<'_>, due: &[ClassId], mut depth: Depth) -> Result<Sorted> {
+        let runs = || chain.chunk_by(|(left, _), (right, _)| left == right);
+        for (_, first) in runs().filter_map(<[_]>::first) {
+            depth = depth.deeper(first.span)?;
+        }
+        let (mut summands, mut sort) = (Vec::new(), None);
+        for run in runs() {
+            let mut terms = Vec::with_capacity(run.len());
+            for (_, operand) in run {
+                let found = self.operand(operand, due, depth)?;
+                let sort = sort.get_or_insert_with(|| found.sort.clone());
+                self.net.expect_sort(sort, &found.sort, operand.span)?;
+                terms.push(found.term);
+            }
+            match run[0].0 {
+                Operator::Plus => summands.extend(terms),
+                _ => summands = vec![lone_or(summands, Term::Sum) - lone_or(terms, Term::Sum)],
+            }
+        }
+        Ok(Sorted {
+            term: lone_or(summands, Term::Sum),
+            sort: sort.unwrap_or_default(),
+        })
+    }
+
+    fn multiple(&self, chain: &Chain<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
+        if let Some((_, divisor)) = chain
+            .iter()
+            .find(|(operator, _)| *operator != Operator::Times)
+        {
+            return Err(Fault::malformed(divisor.span, "colours cannot be divided")
+                .help("put a computed number of tokens in brackets, as in `(n / 2) * x`"));
+        }
+        let (factors, last) = chain.split_at(chain.len() - 1);
+        let count = self.multiplicity(factors.iter().map(|(_, factor)| factor))?;
+        Ok(self.operand(&last[0].1, due, depth)?.times(count))
+    }
+
+    /// An operand of `+`, `-` or `*`. A number is refused: `x + 1` looks like arithmetic.
+    fn operand(&self, expr: &Expr<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
+        if !self.is_number(expr) {
+            return self.bag(expr, due, depth);
+        }
+        Err(Fault::expected(
+            expr.span,
+            "colours to add, subtract or multiply",
+            self.written(expr.span),
+        )
+        .help(
+            "the next colour is `succ(x)`; a colour that is a number goes in quotation marks here",
+        ))
+    }
+
+    /// An expression that is not a tuple, a sum or a multiple, and is of the class `due` if given.
+    fn entity(&self, expr: &Expr<'_>, due: Option<ClassId>) -> Result<Entity> {
+        let entity = match (&expr.kind, expr.as_colour_name()) {
+            (Kind::Name(_) | Kind::Truth(_), Some(name)) => self.resolve(&name, due, expr.span)?,
+            (_, Some(number)) => self.named_colour(&number, due, expr.span)?,
+            (Kind::Call(call), _) => self.step(&call.0, &call.1, due)?,
+            (Kind::Index(index), _) => self.nth(&index.0, &index.1)?,
+            _ if self.is_number(expr) => {
+                self.named_colour(&self.number(expr)?.to_string(), due, expr.span)?
+            }
+            _ => return Err(self.not_a_colour(expr)),
+        };
+        if let Some(due) = due {
+            self.net.expect_sort(&[due], &[entity.class()], expr.span)?;
+        }
+        Ok(entity)
+    }
+
+    pub(super) fn colour(
+        &self,
+        expr: &Expr<'_>,
+        due: Option<ClassId>,
+    ) -> Result<(ColourTerm, ClassId)> {
+        match self.entity(expr, due)? {
+            Entity::Colour(colour, class) => Ok((colour, class)),
+            _ => Err(self
+                .not_a_colour(expr)
+                .help("test for membership with `in`")),
+        }
+    }
+
+    fn not_a_colour(&self, expr: &Expr<'_>) -> Fault {
+        let fault = Fault::expected(expr.span, "a single colour", self.written(expr.span));
+        match expr.kind {
+            Kind::Sum(_) => {
+                fault.help("the next colour is `succ(x)`, and the one before `pred(x)`")
+            }
+            _ => fault,
+        }
+    }
+
+    /// `succ(x)` or `pred(x)`.
+    fn step(
+        &self,
+        function: &Name<'_>,
+        argument: &Expr<'_>,
+        due: Option<ClassId>,
+    ) -> Result<Entity> {
+        let step = match &*function.text {
+            "succ" => ColourTerm::succ,
+            "pred" => ColourTerm::pred,
+            other => {
+                return Err(
+                    Fault::unknown(function.span, "function", other, ["succ", "pred"])
+                        .help("the functions are `succ` and `pred`"),
+                );
+            }
+        };
+        let (colour, class) = self.colour(argument, due)?;
+        let colour = step(colour);
+        self.net.builder.sort_of(&colour.into()).map_err(|error| {
+            let declaration = format!("class {} = cyclic …", self.net.class_name(class));
+            at(function.span)(error).help(format!("declare it as {}", Shown(&declaration)))
+        })?;
+        Ok(Entity::Colour(colour, class))
+    }
+
+    /// `Site[2]`
+    fn nth(&self, class: &Name<'_>, index: &Expr<'_>) -> Result<Entity> {
+        let id = self
+            .class(class)
+            .map_err(|fault| fault.help("`C[2]` is the second colour of the class `C`"))?;
+        let number = self.number(index)?;
+        let position = usize::try_from(number)
+            .ok()
+            .and_then(|number| number.checked_sub(1));
+        let Some(colour) = position.and_then(|position| self.net.builder.colour(id, position))
+        else {
+            let count = self.net.colours(id).len();
+            let message = format!("expected a position from 1 to {count}, found {number}");
+            return Err(Fault::malformed(index.span, message));
+        };
+        Ok(Entity::Colour(colour.into(), id))
+    }
+
+    /// The value of a `const`, with its successors taken.
+    pub(super) fn constant(&self, expr: &Expr<'_>) -> Result<Entity> {
+        let (ColourTerm { atom, shift }, class) = self
+            .colour(expr, None)
+            .map_err(|fault| fault.help("`const` names a colour; `param` names a number"))?;
+        let Atom::Constant(colour) = atom else {
+            return Err(Fault::expected(
+                expr.span,
+                "a constant colour",
+                self.written(expr.span),
+            ));
+        };
+        Ok(Entity::Colour(
+            self.net.shifted(class, colour, shift).into(),
+            class,
+        ))
+    }
+}

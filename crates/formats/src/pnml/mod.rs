@@ -1,0 +1,14 @@
+//! PNML (ISO/IEC 15909-2): symmetric nets and P/T nets, with ADAM's marks for games.
+//!
+//! Reading goes from `xml` to the `outline` of the first net, and from there to a net (`lower`),
+//! whose `declarations` give meaning to `terms` and `guards`. Elements are met in any order, and
+//! the net's `type` is not trusted.
+
+mod declarations;
+mod guards;
+mod lower;
+mod outline;
+mod terms;
+mod xml;
+
+pub(crate) use lower::{read, read_strategy};

@@ -1,0 +1,161 @@
+//! The two ways in: bytes to a game, and bytes to a strategy.
+
+use std::ops::Range;
+
+use petrisynth_net::{ClassId, Limit, PtNet, SymPlaceId, SymTransitionId, SymmetricNet};
+
+use crate::decode::decode;
+use crate::diagnostic::{Fault, ReadError, ReadErrorKind, Result, Warning};
+use crate::draft::Role;
+use crate::options::check_overrides;
+use crate::reading::{Reading, Spans, past};
+use crate::source::Source;
+use crate::{Format, ReadOptions, apt, hlpg, json, pnml};
+
+/// A net that was read, with what its file says about it.
+#[derive(Clone, Debug)]
+pub struct Document {
+    net: SymmetricNet,
+    format: Format,
+    parameters: Vec<(String, i64)>,
+    warnings: Vec<Warning>,
+    source: Source,
+    spans: Spans,
+}
+
+impl Document {
+    /// The net. A P/T net is one with no classes.
+    pub fn net(&self) -> &SymmetricNet {
+        &self.net
+    }
+
+    /// The net alone.
+    pub fn into_net(self) -> SymmetricNet {
+        self.net
+    }
+
+    /// The format that the content showed.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The parameters in the order of the file, with the values that they took.
+    pub fn parameters(&self) -> impl ExactSizeIterator<Item = (&str, i64)> {
+        self.parameters
+            .iter()
+            .map(|(name, value)| (name.as_str(), *value))
+    }
+
+    /// What was guessed, ignored or dropped, in the order of the file.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The text that all spans index.
+    pub fn source_text(&self) -> &Source {
+        &self.source
+    }
+
+    /// Where a class of the net is declared; `None` if the net has no such class.
+    pub fn class_span(&self, class: ClassId) -> Option<Range<usize>> {
+        self.spans
+            .classes
+            .get(class.index())
+            .map(|span| span.range())
+    }
+
+    /// Where a place of the net is declared; `None` if the net has no such place.
+    pub fn place_span(&self, place: SymPlaceId) -> Option<Range<usize>> {
+        self.spans
+            .places
+            .get(place.index())
+            .map(|span| span.range())
+    }
+
+    /// Where a transition of the net is declared; `None` if the net has no such transition.
+    pub fn transition_span(&self, transition: SymTransitionId) -> Option<Range<usize>> {
+        self.spans
+            .transitions
+            .get(transition.index())
+            .map(|span| span.range())
+    }
+}
+
+/// Reads a game or a net. The content tells its format and its encoding.
+///
+/// # Errors
+///
+/// At the first thing that is malformed, unsupported or past a limit, and if `options` override a
+/// parameter that the file does not have.
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document, ReadError> {
+    let ((net, spans, parameters), format, source, warnings) =
+        run(bytes, options, |format, reading| {
+            if format != Format::Hlpg {
+                check_overrides(&options.parameters, &[])?;
+            }
+            let draft = match format {
+                Format::Hlpg => return hlpg::read(reading, &options.parameters),
+                Format::Pnml => {
+                    return pnml::read(reading).map(|(net, spans)| (net, spans, Vec::new()));
+                }
+                Format::Apt => apt::parse(reading)?,
+                Format::Json => json::parse(reading.source)?,
+            };
+            let (net, spans) = draft.build(Role::Game, reading)?;
+            Ok((SymmetricNet::from(&net), spans, Vec::new()))
+        })?;
+    Ok(Document {
+        net,
+        format,
+        parameters,
+        warnings,
+        source,
+        spans,
+    })
+}
+
+/// Reads a strategy, which is a labelled P/T net, from APT, PNML or JSON.
+///
+/// Every node is kept, with its label if it has one: whether the net is a strategy of some game is
+/// for the checker to say. Of the options, only the limits count.
+///
+/// # Errors
+///
+/// As [`read`], and if the net has colours or the format has no labels.
+pub fn read_strategy(bytes: &[u8], options: &ReadOptions) -> Result<PtNet, ReadError> {
+    let read = run(bytes, options, |format, reading| match format {
+        Format::Apt => Ok(apt::parse(reading)?.build(Role::Strategy, reading)?.0),
+        Format::Json => Ok(json::parse(reading.source)?
+            .build(Role::Strategy, reading)?
+            .0),
+        Format::Pnml => pnml::read_strategy(reading),
+        Format::Hlpg => {
+            let message = "a strategy must be APT, PNML or JSON, and this is none of them";
+            Err(Fault::new(ReadErrorKind::Unsupported, None, message)
+                .help("a .hlpg file has no labels, so it can only be the game"))
+        }
+    });
+    read.map(|(net, ..)| net)
+}
+
+/// Decodes the bytes, and lets `reader` read the text.
+fn run<T>(
+    bytes: &[u8],
+    options: &ReadOptions,
+    reader: impl FnOnce(Format, &mut Reading<'_>) -> Result<T>,
+) -> Result<(T, Format, Source, Vec<Warning>), ReadError> {
+    let limits = &options.limits;
+    if bytes.len() as u64 > limits.input_bytes {
+        return Err(past(Limit::InputBytes(limits.input_bytes), None, "the file").into_error(None));
+    }
+    let (source, warnings) = decode(bytes)?;
+    let mut reading = Reading {
+        source: &source,
+        limits,
+        warnings,
+    };
+    let result = Format::of(&source).and_then(|format| Ok((reader(format, &mut reading)?, format)));
+    let (value, format) = result.map_err(|fault| fault.into_error(Some(&source)))?;
+    let warnings = reading.warnings.finish();
+    Ok((value, format, source, warnings))
+}

@@ -1,0 +1,54 @@
+//! Other people's files, read in place if they are there.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use petrisynth_formats::{ReadErrorKind, ReadOptions, read};
+
+/// The nets under `directory`, in a fixed order.
+pub(crate) fn files(directory: &Path) -> Vec<PathBuf> {
+    let Ok(entries) = fs::read_dir(directory) else {
+        eprintln!("skipped: there is no {}", directory.display());
+        return Vec::new();
+    };
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let nets = |path: PathBuf| match path.extension().and_then(|end| end.to_str()) {
+        Some("apt" | "pnml" | "hlpg") => vec![path],
+        _ if path.is_dir() => files(&path),
+        _ => Vec::new(),
+    };
+    paths.into_iter().flat_map(nets).collect()
+}
+
+pub(crate) fn corpus() -> Vec<PathBuf> {
+    files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/corpus"))
+}
+
+pub(crate) fn families() -> Vec<PathBuf> {
+    files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../petrisynth/games"))
+}
+
+#[test]
+fn each_file_is_read_or_refused_for_its_cause() {
+    let causes = [
+        ("refused/burglar-HL.apt", "the type `HL-PN`"),
+        ("refused/decision1.apt", "condition `E_SAFETY`"),
+        ("refused/mutex.apt", "condition `BUCHI`"),
+        ("refused/simple.apt", "condition `REACHABILITY`"),
+    ];
+    for path in families().into_iter().chain(corpus()) {
+        let result = read(&fs::read(&path).unwrap(), &ReadOptions::new());
+        match (result, causes.iter().find(|(file, _)| path.ends_with(file))) {
+            (Ok(document), None) => {
+                assert!(document.net().place_count() > 0, "{path:?}");
+                assert_eq!(document.warnings(), [], "{path:?}");
+            }
+            (Err(error), Some((_, cause))) => {
+                assert_eq!(error.kind(), ReadErrorKind::Unsupported);
+                assert!(error.to_string().contains(cause), "{path:?}: {error}");
+            }
+            (result, _) => panic!("{path:?}: {:?}", result.map(drop)),
+        }
+    }
+}

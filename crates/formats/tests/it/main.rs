@@ -1,0 +1,3 @@
+//! The readers and writers, tested through the public API.
+
+mod corpus;
