@@ -1,10 +1,12 @@
 //! The two-player game of a Petri game, built whole or searched.
 
+mod full;
 mod options;
 mod plan;
 mod play;
 mod search;
 mod solve;
+mod symbolic;
 mod whole;
 
 pub use options::{Method, Pruning, SolveOptions};

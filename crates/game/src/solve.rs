@@ -2,7 +2,7 @@
 
 use petrisynth_net::{Control, RepresentedNet, Stopped, TransitionId};
 
-use crate::{Explanation, Method, Move, OutsideClass, Plan, SolveOptions, search};
+use crate::{Explanation, Method, Move, OutsideClass, Plan, SolveOptions, full, search};
 
 /// The answer to whether the system has a winning strategy.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ pub fn solve(
 ) -> Result<Outcome, Stopped> {
     let finding = match options.method() {
         Method::Search => search::solve(net, options, control)?,
-        Method::Full => search::solve(net, options, control)?,
+        Method::Full => full::solve(net, control)?,
     };
     Ok(match finding {
         Finding::Won(plan) => Outcome::Realizable(plan),

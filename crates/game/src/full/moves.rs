@@ -1,0 +1,139 @@
+//! The edges out of a node: those of [`Rules::Exact`], less the ⊤-resolutions that lose at once,
+//! with each target stripped of idle watches and turned into its orbit's representative.
+
+use std::ops::ControlFlow;
+
+use petrisynth_canon::{Canonicalizer, State, Symmetry};
+use petrisynth_decision::{DecisionSet, Rules, Status, Step};
+use petrisynth_net::{Colour, Control, PlaceId, Progress, RepresentedNet, Stopped};
+
+use super::resolutions::Viable;
+use super::watches::WatchFilter;
+use crate::symbolic::facts::{SPARE_TAG, describe};
+
+/// One edge, in the colours of the node that it leaves.
+pub(super) struct Edge {
+    pub(super) step: Step,
+    /// `None` if the step leaves the class.
+    pub(super) target: Option<Target>,
+}
+
+pub(super) struct Target {
+    pub(super) representative: DecisionSet,
+    /// Takes the decision set that the step reaches to the representative.
+    pub(super) symmetry: Symmetry,
+}
+
+pub(super) struct Moves<'a> {
+    net: &'a RepresentedNet,
+    control: &'a Control,
+    watches: WatchFilter<'a>,
+    canonicalizer: Canonicalizer,
+    state: State,
+}
+
+impl<'a> Moves<'a> {
+    pub(super) fn new(net: &'a RepresentedNet, control: &'a Control) -> Self {
+        Self {
+            net,
+            control,
+            watches: WatchFilter::new(net.pt()),
+            canonicalizer: Canonicalizer::new(net.signature()),
+            state: State::new(),
+        }
+    }
+
+    /// Shows `visit` each edge out of `set` until it breaks, always in the same order.
+    ///
+    /// Work between two edges reports `progress` to the control, and can be stopped.
+    pub(super) fn each(
+        &mut self,
+        set: &DecisionSet,
+        status: Status,
+        progress: Progress,
+        mut visit: impl FnMut(Edge) -> Result<ControlFlow<()>, Stopped>,
+    ) -> Result<(), Stopped> {
+        let pt = self.net.pt();
+        if status != Status::Undecided {
+            for (step, next) in Rules::Exact.successors(pt, set) {
+                let next = next.ok().map(|next| self.watches.apply(next));
+                if visit(self.edge(step, next, progress)?)?.is_break() {
+                    break;
+                }
+            }
+            return Ok(());
+        }
+        let mut viable = Viable::new(pt, set);
+        let mut is_hopeless = true;
+        for next in &mut viable {
+            if next.is_none() {
+                self.control.check(progress)?;
+            } else if visit(self.edge(Step::Resolve, next, progress)?)?.is_break() {
+                return Ok(());
+            } else {
+                is_hopeless = false;
+            }
+        }
+        if is_hopeless {
+            let _ = visit(self.edge(Step::Resolve, Some(viable.last_resort()), progress)?)?;
+        }
+        Ok(())
+    }
+
+    fn edge(
+        &mut self,
+        step: Step,
+        next: Option<DecisionSet>,
+        progress: Progress,
+    ) -> Result<Edge, Stopped> {
+        let target = next.map(|next| self.target(next, progress)).transpose()?;
+        Ok(Edge { step, target })
+    }
+
+    fn target(&mut self, set: DecisionSet, progress: Progress) -> Result<Target, Stopped> {
+        if self.net.signature().is_trivial() {
+            let symmetry = Symmetry::identity(self.net.signature());
+            return Ok(Target {
+                representative: set,
+                symmetry,
+            });
+        }
+        describe(self.net, &set, &mut self.state);
+        sketch_watches(self.net, &set, &mut self.state);
+        let mut stopped = None;
+        let canonical = self.canonicalizer.canonicalize_until(&self.state, || {
+            stopped = self.control.check(progress).err();
+            stopped.is_some()
+        });
+        let canonical = canonical.map_err(|_| stopped.expect("only the control interrupts"))?;
+        let symmetry = canonical.symmetry().clone();
+        Ok(Target {
+            representative: set.permuted(self.net, &symmetry),
+            symmetry,
+        })
+    }
+}
+
+/// Adds facts that tell most watches apart. Where they do not, an orbit may get several
+/// representatives, which costs nodes but is sound.
+fn sketch_watches(net: &RepresentedNet, set: &DecisionSet, state: &mut State) {
+    let mut link = |role: u64, origin: usize, anchor: &[Colour], places: &[PlaceId]| {
+        for &place in places {
+            let (other, tuple) = net.place_origin(place);
+            let tag = SPARE_TAG | role << 60 | (origin as u64) << 30 | other.index() as u64;
+            state.insert_from(tag, anchor.iter().chain(tuple).copied());
+        }
+    };
+    for watch in set.race_watches() {
+        let (origin, mode) = net.transition_origin(watch.transition());
+        link(0, origin.index(), mode, watch.gone());
+        link(1, origin.index(), mode, watch.knowing());
+    }
+    for watch in set.safety_watches() {
+        link(2, 0, &[], watch.vacated());
+        for &place in watch.vacated() {
+            let (origin, tuple) = net.place_origin(place);
+            link(3, origin.index(), tuple, watch.knowing());
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Canonical representations of symbolic decision sets.
+
+pub(crate) mod facts;
