@@ -7,7 +7,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::form::Encoder;
 use crate::label::Labeller;
-use crate::{Colour, Count, Signature, State, Symmetry};
+use crate::{Colour, Count, Description, Signature, State, Symmetric, Symmetry};
 
 /// Picks one state from each orbit, exactly. It owns its scratch memory: keep one for each thread.
 ///
@@ -34,6 +34,7 @@ pub struct Canonicalizer {
     signature: Signature,
     symmetry_count: OnceLock<Count>,
     labeller: Labeller,
+    description: Description,
     /// The form of the last state, once it has been asked for.
     form: OnceLock<Vec<u8>>,
     /// What making a form needs, the buffer of `form` among it while that is empty.
@@ -53,6 +54,7 @@ impl Canonicalizer {
             signature: signature.clone(),
             symmetry_count: OnceLock::new(),
             labeller: Labeller::new(signature),
+            description: Description::new(signature.colour_count()),
             form: OnceLock::new(),
             spare: Mutex::default(),
         }
@@ -96,6 +98,34 @@ impl Canonicalizer {
         Ok(Canonical {
             canonicalizer: self,
             state,
+        })
+    }
+
+    /// Finds the canonical value in the orbit of a value of your own type.
+    ///
+    /// Two values get equal representatives exactly when they are symmetric.
+    pub fn representative<'a, T: Symmetric>(&'a mut self, value: &'a T) -> Representative<'a, T> {
+        self.representative_until(value, || false)
+            .expect("nothing asks it to stop")
+    }
+
+    /// Like [`representative`](Self::representative), but gives up once `stop` returns `true`.
+    ///
+    /// # Errors
+    ///
+    /// If it gave up. The canonicalizer can still be used.
+    pub fn representative_until<'a, T: Symmetric>(
+        &'a mut self,
+        value: &'a T,
+        mut stop: impl FnMut() -> bool,
+    ) -> Result<Representative<'a, T>, Interrupted> {
+        if !self.signature.is_trivial() {
+            let (state, extra) = self.description.of(value);
+            self.labeller.label(state, extra, &mut stop)?;
+        }
+        Ok(Representative {
+            canonicalizer: self,
+            value,
         })
     }
 
@@ -240,5 +270,30 @@ impl<'a> Canonical<'a> {
             ..
         } = self.canonicalizer;
         labeller.automorphisms().orbits(signature.colour_count())
+    }
+}
+
+/// What a [`Canonicalizer`] found out about a [`Symmetric`] value.
+#[derive(Debug)]
+pub struct Representative<'a, T> {
+    canonicalizer: &'a Canonicalizer,
+    value: &'a T,
+}
+
+impl<'a, T: Symmetric> Representative<'a, T> {
+    /// The canonical value. It is the same on every machine.
+    pub fn to_value(&self) -> T {
+        self.value.permuted(self.symmetry())
+    }
+
+    /// A symmetry that takes the given value to the canonical one. Its inverse makes a step from
+    /// the canonical value concrete again.
+    pub fn symmetry(&self) -> &'a Symmetry {
+        self.canonicalizer.labeller.symmetry()
+    }
+
+    /// How many values are symmetric to the given one, itself included.
+    pub fn orbit_size(&self) -> Count {
+        self.canonicalizer.orbit_size()
     }
 }

@@ -1,4 +1,52 @@
 //! Exact canonical forms of states made of tuples of colours.
+//!
+//! A model with interchangeable processes has many states that differ only in who is who. This
+//! crate picks one state from each such *orbit*, so that a model checker need store no other. It is
+//! exact, unlike sorting, and it does not try every permutation.
+//!
+//! ```
+//! use petrisynth_canon::{Bag, Canonicalizer, ClassId, Colour, ColourArray, ColourClass};
+//! use petrisynth_canon::{Signature, symmetric};
+//!
+//! #[derive(Debug, PartialEq)]
+//! struct Mutex {
+//!     waiting: ColourArray<bool>,
+//!     owner: Option<Colour>,
+//!     requests: Bag<(Colour, Colour)>,
+//! }
+//! symmetric! { struct Mutex { waiting, owner, requests } }
+//!
+//! let signature = Signature::new([ColourClass::unordered(10)])?;
+//! let processes = ClassId::new(0);
+//! let asks = |asker, owner| {
+//!     let [asker, owner] = [asker, owner].map(|position| signature.colour(processes, position));
+//!     Mutex {
+//!         waiting: ColourArray::from_fn(&signature, processes, |process| process == asker),
+//!         owner: Some(owner),
+//!         requests: Bag::from_iter([(asker, owner)]),
+//!     }
+//! };
+//!
+//! let mut canonicalizer = Canonicalizer::new(&signature);
+//! let (one, other) = (asks(2, 7), asks(9, 0));
+//! let canonical = canonicalizer.representative(&one).to_value();
+//! let found = canonicalizer.representative(&other);
+//! assert_eq!(found.to_value(), canonical);
+//! assert_eq!(found.orbit_size().to_u64(), Some(90));
+//! # Ok::<(), petrisynth_canon::SignatureError>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | say which colours may be swapped or rotated | [`Signature`], [`ColourClass`], [`Symmetry`] |
+//! | canonicalize your own types | [`symmetric!`], [`Canonicalizer::representative`] |
+//! | canonicalize a bag of facts, without allocating | [`State`], [`Canonicalizer::canonicalize`] |
+//! | work with an orbit symbolically | [`DynamicRepresentation`] |
+//!
+//! # Features
+//!
+//! - `serde`: storing signatures, symmetries, states, counts and representations.
+//! - `proptest`: the generators of the module `arbitrary`.
 
 #[cfg(any(feature = "proptest", test))]
 pub mod arbitrary;
@@ -10,9 +58,12 @@ mod form;
 mod label;
 mod signature;
 mod state;
+#[cfg(feature = "serde")]
+mod stored;
 mod symmetry;
+mod value;
 
-pub use canonicalizer::{Canonical, Canonicalizer, Interrupted};
+pub use canonicalizer::{Canonical, Canonicalizer, Interrupted, Representative};
 pub use colour::{ClassId, Colour, SubclassId};
 pub use count::{Count, ParseCountError};
 pub use dynamic::{
@@ -21,3 +72,4 @@ pub use dynamic::{
 pub use signature::{ColourClass, Signature, SignatureError};
 pub use state::State;
 pub use symmetry::{Symmetry, SymmetryError};
+pub use value::{Bag, ColourArray, Description, Symmetric};

@@ -1,0 +1,49 @@
+//! What the tests share.
+
+use petrisynth_canon::{Colour, ColourClass, Count, Signature, State};
+use proptest::test_runner::{Config, RngSeed};
+
+pub(crate) fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+pub(crate) fn unordered(sizes: &[usize]) -> Signature {
+    Signature::new(sizes.iter().map(|&size| ColourClass::unordered(size))).unwrap()
+}
+
+pub(crate) fn ring(size: usize) -> Signature {
+    Signature::new([ColourClass::cyclic(size)]).unwrap()
+}
+
+pub(crate) fn state<T: AsRef<[usize]>>(facts: impl IntoIterator<Item = (u64, T)>) -> State {
+    let colours = |tuple: T| {
+        tuple
+            .as_ref()
+            .iter()
+            .map(|&index| Colour::new(index))
+            .collect::<Vec<_>>()
+    };
+    facts
+        .into_iter()
+        .map(|(tag, tuple)| (tag, colours(tuple)))
+        .collect()
+}
+
+/// The pairs of `0..size` that are related.
+pub(crate) fn relation(size: usize, related: impl Fn(usize, usize) -> bool) -> State {
+    let pairs = (0..size).flat_map(|a| (0..size).map(move |b| [a, b]));
+    state(pairs.filter(|&[a, b]| related(a, b)).map(|pair| (0, pair)))
+}
+
+pub(crate) fn factorial(n: u64) -> Count {
+    (1..=n).product()
+}
+
+pub(crate) fn power(base: u64, exponent: usize) -> Count {
+    std::iter::repeat_n(base, exponent).product()
+}
