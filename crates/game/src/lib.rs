@@ -13,4 +13,5 @@ pub use options::{Method, Pruning, SolveOptions};
 pub use plan::{Plan, Round, Stage, StageId};
 pub use play::{Ending, Explanation, Move, OutsideClass};
 pub use solve::{Outcome, solve};
+pub use symbolic::{DynamicToken, DynamicTransition, Representation, SymbolicMode};
 pub use whole::{BuildError, Reduction, TwoPlayerGame};

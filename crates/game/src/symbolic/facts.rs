@@ -28,6 +28,21 @@ impl Tag {
         };
         kind << 62 | (place.index() as u64) << 31 | transition as u64
     }
+
+    pub(super) fn decode(tag: u64) -> Self {
+        let field = |shift: u32| (tag >> shift & ((1 << 31) - 1)) as usize;
+        let place = SymPlaceId::new(field(31));
+        match tag >> 62 {
+            0 => Self::Top(place),
+            1 => Self::Committed(place),
+            _ => Self::Allows(place, SymTransitionId::new(field(0))),
+        }
+    }
+
+    pub(super) fn place(self) -> SymPlaceId {
+        let (Self::Top(place) | Self::Committed(place) | Self::Allows(place, _)) = self;
+        place
+    }
 }
 
 /// Makes `state` the facts of the tokens of `set`.

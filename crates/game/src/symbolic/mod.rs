@@ -1,3 +1,164 @@
-//! Canonical representations of symbolic decision sets.
+//! Canonical representations of symbolic decision sets, and the game's relations on them.
+//!
+//! A representation is a dynamic representation of the [`facts`] of a decision set. A fact over
+//! dynamic subclasses stands for *all* tuples of their colours. So if a token allows a transition
+//! over a subclass, every instance of the token is in the preset of every instance of the
+//! transition; firing and the properties rest on this.
 
 pub(crate) mod facts;
+mod firing;
+mod mode;
+mod properties;
+mod resolution;
+mod token;
+mod view;
+
+use std::collections::BTreeMap;
+
+use petrisynth_canon::{Assignment, DynamicError, DynamicRepresentation, State};
+use petrisynth_decision::{Decision, DecisionSet, InvalidDecisionSet};
+use petrisynth_net::RepresentedNet;
+
+use self::facts::{Tag, describe};
+pub use self::mode::SymbolicMode;
+pub use self::token::{DynamicToken, DynamicTransition};
+
+/// A dynamic representation of a symbolic decision set: an orbit of decision sets, written with
+/// dynamic subclasses in place of colours.
+///
+/// Two decision sets have the same [`canonical`](Self::canonical) representation exactly when they
+/// are symmetric. Firing, ⊤-resolution and the properties follow the rules of the paper, work on
+/// any representation, and take one step for each [`SymbolicMode`], however many modes it stands
+/// for. A method that takes a net may panic unless it is the one that the representation is of.
+///
+/// ```
+/// use petrisynth_decision::DecisionSet;
+/// use petrisynth_game::Representation;
+/// use petrisynth_net::{Control, RepresentedNet, SymmetricNetBuilder, numbered};
+///
+/// let mut game = SymmetricNetBuilder::new("election");
+/// let site = game.add_class("Site", numbered("s", 100))?;
+/// let x = game.add_variable("x", site)?;
+/// let (open, chosen) = (game.add_place("Open", &[])?, game.add_place("Chosen", &[site])?);
+/// let elect = game.add_transition("elect");
+/// game.set_env(open, true)?.add_initial_tokens(open, ())?;
+/// game.add_input(elect, open, ())?.add_output(elect, chosen, x)?;
+/// let net = RepresentedNet::new(&game.build(), &Control::default())?;
+///
+/// let initial = DecisionSet::initial(net.pt()).expect("the initial marking is safe");
+/// let start = Representation::new(&net, &initial)?.canonical();
+/// assert_eq!(start.display(&net).to_string(), "{(Open, {elect(Z1)})} with |Z1| = 100");
+///
+/// let [mode] = &start.enabled(&net)[..] else { panic!("one symbolic mode stands for all") };
+/// assert_eq!(start.instance_count(mode).to_u64(), Some(100));
+/// let end = start.fire(&net, mode)?;
+/// assert!(end.is_terminating(&net) && end.dynamic().subclass_count() == 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Representation(DynamicRepresentation);
+
+impl Representation {
+    /// The representation of the orbit of `set` that has one subclass for each colour.
+    ///
+    /// Watches are no part of a representation, and are left out.
+    ///
+    /// # Errors
+    ///
+    /// If `set` is not a decision set of `net`.
+    pub fn new(net: &RepresentedNet, set: &DecisionSet) -> Result<Self, InvalidDecisionSet> {
+        let dynamic = DynamicRepresentation::new(net.signature(), &state_of(net, set)?);
+        Ok(Self(dynamic.expect("a net's colours are in its signature")))
+    }
+
+    /// The same orbit with all subclasses merged that have the same context.
+    #[must_use]
+    pub fn minimal(&self) -> Self {
+        Self(self.0.minimal())
+    }
+
+    /// The one representation of the orbit that is minimal and ordered.
+    #[must_use]
+    pub fn canonical(&self) -> Self {
+        Self(self.0.canonical())
+    }
+
+    /// The same orbit with every subclass split into subclasses of cardinality 1.
+    #[must_use]
+    pub fn split_wholly(&self) -> Self {
+        Self(self.0.split_wholly())
+    }
+
+    /// The dynamic subclasses, their contexts and the valid assignments. The tags of its facts are
+    /// not part of the API: read the dynamic decision set through [`tokens`](Self::tokens).
+    pub fn dynamic(&self) -> &DynamicRepresentation {
+        &self.0
+    }
+
+    /// A valid assignment that gives the tokens of `set`, if `set` is in the orbit.
+    pub fn assignment_for(&self, net: &RepresentedNet, set: &DecisionSet) -> Option<Assignment> {
+        self.0.assignment_for(&state_of(net, set).ok()?)
+    }
+
+    /// The decision set that a valid assignment gives.
+    ///
+    /// # Errors
+    ///
+    /// If the assignment is not valid.
+    pub fn instantiate(
+        &self,
+        net: &RepresentedNet,
+        assignment: &Assignment,
+    ) -> Result<DecisionSet, DynamicError> {
+        const FOREIGN: &str = "the representation is of this net";
+        let mut tokens = BTreeMap::<_, Option<Vec<_>>>::new();
+        for (tag, colours) in self.0.instantiate(assignment)?.facts() {
+            let tag = Tag::decode(tag);
+            let (tuple, mode) = colours.split_at(arity(net, tag));
+            let allowed = tokens
+                .entry(net.place(tag.place(), tuple).expect(FOREIGN))
+                .or_default();
+            match tag {
+                Tag::Top(_) => {}
+                Tag::Committed(_) => _ = allowed.get_or_insert_default(),
+                Tag::Allows(_, transition) => {
+                    let transition = net.transition(transition, mode).expect(FOREIGN);
+                    allowed.get_or_insert_default().push(transition);
+                }
+            }
+        }
+        let tokens = tokens.into_iter().map(|(place, allowed)| {
+            (
+                place,
+                allowed.map_or(Decision::Top, |a| {
+                    Decision::Committed(a.into_iter().collect())
+                }),
+            )
+        });
+        Ok(DecisionSet::new(tokens).expect("the keys of a map differ"))
+    }
+
+    /// The representation with the same subclasses and these facts over them.
+    fn with_facts<T: AsRef<[petrisynth_canon::SubclassId]>>(
+        &self,
+        facts: impl IntoIterator<Item = (u64, T)>,
+    ) -> Self {
+        Self(
+            self.0
+                .with_facts(facts)
+                .expect("the facts are over these subclasses"),
+        )
+    }
+}
+
+fn state_of(net: &RepresentedNet, set: &DecisionSet) -> Result<State, InvalidDecisionSet> {
+    set.validate(net.pt())?;
+    let mut state = State::new();
+    describe(net, set, &mut state);
+    Ok(state)
+}
+
+/// How much of a fact's tuple is the token's.
+fn arity(net: &RepresentedNet, tag: Tag) -> usize {
+    net.symmetric().place_sort(tag.place()).len()
+}
