@@ -1,0 +1,4 @@
+//! Tests of the two-player game through its public API.
+
+mod full;
+mod symbolic;
