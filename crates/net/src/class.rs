@@ -5,6 +5,11 @@ use std::fmt;
 /// What takes a play outside the class of safe games with one environment player and no loop of
 /// the system alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 pub enum ClassViolation {
     /// A place holds two tokens.
     Unsafe,

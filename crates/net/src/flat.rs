@@ -51,8 +51,19 @@ impl<T: Copy> Rows<T> {
         self.ends.push(self.items.len());
     }
 
+    /// Adds a row that `write` appends to the end of the vector.
+    #[inline]
+    pub(crate) fn push_with(&mut self, write: impl FnOnce(&mut Vec<T>)) {
+        write(&mut self.items);
+        self.ends.push(self.items.len());
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.items[..]) + size_of_val(&self.ends[..])
     }
 
     pub(crate) fn item_count(&self) -> usize {

@@ -1,4 +1,46 @@
 //! Symmetric nets, Petri games and their reachable markings.
+//!
+//! A [`SymmetricNet`] is a Petri net whose tokens are tuples of colours. It is a high-level Petri
+//! game if some of its places are bad or belong to the environment. Its [`RepresentedNet`] holds the
+//! [`PtNet`] that it stands for, and the symmetries, which are found from what the net does.
+//! [`reach`] enumerates one marking of each orbit, and counts all of them exactly.
+//!
+//! Forty voters each say yes or no. There are 3⁴⁰ markings, but only 861 orbits:
+//!
+//! ```
+//! use petrisynth_net::{Control, RepresentedNet, SymmetricNetBuilder, numbered, reach};
+//!
+//! let mut builder = SymmetricNetBuilder::new("ballot");
+//! let voter = builder.add_class("Voter", numbered("v", 40))?;
+//! let x = builder.add_variable("x", voter)?;
+//! let undecided = builder.add_place("Undecided", &[voter])?;
+//! builder.add_initial_tokens(undecided, voter)?;
+//! for (verb, answer) in [("accept", "Yes"), ("reject", "No")] {
+//!     let (vote, voted) = (builder.add_transition(verb), builder.add_place(answer, &[voter])?);
+//!     builder.add_input(vote, undecided, x)?.add_output(vote, voted, x)?;
+//! }
+//!
+//! let control = Control::default();
+//! let net = RepresentedNet::new(&builder.build(), &control)?;
+//! assert_eq!(net.pt().transition_count(), 80);
+//!
+//! let space = reach(&net, &control)?;
+//! assert_eq!(space.orbit_count(), 861);
+//! assert_eq!(space.marking_count().to_u64(), Some(3u64.pow(40)));
+//! assert!(space.is_safe());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Whatever may take long takes a [`Control`]: it holds the [`Limits`], a cancel flag and a progress
+//! callback. `petrisynth-formats` reads and writes nets as files.
+//!
+//! # Features
+//!
+//! | Feature | What it adds |
+//! |---|---|
+//! | `parallel` | [`reach`] uses the threads that the [`Control`] allows. The result is the same. |
+//! | `serde` | Storing of both kinds of net, markings, witnesses and ids. Reading validates them, and accepts terms up to 512 deep. |
+//! | `proptest` | The module `arbitrary`, with generators of nets and of games in the class. |
 
 #[cfg(feature = "proptest")]
 pub mod arbitrary;
@@ -8,16 +50,23 @@ mod flat;
 mod hash;
 mod id;
 mod limits;
+mod lint;
+mod meter;
 mod pt;
+mod reach;
 mod represented;
+#[cfg(feature = "serde")]
+mod stored;
 mod symmetric;
 
 pub use class::ClassViolation;
 pub use control::{Control, Phase, Progress, StopReason, Stopped};
 pub use id::{PlaceId, SubclassId, SymPlaceId, SymTransitionId, TransitionId, VariableId};
 pub use limits::{Limit, Limits};
+pub use lint::Lint;
 pub use petrisynth_canon::{ClassId, Colour, Count, Signature, Symmetry};
 pub use pt::{FiringError, Marking, PtNet, PtNetBuilder, PtNetError};
+pub use reach::{Reachability, Witness, check_class, reach};
 pub use represented::{ExpandError, RepresentedNet};
 pub use symmetric::{
     Atom, BuildError, ColourTerm, Comparison, Guard, SymmetricNet, SymmetricNetBuilder, Term,

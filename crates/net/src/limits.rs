@@ -23,6 +23,8 @@ macro_rules! limits {
             $(#[doc = concat!("[`Limits::", stringify!($field), "`].")] $variant(u64),)*
             /// [`Limits::time`].
             Time(Duration),
+            /// The tokens that one place can hold. It is fixed, at `u32::MAX`.
+            Tokens,
         }
 
         impl Default for Limits {
@@ -50,11 +52,12 @@ macro_rules! limits {
         }
 
         impl Limit {
-            /// The name of its field in [`Limits`].
+            /// Its short name, which is that of its field in [`Limits`] if it has one.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant(_) => stringify!($field),)*
                     Self::Time(_) => "time",
+                    Self::Tokens => "tokens",
                 }
             }
         }
@@ -64,6 +67,7 @@ macro_rules! limits {
                 match self {
                     $(Self::$variant(value) => write!(f, concat!("the limit of {} ", $unit), value),)*
                     Self::Time(time) => write!(f, "the time limit of {time:?}"),
+                    Self::Tokens => write!(f, "the limit of {} tokens on a place", u32::MAX),
                 }
             }
         }

@@ -69,7 +69,7 @@ pub fn pt_net() -> impl Strategy<Value = PtNet> {
 
 /// Nets that leave out each initial term and each transition after which `admits` would fail.
 fn net_where(admits: fn(&SymmetricNet) -> bool) -> impl Strategy<Value = SymmetricNet> {
-    (dice(16), vec(dice(24), 1..5), vec(dice(64), 0..8)).prop_map(
+    (dice(16), vec(dice(24), 1..5), vec(dice(64), 0..12)).prop_map(
         move |(header, places, transitions)| {
             build(header, places, transitions, admits).expect(WELL_SORTED)
         },

@@ -6,7 +6,7 @@
 use std::mem;
 
 use super::binding::Binding;
-use super::meter::Meter;
+use crate::meter::Meter;
 use crate::pt::normalize;
 use crate::{ColourTerm, Stopped, SymmetricNet, Term};
 

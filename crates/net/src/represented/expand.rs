@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use super::bags::{Bag, BagError, Evaluator, support_bounds};
 use super::binding::Binding;
-use super::meter::Meter;
 use super::modes::ModeSearch;
 use super::nodes::{Nodes, tuple_count};
 use super::{RepresentedNet, naming, symmetries};
 use crate::flat::Rows;
+use crate::meter::Meter;
 use crate::pt::{Names, PlaceData};
 use crate::{
-    Control, Limit, PlaceId, PtNet, Stopped, SymPlaceId, SymTransitionId, SymmetricNet, Term,
+    Control, Limit, Phase, PlaceId, PtNet, Stopped, SymPlaceId, SymTransitionId, SymmetricNet, Term,
 };
 
 /// The bytes held for a node besides its colours, for a colour of a node, and for an arc.
@@ -77,7 +77,7 @@ impl ExpandError {
 pub(super) fn expand(net: &SymmetricNet, control: &Control) -> Result<RepresentedNet, ExpandError> {
     let mut expansion = Expansion {
         net,
-        evaluator: Evaluator::new(Binding::new(net), Meter::new(control)),
+        evaluator: Evaluator::new(Binding::new(net), Meter::new(control, Phase::Expanding)),
         bag: Bag::new(),
         places: Nodes::default(),
         transitions: Nodes::default(),

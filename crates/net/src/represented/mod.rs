@@ -6,7 +6,6 @@
 mod bags;
 mod binding;
 mod expand;
-mod meter;
 mod modes;
 mod naming;
 mod nodes;
@@ -146,10 +145,17 @@ impl RepresentedNet {
     /// It may, if the symmetry is not one of [`Self::signature`].
     #[inline]
     pub fn permute_place(&self, symmetry: &Symmetry, place: PlaceId) -> PlaceId {
-        let image = self
-            .places
-            .image(place.index(), |colour| symmetry.apply(colour));
-        PlaceId::new(image.expect(FOREIGN_SYMMETRY))
+        self.recolour_place(place, |colour| symmetry.apply(colour))
+    }
+
+    /// The image of a place under a map that keeps classes.
+    #[inline]
+    pub(crate) fn recolour_place(&self, place: PlaceId, map: impl Fn(Colour) -> Colour) -> PlaceId {
+        PlaceId::new(
+            self.places
+                .image(place.index(), map)
+                .expect(FOREIGN_SYMMETRY),
+        )
     }
 
     /// The image of a transition.

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::ExpandError;
 use super::binding::{Binding, shifted};
-use super::meter::Meter;
+use crate::meter::Meter;
 use crate::{Colour, ColourTerm, Comparison, Guard, Limit, SymTransitionId, VariableId};
 
 /// A part of the guard that must have the value `wanted`.

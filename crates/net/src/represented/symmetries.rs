@@ -14,10 +14,10 @@ use std::ops::Range;
 use petrisynth_canon::ColourClass;
 
 use super::binding::shifted;
-use super::meter::Meter;
 use super::nodes::Nodes;
 use crate::flat::Rows;
 use crate::hash::mix;
+use crate::meter::Meter;
 use crate::{
     Colour, ColourTerm, Comparison, Guard, PlaceId, PtNet, Signature, Stopped, SymmetricNet, Term,
     TransitionId,
@@ -40,14 +40,8 @@ struct Usage {
 
 fn usages(net: &SymmetricNet) -> Vec<Usage> {
     let mut usages = vec![Usage::default(); net.classes().len()];
-    let arcs = net
-        .transitions()
-        .flat_map(|t| net.inputs(t).iter().chain(net.outputs(t)));
-    let terms = arcs
-        .map(|(_, term)| term)
-        .chain(net.places().filter_map(|place| net.initial_tokens(place)));
     let mut colours: Vec<ColourTerm> = Vec::new();
-    for term in terms.flat_map(Term::subterms) {
+    for term in net.terms().flat_map(Term::subterms) {
         match *term {
             Term::Colour(colour) => colours.push(colour),
             Term::Subclass(subclass) => {

@@ -296,7 +296,11 @@ impl SymmetricNetBuilder {
             return Err(error);
         }
         let whole = &mut self.transition(transition)?.guard;
-        *whole = mem::take(whole) & guard;
+        *whole = if *whole == Guard::TRUE {
+            guard
+        } else {
+            mem::take(whole) & guard
+        };
         Ok(self)
     }
 

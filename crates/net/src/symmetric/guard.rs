@@ -6,6 +6,11 @@ use crate::{ColourTerm, SubclassId};
 
 /// A relation between two colours of one class. Colours are ordered as they were declared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Comparison {
     /// `==`
     Equal,

@@ -264,6 +264,21 @@ impl SymmetricNet {
     pub fn mode_variables(&self, transition: SymTransitionId) -> &[VariableId] {
         &self.0.transitions[transition.index()].variables
     }
+
+    /// The terms of the initial marking, then those of the arcs.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = &Term> {
+        let initial = self
+            .0
+            .places
+            .iter()
+            .filter_map(|place| place.initial.as_ref());
+        let arcs = self
+            .0
+            .transitions
+            .iter()
+            .flat_map(|transition| transition.inputs.iter().chain(&transition.outputs));
+        initial.chain(arcs.map(|(_, term)| term))
+    }
 }
 
 /// The net with no classes. Nodes keep their names and indices; labels are left out.

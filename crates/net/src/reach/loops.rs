@@ -1,0 +1,136 @@
+//! Looks for a cycle of system-only firings among the orbits.
+//!
+//! The markings have such a cycle exactly when the orbits do. A cycle of orbits takes a marking `M`
+//! to some `s(M)`; its images under the powers of `s` join up, and return to `M` as the group is
+//! finite. The search runs each time the graph has doubled, so that its edges can be dropped early.
+
+use std::collections::VecDeque;
+
+use super::store::Orbit;
+use crate::Stopped;
+use crate::flat::Rows;
+use crate::meter::Meter;
+
+pub(super) enum LoopFinder {
+    /// The system-only successors of the first orbits.
+    Looking(Rows<Orbit>),
+    /// The cycle, if one was found before the search ended.
+    Done(Option<Vec<Orbit>>),
+}
+
+impl Default for LoopFinder {
+    fn default() -> Self {
+        Self::Looking(Rows::default())
+    }
+}
+
+impl LoopFinder {
+    /// Takes the system-only successors of the next orbit.
+    pub(super) fn push(
+        &mut self,
+        targets: &mut Vec<Orbit>,
+        meter: &mut Meter,
+    ) -> Result<(), Stopped> {
+        if let Self::Looking(edges) = self {
+            targets.sort_unstable();
+            targets.dedup();
+            edges.push(targets.iter().copied());
+            if edges.len().is_power_of_two()
+                && let Some(cycle) = find_cycle(edges, meter)?
+            {
+                *self = Self::Done(Some(cycle));
+            }
+        }
+        targets.clear();
+        Ok(())
+    }
+
+    pub(super) fn give_up(&mut self) {
+        *self = Self::Done(None);
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        match self {
+            Self::Looking(edges) => edges.bytes() + edges.len() * size_of::<Orbit>(),
+            Self::Done(_) => 0,
+        }
+    }
+
+    /// A cycle, listed so that it ends in the orbit that it starts from.
+    pub(super) fn into_cycle(self, meter: &mut Meter) -> Result<Option<Vec<Orbit>>, Stopped> {
+        match self {
+            Self::Looking(edges) => find_cycle(&edges, meter),
+            Self::Done(cycle) => Ok(cycle),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Visit {
+    Never,
+    OnPath,
+    Finished,
+}
+
+/// Searches depth first. Edges to orbits that have no row yet are ignored.
+fn find_cycle(edges: &Rows<Orbit>, meter: &mut Meter) -> Result<Option<Vec<Orbit>>, Stopped> {
+    let mut visits = vec![Visit::Never; edges.len()];
+    let mut path = Vec::new();
+    for root in 0..edges.len() {
+        if visits[root] == Visit::Never {
+            visits[root] = Visit::OnPath;
+            path.push((root, edges[root].iter()));
+        }
+        while let Some((orbit, targets)) = path.last_mut() {
+            meter.work(1)?;
+            let Some(target) = targets.next().map(|&target| target as usize) else {
+                visits[*orbit] = Visit::Finished;
+                path.pop();
+                continue;
+            };
+            match visits.get(target) {
+                Some(Visit::Never) => {
+                    visits[target] = Visit::OnPath;
+                    path.push((target, edges[target].iter()));
+                }
+                Some(Visit::OnPath) => {
+                    let cycle = path
+                        .iter()
+                        .map(|&(orbit, _)| orbit)
+                        .skip_while(|&orbit| orbit != target);
+                    return shortest_cycle(edges, cycle.fold(target, usize::min) as Orbit, meter);
+                }
+                Some(Visit::Finished) | None => {}
+            }
+        }
+    }
+    Ok(None)
+}
+
+fn shortest_cycle(
+    edges: &Rows<Orbit>,
+    start: Orbit,
+    meter: &mut Meter,
+) -> Result<Option<Vec<Orbit>>, Stopped> {
+    const UNSEEN: Orbit = Orbit::MAX;
+    let mut parents = vec![UNSEEN; edges.len()];
+    let mut queue = VecDeque::from([start]);
+    while let Some(orbit) = queue.pop_front() {
+        meter.work(1 + edges[orbit as usize].len())?;
+        for &target in &edges[orbit as usize] {
+            if target == start {
+                let ancestors =
+                    std::iter::successors(Some(orbit), |&orbit| Some(parents[orbit as usize]));
+                let mut cycle = vec![start];
+                cycle.extend(ancestors.take_while(|&orbit| orbit != start));
+                cycle.reverse();
+                return Ok(Some(cycle));
+            }
+            if let Some(parent @ &mut UNSEEN) = parents.get_mut(target as usize) {
+                *parent = orbit;
+                queue.push_back(target);
+            }
+        }
+    }
+    Ok(None)
+}

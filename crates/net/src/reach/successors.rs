@@ -1,0 +1,221 @@
+//! Expands markings: what one thread does, without touching the store.
+//!
+//! `tokens` is always `marked` as a table of all places.
+
+use std::ops::Range;
+
+use super::codec;
+use super::enabling::ModeTrees;
+use super::representative::Representer;
+use super::store::{self, Orbit};
+use super::twins::Twins;
+use crate::flat::Rows;
+use crate::meter::Meter;
+use crate::{ClassViolation, Count, Limit, PlaceId, RepresentedNet, Stopped, TransitionId};
+
+/// Copies of the markings of consecutive orbits.
+#[derive(Default)]
+pub(super) struct Batch {
+    pub(super) first: usize,
+    pub(super) markings: Rows<u8>,
+}
+
+/// A firing that leads to a representative.
+pub(super) struct Successor {
+    pub(super) hash: u64,
+    pub(super) system_only: bool,
+}
+
+/// What expanding some consecutive orbits found.
+#[derive(Default)]
+pub(super) struct Harvest {
+    /// For each orbit, where its successors end.
+    pub(super) ends: Vec<usize>,
+    pub(super) successors: Vec<Successor>,
+    /// The marking of each successor.
+    pub(super) targets: Rows<u8>,
+    pub(super) markings: Count,
+    pub(super) firings: Count,
+    /// The least violation that a marking shows, and the first orbit that shows it.
+    pub(super) violation: Option<(ClassViolation, Orbit)>,
+}
+
+impl Harvest {
+    pub(super) fn bytes(&self) -> usize {
+        self.targets.bytes() + size_of_val(&self.successors[..]) + size_of_val(&self.ends[..])
+    }
+}
+
+pub(super) struct Expander<'a> {
+    net: &'a RepresentedNet,
+    trees: &'a ModeTrees,
+    representer: Representer<'a>,
+    twins: Twins,
+    marked: Vec<(PlaceId, u32)>,
+    tokens: Vec<u32>,
+    enabled: Vec<(TransitionId, u32)>,
+    next: Vec<(PlaceId, u32)>,
+    encoded: Vec<u8>,
+}
+
+impl<'a> Expander<'a> {
+    pub(super) fn new(net: &'a RepresentedNet, trees: &'a ModeTrees) -> Self {
+        Self {
+            net,
+            trees,
+            representer: Representer::new(net),
+            twins: Twins::default(),
+            marked: Vec::new(),
+            tokens: vec![0; net.pt().place_count()],
+            enabled: Vec::new(),
+            next: Vec::new(),
+            encoded: Vec::new(),
+        }
+    }
+
+    /// Expands these markings of the batch.
+    pub(super) fn expand(
+        &mut self,
+        batch: &Batch,
+        range: Range<usize>,
+        mut meter: Meter,
+    ) -> Result<Harvest, Stopped> {
+        let (mut harvest, held) = (Harvest::default(), meter.bytes);
+        for index in range {
+            self.load(|marked| codec::decode(&batch.markings[index], marked));
+            let found = self
+                .violation()
+                .map(|violation| (violation, (batch.first + index) as Orbit));
+            harvest.violation = harvest.violation.into_iter().chain(found).min();
+
+            let mut orbit_size = Count::ONE;
+            if !self.net.signature().is_trivial() {
+                let canonical = self.representer.canonicalize(&self.marked, &mut meter)?;
+                orbit_size = canonical.orbit_size();
+                self.twins.find(
+                    self.net,
+                    &canonical.colour_orbits(),
+                    &self.marked,
+                    &self.tokens,
+                );
+            }
+            self.list_enabled(&mut meter)?;
+            harvest.firings += &orbit_size
+                * self
+                    .enabled
+                    .iter()
+                    .map(|&(_, ways)| u64::from(ways))
+                    .sum::<u64>();
+            harvest.markings += orbit_size;
+
+            for at in 0..self.enabled.len() {
+                let (transition, _) = self.enabled[at];
+                self.encode_successor(transition, &mut meter)?;
+                let system_only = self.net.pt().is_system_only(transition);
+                harvest.successors.push(Successor {
+                    hash: store::hash(&self.encoded),
+                    system_only,
+                });
+                harvest
+                    .targets
+                    .push_with(|bytes| bytes.extend_from_slice(&self.encoded));
+                meter.bytes = held + harvest.bytes() as u64;
+            }
+            harvest.ends.push(harvest.successors.len());
+        }
+        Ok(harvest)
+    }
+
+    /// A transition that leads from the marking into the orbit that `target` represents.
+    pub(super) fn step_towards(
+        &mut self,
+        marking: &[(PlaceId, u32)],
+        target: &[u8],
+        system_only: bool,
+        meter: &mut Meter,
+    ) -> Result<TransitionId, Stopped> {
+        self.load(|marked| marking.clone_into(marked));
+        self.list_enabled(meter)?;
+        self.enabled.sort_unstable();
+        for at in 0..self.enabled.len() {
+            let (transition, _) = self.enabled[at];
+            if !system_only || self.net.pt().is_system_only(transition) {
+                self.encode_successor(transition, meter)?;
+                if self.encoded == target {
+                    return Ok(transition);
+                }
+            }
+        }
+        unreachable!("all markings of an orbit lead to the same orbits")
+    }
+
+    fn load(&mut self, write: impl FnOnce(&mut Vec<(PlaceId, u32)>)) {
+        self.marked
+            .iter()
+            .for_each(|(place, _)| self.tokens[place.index()] = 0);
+        write(&mut self.marked);
+        self.marked
+            .iter()
+            .for_each(|&(place, count)| self.tokens[place.index()] = count);
+        self.twins.clear();
+    }
+
+    fn list_enabled(&mut self, meter: &mut Meter) -> Result<(), Stopped> {
+        meter.work(
+            1 + self.trees.enabled(
+                &self.marked,
+                &self.tokens,
+                &mut self.twins,
+                &mut self.enabled,
+            ),
+        )
+    }
+
+    fn violation(&self) -> Option<ClassViolation> {
+        if self.marked.iter().any(|&(_, count)| count > 1) {
+            return Some(ClassViolation::Unsafe);
+        }
+        let mut environment = self
+            .marked
+            .iter()
+            .filter(|&&(place, _)| self.net.pt().is_env(place));
+        environment.nth(1).map(|_| ClassViolation::TwoEnv)
+    }
+
+    /// Sets `encoded` to the representative of the marking after an enabled transition.
+    fn encode_successor(
+        &mut self,
+        transition: TransitionId,
+        meter: &mut Meter,
+    ) -> Result<(), Stopped> {
+        let (pt, next) = (self.net.pt(), &mut self.next);
+        let position = |place| self.marked.partition_point(|&(other, _)| other < place);
+        next.clone_from(&self.marked);
+        for &(place, weight) in pt.preset(transition) {
+            next[position(place)].1 -= weight;
+        }
+        for &(place, weight) in pt.postset(transition) {
+            if self.tokens[place.index()] == 0 {
+                next.push((place, weight));
+            } else {
+                let count = &mut next[position(place)].1;
+                *count = count
+                    .checked_add(weight)
+                    .ok_or_else(|| meter.reached(Limit::Tokens))?;
+            }
+        }
+        // From the back, so that no place that is still to be looked at has moved.
+        for at in pt
+            .preset(transition)
+            .iter()
+            .rev()
+            .map(|&(place, _)| position(place))
+        {
+            if next[at].1 == 0 {
+                next.swap_remove(at);
+            }
+        }
+        self.encoded.clear();
+        self.representer.encode(next, &mut self.encoded, meter)
+    }
+}

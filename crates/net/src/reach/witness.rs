@@ -1,0 +1,123 @@
+//! Turns a path of orbits into a firing sequence of the P/T net, by walking it from the start.
+
+use std::collections::BTreeMap;
+
+use super::store::{Orbit, Store};
+use super::successors::Expander;
+use crate::meter::Meter;
+use crate::{ClassViolation, Marking, RepresentedNet, Stopped, TransitionId};
+
+/// A firing sequence that takes a game outside the class. It replays on the represented P/T net.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Witness {
+    violation: ClassViolation,
+    firings: Vec<TransitionId>,
+    loop_start: usize,
+}
+
+impl Witness {
+    pub(crate) fn new(
+        violation: ClassViolation,
+        loop_start: usize,
+        firings: Vec<TransitionId>,
+    ) -> Self {
+        Self {
+            violation,
+            firings,
+            loop_start,
+        }
+    }
+
+    /// What it shows.
+    pub fn violation(&self) -> ClassViolation {
+        self.violation
+    }
+
+    /// All its firings, from the initial marking: the [prefix](Self::prefix), then the
+    /// [cycle](Self::cycle).
+    pub fn firings(&self) -> &[TransitionId] {
+        &self.firings
+    }
+
+    /// The firings up to the start of the loop, or a shortest sequence to the offending marking.
+    pub fn prefix(&self) -> &[TransitionId] {
+        &self.firings[..self.loop_start]
+    }
+
+    /// For a system loop, system-only firings that lead from the marking after the prefix back to
+    /// that very marking. Otherwise it is empty.
+    pub fn cycle(&self) -> &[TransitionId] {
+        &self.firings[self.loop_start..]
+    }
+}
+
+pub(super) struct Tracer<'a> {
+    net: &'a RepresentedNet,
+    expander: Expander<'a>,
+    store: &'a Store,
+    meter: Meter<'a>,
+    marking: Marking,
+    firings: Vec<TransitionId>,
+}
+
+impl<'a> Tracer<'a> {
+    pub(super) fn new(
+        net: &'a RepresentedNet,
+        expander: Expander<'a>,
+        store: &'a Store,
+        meter: Meter<'a>,
+    ) -> Self {
+        Self {
+            net,
+            expander,
+            store,
+            meter,
+            marking: net.pt().initial_marking(),
+            firings: Vec::new(),
+        }
+    }
+
+    pub(super) fn marking_witness(
+        mut self,
+        violation: ClassViolation,
+        orbit: Orbit,
+    ) -> Result<Witness, Stopped> {
+        self.follow(&self.store.path_to(orbit), false)?;
+        Ok(Witness::new(violation, self.firings.len(), self.firings))
+    }
+
+    /// Goes round the cycle of orbits until a marking recurs.
+    pub(super) fn loop_witness(mut self, cycle: &[Orbit]) -> Result<Witness, Stopped> {
+        self.follow(&self.store.path_to(cycle[cycle.len() - 1]), false)?;
+        let mut laps = BTreeMap::new();
+        loop {
+            if let Some(loop_start) = laps.insert(self.marking.clone(), self.firings.len()) {
+                return Ok(Witness::new(
+                    ClassViolation::SystemLoop,
+                    loop_start,
+                    self.firings,
+                ));
+            }
+            self.meter
+                .reserve((size_of_val(self.marking.marked()) + size_of_val(cycle)) as u64)?;
+            self.follow(cycle, true)?;
+        }
+    }
+
+    fn follow(&mut self, path: &[Orbit], system_only: bool) -> Result<(), Stopped> {
+        for &orbit in path {
+            let target = self.store.marking(orbit);
+            let transition = self.expander.step_towards(
+                self.marking.marked(),
+                target,
+                system_only,
+                &mut self.meter,
+            )?;
+            self.marking
+                .fire(self.net.pt(), transition)
+                .expect("the expander has just fired it");
+            self.firings.push(transition);
+        }
+        Ok(())
+    }
+}

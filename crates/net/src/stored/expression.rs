@@ -1,0 +1,158 @@
+//! The stored forms of terms and guards: flat lists in prefix order.
+//!
+//! An operator says how many operands follow it. Being flat, the form does not meet a format's own
+//! limit on nesting, and reading it recurses no deeper than [`MAX_DEPTH`].
+
+use serde::{Deserialize, Serialize};
+
+use super::Restored;
+use crate::{Atom, ClassId, Colour, ColourTerm, Comparison, Guard, SubclassId, Term, VariableId};
+
+/// Well above the default limit on nesting, and safe on a small stack.
+pub(super) const MAX_DEPTH: u64 = 512;
+
+/// A variable or constant, and its shift.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Operand {
+    Variable(VariableId, i32),
+    Constant(Colour, i32),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum TermSymbol {
+    Colour(Operand),
+    All(ClassId),
+    Subclass(SubclassId),
+    Tuple(usize),
+    Sum(usize),
+    Difference,
+    Scaled(u32),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum GuardSymbol {
+    Compare(Operand, Comparison, Operand),
+    Member(Operand, SubclassId),
+    Not,
+    And(usize),
+    Or(usize),
+}
+
+impl Operand {
+    fn of(ColourTerm { atom, shift }: ColourTerm) -> Self {
+        match atom {
+            Atom::Variable(variable) => Self::Variable(variable, shift),
+            Atom::Constant(colour) => Self::Constant(colour, shift),
+        }
+    }
+
+    fn restore(self) -> ColourTerm {
+        match self {
+            Self::Variable(variable, shift) => ColourTerm {
+                shift,
+                ..variable.into()
+            },
+            Self::Constant(colour, shift) => ColourTerm {
+                shift,
+                ..colour.into()
+            },
+        }
+    }
+}
+
+/// A symbol of a prefix notation.
+pub(super) trait Symbol: Sized {
+    type Expression;
+
+    fn spell(expression: &Self::Expression) -> Vec<Self>;
+
+    /// The expression that starts with this symbol, given a way to read its operands.
+    fn apply(
+        self,
+        operand: &mut dyn FnMut() -> Restored<Self::Expression>,
+    ) -> Restored<Self::Expression>;
+}
+
+pub(super) fn restore<S: Symbol>(symbols: Vec<S>) -> Restored<S::Expression> {
+    fn next<S: Symbol>(symbols: &mut std::vec::IntoIter<S>, depth: u64) -> Restored<S::Expression> {
+        if depth > MAX_DEPTH {
+            return Err(crate::BuildError::TooDeep(crate::Limit::Nesting(MAX_DEPTH)).into());
+        }
+        symbols
+            .next()
+            .ok_or("an expression lacks an operand")?
+            .apply(&mut || next(symbols, depth + 1))
+    }
+    let mut symbols = symbols.into_iter();
+    let expression = next(&mut symbols, 0)?;
+    if symbols.len() > 0 {
+        Err("an expression has an operand too many".into())
+    } else {
+        Ok(expression)
+    }
+}
+
+fn several<T>(count: usize, operand: &mut dyn FnMut() -> Restored<T>) -> Restored<Vec<T>> {
+    (0..count).map(|_| operand()).collect()
+}
+
+impl Symbol for TermSymbol {
+    type Expression = Term;
+
+    fn spell(term: &Term) -> Vec<Self> {
+        let symbol = |term: &Term| match term {
+            Term::Colour(colour) => Self::Colour(Operand::of(*colour)),
+            Term::All(class) => Self::All(*class),
+            Term::Subclass(subclass) => Self::Subclass(*subclass),
+            Term::Tuple(parts) => Self::Tuple(parts.len()),
+            Term::Sum(summands) => Self::Sum(summands.len()),
+            Term::Difference(..) => Self::Difference,
+            Term::Scaled(factor, _) => Self::Scaled(*factor),
+        };
+        term.subterms().map(symbol).collect()
+    }
+
+    fn apply(self, operand: &mut dyn FnMut() -> Restored<Term>) -> Restored<Term> {
+        Ok(match self {
+            Self::Colour(colour) => Term::Colour(colour.restore()),
+            Self::All(class) => Term::All(class),
+            Self::Subclass(subclass) => Term::Subclass(subclass),
+            Self::Tuple(count) => Term::Tuple(several(count, operand)?),
+            Self::Sum(count) => Term::Sum(several(count, operand)?),
+            Self::Difference => operand()? - operand()?,
+            Self::Scaled(factor) => Term::Scaled(factor, Box::new(operand()?)),
+        })
+    }
+}
+
+impl Symbol for GuardSymbol {
+    type Expression = Guard;
+
+    fn spell(guard: &Guard) -> Vec<Self> {
+        let symbol = |guard: &Guard| match guard {
+            Guard::Compare(left, comparison, right) => {
+                Self::Compare(Operand::of(*left), *comparison, Operand::of(*right))
+            }
+            Guard::Member(colour, subclass) => Self::Member(Operand::of(*colour), *subclass),
+            Guard::Not(_) => Self::Not,
+            Guard::And(parts) => Self::And(parts.len()),
+            Guard::Or(parts) => Self::Or(parts.len()),
+        };
+        guard.subguards().map(symbol).collect()
+    }
+
+    fn apply(self, operand: &mut dyn FnMut() -> Restored<Guard>) -> Restored<Guard> {
+        Ok(match self {
+            Self::Compare(left, comparison, right) => {
+                Guard::Compare(left.restore(), comparison, right.restore())
+            }
+            Self::Member(colour, subclass) => Guard::Member(colour.restore(), subclass),
+            Self::Not => !operand()?,
+            Self::And(count) => Guard::And(several(count, operand)?),
+            Self::Or(count) => Guard::Or(several(count, operand)?),
+        })
+    }
+}

@@ -1,0 +1,26 @@
+//! The crate as its users see it.
+
+mod brute_force;
+mod building;
+mod expansion;
+mod generators;
+mod limits;
+mod lints;
+mod models;
+mod reachability;
+mod stored;
+mod symmetries;
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// So many cases, the same in every run.
+fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
