@@ -161,6 +161,8 @@ pub enum Phase {
     Translating,
     /// Checking a strategy net.
     Checking,
+    /// Laying out a picture.
+    Drawing,
 }
 
 impl fmt::Display for Phase {
@@ -171,6 +173,7 @@ impl fmt::Display for Phase {
             Self::Solving => "solving",
             Self::Translating => "translating",
             Self::Checking => "checking",
+            Self::Drawing => "drawing",
         })
     }
 }

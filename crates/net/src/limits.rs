@@ -92,6 +92,8 @@ limits! {
     Bindings, bindings, with_bindings, 100_000_000, "bindings tried for a transition";
     /// The nodes of a state space or of a two-player game. Default: 4 billion.
     Nodes, nodes, with_nodes, 4_000_000_000, "nodes";
+    /// The nodes and edges of a net or graph that is laid out as a picture. Default: 10,000.
+    PictureSize, picture_size, with_picture_size, 10_000, "nodes and edges in a picture";
     /// The bytes held, by a computation's own account. Default: 8 GiB.
     Memory, memory, with_memory, 8 << 30, "bytes of memory";
 }
