@@ -32,6 +32,7 @@ mod assembly;
 mod decode;
 mod diagnostic;
 mod draft;
+mod draw;
 mod format;
 mod hlpg;
 mod json;
@@ -45,6 +46,9 @@ mod source;
 
 pub use apt::write_apt;
 pub use diagnostic::{Diagnostic, ReadError, ReadErrorKind, Warning, WarningKind};
+pub use draw::{
+    DrawError, Drawable, Graph, GraphEdge, GraphNode, GraphNodeId, write_dot, write_svg,
+};
 pub use format::Format;
 pub use json::write_json;
 pub use options::ReadOptions;

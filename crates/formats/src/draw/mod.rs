@@ -1,0 +1,152 @@
+//! Pictures of nets and of plain graphs, as SVG and as DOT.
+//!
+//! Each subject is first turned into a [`Picture`], which says what is shown but not where. DOT is
+//! written straight from it, and SVG after our own layout.
+
+mod dot;
+mod graph;
+mod layout;
+mod nets;
+mod notation;
+mod picture;
+mod svg;
+mod text;
+
+use std::io::{self, BufWriter, Write};
+
+use petrisynth_net::{Control, Limit, PtNet, Stopped, SymmetricNet};
+
+pub use graph::{Graph, GraphEdge, GraphNode, GraphNodeId};
+use picture::Picture;
+
+/// What can be drawn. A reference to any of the three converts into it.
+///
+/// In a net, system places are grey, environment places white, and bad places have a double
+/// border. Two opposite arcs with the same inscription are drawn as one with two heads.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Drawable<'a> {
+    /// A high-level net or game, with its sorts, arc expressions, guards and declarations.
+    Symmetric(&'a SymmetricNet),
+    /// A P/T net, game or strategy. A node that has a label shows that in place of its name.
+    Pt(&'a PtNet),
+    /// A two-player game, or any other labelled graph.
+    Graph(&'a Graph),
+}
+
+impl<'a> From<&'a SymmetricNet> for Drawable<'a> {
+    fn from(net: &'a SymmetricNet) -> Self {
+        Self::Symmetric(net)
+    }
+}
+
+impl<'a> From<&'a PtNet> for Drawable<'a> {
+    fn from(net: &'a PtNet) -> Self {
+        Self::Pt(net)
+    }
+}
+
+impl<'a> From<&'a Graph> for Drawable<'a> {
+    fn from(graph: &'a Graph) -> Self {
+        Self::Graph(graph)
+    }
+}
+
+impl Drawable<'_> {
+    /// The number of nodes and edges.
+    fn size(self) -> usize {
+        match self {
+            Self::Symmetric(net) => {
+                let arcs = |t| net.inputs(t).len() + net.outputs(t).len();
+                net.place_count() + net.transitions().map(|t| 1 + arcs(t)).sum::<usize>()
+            }
+            Self::Pt(net) => net.place_count() + net.transition_count() + net.arc_count(),
+            Self::Graph(graph) => graph.node_count() + graph.edge_count(),
+        }
+    }
+
+    fn picture(self) -> Picture {
+        match self {
+            Self::Symmetric(net) => nets::symmetric(net),
+            Self::Pt(net) => nets::pt(net),
+            Self::Graph(graph) => graph.picture(),
+        }
+    }
+}
+
+/// Why no SVG was written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum DrawError {
+    /// There is too much to draw. Nothing has been written.
+    #[error("too large to draw: a size of {size} is past {limit}")]
+    TooLarge {
+        /// The number of nodes and edges. Very long edges count as several.
+        size: u64,
+        /// The limit that it is past.
+        limit: Limit,
+    },
+    /// The layout was cancelled or ran out of time. Nothing has been written.
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
+    /// The writer failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+/// Refuses a picture that is past the limit.
+fn admit(size: usize, control: &Control) -> Result<(), DrawError> {
+    let (size, most) = (size as u64, control.limits().picture_size);
+    if size > most {
+        let limit = Limit::PictureSize(most);
+        return Err(DrawError::TooLarge { size, limit });
+    }
+    Ok(())
+}
+
+/// Lays out a net or graph from top to bottom, and writes it as a self-contained SVG image.
+///
+/// Long texts are wrapped, and very long ones cut short.
+///
+/// ```
+/// use petrisynth_formats::{Graph, GraphEdge, GraphNode, write_svg};
+/// use petrisynth_net::Control;
+///
+/// let mut graph = Graph::new("ping pong");
+/// let ping = graph.add_node(GraphNode::new("ping").with_initial(true));
+/// let pong = graph.add_node(GraphNode::new("pong").with_env(true).with_accepting(true));
+/// graph.add_edge(GraphEdge::new(ping, pong).with_chosen(true));
+/// graph.add_edge(GraphEdge::new(pong, ping).with_label("again"));
+///
+/// let mut svg = Vec::new();
+/// write_svg(&graph, &Control::default(), &mut svg)?;
+/// assert!(svg.starts_with(b"<svg"));
+/// # Ok::<(), petrisynth_formats::DrawError>(())
+/// ```
+///
+/// # Errors
+///
+/// If the subject is past [`Limits::picture_size`](petrisynth_net::Limits::picture_size), if
+/// `control` stops the layout, or if `out` fails.
+pub fn write_svg<'a>(
+    subject: impl Into<Drawable<'a>>,
+    control: &Control,
+    out: impl Write,
+) -> Result<(), DrawError> {
+    let subject = subject.into();
+    admit(subject.size(), control)?;
+    let mut out = BufWriter::new(out);
+    svg::write(&subject.picture(), control, &mut out)?;
+    Ok(out.flush()?)
+}
+
+/// Writes a net or graph of any size in Graphviz's DOT language, in the notation of [`write_svg`].
+///
+/// # Errors
+///
+/// If `out` fails.
+pub fn write_dot<'a>(subject: impl Into<Drawable<'a>>, out: impl Write) -> io::Result<()> {
+    let mut out = BufWriter::new(out);
+    dot::write(&subject.into().picture(), &mut out)?;
+    out.flush()
+}

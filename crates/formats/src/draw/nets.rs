@@ -1,0 +1,143 @@
+//! The pictures of nets. Their nodes are the places in order, and then the transitions.
+
+use std::collections::BTreeMap;
+
+use petrisynth_net::{Guard, PlaceId, PtNet, SymPlaceId, SymmetricNet, Term};
+
+use super::notation::{Notation, plain_count};
+use super::picture::{Edge, Node, Picture, Shape};
+
+pub(super) fn pt(net: &PtNet) -> Picture {
+    let is_game = net.is_game();
+    let hidden = |name: &str, label: Option<&str>| label.map_or("", |_| name).to_owned();
+    let places = net.places().map(|place| {
+        let (name, label) = (net.place_name(place), net.place_label(place));
+        Node {
+            grey: is_game && !net.is_env(place),
+            double: net.is_bad(place),
+            caption: label.unwrap_or(name).to_owned(),
+            tooltip: hidden(name, label),
+            ..plain_place(net.initial_tokens(place).into())
+        }
+    });
+    let transitions = net.transitions().map(|transition| {
+        let name = net.transition_name(transition);
+        let label = net.transition_label(transition);
+        Node {
+            shape: Shape::Transition,
+            inside: label.unwrap_or(name).to_owned(),
+            tooltip: hidden(name, label),
+            ..Node::default()
+        }
+    });
+    let arc = |&(place, count): &(PlaceId, u32)| (place.index(), weight(count.into()));
+    let edges = net.transitions().flat_map(|transition| {
+        arcs(
+            net.place_count() + transition.index(),
+            net.preset(transition).iter().map(arc),
+            net.postset(transition).iter().map(arc),
+        )
+    });
+    Picture {
+        title: net.name().to_owned(),
+        legend: Vec::new(),
+        nodes: places.chain(transitions).collect(),
+        edges: edges.collect(),
+    }
+}
+
+pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
+    let notation = Notation(net);
+    let is_game = net.is_game();
+    let places = net.places().map(|place| {
+        let marked = match net.initial_tokens(place) {
+            None => plain_place(0),
+            Some(term) => plain_count(term).map_or_else(
+                || Node {
+                    initial: true,
+                    inside: notation.tokens(term),
+                    ..Node::default()
+                },
+                plain_place,
+            ),
+        };
+        Node {
+            grey: is_game && !net.is_env(place),
+            double: net.is_bad(place),
+            caption: net.place_name(place).to_owned(),
+            note: notation.sort(net.place_sort(place)),
+            ..marked
+        }
+    });
+    let transitions = net.transitions().map(|transition| Node {
+        shape: Shape::Transition,
+        inside: net.transition_name(transition).to_owned(),
+        note: match net.guard(transition) {
+            guard if *guard == Guard::TRUE => String::new(),
+            guard => format!("[{}]", notation.guard(guard)),
+        },
+        ..Node::default()
+    });
+    let arc = |(place, term): &(SymPlaceId, Term)| {
+        let label = plain_count(term).map_or_else(|| notation.term(term), weight);
+        (place.index(), label)
+    };
+    let edges = net.transitions().flat_map(|transition| {
+        arcs(
+            net.place_count() + transition.index(),
+            net.inputs(transition).iter().map(arc),
+            net.outputs(transition).iter().map(arc),
+        )
+    });
+    Picture {
+        title: net.name().to_owned(),
+        legend: notation.declarations(),
+        nodes: places.chain(transitions).collect(),
+        edges: edges.collect(),
+    }
+}
+
+/// A place with plain tokens: a few as dots, more as a number.
+fn plain_place(tokens: u64) -> Node {
+    let mut place = Node {
+        initial: tokens > 0,
+        ..Node::default()
+    };
+    match u32::try_from(tokens) {
+        Ok(dots @ ..=Node::MAX_DOTS) => place.dots = dots,
+        _ => place.inside = tokens.to_string(),
+    }
+    place
+}
+
+fn weight(count: u64) -> String {
+    if count == 1 {
+        String::new()
+    } else {
+        count.to_string()
+    }
+}
+
+/// The edges of a transition, from the place and the inscription of each of its arcs.
+fn arcs(
+    transition: usize,
+    inputs: impl Iterator<Item = (usize, String)>,
+    outputs: impl Iterator<Item = (usize, String)>,
+) -> Vec<Edge> {
+    let edge = |from, to, label| Edge {
+        from,
+        to,
+        label,
+        ..Edge::default()
+    };
+    let inputs = inputs.map(|(place, label)| edge(place, transition, label));
+    let mut edges: Vec<_> = inputs.collect();
+    let input_from: BTreeMap<_, _> = edges.iter().map(|edge| edge.from).zip(0_usize..).collect();
+    for (place, label) in outputs {
+        match input_from.get(&place) {
+            Some(&input) if edges[input].label == label => edges[input].two_heads = true,
+            _ => edges.push(edge(transition, place, label)),
+        }
+    }
+    edges
+}

@@ -1,0 +1,186 @@
+//! Sorts, terms and guards in mathematical notation. The net's builder bounds their depth.
+
+use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, Comparison, Guard, SymmetricNet, Term};
+
+/// The most colours that are listed one by one.
+const LISTED: usize = 4;
+
+/// The number of tokens in a bag of plain tokens, or `None` for any other bag.
+pub(super) fn plain_count(term: &Term) -> Option<u64> {
+    match term {
+        Term::Colour(_) | Term::All(_) | Term::Subclass(_) => None,
+        Term::Tuple(parts) => {
+            (parts.iter()).try_fold(1, |count, part| plain_count(part)?.checked_mul(count))
+        }
+        Term::Sum(parts) => {
+            (parts.iter()).try_fold(0, |count, part| plain_count(part)?.checked_add(count))
+        }
+        Term::Difference(left, right) => {
+            Some(plain_count(left)?.saturating_sub(plain_count(right)?))
+        }
+        Term::Scaled(factor, inner) => plain_count(inner)?.checked_mul((*factor).into()),
+    }
+}
+
+fn join<T>(
+    items: impl IntoIterator<Item = T>,
+    separator: &str,
+    show: impl Fn(T) -> String,
+) -> String {
+    let shown: Vec<_> = items.into_iter().map(show).collect();
+    shown.join(separator)
+}
+
+/// Spells the expressions of a net in its own names.
+pub(super) struct Notation<'a>(pub(super) &'a SymmetricNet);
+
+impl Notation<'_> {
+    /// A line for each class, with its colours and variables, and one for each subclass.
+    pub(super) fn declarations(&self) -> Vec<String> {
+        let net = self.0;
+        let mut variables = vec![Vec::new(); net.classes().count()];
+        for variable in net.variables() {
+            variables[net.class_of(variable).index()].push(net.variable_name(variable));
+        }
+        let classes = net.classes().zip(variables).map(|(class, variables)| {
+            let members = match &variables[..] {
+                [] => String::new(),
+                names => format!("{} ∈ ", names.join(", ")),
+            };
+            let (name, colours) = (net.class_name(class), self.class(class));
+            let order = if net.is_cyclic(class) { ", cyclic" } else { "" };
+            format!("{members}{name} = {{{colours}}}{order}")
+        });
+        let subclasses = net.subclasses().map(|subclass| {
+            let name = net.subclass_name(subclass);
+            let colours = self.colours(net.subclass_colours(subclass));
+            let class = net.class_name(net.subclass_class(subclass));
+            format!("{name} = {{{colours}}} ⊆ {class}")
+        });
+        classes.chain(subclasses).collect()
+    }
+
+    fn class(&self, class: ClassId) -> String {
+        let mut colours = self.0.colours_of(class);
+        if colours.len() > LISTED
+            && let (Some(first), Some(last)) = (colours.next(), colours.next_back())
+        {
+            return self.range(first, last);
+        }
+        join(colours, ", ", |colour| self.constant(colour))
+    }
+
+    /// Sorted colours, as a range if they are many and have no gap.
+    fn colours(&self, colours: &[Colour]) -> String {
+        match colours {
+            [first, .., last]
+                if colours.len() > LISTED && first.index() + colours.len() == last.index() + 1 =>
+            {
+                self.range(*first, *last)
+            }
+            _ => join(colours, ", ", |&colour| self.constant(colour)),
+        }
+    }
+
+    fn range(&self, first: Colour, last: Colour) -> String {
+        format!("{}, …, {}", self.constant(first), self.constant(last))
+    }
+
+    fn constant(&self, colour: Colour) -> String {
+        self.0.colour_name(colour).to_owned()
+    }
+
+    pub(super) fn sort(&self, sort: &[ClassId]) -> String {
+        join(sort, " × ", |&class| self.0.class_name(class).to_owned())
+    }
+
+    /// An initial marking, with a whole class spelt out as its colours.
+    pub(super) fn tokens(&self, term: &Term) -> String {
+        match term {
+            Term::All(class) => self.class(*class),
+            Term::Tuple(parts) if parts.len() == 1 => self.tokens(&parts[0]),
+            Term::Sum(parts) => join(parts, ", ", |part| self.tokens(part)),
+            _ => self.term(term),
+        }
+    }
+
+    pub(super) fn term(&self, term: &Term) -> String {
+        match term {
+            Term::Colour(colour) => self.colour(*colour),
+            Term::All(class) => self.0.class_name(*class).to_owned(),
+            Term::Subclass(subclass) => self.0.subclass_name(*subclass).to_owned(),
+            Term::Tuple(parts) => match &parts[..] {
+                [] => "•".to_owned(),
+                [only] => self.term(only),
+                _ => format!("({})", join(parts, ", ", |part| self.term(part))),
+            },
+            Term::Sum(parts) if parts.len() == 1 => self.term(&parts[0]),
+            Term::Sum(parts) => join(parts, " + ", |part| self.operand(part)),
+            Term::Difference(left, right) => {
+                format!("{} − {}", self.term(left), self.operand(right))
+            }
+            Term::Scaled(factor, inner) => format!("{factor}·{}", self.operand(inner)),
+        }
+    }
+
+    /// A term, in brackets if it is a sum or a difference.
+    fn operand(&self, term: &Term) -> String {
+        match term {
+            Term::Tuple(parts) | Term::Sum(parts) if parts.len() == 1 => self.operand(&parts[0]),
+            Term::Sum(_) | Term::Difference(..) => format!("({})", self.term(term)),
+            _ => self.term(term),
+        }
+    }
+
+    fn colour(&self, ColourTerm { atom, shift }: ColourTerm) -> String {
+        let name = match atom {
+            Atom::Variable(variable) => self.0.variable_name(variable),
+            Atom::Constant(colour) => self.0.colour_name(colour),
+        };
+        let step = if shift < 0 { "pred" } else { "succ" };
+        match shift.unsigned_abs() {
+            0 => name.to_owned(),
+            1 => format!("{step}({name})"),
+            times => format!("{step}^{times}({name})"),
+        }
+    }
+
+    pub(super) fn guard(&self, guard: &Guard) -> String {
+        let junction = |parts: &[Guard], sign, empty: &str| match parts {
+            [] => empty.to_owned(),
+            [only] => self.guard(only),
+            _ => join(parts, sign, |part| self.clause(part)),
+        };
+        match guard {
+            Guard::Compare(left, comparison, right) => {
+                let sign = match comparison {
+                    Comparison::Equal => '=',
+                    Comparison::NotEqual => '≠',
+                    Comparison::Less => '<',
+                    Comparison::LessOrEqual => '≤',
+                    Comparison::Greater => '>',
+                    Comparison::GreaterOrEqual => '≥',
+                };
+                format!("{} {sign} {}", self.colour(*left), self.colour(*right))
+            }
+            Guard::Member(colour, subclass) => {
+                let subclass = self.0.subclass_name(*subclass);
+                format!("{} ∈ {subclass}", self.colour(*colour))
+            }
+            Guard::Not(inner) => format!("¬({})", self.guard(inner)),
+            Guard::And(parts) => junction(parts, " ∧ ", "true"),
+            Guard::Or(parts) => junction(parts, " ∨ ", "false"),
+        }
+    }
+
+    /// A guard, in brackets if it joins several.
+    fn clause(&self, guard: &Guard) -> String {
+        match guard {
+            Guard::And(parts) | Guard::Or(parts) if parts.len() == 1 => self.clause(&parts[0]),
+            Guard::And(parts) | Guard::Or(parts) if parts.len() > 1 => {
+                format!("({})", self.guard(guard))
+            }
+            _ => self.guard(guard),
+        }
+    }
+}
