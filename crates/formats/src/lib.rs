@@ -50,7 +50,9 @@ pub use draw::{
     DrawError, Drawable, Graph, GraphEdge, GraphNode, GraphNodeId, write_dot, write_svg,
 };
 pub use format::Format;
+pub use hlpg::write_hlpg;
 pub use json::write_json;
 pub use options::ReadOptions;
+pub use pnml::{write_pnml, write_pt_pnml};
 pub use read::{Document, read, read_strategy};
 pub use source::{Position, Source};

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use petrisynth_net::{PtNet, SymmetricNet};
+
 /// Hands out names, each once.
 #[derive(Debug, Default)]
 pub(crate) struct Namer<'a> {
@@ -77,7 +79,7 @@ pub(crate) fn sanitise(
 
 /// The names of a P/T net's nodes as a format spells them: its places, then its transitions.
 pub(crate) fn node_names<'a>(
-    net: &'a petrisynth_net::PtNet,
+    net: &'a PtNet,
     spell: impl Fn(&'a str) -> Cow<'a, str>,
 ) -> Vec<Cow<'a, str>> {
     let places = net.places().map(|place| net.place_name(place));
@@ -91,4 +93,38 @@ pub(crate) fn node_names<'a>(
         return spelt;
     }
     Namer::default().spell_all(names, spell)
+}
+
+/// The names of a symmetric net that reach its P/T names, made distinct where the readers need it.
+/// A net that was read from a file keeps them all.
+pub(crate) struct Spelling<'a> {
+    pub(crate) places: Vec<Cow<'a, str>>,
+    pub(crate) transitions: Vec<Cow<'a, str>>,
+    pub(crate) colours: Vec<Cow<'a, str>>,
+}
+
+impl<'a> Spelling<'a> {
+    pub(crate) fn new(net: &'a SymmetricNet) -> Self {
+        let colours_of = |class| net.colours_of(class).map(|colour| net.colour_name(colour));
+        let transitions = net
+            .transitions()
+            .map(|transition| net.transition_name(transition));
+        Self {
+            places: Namer::default()
+                .spell_all(net.places().map(|place| net.place_name(place)), non_empty),
+            transitions: Namer::default().spell_all(transitions, non_empty),
+            colours: net
+                .classes()
+                .flat_map(|class| Namer::default().spell_all(colours_of(class), non_empty))
+                .collect(),
+        }
+    }
+}
+
+pub(crate) fn non_empty(name: &str) -> Cow<'_, str> {
+    if name.is_empty() {
+        "_".to_owned().into()
+    } else {
+        name.into()
+    }
 }

@@ -42,6 +42,9 @@ impl<'a> Token<'a> {
             return Ok(self.text.into());
         }
         let inner = &self.text[1..self.text.len() - 1];
+        if inner.is_empty() {
+            return Err(Fault::malformed(self.span, "a name cannot be empty"));
+        }
         if !inner.contains('\\') {
             return Ok(inner.into());
         }

@@ -12,5 +12,7 @@ mod parser;
 mod scope;
 mod syntax;
 mod terms;
+mod write;
 
 pub(crate) use lower::read;
+pub use write::write_hlpg;

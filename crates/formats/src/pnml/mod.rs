@@ -7,8 +7,13 @@
 mod declarations;
 mod guards;
 mod lower;
+mod markup;
 mod outline;
 mod terms;
+mod write;
+mod write_pt;
 mod xml;
 
 pub(crate) use lower::{read, read_strategy};
+pub use write::write_pnml;
+pub use write_pt::write_pt_pnml;

@@ -233,6 +233,7 @@ impl<'a> Element<'a> {
 
     pub(super) fn required(self, key: &str) -> Result<Name<'a>> {
         self.attribute(key)
+            .filter(|value| !value.text.is_empty())
             .ok_or_else(|| self.malformed(&format!("lacks the attribute `{key}`")))
     }
 

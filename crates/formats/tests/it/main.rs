@@ -1,3 +1,5 @@
 //! The readers and writers, tested through the public API.
 
+mod common;
+mod convert;
 mod corpus;

@@ -1,0 +1,89 @@
+//! What the two PNML writers share: ids, escaped text, and the frame of a document.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+use crate::names::sanitise;
+
+/// A name as an XML id.
+pub(super) fn id(name: &str) -> Cow<'_, str> {
+    let starts_well = |id: &str| id.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c));
+    sanitise(name, unicode_ident::is_xid_continue, starts_well)
+}
+
+/// Text for an element or an attribute. What XML cannot hold at all becomes U+FFFD.
+pub(super) struct Escaped<'a>(pub(super) &'a str);
+
+impl Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (text, mut written) = (self.0, 0);
+        for (at, c) in text.char_indices() {
+            let escape = match c {
+                '<' => "&lt;",
+                '>' => "&gt;",
+                '&' => "&amp;",
+                '"' => "&quot;",
+                '\t' => "&#9;",
+                '\n' => "&#10;",
+                '\r' => "&#13;",
+                ' ' if at == 0 || at + 1 == text.len() => "&#32;",
+                '\0'..='\x1F' | '\u{FFFE}' | '\u{FFFF}' => "\u{FFFD}",
+                _ => continue,
+            };
+            f.write_str(&text[written..at])?;
+            f.write_str(escape)?;
+            written = at + c.len_utf8();
+        }
+        f.write_str(&text[written..])
+    }
+}
+
+/// Ids for the elements that nothing refers to. They hold a `-`, which no other id does.
+#[derive(Default)]
+pub(super) struct Arcs {
+    count: usize,
+}
+
+impl Arcs {
+    /// Writes the start tag of the next arc, up to its `>`.
+    pub(super) fn open(
+        &mut self,
+        out: &mut impl Write,
+        source: &str,
+        target: &str,
+    ) -> io::Result<()> {
+        self.count += 1;
+        write!(
+            out,
+            r#"      <arc id="arc-{}" source="{source}" target="{target}""#,
+            self.count
+        )
+    }
+}
+
+pub(super) const OPEN_PAGE: &[u8] = b"    <page id=\"page-1\">\n";
+pub(super) const CLOSE: &[u8] = b"    </page>\n  </net>\n</pnml>\n";
+
+/// Writes all that comes before the declarations, for a net of this `grammar`.
+pub(super) fn open(out: &mut impl Write, grammar: &str, name: &str) -> io::Result<()> {
+    const BASE: &str = "http://www.pnml.org/version-2009/grammar";
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(out, r#"<pnml xmlns="{BASE}/pnml">"#)?;
+    writeln!(out, r#"  <net id="net-1" type="{BASE}/{grammar}">"#)?;
+    writeln!(out, "    <name><text>{}</text></name>", Escaped(name))
+}
+
+pub(super) fn name(out: &mut impl Write, name: &str) -> io::Result<()> {
+    write!(out, "<name><text>{}</text></name>", Escaped(name))
+}
+
+/// ADAM's marks of a place of a game.
+pub(super) fn game_marks(env: bool, bad: bool) -> &'static [u8] {
+    match (env, bad) {
+        (false, false) => b"<game/>",
+        (true, false) => b"<game><env/></game>",
+        (false, true) => b"<game><bad/></game>",
+        (true, true) => b"<game><env/><bad/></game>",
+    }
+}

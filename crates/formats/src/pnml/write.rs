@@ -1,0 +1,346 @@
+//! A symmetric net as PNML, in the shape that ADAM writes and reads.
+//!
+//! Each sort has a name, and each tuple on an arc stands in a `<numberof>`. Subclasses may overlap,
+//! which partitions may not, so they are written out as sums and disjunctions.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::io::{self, BufWriter, Write};
+
+use petrisynth_net::{
+    Atom, ClassId, ColourTerm, Comparison, Guard, SubclassId, SymmetricNet, Term,
+};
+
+use super::markup::{self, Arcs, Escaped};
+use crate::names::{Namer, Spelling};
+
+/// Writes a net as PNML of the type `symmetricnet`; if it is a game, with ADAM's marks.
+///
+/// Reading the file gives a net with the same represented net, names included. Names that repeat
+/// get a suffix.
+///
+/// # Errors
+///
+/// If `out` fails.
+pub fn write_pnml(net: &SymmetricNet, out: impl Write) -> io::Result<()> {
+    let names = Spelling::new(net);
+    let mut writer = Writer {
+        net,
+        names: &names,
+        ids: &Ids::new(net, &names),
+        out: BufWriter::new(out),
+    };
+    markup::open(&mut writer.out, "symmetricnet", net.name())?;
+    writer.declarations()?;
+    writer.out.write_all(markup::OPEN_PAGE)?;
+    writer.nodes()?;
+    writer.arcs()?;
+    writer.out.write_all(markup::CLOSE)?;
+    writer.out.flush()
+}
+
+/// The ids of a document, which must all differ. Nodes have the first pick, as ADAM shows their ids.
+struct Ids<'a> {
+    places: Vec<Cow<'a, str>>,
+    transitions: Vec<Cow<'a, str>>,
+    colours: Vec<Cow<'a, str>>,
+    classes: Vec<Cow<'a, str>>,
+    variables: Vec<Cow<'a, str>>,
+    products: BTreeMap<&'a [ClassId], Cow<'a, str>>,
+}
+
+impl<'a> Ids<'a> {
+    fn new(net: &'a SymmetricNet, names: &'a Spelling<'a>) -> Self {
+        let mut namer = Namer::default();
+        namer.claim("dot");
+        let mut spell = |names: &'a [Cow<'a, str>]| {
+            namer.spell_all(names.iter().map(|name| &**name), markup::id)
+        };
+        let (places, transitions, colours) = (
+            spell(&names.places),
+            spell(&names.transitions),
+            spell(&names.colours),
+        );
+        let classes = namer.spell_all(net.classes().map(|class| net.class_name(class)), markup::id);
+        let variables =
+            namer.spell_all(net.variables().map(|id| net.variable_name(id)), markup::id);
+        let mut products = BTreeMap::new();
+        for sort in net
+            .places()
+            .map(|place| net.place_sort(place))
+            .filter(|sort| sort.len() > 1)
+        {
+            products.entry(sort).or_insert_with(|| {
+                let parts: Vec<_> = sort.iter().map(|class| &*classes[class.index()]).collect();
+                namer.fresh(parts.join("_"))
+            });
+        }
+        Self {
+            places,
+            transitions,
+            colours,
+            classes,
+            variables,
+            products,
+        }
+    }
+
+    fn sort(&self, sort: &[ClassId]) -> &str {
+        match sort {
+            [] => "dot",
+            [class] => &self.classes[class.index()],
+            _ => &self.products[sort],
+        }
+    }
+}
+
+struct Writer<'a, W> {
+    net: &'a SymmetricNet,
+    names: &'a Spelling<'a>,
+    ids: &'a Ids<'a>,
+    out: W,
+}
+
+impl<W: Write> Writer<'_, W> {
+    fn user_sort(&mut self, sort: &[ClassId]) -> io::Result<()> {
+        write!(
+            self.out,
+            r#"<usersort declaration="{}"/>"#,
+            self.ids.sort(sort)
+        )
+    }
+
+    fn declarations(&mut self) -> io::Result<()> {
+        let (net, ids) = (self.net, self.ids);
+        writeln!(self.out, "    <declaration><structure><declarations>")?;
+        writeln!(
+            self.out,
+            r#"      <namedsort id="dot" name="dot"><dot/></namedsort>"#
+        )?;
+        for class in net.classes() {
+            let tag = if net.is_cyclic(class) {
+                "cyclicenumeration"
+            } else {
+                "finiteenumeration"
+            };
+            let (id, name) = (ids.sort(&[class]), Escaped(net.class_name(class)));
+            writeln!(
+                self.out,
+                r#"      <namedsort id="{id}" name="{name}"><{tag}>"#
+            )?;
+            for colour in net.colours_of(class) {
+                let (id, name) = (
+                    &ids.colours[colour.index()],
+                    Escaped(&self.names.colours[colour.index()]),
+                );
+                writeln!(self.out, r#"        <feconstant id="{id}" name="{name}"/>"#)?;
+            }
+            writeln!(self.out, "      </{tag}></namedsort>")?;
+        }
+        for (sort, id) in &ids.products {
+            write!(
+                self.out,
+                r#"      <namedsort id="{id}" name="{id}"><productsort>"#
+            )?;
+            sort.iter()
+                .try_for_each(|&class| self.user_sort(&[class]))?;
+            writeln!(self.out, "</productsort></namedsort>")?;
+        }
+        for (variable, id) in net.variables().zip(&ids.variables) {
+            write!(
+                self.out,
+                r#"      <variabledecl id="{id}" name="{}">"#,
+                Escaped(net.variable_name(variable))
+            )?;
+            self.user_sort(&[net.class_of(variable)])?;
+            writeln!(self.out, "</variabledecl>")?;
+        }
+        writeln!(self.out, "    </declarations></structure></declaration>")
+    }
+
+    /// Writes an annotation on a line of its own.
+    fn annotation(
+        &mut self,
+        tag: &str,
+        content: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
+        write!(self.out, "\n        <{tag}><structure>")?;
+        content(self)?;
+        write!(self.out, "</structure></{tag}>")
+    }
+
+    fn nodes(&mut self) -> io::Result<()> {
+        let (net, is_game) = (self.net, self.net.is_game());
+        for (place, id) in net.places().zip(&self.ids.places) {
+            write!(self.out, r#"      <place id="{id}">"#)?;
+            markup::name(&mut self.out, &self.names.places[place.index()])?;
+            if is_game {
+                self.out
+                    .write_all(markup::game_marks(net.is_env(place), net.is_bad(place)))?;
+            }
+            self.annotation("type", |w| w.user_sort(net.place_sort(place)))?;
+            if let Some(term) = net.initial_tokens(place) {
+                self.annotation("hlinitialMarking", |w| w.bag(term))?;
+            }
+            writeln!(self.out, "</place>")?;
+        }
+        for (transition, id) in net.transitions().zip(&self.ids.transitions) {
+            write!(self.out, r#"      <transition id="{id}">"#)?;
+            markup::name(&mut self.out, &self.names.transitions[transition.index()])?;
+            if *net.guard(transition) != Guard::TRUE {
+                self.annotation("condition", |w| w.guard(net.guard(transition)))?;
+            }
+            writeln!(self.out, "</transition>")?;
+        }
+        Ok(())
+    }
+
+    fn arcs(&mut self) -> io::Result<()> {
+        let (net, places, mut arcs) = (self.net, &self.ids.places, Arcs::default());
+        for (transition, id) in net.transitions().zip(&self.ids.transitions) {
+            let inputs = net
+                .inputs(transition)
+                .iter()
+                .map(|(place, term)| (&places[place.index()], id, term));
+            let outputs = net
+                .outputs(transition)
+                .iter()
+                .map(|(place, term)| (id, &places[place.index()], term));
+            for (source, target, term) in inputs.chain(outputs) {
+                arcs.open(&mut self.out, source, target)?;
+                self.out.write_all(b">")?;
+                self.annotation("hlinscription", |w| w.bag(term))?;
+                writeln!(self.out, "</arc>")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn operator<T>(
+        &mut self,
+        tag: &str,
+        operands: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        write!(self.out, "<{tag}>")?;
+        for operand in operands {
+            self.out.write_all(b"<subterm>")?;
+            write(self, operand)?;
+            self.out.write_all(b"</subterm>")?;
+        }
+        write!(self.out, "</{tag}>")
+    }
+
+    /// A term where the standard asks for a multiset.
+    fn bag(&mut self, term: &Term) -> io::Result<()> {
+        match term {
+            Term::Sum(summands) if summands.len() == 1 => self.bag(&summands[0]),
+            Term::Sum(summands) => self.operator("add", summands, Self::bag),
+            Term::Difference(left, right) => self.operator("subtract", [&**left, right], Self::bag),
+            Term::Subclass(subclass) => self.subclass(*subclass),
+            Term::Scaled(count, inner) => self.multiple(*count, inner),
+            Term::Colour(_) | Term::All(_) | Term::Tuple(_) => self.multiple(1, term),
+        }
+    }
+
+    fn multiple(&mut self, count: u32, term: &Term) -> io::Result<()> {
+        let is_element = matches!(term, Term::Colour(_) | Term::All(_) | Term::Tuple(_));
+        let tag = if is_element {
+            "numberof"
+        } else {
+            "scalarproduct"
+        };
+        let sort = if count == 0 { "natural" } else { "positive" };
+        self.operator(tag, [None, Some(term)], |w, operand| match operand {
+            None => write!(
+                w.out,
+                r#"<numberconstant value="{count}"><{sort}/></numberconstant>"#
+            ),
+            Some(term) => w.element(term),
+        })
+    }
+
+    /// A term inside `<numberof>` or `<tuple>`.
+    fn element(&mut self, term: &Term) -> io::Result<()> {
+        match term {
+            Term::Colour(colour) => self.colour(*colour),
+            Term::All(class) => {
+                self.out.write_all(b"<all>")?;
+                self.user_sort(&[*class])?;
+                self.out.write_all(b"</all>")
+            }
+            Term::Tuple(parts) => match &parts[..] {
+                [] => self.out.write_all(b"<dotconstant/>"),
+                [only] => self.element(only),
+                _ => self.operator("tuple", parts, Self::element),
+            },
+            _ => self.bag(term),
+        }
+    }
+
+    fn subclass(&mut self, subclass: SubclassId) -> io::Result<()> {
+        match self.net.subclass_colours(subclass) {
+            [] => self.multiple(0, &self.net.subclass_class(subclass).into()),
+            colours => self.bag(&Term::Sum(
+                colours.iter().map(|&colour| colour.into()).collect(),
+            )),
+        }
+    }
+
+    fn colour(&mut self, colour: ColourTerm) -> io::Result<()> {
+        match (colour.shift, colour.atom) {
+            (1.., _) => self.operator("successor", [colour.pred()], Self::colour),
+            (..0, _) => self.operator("predecessor", [colour.succ()], Self::colour),
+            (0, Atom::Variable(id)) => write!(
+                self.out,
+                r#"<variable refvariable="{}"/>"#,
+                self.ids.variables[id.index()]
+            ),
+            (0, Atom::Constant(id)) => write!(
+                self.out,
+                r#"<useroperator declaration="{}"/>"#,
+                self.ids.colours[id.index()]
+            ),
+        }
+    }
+
+    fn guard(&mut self, guard: &Guard) -> io::Result<()> {
+        match guard {
+            Guard::And(parts) | Guard::Or(parts) if parts.len() == 1 => self.guard(&parts[0]),
+            Guard::And(parts) | Guard::Or(parts) if parts.is_empty() => {
+                write!(
+                    self.out,
+                    r#"<booleanconstant value="{}"/>"#,
+                    *guard == Guard::TRUE
+                )
+            }
+            Guard::And(parts) => self.operator("and", parts, Self::guard),
+            Guard::Or(parts) => self.operator("or", parts, Self::guard),
+            Guard::Not(inner) => self.operator("not", [&**inner], Self::guard),
+            Guard::Compare(left, comparison, right) => {
+                self.operator(tag(*comparison), [*left, *right], Self::colour)
+            }
+            Guard::Member(colour, subclass) => match self.net.subclass_colours(*subclass) {
+                // Plain `false` would lose a variable, and with it a part of each mode.
+                [] => self.guard(&Guard::not_equal(*colour, *colour)),
+                members => self.guard(&Guard::Or(
+                    members
+                        .iter()
+                        .map(|&member| Guard::equal(*colour, member))
+                        .collect(),
+                )),
+            },
+        }
+    }
+}
+
+fn tag(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Equal => "equality",
+        Comparison::NotEqual => "inequality",
+        Comparison::Less => "lessthan",
+        Comparison::LessOrEqual => "lessthanorequal",
+        Comparison::Greater => "greaterthan",
+        Comparison::GreaterOrEqual => "greaterthanorequal",
+    }
+}

@@ -1,0 +1,85 @@
+//! A labelled P/T net as PNML.
+
+use std::io::{self, BufWriter, Write};
+
+use petrisynth_net::PtNet;
+
+use super::markup::{self, Arcs};
+use crate::names::node_names;
+
+/// Writes a strategy, or any P/T net, as PNML of the type `ptnet`.
+///
+/// A node's label is its `<name>`, and its name is its id, with `_` for what an id cannot hold. A
+/// node with no label has a `<name>` only if its id had to differ.
+///
+/// # Errors
+///
+/// If `out` fails.
+pub fn write_pt_pnml(net: &PtNet, out: impl Write) -> io::Result<()> {
+    let out = &mut BufWriter::new(out);
+    let ids = node_names(net, markup::id);
+    let (places, transitions) = ids.split_at(net.place_count());
+    let open_node =
+        |out: &mut BufWriter<_>, tag: &str, id: &str, name: &str, label: Option<&str>| {
+            write!(out, r#"      <{tag} id="{id}">"#)?;
+            label
+                .or((id != name).then_some(name))
+                .map_or(Ok(()), |text| markup::name(out, text))
+        };
+
+    markup::open(out, "ptnet", net.name())?;
+    out.write_all(markup::OPEN_PAGE)?;
+    let is_game = net.is_game();
+    for (place, id) in net.places().zip(places) {
+        open_node(
+            out,
+            "place",
+            id,
+            net.place_name(place),
+            net.place_label(place),
+        )?;
+        if is_game {
+            out.write_all(markup::game_marks(net.is_env(place), net.is_bad(place)))?;
+        }
+        match net.initial_tokens(place) {
+            0 => writeln!(out, "</place>")?,
+            count => writeln!(
+                out,
+                "<initialMarking><text>{count}</text></initialMarking></place>"
+            )?,
+        }
+    }
+    for (transition, id) in net.transitions().zip(transitions) {
+        open_node(
+            out,
+            "transition",
+            id,
+            net.transition_name(transition),
+            net.transition_label(transition),
+        )?;
+        out.write_all(b"</transition>\n")?;
+    }
+    let mut arcs = Arcs::default();
+    for (transition, id) in net.transitions().zip(transitions) {
+        let inputs = net
+            .preset(transition)
+            .iter()
+            .map(|(place, weight)| (&places[place.index()], id, weight));
+        let outputs = net
+            .postset(transition)
+            .iter()
+            .map(|(place, weight)| (id, &places[place.index()], weight));
+        for (source, target, weight) in inputs.chain(outputs) {
+            arcs.open(out, source, target)?;
+            match weight {
+                1 => out.write_all(b"/>\n")?,
+                _ => writeln!(
+                    out,
+                    "><inscription><text>{weight}</text></inscription></arc>"
+                )?,
+            }
+        }
+    }
+    out.write_all(markup::CLOSE)?;
+    out.flush()
+}
