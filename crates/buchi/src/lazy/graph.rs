@@ -31,6 +31,8 @@ pub(super) struct Node {
     pub(super) status: Status,
     /// Whether the arena has said that there is no further successor.
     pub(super) exhausted: bool,
+    /// Whether the node is listed to be reopened when the pass ends.
+    pub(super) postponed: bool,
     /// For an open node, the stamp of its visit. For a closed one, a bound on the stamps of the
     /// open nodes that it rests on.
     pub(super) stamp: Stamp,
@@ -88,6 +90,7 @@ impl Graph {
                 accepting: false,
                 status: Status::Pending,
                 exhausted: false,
+                postponed: false,
                 stamp: NO_STAMP,
                 choice: NodeId::NONE,
                 live_count: 0,

@@ -82,8 +82,8 @@ impl LazySolution {
 /// Every node is presumed won by System until it is shown lost. The search is depth first, does
 /// not recurse, and keeps these promises:
 ///
-/// - An Environment node is asked for a further successor only when each earlier one is explored,
-///   or on the current path, and is still presumed won.
+/// - An Environment node is asked for a further successor only when each earlier one has been
+///   explored, or is on the current path, and is still presumed won.
 /// - A System node is asked for a further successor only when each earlier one has been reported
 ///   lost, or when it lies on a cycle without an accepting node. It then keeps several successors,
 ///   and all are explored.
@@ -93,9 +93,9 @@ impl LazySolution {
 ///   for its causes. The nodes of one trap are reported one after the other.
 ///
 /// The time is close to linear in the explored part if cycles without an accepting node are few or
-/// small, and if few nodes are lost after the search has come back to them along a cycle. If most
-/// of a game has to be explored anyway, [`solve`](crate::solve) is faster. The memory is about 40
-/// bytes for each node and 16 for each edge that the arena hands out.
+/// small. If they are tangled together it can be quadratic, and [`solve`](crate::solve) is the
+/// better choice. The memory is about 40 bytes for each node and 16 for each edge that the arena
+/// hands out.
 ///
 /// `stop` is called before each request for a successor, and between requests about once for every
 /// thousand nodes and edges handled.

@@ -1,11 +1,13 @@
 //! The depth-first search that explores a lazy arena and passes losses back.
 //!
 //! Invariant: every successor of a closed node is closed or open, or it is lost and the node is
-//! System's and has another. The same holds of the successors that an open node has passed. A loss
-//! disturbs this, and so does a new edge from a closed node. It is restored by making the closed
-//! nodes that lead there pending again. They keep their edges, and are visited anew only if the
-//! search comes their way. Such nodes were all closed after the deepest surviving open node was
-//! opened, so no other open node has passed them.
+//! System's and has another. A loss disturbs this, and so does a new edge from a closed node. It is
+//! restored by making the closed nodes that lead there pending again. They keep their edges, and
+//! are visited anew only if the search comes their way.
+//!
+//! In a tangled arena each loss would reopen most of what is closed. So once visits have become too
+//! many, the reopening stops at accepting nodes, which stay closed against the invariant. It goes
+//! on from all of them together when no node is open, and the search then starts another pass.
 //!
 //! A node closes only when [`cycles`](super::cycles) has found that the choices of the closed nodes
 //! allow no cycle without an accepting node. So once no node is open, every closed node is won.
@@ -18,6 +20,9 @@ use super::{LazyArena, LazySolution, Loss};
 use crate::node::NodeMap;
 use crate::pulse::{Pulse, Stop};
 use crate::{LazyError, NodeId, Player};
+
+/// How many visits there may be for each node before accepting nodes are no longer reopened at once.
+const VISITS_PER_NODE: Stamp = 4;
 
 /// The visit of an open node.
 struct Frame {
@@ -42,6 +47,8 @@ pub(super) struct Search<'a, A: ?Sized, F> {
     losses: VecDeque<NodeId>,
     /// Newly pending nodes whose predecessors have yet to learn of it.
     reopened: Vec<NodeId>,
+    /// Closed accepting nodes that are to be reopened when the pass ends.
+    postponed: Vec<NodeId>,
     region: Region,
 }
 
@@ -58,12 +65,27 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
             lost_on_path: 0,
             losses: VecDeque::new(),
             reopened: Vec::new(),
+            postponed: Vec::new(),
             region: Region::default(),
         }
     }
 
     pub(super) fn run(mut self, start: NodeId) -> Result<LazySolution, LazyError<A::Error>> {
         self.graph.include(start);
+        while self.graph.nodes[start].status == Status::Pending {
+            self.explore(start)?;
+            while let Some(node) = self.postponed.pop() {
+                self.pulse.step()?;
+                self.graph.nodes[node].postponed = false;
+                self.reopen_if_closed(node);
+            }
+            self.spread_reopening(Self::reopen_if_closed)?;
+        }
+        Ok(self.into_solution(start))
+    }
+
+    /// Makes one pass, which ends when `start` is closed or lost.
+    fn explore(&mut self, start: NodeId) -> Step<A> {
         self.open(start);
         while let Some(frame) = self.path.last_mut() {
             self.pulse.step()?;
@@ -77,7 +99,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
                 }
             }
         }
-        Ok(self.into_solution(start))
+        Ok(())
     }
 
     fn open(&mut self, id: NodeId) {
@@ -115,6 +137,12 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
         }
         if stuck {
             self.lose(id, Loss::Exhausted);
+            return Ok(());
+        }
+        // Behind a postponed node a loss can come late, and reopen a successor that was passed.
+        let is_pending = |next| self.graph.nodes[next].status == Status::Pending;
+        if self.graph.live_successors(id).any(is_pending) {
+            self.top().next = self.graph.first_out(id);
             return Ok(());
         }
         let guarded = self.top().guarded as usize;
@@ -199,6 +227,17 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
         }
     }
 
+    /// Reopens a closed node that leads to a change, now or when the pass ends.
+    fn disturb(&mut self, id: NodeId) {
+        let thrifty = self.clock > VISITS_PER_NODE * self.graph.nodes.0.len() as Stamp;
+        let node = &mut self.graph.nodes[id];
+        if !(thrifty && node.accepting && node.status == Status::Closed) {
+            self.reopen_if_closed(id);
+        } else if !std::mem::replace(&mut node.postponed, true) {
+            self.postponed.push(id);
+        }
+    }
+
     /// Restores the invariant: spreads losses, leaves the part of the path that lies below a lost
     /// node, and reopens what leads to either.
     fn settle(&mut self) -> Result<(), Stop> {
@@ -216,11 +255,15 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
                 self.reopened.push(node);
             }
         }
+        self.spread_reopening(Self::disturb)
+    }
+
+    fn spread_reopening(&mut self, reopen: impl Fn(&mut Self, NodeId)) -> Result<(), Stop> {
         while let Some(node) = self.reopened.pop() {
             let mut link = self.graph.first_in(node);
             while let Some(source) = self.graph.next_source(&mut link) {
                 self.pulse.step()?;
-                self.reopen_if_closed(source);
+                reopen(self, source);
             }
         }
         Ok(())
@@ -240,7 +283,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
             } else if node.live_count == 0 && node.exhausted {
                 self.lose(source, Loss::Exhausted);
             } else {
-                self.reopen_if_closed(source);
+                self.disturb(source);
             }
         }
         Ok(())

@@ -7,7 +7,7 @@ use petrisynth_buchi::{
 use proptest::prelude::*;
 
 use crate::spy::Spy;
-use crate::{all_arenas, arena, seeded};
+use crate::{all_arenas, arena, seeded, tangle};
 
 const START: NodeId = NodeId::new(0);
 
@@ -71,6 +71,16 @@ proptest! {
         prop_assert_eq!(found.winner_at(&name(START)), Some(found.winner()));
         let choice = |n| found.choice(&name(n)).map(node);
         check(&arena, |n| found.winner_at(&name(n)), choice, || false)?;
+    }
+}
+
+/// These take so many visits that the search postpones some, and needs several passes.
+#[test]
+fn tangled_arenas_are_solved() {
+    let kinds = ["S*", "E*", "S", "E", "S", "E", "S", "E"];
+    for seed in 0..300 {
+        let kinds = &kinds[..4 + 2 * (seed as usize % 3)];
+        solve_watched(&tangle(400, kinds, seed), START);
     }
 }
 

@@ -40,6 +40,21 @@ fn add(arena: &mut FlatArena, kind: &str, successors: impl IntoIterator<Item = u
     arena.add_node(owner, kind.ends_with('*'), successors);
 }
 
+/// An arena in which each node has a random kind and one to five random successors. Nearly all its
+/// nodes lead to each other, and each player wins about half of them.
+fn tangle(count: usize, kinds: &[&str], mut seed: u64) -> FlatArena {
+    let mut below = |bound: usize| {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (seed >> 33) as usize % bound
+    };
+    let mut arena = FlatArena::new();
+    for _ in 0..count {
+        let (kind, degree) = (kinds[below(kinds.len())], 1 + below(5));
+        add(&mut arena, kind, (0..degree).map(|_| below(count)));
+    }
+    arena
+}
+
 /// Every arena of `count` nodes without repeated edges.
 fn all_arenas(count: usize) -> impl Iterator<Item = FlatArena> {
     let width = count + 2;

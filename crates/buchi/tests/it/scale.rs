@@ -6,7 +6,7 @@ use petrisynth_buchi::{
     solve_implicit,
 };
 
-use crate::add;
+use crate::{add, tangle};
 
 const SIZE: usize = 120_000;
 
@@ -105,6 +105,15 @@ fn a_large_won_part_survives_many_losses() {
         _ => ("E", vec![(i + 1) % SIZE]),
     });
     assert_near_linear(&arena, System);
+}
+
+#[test]
+fn a_tangle_with_many_accepting_nodes() {
+    for seed in 0..4 {
+        let arena = tangle(SIZE, &["S*", "E*", "S", "E"], seed);
+        let winner = solve(&arena, || false).unwrap().winner(NodeId::new(0));
+        assert_near_linear(&arena, winner);
+    }
 }
 
 #[test]

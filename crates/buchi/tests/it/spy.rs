@@ -52,10 +52,10 @@ impl<'a> Spy<'a> {
         seen[to.index()]
     }
 
-    /// Whether `node` waits for no successor, or may lie on the path that leads to `asked`.
+    /// Whether `node` has been explored, or may lie on the path that leads to `asked`.
     fn is_explored_or_open(&self, node: NodeId, asked: NodeId) -> bool {
         let explored = match self.owner(node) {
-            Player::System => self.live(node).next().is_some(),
+            Player::System => !self.given[node.index()].is_empty(),
             Player::Environment => self.exhausted[node.index()],
         };
         explored || node == asked || self.leads(node, asked, |_| true)
