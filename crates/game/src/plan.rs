@@ -73,6 +73,9 @@ impl Stage {
     }
 
     /// One member of the stage's orbit. The stage's rounds start from this member.
+    ///
+    /// It may leave out what can no longer matter: tokens that have no way out, and permissions for
+    /// transitions that will never be enabled.
     pub fn decision_set(&self) -> &DecisionSet {
         &self.decision_set
     }

@@ -8,7 +8,7 @@ use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
 use super::outlook::Analyst;
 use super::position::Position;
-use super::reason::Reason;
+use super::reason::{Reason, Veto};
 
 /// How many of the enabled transitions are tried as the seed of a stubborn set.
 const SEEDS: usize = 4;
@@ -62,9 +62,9 @@ impl<'a> Brancher<'a> {
             enabled.into_iter().filter(own).collect()
         });
         firings.retain(|&t| {
-            let veto = position.veto(net, t);
-            reason.pinned.extend(veto);
-            veto.is_none()
+            let is_forbidden = position.forbids(net, t);
+            (reason.vetoes).extend(is_forbidden.then(|| Veto::against(net, position, t)));
+            !is_forbidden
         });
         firings.sort_by_cached_key(|&t| self.hazards(analyst, t));
 

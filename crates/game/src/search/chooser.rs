@@ -4,16 +4,24 @@
 //! that lost it, and a SAT solver finds a most permissive proposal that no clause rules out. A
 //! clause that also rests on earlier decisions has a selector, so that when no proposal is left, the
 //! solver's core says which of those decisions are to blame.
+//!
+//! A generous proposal is lost for few vetoes but perhaps for many permissions, and a long clause
+//! rules out little. So once the search is not done quickly, every other proposal is a sparing one.
+
+use std::collections::BTreeMap;
 
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
-use petrisynth_net::Stopped;
+use petrisynth_net::{PtNet, Stopped};
 
 use super::budget::Budget;
-use super::position::Permission;
+use super::position::{Permission, Position};
 use super::reason::Reason;
 
-/// A rough figure for what the solver keeps per variable or literal.
-const SOLVER_BYTES: usize = 64;
+/// A rough figure for what the solver keeps per literal of a clause.
+const LITERAL_BYTES: usize = 64;
+
+/// How many proposals are all generous.
+const GENEROUS: usize = 8;
 
 pub(super) struct Chooser {
     /// The permissions to decide, in ascending order, and the current proposal.
@@ -25,12 +33,59 @@ pub(super) struct Chooser {
     refuted: Option<Reason>,
 }
 
+#[derive(Default)]
 struct Clauses {
     solver: BasicSolver,
-    literals: Vec<Option<Lit>>,
+    /// For sets of open permissions, by index, a literal that grants them all.
+    literals: BTreeMap<Vec<usize>, Lit>,
     selectors: Vec<Lit>,
     premises: Vec<Reason>,
+    /// The clauses that ask for something to be granted.
+    demands: Vec<Demand>,
+    proposals: usize,
     bytes: usize,
+}
+
+/// Refuse one of `granted`, or grant one of the sets in `refused`.
+struct Demand {
+    granted: Vec<usize>,
+    refused: Vec<Vec<usize>>,
+}
+
+impl Clauses {
+    /// Withdraws from a proposal the disputed permissions that no clause needs.
+    fn spare(&self, proposal: &mut [bool]) {
+        let generous = proposal.to_vec();
+        (self.literals.keys().flatten()).for_each(|&at| proposal[at] = false);
+        for Demand { granted, refused } in &self.demands {
+            let within = |proposal: &[bool], set: &[usize]| set.iter().all(|&at| proposal[at]);
+            if within(&generous, granted) && !refused.iter().any(|set| within(proposal, set)) {
+                let set = refused.iter().find(|set| within(&generous, set));
+                set.into_iter()
+                    .flatten()
+                    .for_each(|&at| proposal[at] = true);
+            }
+        }
+    }
+
+    fn granting(&mut self, permissions: &[usize]) -> Lit {
+        if let Some(&known) = self.literals.get(permissions) {
+            return known;
+        }
+        let literal = Lit::new(self.solver.new_var(lbool::TRUE, true), true);
+        self.literals.insert(permissions.to_vec(), literal);
+        self.bytes += 2 * LITERAL_BYTES;
+        for &permission in permissions.iter().filter(|_| permissions.len() > 1) {
+            let part = self.granting(&[permission]);
+            self.add(vec![!literal, part]);
+        }
+        literal
+    }
+
+    fn add(&mut self, mut clause: Vec<Lit>) {
+        self.bytes += clause.len() * LITERAL_BYTES;
+        self.solver.add_clause_reuse(&mut clause);
+    }
 }
 
 impl Chooser {
@@ -43,56 +98,51 @@ impl Chooser {
         }
     }
 
-    pub(super) fn open(&self) -> &[Permission] {
-        &self.open
-    }
-
     /// The permissions that the current proposal grants.
     pub(super) fn proposal(&self) -> impl Iterator<Item = Permission> {
         let values = self.open.iter().zip(&self.granted);
         values.filter_map(|(&permission, &granted)| granted.then_some(permission))
     }
 
-    /// Rules out all proposals that agree with the current one on what the reason pins.
-    pub(super) fn reject(&mut self, mut reason: Reason) {
-        let mut own = Vec::new();
-        reason.pinned.retain(|permission| {
-            let found = self.open.binary_search(permission);
-            own.extend(found);
-            found.is_err()
+    /// Rules out all proposals for the position's fresh tokens to which the reason applies, as it
+    /// does to the current one.
+    pub(super) fn reject(&mut self, net: &PtNet, position: &Position, mut reason: Reason) {
+        let find = |permission| self.open.binary_search(&permission).ok();
+        let granted = reason.granted.iter().filter_map(|&grant| find(grant));
+        let granted: Vec<usize> = granted.filter(|&at| self.granted[at]).collect();
+        let mut refused: Vec<Vec<usize>> = Vec::new();
+        reason.vetoes.retain_mut(|veto| {
+            let fresh = veto.places.iter().filter(|&&p| position.is_fresh(p));
+            let own: Option<Vec<usize>> = fresh.map(|&p| find((p, veto.transition))).collect();
+            // A token that cannot grant the permission makes the veto certain.
+            let Some(own) = own else { return false };
+            veto.places.retain(|&p| !position.is_fresh(p));
+            let is_earlier = veto.stands(net, position);
+            if !is_earlier && own.iter().any(|&at| !self.granted[at]) {
+                refused.push(own);
+            }
+            is_earlier
         });
-        if own.is_empty() {
-            self.refuted.get_or_insert(reason);
+        let premise = reason.before(net, position, &[]);
+        if granted.is_empty() && refused.is_empty() {
+            self.refuted.get_or_insert(premise);
             return;
         }
-        let clauses = self.clauses.get_or_insert_with(|| {
-            Box::new(Clauses {
-                solver: BasicSolver::default(),
-                literals: vec![None; self.open.len()],
-                selectors: Vec::new(),
-                premises: Vec::new(),
-                bytes: 64 * SOLVER_BYTES + self.open.len() * size_of::<Option<Lit>>(),
-            })
-        });
-        let solver = &mut clauses.solver;
-        let mut clause: Vec<Lit> = Vec::new();
-        for at in own {
-            let granting = *clauses.literals[at]
-                .get_or_insert_with(|| Lit::new(solver.new_var(lbool::TRUE, true), true));
-            clause.push(if self.granted[at] {
-                !granting
-            } else {
-                granting
-            });
-        }
-        clauses.bytes += (clause.len() + 2) * SOLVER_BYTES + reason.bytes();
-        if !(reason.pinned.is_empty() && reason.watched.is_empty()) {
-            let selector = Lit::new(solver.new_var_default(), true);
+
+        let clauses = self.clauses.get_or_insert_default();
+        let mut clause: Vec<Lit> = granted.iter().map(|&at| !clauses.granting(&[at])).collect();
+        clause.extend(refused.iter().map(|own| clauses.granting(own)));
+        if !premise.is_empty() {
+            let selector = Lit::new(clauses.solver.new_var_default(), true);
             clause.push(!selector);
+            clauses.bytes += premise.bytes();
             clauses.selectors.push(selector);
-            clauses.premises.push(reason);
+            clauses.premises.push(premise);
         }
-        solver.add_clause_reuse(&mut clause);
+        clauses.add(clause);
+        if !refused.is_empty() {
+            clauses.demands.push(Demand { granted, refused });
+        }
     }
 
     /// Moves on to a proposal that has not been ruled out, or says why there is none.
@@ -104,14 +154,20 @@ impl Chooser {
             if answer == lbool::UNDEF {
                 return Err(budget.stopped());
             } else if answer == lbool::TRUE {
-                for (granted, literal) in self.granted.iter_mut().zip(&clauses.literals) {
-                    *granted = literal.is_none_or(|l| solver.value_lit(l) != lbool::FALSE);
+                for (permissions, &literal) in &clauses.literals {
+                    if let [at] = permissions[..] {
+                        self.granted[at] = solver.value_lit(literal) != lbool::FALSE;
+                    }
+                }
+                clauses.proposals += 1;
+                if clauses.proposals > GENEROUS && clauses.proposals % 2 == 1 {
+                    clauses.spare(&mut self.granted);
                 }
             } else {
                 let mut reason = Reason::default();
                 for (selector, premise) in clauses.selectors.iter().zip(&clauses.premises) {
                     if solver.unsat_core_contains_var(selector.var()) {
-                        reason.absorb(premise);
+                        reason.absorb(premise.clone());
                     }
                 }
                 self.refuted = Some(reason);
@@ -121,7 +177,10 @@ impl Chooser {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.open.len() * (size_of::<Permission>() + 1)
-            + self.clauses.as_ref().map_or(0, |c| c.bytes)
+        let clauses = self
+            .clauses
+            .as_ref()
+            .map_or(0, |clauses| 4096 + clauses.bytes);
+        size_of_val(&*self.open) + size_of_val(&*self.granted) + clauses
     }
 }

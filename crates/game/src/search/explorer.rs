@@ -10,12 +10,15 @@ use super::branch::{Branch, Brancher};
 use super::budget::Budget;
 use super::graph::{ESCAPED, Edge, Graph, Kind, LOST, Node};
 use super::outlook::{Analyst, Outlook};
-use super::position::{Mishap, Position};
+use super::position::{Mishap, Position, holds};
 use super::reason::Reason;
 use super::rest::{Proposal, Resting};
 use super::table::{Lookup, Table};
 use super::{Escapes, evidence};
 use crate::{Pruning, SolveOptions};
+
+/// How many winning moves of the environment are remembered, to be tried first elsewhere.
+const VICTORIES: usize = 64;
 
 pub(super) struct Explorer<'a> {
     net: &'a RepresentedNet,
@@ -26,9 +29,8 @@ pub(super) struct Explorer<'a> {
     analyst: Analyst<'a>,
     brancher: Brancher<'a>,
     table: Table<'a>,
-    /// For each move of the environment, when it last won a node; the latest is tried first.
-    victories: Vec<u64>,
-    clock: u64,
+    /// The moves with which the environment last won nodes, oldest first.
+    victories: Vec<TransitionId>,
     pub(super) graph: Graph,
     /// The first firing sequence met that leaves the class.
     pub(super) escape: Option<Vec<TransitionId>>,
@@ -59,8 +61,7 @@ impl<'a> Explorer<'a> {
             analyst: Analyst::new(pt, options.prunes(Pruning::DeadEnds)),
             brancher: Brancher::new(pt, options.prunes(Pruning::StubbornSets)),
             table: Table::new(net, options.prunes(Pruning::Symmetry)),
-            victories: vec![0; pt.transition_count()],
-            clock: 0,
+            victories: Vec::new(),
             graph: Graph::new(&Rc::new(Outlook::open(pt))),
             escape: None,
         }
@@ -68,10 +69,14 @@ impl<'a> Explorer<'a> {
 
     /// The node's next edge, which may lead straight to `LOST`.
     fn next_edge(&mut self, id: NodeId) -> Result<Option<Edge>, Stopped> {
+        if let Some(reason) = self.early_refutation(id) {
+            let node = &mut self.graph[id];
+            (node.kind, node.reason) = (Kind::Refuted, reason);
+        }
         let node = &mut self.graph[id];
         let step = match &mut node.kind {
             Kind::Start if node.edges.is_empty() => None,
-            Kind::Start | Kind::Lost => return Ok(None),
+            Kind::Start | Kind::Refuted | Kind::Lost => return Ok(None),
             Kind::Commit(_) => return self.next_commitment(id),
             Kind::Round(branches) => match branches.pop() {
                 Some(Branch::Fire(t)) => Some(t),
@@ -86,6 +91,45 @@ impl<'a> Explorer<'a> {
         self.fire(id, step).map(Some)
     }
 
+    /// Once the system has failed from within a round, tries whether a move of the environment wins
+    /// on the spot already here. It need not wait for the round to end, so then the remaining
+    /// branches are lost too. The tries are limited to the nodes that the failure took.
+    fn early_refutation(&mut self, id: NodeId) -> Option<Reason> {
+        let (pt, node) = (self.pt, &self.graph[id]);
+        let has_more = matches!(&node.kind, Kind::Round(branches) if !branches.is_empty());
+        let failed = node
+            .edges
+            .last()
+            .filter(|_| has_more && self.learning)?
+            .target;
+        if failed == LOST || !self.graph[failed].is_lost() || self.graph[failed].origin.0 != id {
+            return None;
+        }
+        let effort = self.graph.next_id().index() - failed.index();
+        let position = &node.position;
+        let &environment = position.marking.iter().find(|&&p| pt.is_env(p))?;
+        let consents = |t, place| holds(&position.marking, place) && position.allows(pt, place, t);
+        let can_fire = |&t: &_| {
+            pt.preset(t)
+                .iter()
+                .all(|&(p, weight)| weight == 1 && consents(t, p))
+        };
+        let wins = |&t: &TransitionId| {
+            let mut after = position.clone();
+            self.analyst.resume(&node.outlook);
+            self.analyst.is_live(t)
+                && after.fire(pt, t, false).is_ok()
+                && self.analyst.analyse(after.marking.into_iter()).is_err()
+        };
+        let others = pt
+            .consumers(environment)
+            .iter()
+            .filter(|t| !self.victories.contains(t));
+        let moves = self.victories.iter().rev().chain(others).copied();
+        let winner = moves.filter(can_fire).take(effort).find(wins)?;
+        Some(Reason::firing(pt, winner))
+    }
+
     /// The edge that fires `first`, or lays the initial marking, and then all that is forced.
     fn fire(&mut self, id: NodeId, first: Option<TransitionId>) -> Result<Edge, Stopped> {
         let mut firings = Vec::new();
@@ -98,7 +142,7 @@ impl<'a> Explorer<'a> {
         edge.firings = firings.into();
         match landing {
             Landing::Hopeless | Landing::Mishap(Mishap::BadPlace) => {}
-            Landing::Mishap(Mishap::Race(t)) => reason.absorb(&Reason::race(self.pt, t)),
+            Landing::Mishap(Mishap::Race(t)) => reason.absorb(Reason::race(self.pt, t)),
             Landing::Mishap(Mishap::LeavesClass) => {
                 let witness = || [&self.graph.firings_to(id)[..], &edge.firings].concat();
                 self.escape.get_or_insert_with(witness);
@@ -169,7 +213,7 @@ impl<'a> Explorer<'a> {
                 [Branch::Fire(t)] if self.analyst.rounds_end() => Some(t),
                 _ => return Ok(Landing::Choice(position, branches, vetoes)),
             };
-            reason.absorb(&vetoes);
+            reason.absorb(vetoes);
             if next.is_none() {
                 return Ok(Landing::Hopeless);
             }
@@ -226,12 +270,8 @@ impl<'a> Explorer<'a> {
 
     fn next_commitment(&mut self, id: NodeId) -> Result<Option<Edge>, Stopped> {
         let last_loss = self.graph[id].edges.last().map(|edge| {
-            let target = &self.graph[edge.target];
-            if target.is_lost() {
-                self.reason_behind(edge)
-            } else {
-                Reason::everything(self.pt, &self.graph[id].position)
-            }
+            let explained = self.learning && self.graph[edge.target].is_lost();
+            explained.then(|| self.reason_behind(edge))
         });
         let node = &mut self.graph[id];
         let Kind::Commit(resting) = &mut node.kind else {
@@ -239,7 +279,7 @@ impl<'a> Explorer<'a> {
         };
         let before = resting.bytes();
         if let Some(reason) = last_loss {
-            resting.reject(self.pt, &node.position, reason, self.learning);
+            resting.reject(self.pt, &node.position, reason);
         }
         let proposal = resting.propose(self.pt, &node.position, &node.outlook, self.budget)?;
         self.budget.spend(resting.bytes() - before);
@@ -247,15 +287,20 @@ impl<'a> Explorer<'a> {
         edge.commitments = resting.commitments(&node.position);
         match proposal {
             Proposal::NoneLeft(reason) => {
-                node.reason.absorb(&reason);
+                node.reason.absorb(reason);
                 node.edges.push(edge);
                 Ok(None)
             }
             Proposal::Rest(position, mut moves) => {
                 let outlook = Rc::clone(&node.outlook);
                 if self.is_new(&position, true, &mut edge)? {
-                    let urgency =
-                        |&t: &_| (!outlook.is_live(t), self.victories[t.index()], Reverse(t));
+                    let urgency = |&t: &_| {
+                        (
+                            !outlook.is_live(t),
+                            self.victories.iter().position(|&v| v == t),
+                            Reverse(t),
+                        )
+                    };
                     moves.sort_by_cached_key(urgency);
                     self.add(id, &edge, Node::new(Kind::Rest(moves), position, outlook));
                 }
@@ -266,12 +311,11 @@ impl<'a> Explorer<'a> {
 
     /// Why the edge, whose target is lost, does not help; said of the position that it reaches.
     fn reason_behind(&self, edge: &Edge) -> Reason {
-        let reason = &self.graph[edge.target].reason;
-        let mut reason = match &edge.symmetry {
-            Some(symmetry) => reason.permuted(self.net, symmetry),
-            None => reason.clone(),
-        };
-        reason.absorb(&edge.reason);
+        let mut reason = self.graph[edge.target].reason.clone();
+        if let Some(symmetry) = &edge.symmetry {
+            reason.permute(self.net, symmetry);
+        }
+        reason.absorb(edge.reason.clone());
         reason
     }
 }
@@ -313,10 +357,10 @@ impl LazyArena for Explorer<'_> {
         let mut reason = node.reason.clone();
         if !matches!(cause, Loss::Through(_) | Loss::Exhausted) {
             reason = Reason::everything(self.pt, &node.position);
-        } else if !matches!(node.kind, Kind::Commit(_)) {
+        } else if !matches!(node.kind, Kind::Commit(_) | Kind::Refuted) {
             for edge in blamed {
                 let behind = self.reason_behind(edge);
-                reason.absorb(&behind.before(self.pt, &node.position, &edge.firings));
+                reason.absorb(behind.before(self.pt, &node.position, &edge.firings));
             }
         }
         let reason = reason.before(self.pt, &node.position, &[]);
@@ -328,8 +372,11 @@ impl LazyArena for Explorer<'_> {
         let longest = ended.rev().max_by_key(|edge| holdout(edge)).cloned();
         let length = longest.as_ref().map_or(0, holdout);
         if let (Kind::Rest(_), Some(edge)) = (&node.kind, &longest) {
-            self.clock += 1;
-            self.victories[edge.firings[0].index()] = self.clock;
+            self.victories.retain(|&t| t != edge.firings[0]);
+            self.victories.push(edge.firings[0]);
+            if self.victories.len() > VICTORIES {
+                self.victories.remove(0);
+            }
         }
 
         let open = Rc::clone(&self.graph[LOST].outlook);

@@ -28,6 +28,8 @@ pub(super) enum Kind {
     Start,
     /// The system is under way.
     Round(Vec<Branch>),
+    /// The system has branches left, but the node's reason shows that none can win.
+    Refuted,
     /// The fresh tokens commit.
     Commit(Box<Resting>),
     /// The system rests, and the environment moves.
@@ -114,7 +116,7 @@ impl Node {
                 Kind::Commit(resting) => resting.bytes(),
                 Kind::Round(branches) => branches.capacity() * size_of::<Branch>(),
                 Kind::Rest(moves) => moves.capacity() * size_of::<TransitionId>(),
-                Kind::Start | Kind::Lost => 0,
+                Kind::Start | Kind::Refuted | Kind::Lost => 0,
             }
     }
 }

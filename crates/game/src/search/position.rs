@@ -92,14 +92,13 @@ impl Position {
         own.map(|grant| grant.1)
     }
 
-    /// A waiting token that forbids this transition, which the marking enables.
-    pub(super) fn veto(&self, net: &PtNet, t: TransitionId) -> Option<Permission> {
-        let mut preset = net.preset(t).iter().map(|arc| arc.0);
-        let place = preset.find(|&p| !self.allows(net, p, t) && !self.is_fresh(p))?;
-        Some((place, t))
+    /// Whether a waiting token forbids this transition, which the marking enables.
+    pub(super) fn forbids(&self, net: &PtNet, t: TransitionId) -> bool {
+        let mut preset = net.preset(t).iter();
+        preset.any(|&(p, _)| !self.allows(net, p, t) && !self.is_fresh(p))
     }
 
-    /// Fires an enabled transition that has no veto. After a mishap the position is of no use.
+    /// Fires an enabled transition that no token forbids. After a mishap the position is of no use.
     pub(super) fn fire(
         &mut self,
         net: &PtNet,
@@ -122,9 +121,12 @@ impl Position {
         Ok(())
     }
 
-    /// Forgets what no longer matters, given the analysis of this marking.
+    /// Forgets what no longer matters, given the analysis of this marking. That includes tokens on
+    /// places that nothing takes from, once no second token can come.
     pub(super) fn simplify(&mut self, net: &PtNet, analyst: &Analyst<'_>) {
         self.fresh.retain(|&place| analyst.exits(place) > 0);
+        let is_spent = |p| !net.is_env(p) && net.consumers(p).is_empty() && analyst.feeds(p) == 0;
+        self.marking.retain(|&place| !is_spent(place));
         let mut watches = std::mem::take(&mut self.watches);
         watches.retain_open(net, self, analyst);
         self.granted

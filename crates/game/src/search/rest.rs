@@ -11,7 +11,7 @@ use super::budget::Budget;
 use super::chooser::Chooser;
 use super::outlook::{Analyst, Outlook};
 use super::position::Position;
-use super::reason::Reason;
+use super::reason::{Reason, Veto};
 use super::watch::Watches;
 use crate::Move;
 
@@ -49,23 +49,11 @@ impl Resting {
         }
     }
 
-    /// Takes note that the last proposal is lost. Without `learning`, it alone is ruled out.
-    pub(super) fn reject(
-        &mut self,
-        net: &PtNet,
-        position: &Position,
-        mut reason: Reason,
-        learning: bool,
-    ) {
-        let open = self.chooser.open();
-        if !learning {
-            reason.pinned.extend(open);
-        }
-        reason.tidy();
-        reason
-            .pinned
-            .retain(|pin| position.is_waiting(net, pin.0) || open.binary_search(pin).is_ok());
-        self.chooser.reject(reason);
+    /// Takes note that the last proposal is lost. Without a reason, it alone is ruled out.
+    pub(super) fn reject(&mut self, net: &PtNet, position: &Position, reason: Option<Reason>) {
+        let everything = || Reason::everything(net, &position.committed(self.chooser.proposal()));
+        let reason = reason.unwrap_or_else(everything);
+        self.chooser.reject(net, position, reason);
     }
 
     pub(super) fn propose(
@@ -82,14 +70,14 @@ impl Resting {
             }
             let mut rest = position.committed(self.chooser.proposal());
             let enabled = self.enabled.iter().copied();
-            let moves: Vec<_> = enabled.filter(|&t| rest.veto(net, t).is_none()).collect();
+            let moves: Vec<_> = enabled.filter(|&t| !rest.forbids(net, t)).collect();
             let faults = self.faults(net, &rest, outlook, &moves);
             if faults.is_empty() {
                 rest.watches = self.lasting_watches.clone();
                 return Ok(Proposal::Rest(rest, moves));
             }
             for fault in faults {
-                self.reject(net, position, fault, true);
+                self.chooser.reject(net, position, fault);
             }
         }
     }
@@ -113,7 +101,7 @@ impl Resting {
             for &(place, _) in net.preset(t).iter().filter(|(p, _)| !net.is_env(*p)) {
                 if let Some(rival) = claims.insert(place, t) {
                     let mut fault = Reason::firing(net, t);
-                    fault.absorb(&Reason::firing(net, rival));
+                    fault.absorb(Reason::firing(net, rival));
                     faults.push(fault);
                 }
             }
@@ -121,7 +109,10 @@ impl Resting {
         if !self.enabled.is_empty() && moves.iter().all(|&t| net.is_system_only(t)) {
             let wanted = |t: &&TransitionId| !net.is_system_only(**t) && outlook.is_live(**t);
             let refused = self.enabled.iter().filter(wanted);
-            faults.push(Reason::pinning(refused.filter_map(|&t| rest.veto(net, t))));
+            faults.push(Reason {
+                vetoes: refused.map(|&t| Veto::against(net, rest, t)).collect(),
+                ..Reason::default()
+            });
         }
         faults
     }

@@ -171,9 +171,16 @@ impl Watches {
         found.is_ok()
     }
 
-    /// Drops the watches that wait for a token that no live transition brings.
+    /// Drops the watches that wait for a token that no live transition brings, and the tokens that
+    /// the position has forgotten.
     pub(super) fn retain_open(&mut self, net: &PtNet, position: &Position, analyst: &Analyst<'_>) {
         self.vacancies.retain(|v| analyst.feeds(v.place) > 0);
+        let races = self.races.iter_mut().map(|race| &mut race.knowing);
+        for knowing in races.chain(self.vacancies.iter_mut().map(|v| &mut v.knowing)) {
+            knowing.retain(|&place| holds(&position.marking, place));
+        }
+        self.races.sort_unstable();
+        self.races.dedup();
         self.races.retain(|race| {
             let undecided = |p| position.is_fresh(p) && race.has_unknowing_token(position, p);
             race.lacking(net).all(|place| {
