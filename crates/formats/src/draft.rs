@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use petrisynth_net::{Limit, PlaceId, PtNet, PtNetBuilder, TransitionId};
+use petrisynth_net::{Limit, PlaceId, PtNet, PtNetBuilder, PtNetError, TransitionId};
 
 use crate::diagnostic::{Fault, ReadErrorKind, Result, Shown};
 use crate::reading::{Reading, Spans, within};
@@ -182,7 +182,7 @@ impl Draft<'_> {
         }
         let net = builder.build().map_err(|error| {
             let span = match &error {
-                petrisynth_net::PtNetError::WeightOverflow { transition, .. } => {
+                PtNetError::WeightOverflow { transition, .. } => {
                     let mut owners = self.flows.iter().map(|flow| &flow.transition);
                     owners
                         .rfind(|name| name.text == *transition)

@@ -107,17 +107,22 @@ fn token<'a>(scanner: &mut Scanner<'a>) -> Result<Token<'a>> {
             scanner.eat_while(is_word_char);
             Kind::Section
         }
-        Some(first @ ('0'..='9' | '-')) if first != '-' || digit_at(scanner.rest(), 0) => {
-            scanner.eat_while(is_word_char);
-            let fraction = digit_at(scanner.rest(), 1) && scanner.eat(".");
-            if fraction && scanner.eat_while(is_word_char).ends_with(['e', 'E']) {
-                scanner.eat_while(|c| c == '-' || c == '+');
-                scanner.eat_while(|c| c.is_ascii_digit());
-            }
-            if fraction || first == '-' {
-                Kind::Decimal
-            } else {
+        Some(first @ ('0'..='9' | '-' | '+'))
+            if first.is_ascii_digit() || digit_at(scanner.rest(), 0) =>
+        {
+            let mut kind = if first.is_ascii_digit() {
                 Kind::Word
+            } else {
+                Kind::Decimal
+            };
+            loop {
+                let exponent = scanner.eat_while(is_word_char).ends_with(['e', 'E']);
+                let goes_on = digit_at(scanner.rest(), 1)
+                    && (scanner.eat(".") || exponent && (scanner.eat("-") || scanner.eat("+")));
+                if !goes_on {
+                    break kind;
+                }
+                kind = Kind::Decimal;
             }
         }
         Some(c) if is_word_char(c) => {

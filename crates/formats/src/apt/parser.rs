@@ -206,10 +206,13 @@ impl<'a> Parser<'a, '_> {
             match attribute.key.text {
                 "env" => node.env = self.mark(&attribute)?,
                 "bad" => node.bad = self.mark(&attribute)?,
-                "label" if node.label.is_some() => {
-                    return Err(Fault::duplicate(attribute.key.span, "attribute", "label"));
+                "label" => {
+                    let label = attribute.value.map(|value| value.text.into());
+                    if node.label.is_some() && node.label != label {
+                        return Err(Fault::duplicate(attribute.key.span, "attribute", "label"));
+                    }
+                    node.label = label;
                 }
-                "label" => node.label = attribute.value.map(|value| value.text.into()),
                 _ => {}
             }
             if !self.lexer.eat(",")? {

@@ -194,7 +194,7 @@ impl<'a> Parser<'a> {
             self.lexer.expect("]", "`]`")?;
             Kind::Index(Box::new((name, index)))
         } else {
-            Kind::Call(Box::new((name, self.brackets()?)))
+            Kind::Call(Box::new((name, self.arguments()?)))
         };
         Ok(self.since(start, kind))
     }
@@ -216,18 +216,24 @@ impl<'a> Parser<'a> {
     }
 
     /// `(a)`, which is `a`, or a tuple.
-    pub(super) fn brackets(&mut self) -> Result<Expr<'a>> {
+    fn brackets(&mut self) -> Result<Expr<'a>> {
+        let start = self.lexer.peek().span;
+        let inner = self.arguments()?;
+        Ok(self.since(start, inner.kind))
+    }
+
+    /// As [`Self::brackets`], but the span of a lone argument leaves the brackets out.
+    pub(super) fn arguments(&mut self) -> Result<Expr<'a>> {
         let start = self.lexer.advance()?.span;
         let mut items = match self.lexer.peek().text {
             ")" => Vec::new(),
             _ => self.nested(|parser| parser.list(",", Self::expression))?,
         };
         self.lexer.expect(")", "`,` or `)`")?;
-        let kind = if items.len() == 1 {
-            items.swap_remove(0).kind
+        Ok(if items.len() == 1 {
+            items.swap_remove(0)
         } else {
-            Kind::Tuple(items)
-        };
-        Ok(self.since(start, kind))
+            self.since(start, Kind::Tuple(items))
+        })
     }
 }

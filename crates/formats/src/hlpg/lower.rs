@@ -14,6 +14,7 @@ use super::syntax::{Colours, Expr, Statement, Tokens, Transition};
 use crate::assembly::{Arc, Assembly, Sorted, at};
 use crate::diagnostic::{Fault, Result, Shown, WarningKind};
 use crate::draft::Name;
+use crate::options::check_overrides;
 use crate::reading::{Depth, Reading, Spans};
 use crate::source::Span;
 
@@ -31,7 +32,7 @@ pub(crate) fn read(
         Statement::Param(name, _) => Some(&*name.text),
         _ => None,
     });
-    crate::options::check_overrides(overrides, &declared.collect::<Vec<_>>())?;
+    check_overrides(overrides, &declared.collect::<Vec<_>>())?;
 
     let scope = Scope {
         source: reading.source,
@@ -248,6 +249,7 @@ impl<'a> Lowering<'a, '_> {
             factors,
             place: name,
             colours,
+            span,
         }: &Tokens<'a>,
     ) -> Result<(SymPlaceId, Term, Span)> {
         let Some(&place) = self.places.get(&*name.text) else {
@@ -256,12 +258,9 @@ impl<'a> Lowering<'a, '_> {
                 .help("declare it with `sys`, `env` or `bad`"));
         };
         let (scope, sort) = (&self.scope, self.scope.net.place_sort(place));
-        let (bag, span) = match colours {
-            Some(colours) => (
-                scope.bag(colours, sort, scope.depth)?,
-                name.span.to(colours.span),
-            ),
-            None => (Sorted::tuple(Vec::new()), name.span),
+        let bag = match colours {
+            Some(colours) => scope.bag(colours, sort, scope.depth)?,
+            None => Sorted::tuple(Vec::new()),
         };
         if bag.sort != sort {
             let (holds, given) = (scope.net.show(sort), scope.net.show(&bag.sort));
@@ -277,8 +276,8 @@ impl<'a> Lowering<'a, '_> {
                     Shown(&format!("{}({})", name.text, classes.join(", ")))
                 ),
             };
-            return Err(Fault::malformed(span, message).help(help));
+            return Err(Fault::malformed(*span, message).help(help));
         }
-        Ok((place, scope.multiplicity(factors.iter())? * bag.term, span))
+        Ok((place, scope.multiplicity(factors.iter())? * bag.term, *span))
     }
 }

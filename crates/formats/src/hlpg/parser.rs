@@ -296,7 +296,7 @@ impl<'a> Parser<'a> {
         }
         let place = self.name("a place")?;
         let colours = if self.lexer.peek().text == "(" {
-            Some(self.brackets()?)
+            Some(self.arguments()?)
         } else {
             None
         };
@@ -307,6 +307,7 @@ impl<'a> Parser<'a> {
             ));
         }
         Ok(Tokens {
+            span: place.span.to(self.lexer.last()),
             factors,
             place,
             colours,

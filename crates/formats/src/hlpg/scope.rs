@@ -6,10 +6,10 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use petrisynth_net::{ClassId, Colour, ColourTerm, SubclassId};
+use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, SubclassId};
 
 use super::syntax::Colours;
-use crate::assembly::Assembly;
+use crate::assembly::{Assembly, at};
 use crate::diagnostic::{Fault, Result, Shown};
 use crate::draft::Name;
 use crate::reading::Depth;
@@ -201,14 +201,14 @@ impl<'a> Scope<'a> {
             .builder
             .add_subclass(&*name.text, class, members.iter().copied());
         self.members.push(members);
-        subclass.map_err(crate::assembly::at(name.span))
+        subclass.map_err(at(name.span))
     }
 }
 
 fn constant(colour: ColourTerm, span: Span) -> Result<Colour> {
     match colour {
         ColourTerm {
-            atom: petrisynth_net::Atom::Constant(colour),
+            atom: Atom::Constant(colour),
             shift: 0,
         } => Ok(colour),
         _ => Err(

@@ -65,6 +65,8 @@ pub(super) struct Tokens<'a> {
     pub(super) factors: Vec<Expr<'a>>,
     pub(super) place: Name<'a>,
     pub(super) colours: Option<Expr<'a>>,
+    /// The place with its brackets.
+    pub(super) span: Span,
 }
 
 #[derive(Debug)]

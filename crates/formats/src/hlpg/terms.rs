@@ -45,12 +45,15 @@ impl Scope<'_> {
     /// A chain of `+` and `-`, from the left. Only a change of operator nests: `a - b - c` is
     /// `a - (b + c)`.
     fn sum(&self, chain: &Chain<'_>, due: &[ClassId], mut depth: Depth) -> Result<Sorted> {
-        let runs = || chain.chunk_by(|(left, _), (right, _)| left == right);
-        for (_, first) in runs().filter_map(<[_]>::first) {
+        let changes = chain
+            .windows(2)
+            .skip(1)
+            .filter(|pair| pair[0].0 != pair[1].0);
+        for (_, first) in chain.iter().take(1).chain(changes.map(|pair| &pair[1])) {
             depth = depth.deeper(first.span)?;
         }
         let (mut summands, mut sort) = (Vec::new(), None);
-        for run in runs() {
+        for run in chain.chunk_by(|(left, _), (right, _)| left == right) {
             let mut terms = Vec::with_capacity(run.len());
             for (_, operand) in run {
                 let found = self.operand(operand, due, depth)?;

@@ -10,7 +10,7 @@ use super::declarations::Scope;
 use super::terms::{Due, only_operand, operands};
 use super::xml::Element;
 use crate::assembly::{Sorted, at, compare_tuples, lone_or};
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Fault, Result, Shown};
 use crate::reading::Depth;
 
 /// The operators whose value is a truth value.
@@ -41,10 +41,7 @@ pub(super) fn truth(element: Element<'_>) -> Result<bool> {
         "false" | "0" => Ok(false),
         other => Err(Fault::malformed(
             value.span,
-            format!(
-                "expected `true` or `false`, found {}",
-                crate::diagnostic::Shown(other)
-            ),
+            format!("expected `true` or `false`, found {}", Shown(other)),
         )),
     }
 }
