@@ -96,15 +96,17 @@ impl<'a> Assembly<'a> {
         let count = (i128::from(last) - i128::from(first) + 1).max(0);
         let what = format!("a run of {count} colours");
         within(count, self.limits.class_size, Limit::ClassSize, span, &what)?;
-        self.expand(count as u64, prefix.len(), span)?;
+        self.expand(
+            (count as u64).saturating_mul(BYTES_PER_COLOUR + prefix.len() as u64),
+            span,
+        )?;
         let prefix = prefix.to_owned();
         Ok((first..=last).map(move |number| format!("{prefix}{number}")))
     }
 
-    /// Accounts for `count` items that the file does not spell out, so that a small file cannot
+    /// Accounts for `bytes` that the file does not spell out, so that a small file cannot
     /// stand for a huge one.
-    pub(crate) fn expand(&mut self, count: u64, length: usize, span: Span) -> Result<()> {
-        let bytes = count.saturating_mul(BYTES_PER_COLOUR + length as u64);
+    pub(crate) fn expand(&mut self, bytes: u64, span: Span) -> Result<()> {
         self.expansion = self.expansion.saturating_add(bytes);
         let bound = self.limits.input_bytes.max(Limits::default().input_bytes);
         within(

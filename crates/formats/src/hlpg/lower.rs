@@ -124,7 +124,7 @@ impl<'a> Lowering<'a, '_> {
                 for name in names {
                     self.scope
                         .net
-                        .expand(sort.len() as u64 / 16, 0, name.span)?;
+                        .expand(size_of_val(&*sort) as u64, name.span)?;
                     let place = self.scope.net.add_place(&name, &sort, env, bad)?;
                     if self.places.insert(name.text.clone(), place).is_some() {
                         return Err(Fault::duplicate(name.span, "place", &name.text)

@@ -3,6 +3,8 @@
 //! A statement runs on for as long as it can, over any number of lines. The next one must start a
 //! line or follow a `;`. A name before `:` starts a transition even if it is a keyword.
 
+use std::borrow::Cow;
+
 use super::lexer::{Kind, Lexer, Token};
 use super::syntax::{self, Colours, Expr, Statement, Tokens, Transition};
 use crate::diagnostic::{Fault, Result};
@@ -321,7 +323,7 @@ fn is_operand(token: &Token<'_>) -> bool {
 
 impl<'a> Expr<'a> {
     /// The colour that the expression spells if it is a single name or a number.
-    pub(super) fn as_colour_name(&self) -> Option<std::borrow::Cow<'a, str>> {
+    pub(super) fn as_colour_name(&self) -> Option<Cow<'a, str>> {
         match &self.kind {
             syntax::Kind::Name(name) => Some(name.clone()),
             syntax::Kind::Number(digits) => Some((*digits).into()),

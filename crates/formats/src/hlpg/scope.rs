@@ -193,7 +193,7 @@ impl<'a> Scope<'a> {
                     Entity::Colour(colour, _) => members.push(constant(colour, span)?),
                 }
                 self.net
-                    .expand((members.len() - before).saturating_sub(1) as u64, 0, span)?;
+                    .expand(size_of_val(&members[before..]) as u64, span)?;
             }
         }
         let subclass = self

@@ -3,6 +3,8 @@
 //! Numbers, bags and guards share one kind of expression; where it stands tells which it is. Chains
 //! of one precedence are flat lists, so the depth of a tree is bounded by that of its brackets.
 
+use std::borrow::Cow;
+
 use petrisynth_net::Comparison;
 
 use crate::draft::Name;
@@ -78,7 +80,7 @@ pub(super) struct Expr<'a> {
 #[derive(Debug)]
 pub(super) enum Kind<'a> {
     Number(&'a str),
-    Name(std::borrow::Cow<'a, str>),
+    Name(Cow<'a, str>),
     /// `true` or `false`, unquoted: a guard, or else the name of a colour.
     Truth(bool),
     /// `P(x)` or `succ(x)`.

@@ -243,7 +243,8 @@ impl<'a> Scope<'a> {
                 self.partitions.keys().map(|id| &**id),
             ));
         };
-        self.net.expand(subclasses.len() as u64, 0, id.span)?;
+        self.net
+            .expand((subclasses.len() * 3 * size_of::<Guard>()) as u64, id.span)?;
         let ([class], [colour]) = (
             &self.named_sort(&id, depth)?[..],
             &self.tuple_of(only_operand(element)?, None, depth)?.0[..],

@@ -5,14 +5,16 @@ use std::collections::HashMap;
 
 use petrisynth_net::{ClassId, Guard, PtNet, SymPlaceId, SymmetricNet, Term};
 
-use super::declarations::{EqualRanges, Scope};
+use super::declarations::{EqualRanges, Scope, unsupported};
 use super::outline::{Outline, label, value};
+use super::terms::only_operand;
 use super::xml::{Element, Tree};
 use crate::assembly::{Arc, at};
 use crate::diagnostic::{Fault, Result};
 use crate::draft::{Draft, Flow, Name, Node, Role, Tokens};
 use crate::names::Namer;
 use crate::reading::{Reading, Spans, parse_count};
+use crate::scan::is_number;
 use crate::source::Span;
 
 /// How a place or an arc says its tokens: the tags of a term and of a number, and an attribute.
@@ -242,7 +244,7 @@ impl<'a> Scope<'a> {
             }
             match value(annotation)? {
                 text if text.text.is_empty() => {}
-                text if crate::scan::is_number(&text.text) => number = Some(text),
+                text if is_number(&text.text) => number = Some(text),
                 _ => return Err(text_only(annotation)),
             }
         }
@@ -293,7 +295,7 @@ fn structure(annotation: Element<'_>) -> Result<Option<Element<'_>>> {
     let structure = annotation
         .child("structure")?
         .filter(|structure| structure.children().next().is_some());
-    structure.map(super::terms::only_operand).transpose()
+    structure.map(only_operand).transpose()
 }
 
 fn text_only(annotation: Element<'_>) -> Fault {
@@ -312,11 +314,7 @@ fn game_marks(place: Element<'_>) -> Result<(bool, bool)> {
             "env" => env = true,
             "bad" => bad = true,
             _ => {
-                return Err(super::declarations::unsupported(
-                    mark,
-                    "mark of a safety game",
-                    &["env", "bad"],
-                ));
+                return Err(unsupported(mark, "mark of a safety game", &["env", "bad"]));
             }
         }
         let said = mark.attribute("value").map_or_else(|| value(mark), Ok)?;

@@ -6,7 +6,7 @@
 use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, Term};
 
 use super::declarations::{Scope, integer, unsupported};
-use super::guards::CONDITIONS;
+use super::guards::{CONDITIONS, truth};
 use super::xml::Element;
 use crate::assembly::{Sorted, at, lone_or};
 use crate::diagnostic::{Fault, Result, Shown};
@@ -163,7 +163,7 @@ impl<'a> Scope<'a> {
             }
             "booleanconstant" => {
                 let class = self.boolean(element.span())?;
-                let position = usize::from(super::guards::truth(element)?);
+                let position = usize::from(truth(element)?);
                 Sorted::new(self.net.colour(class, position), class)
             }
             "numberconstant" if due.is_some_and(<[_]>::is_empty) => {
