@@ -1,0 +1,47 @@
+//! `reach`: the size of the state space, and the class.
+
+use petrisynth::net::{Phase, reach};
+
+use super::Job;
+use crate::args::{Common, Reach};
+use crate::failure::Failure;
+use crate::report::{Report, Status};
+use crate::run::Run;
+use crate::{load, play};
+
+impl Job for Reach {
+    const ANSWER: Option<&str> = Some("class");
+
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn work(&self, run: &Run) -> Result<Report, Failure> {
+        let net = load::file(run, &self.net, &self.common)?.net(run)?;
+        let space = reach(&net, run.begin(Phase::Exploring))?;
+        let mut report = Report::new(Status::Yes);
+        report
+            .fact("orbits", space.orbit_count())
+            .fact("markings", space.marking_count().to_string())
+            .fact("firings", space.firing_count().to_string())
+            .fact("symmetries", net.signature().symmetry_count().to_string())
+            .fact("safe", space.is_safe())
+            .fact(
+                "class",
+                space
+                    .witness()
+                    .map_or("inside", |witness| witness.violation().name()),
+            );
+        if let Some(witness) = space.witness().filter(|_| net.pt().is_game()) {
+            let loop_start = (!witness.cycle().is_empty()).then(|| witness.prefix().len());
+            play::witness(
+                &mut report,
+                &net,
+                witness.violation(),
+                witness.firings(),
+                loop_start,
+            );
+        }
+        Ok(report)
+    }
+}

@@ -1,0 +1,138 @@
+//! How much memory this process holds, and how much it may take by default.
+
+use std::fs;
+use std::path::Path;
+
+use sysinfo::{MemoryRefreshKind, Pid, ProcessRefreshKind, ProcessesToUpdate, System};
+
+/// Reads the resident size of this process from the operating system.
+pub(crate) struct Gauge {
+    system: System,
+    process: Pid,
+}
+
+impl Gauge {
+    pub(crate) fn new() -> Self {
+        Gauge {
+            system: System::new(),
+            process: Pid::from_u32(std::process::id()),
+        }
+    }
+
+    /// In bytes; zero on a system that does not tell.
+    pub(crate) fn resident(&mut self) -> u64 {
+        let only_memory = ProcessRefreshKind::nothing().without_tasks().with_memory();
+        let this = ProcessesToUpdate::Some(&[self.process]);
+        self.system
+            .refresh_processes_specifics(this, false, only_memory);
+        self.system
+            .process(self.process)
+            .map_or(0, sysinfo::Process::memory)
+    }
+}
+
+/// Three quarters of the least room that the machine, the control groups and `ulimit` leave.
+pub(crate) fn default_limit() -> Option<u64> {
+    let mut system = System::new();
+    system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
+    let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
+    let own = |file| fs::read_to_string(Path::new("/proc/self").join(file)).unwrap_or_default();
+    let groups = control_group_room(&own("cgroup"), Path::new("/sys/fs/cgroup"));
+    let room = [machine, groups, address_room(&own("limits"))]
+        .into_iter()
+        .flatten()
+        .min()?;
+    Some(room / 4 * 3)
+}
+
+/// The least room in the groups that `membership` lists and in their ancestors, under version 1
+/// or 2 of Linux's interface. Cached files count as room, since the kernel gives them up.
+fn control_group_room(membership: &str, mount: &Path) -> Option<u64> {
+    let rooms = membership.lines().filter_map(|line| {
+        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
+        let (root, limit_file, held_key) = if controllers.is_empty() {
+            (mount.to_owned(), "memory.max", "anon ")
+        } else if controllers.split(',').any(|name| name == "memory") {
+            (mount.join("memory"), "memory.limit_in_bytes", "total_rss ")
+        } else {
+            return None;
+        };
+        let ancestors = Path::new(group.trim_start_matches('/')).ancestors();
+        let rooms = ancestors.filter_map(|group| {
+            let read = |file| fs::read_to_string(root.join(group).join(file)).ok();
+            let limit: u64 = read(limit_file)?.trim().parse().ok()?;
+            let held = read("memory.stat").and_then(|stat| number_after(held_key, &stat));
+            Some(limit.saturating_sub(held.unwrap_or(0)))
+        });
+        rooms.min()
+    });
+    rooms.min()
+}
+
+/// What `ulimit -v` and `-d` leave. They count reserved addresses, and a table that doubles
+/// reserves up to three times what it has filled.
+fn address_room(limits: &str) -> Option<u64> {
+    let keys = ["Max address space", "Max data size"];
+    keys.into_iter()
+        .filter_map(|key| Some(number_after(key, limits)? / 3))
+        .min()
+}
+
+/// The first word after `key` on the line that starts with it, if that word is a number.
+fn number_after(key: &str, table: &str) -> Option<u64> {
+    let rest = table.lines().find_map(|line| line.strip_prefix(key))?;
+    rest.split_whitespace().next()?.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn room(membership: &str, files: &[(&str, &str)]) -> Option<u64> {
+        let mount = tempfile::tempdir().unwrap();
+        for (name, text) in files {
+            let path = mount.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+        control_group_room(membership, mount.path())
+    }
+
+    #[test]
+    fn the_tightest_ancestor_decides() {
+        let files = [
+            ("a/b/memory.max", "max\n"),
+            ("a/memory.max", "1000\n"),
+            ("a/memory.stat", "file 500\nanon 100\nanon_thp 7\n"),
+            ("memory.max", "5000\n"),
+        ];
+        assert_eq!(room("0::/a/b\n", &files), Some(900));
+        assert_eq!(room("0::/\n", &files[..3]), None);
+    }
+
+    #[test]
+    fn a_container_sees_its_group_at_the_root_of_version_1() {
+        let files = [
+            ("memory/memory.limit_in_bytes", "4096\n"),
+            ("memory/memory.stat", "total_rss 96\n"),
+        ];
+        assert_eq!(
+            room("5:cpu:/x\n4:memory:/docker/abc\n0::/\n", &files),
+            Some(4000)
+        );
+    }
+
+    #[test]
+    fn only_a_finite_soft_limit_on_addresses_counts() {
+        let unlimited = "Max data size  unlimited  unlimited  bytes\n";
+        assert_eq!(address_room(unlimited), None);
+        let limited = format!("{unlimited}Max address space  900  unlimited  bytes\n");
+        assert_eq!(address_room(&limited), Some(300));
+    }
+
+    #[test]
+    fn the_gauge_sees_memory_that_is_filled() {
+        let filled = std::hint::black_box(vec![1u8; 64 << 20]);
+        assert!(Gauge::new().resident() >= filled.len() as u64);
+    }
+}

@@ -1,0 +1,55 @@
+//! Hands a net or a graph to the writer that its destination asks for.
+
+use std::io::{self, Write};
+
+use petrisynth::formats::{self, DrawError, Drawable};
+use petrisynth::net::{Limit, Phase, PtNet};
+
+use crate::failure::{Failure, Stage};
+use crate::output::{Destination, Kind};
+use crate::run::Run;
+
+pub(crate) fn text(
+    run: &Run,
+    destination: &Destination,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    run.enter(Stage::Writing);
+    Ok(destination.draft(write)?)
+}
+
+pub(crate) fn pt_net(run: &Run, destination: &Destination, net: &PtNet) -> Result<(), Failure> {
+    match destination.kind() {
+        Kind::Apt => text(run, destination, |out| formats::write_apt(net, out)),
+        Kind::Pnml => text(run, destination, |out| formats::write_pt_pnml(net, out)),
+        Kind::Hlpg => text(run, destination, |out| {
+            formats::write_hlpg(&net.into(), out)
+        }),
+        Kind::Json => text(run, destination, |out| formats::write_json(net, out)),
+        Kind::Dot | Kind::Svg => picture(run, destination, net),
+    }
+}
+
+pub(crate) fn picture<'a>(
+    run: &Run,
+    destination: &Destination,
+    subject: impl Into<Drawable<'a>>,
+) -> Result<(), Failure> {
+    if destination.kind() == Kind::Dot {
+        return text(run, destination, |out| formats::write_dot(subject, out));
+    }
+    let mut svg = Vec::new();
+    match formats::write_svg(subject, run.begin(Phase::Drawing), &mut svg) {
+        Ok(()) => text(run, destination, |out| out.write_all(&svg)),
+        Err(DrawError::Stopped(stopped)) => Err(stopped.into()),
+        Err(DrawError::TooLarge { size, limit }) => Err(too_large(size, limit)),
+        Err(error) => Err(Failure::Stopped {
+            reason: error.to_string(),
+            note: None,
+        }),
+    }
+}
+
+pub(crate) fn too_large(size: u64, limit: Limit) -> Failure {
+    Failure::past(limit, DrawError::TooLarge { size, limit })
+}
