@@ -39,6 +39,7 @@ pub(crate) fn explain(report: &mut Report, net: &RepresentedNet, explanation: &E
                     "refuses": names.transition_objects(&refused),
                 }));
             }
+            _ => {}
         }
     }
     let (sentence, mut ending) = names.ending(explanation.ending());
