@@ -7,7 +7,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
 
-use petrisynth_buchi::{Arena, NodeId, Solution};
+use petrisynth_buchi::{Arena, NodeId};
 use petrisynth_canon::Symmetry;
 use petrisynth_decision::{Decision, DecisionSet, Rules, Step};
 use petrisynth_net::{Control, Phase, Progress, RepresentedNet, Stopped, TransitionId};
@@ -20,12 +20,13 @@ use crate::{Move, Plan, Round, Stage, StageId};
 pub(super) struct Guide<'a> {
     net: &'a RepresentedNet,
     graph: &'a Graph,
-    solution: &'a Solution,
+    /// Where the play goes from a node.
+    choice: &'a dyn Fn(NodeId) -> Option<NodeId>,
     control: &'a Control,
     progress: Progress,
     moves: Moves<'a>,
-    /// The best move of each node that has been asked for it.
-    best: HashMap<NodeId, Arrow>,
+    /// The chosen move of each node that has been asked for it.
+    chosen: HashMap<NodeId, Arrow>,
 }
 
 /// An edge without its target's decision set.
@@ -48,18 +49,18 @@ impl<'a> Guide<'a> {
     pub(super) fn new(
         net: &'a RepresentedNet,
         graph: &'a Graph,
-        solution: &'a Solution,
+        choice: &'a dyn Fn(NodeId) -> Option<NodeId>,
         control: &'a Control,
     ) -> Self {
         let (progress, moves) = (graph.progress(Phase::Solving), Moves::new(net, control));
         Self {
             net,
             graph,
-            solution,
+            choice,
             control,
             progress,
             moves,
-            best: HashMap::new(),
+            chosen: HashMap::new(),
         }
     }
 
@@ -112,7 +113,7 @@ impl<'a> Guide<'a> {
                 break;
             }
             let moved = self.advance(&mut walk)?;
-            assert!(moved, "a play outside the first round of losses has no end");
+            assert!(moved, "a play that is neither won nor lost goes on");
         }
         Ok(walk.firings)
     }
@@ -140,20 +141,20 @@ impl<'a> Guide<'a> {
             .permuted(self.net, &walk.frame)
     }
 
-    /// Makes the best move, if there is any.
+    /// Makes the chosen move, if there is any.
     fn advance(&mut self, walk: &mut Walk) -> Result<bool, Stopped> {
         self.control.check(self.progress)?;
-        if !self.best.contains_key(&walk.node) {
-            let Some(target) = self.solution.best_move(self.graph.arena(), walk.node) else {
+        if !self.chosen.contains_key(&walk.node) {
+            let Some(target) = (self.choice)(walk.node) else {
                 return Ok(false);
             };
             let arrow = self.arrows(walk.node, Some(target))?.pop();
-            self.best.insert(
+            self.chosen.insert(
                 walk.node,
                 arrow.expect("the arena's edges come from these moves"),
             );
         }
-        self.follow(walk, &self.best[&walk.node]);
+        self.follow(walk, &self.chosen[&walk.node]);
         Ok(true)
     }
 

@@ -1,6 +1,7 @@
 //! The game as an arena. Node `n + 1` is the store's decision set `n`; nodes are expanded in the
 //! order of their numbers, so the store is also the queue.
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
 
 use petrisynth_buchi::{Arena, FlatArena, NodeId, Player, Solution};
@@ -18,12 +19,17 @@ pub(super) const START: NodeId = NodeId::new(1);
 const NODE_BYTES: usize = 48;
 const EDGE_BYTES: usize = 12;
 
+/// How many nodes are explored for the sake of a verdict once a step has left the class. Such a
+/// step is mostly a slip in the model, and one that tends to make the game enormous.
+const PATIENCE: usize = 200_000;
+
 pub(super) struct Graph {
     store: Store,
     arena: FlatArena,
 }
 
 impl Graph {
+    /// Explores the whole game, unless it leaves the class and outgrows [`PATIENCE`].
     pub(super) fn explore(
         net: &RepresentedNet,
         initial: &DecisionSet,
@@ -39,8 +45,9 @@ impl Graph {
         let mut targets = Vec::new();
         // For each node, the last one that was found to lead to it.
         let mut last_source = Vec::new();
+        let mut leaves_class = false;
 
-        while graph.arena.node_count() <= graph.store.len() {
+        while !graph.is_whole() && (!leaves_class || graph.store.len() <= PATIENCE) {
             let node = NodeId::new(graph.arena.node_count());
             let set = graph.decision_set(node);
             let status = Rules::Exact.status(net.pt(), &set);
@@ -50,6 +57,7 @@ impl Graph {
                 status,
                 graph.progress(Phase::Exploring),
                 |Edge { target, .. }| {
+                    leaves_class |= target.is_none();
                     let id = target.map(|target| graph.store.intern(&target.representative) + 1);
                     let id = id.map_or(OUTSIDE, NodeId::new);
                     last_source.resize(graph.store.len() + 1, OUTSIDE);
@@ -72,6 +80,23 @@ impl Graph {
                 .add_node(owner, status.is_accepting(), targets.drain(..));
         }
         Ok(graph)
+    }
+
+    /// Whether every node has been expanded.
+    pub(super) fn is_whole(&self) -> bool {
+        self.arena.node_count() > self.store.len()
+    }
+
+    /// For each node on a shortest path from [`START`] to [`OUTSIDE`], the next one.
+    pub(super) fn shortest_way_out(&self) -> HashMap<NodeId, NodeId> {
+        let mut parents = vec![None; self.store.len() + 1];
+        for node in self.arena.nodes().skip(START.index()) {
+            for next in self.arena.successors(node).filter(|&next| next != START) {
+                parents[next.index()].get_or_insert(node);
+            }
+        }
+        let step_to = |node: NodeId| Some((parents[node.index()]?, node));
+        std::iter::successors(step_to(OUTSIDE), |&(node, _)| step_to(node)).collect()
     }
 
     pub(super) fn solve(&self, control: &Control) -> Result<Solution, Stopped> {

@@ -25,8 +25,16 @@ pub(crate) fn solve(net: &RepresentedNet, control: &Control) -> Result<Finding, 
         return Ok(Finding::Outside(Vec::new()));
     };
     let graph = Graph::explore(net, &initial, control)?;
+    if !graph.is_whole() {
+        let path = graph.shortest_way_out();
+        let next = |node| path.get(&node).copied();
+        return Guide::new(net, &graph, &next, control)
+            .way_out()
+            .map(Finding::Outside);
+    }
     let solution = graph.solve(control)?;
-    let mut guide = Guide::new(net, &graph, &solution, control);
+    let best = |node| solution.best_move(graph.arena(), node);
+    let mut guide = Guide::new(net, &graph, &best, control);
     Ok(match solution.rank(START) {
         None => Finding::Won(guide.plan()?),
         Some(rank) if rank.round == 0 => Finding::Lost(guide.losing_play()?),

@@ -243,3 +243,32 @@ fn stops_inside_one_huge_resolution() {
     let control = control.with_progress(move |at| flag.store(at.nodes > 1, Ordering::Relaxed));
     assert_eq!(reason(control), StopReason::Cancelled);
 }
+
+#[test]
+fn reports_an_unsafe_step_instead_of_finishing_an_enormous_game() {
+    let mut net = PtNetBuilder::new("slip");
+    let [start, taken, never] = ["start", "taken", "never"].map(|name| net.add_place(name));
+    let [slip, spread] = ["slip", "spread"].map(|name| net.add_transition(name));
+    net.set_env(start, true).set_initial_tokens(start, 1);
+    net.add_input(slip, start, 1)
+        .add_output(slip, taken, 2)
+        .add_input(spread, start, 1);
+    // A chain in which each step leaves a token behind that has 256 idle choices.
+    let mut previous = spread;
+    for link in 0..20 {
+        let [here, behind] = ["here", "behind"].map(|name| net.add_place(format!("{name}{link}")));
+        net.add_output(previous, here, 1)
+            .add_output(previous, behind, 1);
+        previous = net.add_transition(format!("on{link}"));
+        net.add_input(previous, here, 1);
+        for index in 0..8 {
+            let idle = net.add_transition(format!("idle{link}_{index}"));
+            net.add_input(idle, behind, 1).add_input(idle, never, 1);
+        }
+    }
+    let outcome = solve_fully(&net.build().unwrap().into(), &Control::default()).unwrap();
+    assert!(
+        matches!(&outcome, Outcome::Outside(way) if way.firings() == [slip]),
+        "{outcome:?}"
+    );
+}
