@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use petrisynth_decision::{DecisionSet, Rules, arbitrary};
+use petrisynth_net::{Control, RepresentedNet};
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
@@ -44,4 +45,34 @@ fn random_plays_end_in_exactly_the_reachable_nodes() {
             reachable
         );
     }
+}
+
+#[test]
+fn symmetries_commute_with_the_rules() {
+    let mut runner = TestRunner::deterministic();
+    let mut moved_watches = 0;
+    for _ in 0..400 {
+        let game = petrisynth_net::arbitrary::game()
+            .new_tree(&mut runner)
+            .unwrap()
+            .current();
+        let net = RepresentedNet::new(&game, &Control::default()).unwrap();
+        let sets = arbitrary::reachable_decision_set(net.pt(), Rules::Exact, 12);
+        let symmetry = net.signature().symmetries().last().unwrap();
+        for _ in 0..10 {
+            let set = sets.new_tree(&mut runner).unwrap().current();
+            let image = set.permuted(&net, &symmetry);
+            assert_eq!(image.validate(net.pt()), Ok(()));
+            moved_watches += usize::from(image.race_watches() != set.race_watches());
+            for transition in set.enabled(net.pt()) {
+                let fired = Rules::Exact.fire(net.pt(), &set, transition);
+                let mirrored = net.permute_transition(&symmetry, transition);
+                assert_eq!(
+                    fired.map(|next| next.permuted(&net, &symmetry)),
+                    Rules::Exact.fire(net.pt(), &image, mirrored)
+                );
+            }
+        }
+    }
+    assert!(moved_watches >= 10, "only {moved_watches}");
 }
