@@ -29,10 +29,10 @@ pub(crate) fn explain(report: &mut Report, net: &RepresentedNet, explanation: &E
                 let refused: Vec<_> = options
                     .filter(|t| allowed.binary_search(t).is_err())
                     .collect();
-                report.line(format_args!(
-                    "         {}",
-                    names.choice(*place, allowed, &refused)
-                ));
+                if allowed.len() > 1 || !refused.is_empty() {
+                    let choice = names.choice(*place, allowed, &refused);
+                    report.line(format_args!("         {choice}"));
+                }
                 moves.push(json!({
                     "place": names.place_object(*place),
                     "allows": names.transition_objects(allowed),

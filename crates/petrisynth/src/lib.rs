@@ -56,6 +56,8 @@
 
 mod example;
 mod graph;
+#[cfg(doctest)]
+mod manual;
 mod synthesis;
 
 pub use petrisynth_buchi as buchi;

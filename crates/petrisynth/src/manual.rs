@@ -1,0 +1,13 @@
+//! Makes the Rust blocks of the repository's manual doctests.
+
+#[doc = include_str!("../../../README.md")]
+mod readme {}
+
+#[doc = include_str!("../../../docs/tutorial.md")]
+mod tutorial {}
+
+#[doc = include_str!("../../../docs/architecture.md")]
+mod architecture {}
+
+#[doc = include_str!("../../../docs/limits.md")]
+mod limits {}
