@@ -93,7 +93,10 @@ impl<'a> Draft<'a> {
 
     /// The first `marked` places are the initial marking.
     fn build(self, net: &PtNet, marked: usize, meter: &Meter<'_>) -> Result<PtNet, Stopped> {
-        let mut builder = PtNetBuilder::new(format!("strategy for {}", net.name()).trim_end());
+        let mut builder = PtNetBuilder::new(match net.name() {
+            "" => "strategy".to_owned(),
+            game => format!("strategy for {game}"),
+        });
         let mut namer = Namer::new(net);
         for (index, &(original, _)) in self.places.iter().enumerate() {
             meter.check()?;
