@@ -123,7 +123,7 @@ fn an_explanation_replays_on_the_net_and_reads_as_its_json_does() {
 }
 
 #[test]
-fn each_way_to_lose_is_named() {
+fn a_lost_play_says_how_it_ends() {
     let sandbox = Sandbox::new();
     sandbox.write("bad.hlpg", "env E\nbad B\ninit E\nharm: E -> B");
     sandbox

@@ -2,7 +2,8 @@
 //!
 //! Each page runs from top to bottom in a folder of its own, where `crates/` is at hand.
 //!
-//! - A block marked `file=NAME` is saved under that name.
+//! - A block marked `file=NAME` is saved under that name. Any other `hlpg` or `apt` block must
+//!   be a readable net.
 //! - In a `console` block, each line after `$ ` is run by the shell, and must print the lines that
 //!   follow it. A line `...` stands for any lines. `cargo run … --` stands for the binary, and
 //!   other uses of cargo are left out.
@@ -96,6 +97,9 @@ fn the_pages_print_what_they_show_and_their_pictures_are_current() {
                 sandbox.write(name, format!("{block}\n"));
             } else if marks == "console" {
                 run_console(&sandbox, &page, block);
+            } else if marks == "hlpg" || marks == "apt" {
+                sandbox.write("block", block);
+                sandbox.run("convert block block.pnml").exits(0);
             }
         }
         for name in sandbox.listing().iter().filter(|&name| unmade.remove(name)) {
