@@ -52,7 +52,10 @@ impl<'a> Guide<'a> {
         choice: &'a dyn Fn(NodeId) -> Option<NodeId>,
         control: &'a Control,
     ) -> Self {
-        let (progress, moves) = (graph.progress(Phase::Solving), Moves::new(net, control));
+        let (progress, moves) = (
+            graph.progress(Phase::Solving),
+            Moves::new(net, control, u64::MAX),
+        );
         Self {
             net,
             graph,

@@ -34,6 +34,7 @@ impl Graph {
         net: &RepresentedNet,
         initial: &DecisionSet,
         control: &Control,
+        effort: u64,
     ) -> Result<Self, Stopped> {
         let mut graph = Self {
             store: Store::default(),
@@ -41,7 +42,7 @@ impl Graph {
         };
         graph.arena.add_node(Player::System, false, [OUTSIDE]);
         graph.store.intern(initial);
-        let mut moves = Moves::new(net, control);
+        let mut moves = Moves::new(net, control, effort);
         let mut targets = Vec::new();
         // For each node, the last one that was found to lead to it.
         let mut last_source = Vec::new();

@@ -20,11 +20,16 @@ use self::evidence::Guide;
 use self::graph::{Graph, START};
 use crate::solve::Finding;
 
-pub(crate) fn solve(net: &RepresentedNet, control: &Control) -> Result<Finding, Stopped> {
+/// Solves the game, unless that takes more than `effort` edges.
+pub(crate) fn solve(
+    net: &RepresentedNet,
+    control: &Control,
+    effort: u64,
+) -> Result<Finding, Stopped> {
     let Ok(initial) = Rules::Exact.initial(net.pt()) else {
         return Ok(Finding::Outside(Vec::new()));
     };
-    let graph = Graph::explore(net, &initial, control)?;
+    let graph = Graph::explore(net, &initial, control, effort)?;
     if !graph.is_whole() {
         let path = graph.shortest_way_out();
         let next = |node| path.get(&node).copied();

@@ -5,7 +5,9 @@ use std::ops::ControlFlow;
 
 use petrisynth_canon::{Canonicalizer, State, Symmetry};
 use petrisynth_decision::{DecisionSet, Rules, Status, Step};
-use petrisynth_net::{Colour, Control, PlaceId, Progress, RepresentedNet, Stopped};
+use petrisynth_net::{
+    Colour, Control, Limit, PlaceId, Progress, RepresentedNet, StopReason, Stopped,
+};
 
 use super::resolutions::Viable;
 use super::watches::WatchFilter;
@@ -30,16 +32,19 @@ pub(super) struct Moves<'a> {
     watches: WatchFilter<'a>,
     canonicalizer: Canonicalizer,
     state: State,
+    /// How many more edges may be looked at.
+    effort: u64,
 }
 
 impl<'a> Moves<'a> {
-    pub(super) fn new(net: &'a RepresentedNet, control: &'a Control) -> Self {
+    pub(super) fn new(net: &'a RepresentedNet, control: &'a Control, effort: u64) -> Self {
         Self {
             net,
             control,
             watches: WatchFilter::new(net.pt()),
             canonicalizer: Canonicalizer::new(net.signature()),
             state: State::new(),
+            effort,
         }
     }
 
@@ -67,6 +72,7 @@ impl<'a> Moves<'a> {
         let mut is_hopeless = true;
         for next in &mut viable {
             if next.is_none() {
+                self.exert(progress)?;
                 self.control.check(progress)?;
             } else if visit(self.edge(Step::Resolve, next, progress)?)?.is_break() {
                 return Ok(());
@@ -80,12 +86,19 @@ impl<'a> Moves<'a> {
         Ok(())
     }
 
+    fn exert(&mut self, progress: Progress) -> Result<(), Stopped> {
+        let spent = || Stopped::new(StopReason::Limit(Limit::Nodes(progress.nodes)), progress);
+        self.effort = self.effort.checked_sub(1).ok_or_else(spent)?;
+        Ok(())
+    }
+
     fn edge(
         &mut self,
         step: Step,
         next: Option<DecisionSet>,
         progress: Progress,
     ) -> Result<Edge, Stopped> {
+        self.exert(progress)?;
         let target = next.map(|next| self.target(next, progress)).transpose()?;
         Ok(Edge { step, target })
     }

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, HashSet, VecDeque};
 
-use petrisynth_net::{Marking, PlaceId, PtNet, Stopped, TransitionId};
+use petrisynth_net::{Control, Marking, PlaceId, PtNet, Stopped, TransitionId};
 
 use super::budget::Budget;
 use super::outlook::{Analyst, Outlook};
@@ -45,11 +45,12 @@ impl Board {
 }
 
 /// Extends the moves, which lead to a lost position, to a play that is lost.
-pub(super) fn play_out(
+pub(crate) fn play_out(
     net: &PtNet,
     mut moves: Vec<Move>,
-    budget: &Budget<'_>,
+    control: &Control,
 ) -> Result<Vec<Move>, Stopped> {
+    let budget = &Budget::new(control);
     let is_over = |moves: &[Move], deadlocks: bool| {
         let explanation = Explanation::of(net, moves);
         explanation.is_some_and(|e| deadlocks || !matches!(e.ending(), Ending::Deadlock { .. }))

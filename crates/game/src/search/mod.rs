@@ -23,6 +23,7 @@ use petrisynth_buchi::{LazyError, Player, solve_lazily};
 use petrisynth_net::{Control, RepresentedNet, Stopped, TransitionId};
 
 use self::budget::Budget;
+pub(crate) use self::endgame::play_out;
 use self::explorer::Explorer;
 use self::graph::START;
 use crate::SolveOptions;
@@ -85,10 +86,6 @@ fn pass(
         (Player::System, Some(witness), _) | (Player::Environment, None, Some(witness)) => {
             Finding::Outside(witness)
         }
-        (Player::Environment, ..) if options.explains() => {
-            let moves = evidence::longest_play(net, &graph);
-            Finding::Lost(endgame::play_out(net.pt(), moves, &budget)?)
-        }
-        (Player::Environment, ..) => Finding::Lost(Vec::new()),
+        (Player::Environment, ..) => Finding::Lost(evidence::longest_play(net, &graph)),
     })
 }

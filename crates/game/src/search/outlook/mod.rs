@@ -8,6 +8,9 @@
 //! does not depend on commitments. Outlooks therefore only shrink along a play, and each is
 //! computed from its predecessor's.
 
+mod dead_ends;
+mod ending;
+
 use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
 /// The result of an analysis, kept with a node for the analyses of its successors.
@@ -228,138 +231,6 @@ impl<'a> Analyst<'a> {
         marked.sort_unstable();
         marked.dedup();
         marked
-    }
-
-    /// Whether the chosen live transitions can fire only finitely often: each drains a place that
-    /// only such transitions fill.
-    fn runs_out(&mut self, chosen: impl Fn(&TransitionFacts) -> bool) -> bool {
-        let net = self.net;
-        let filled = |t, loops: bool| {
-            let gains = move |&&(p, w): &&(_, u32)| !loops || w > weight_on(net.preset(t), p);
-            net.postset(t).iter().filter(gains).map(|arc| arc.0)
-        };
-        self.places.iter_mut().for_each(|p| p.refills = 0);
-        let mut left = 0_usize;
-        for &t in &self.possible {
-            let facts = &mut self.transitions[t.index()];
-            facts.pending = u32::from(facts.status == Status::Live && chosen(facts));
-            if facts.pending > 0 {
-                left += 1;
-                filled(t, facts.loops).for_each(|p| self.places[p.index()].refills += 1);
-            }
-        }
-        let dry = |p: &PlaceId| self.places[p.index()].refills == 0;
-        let drained = |p: &PlaceId| self.places[p.index()].exits > 0;
-        self.queue.clear();
-        self.queue.extend(net.places().filter(dry).filter(drained));
-        while let Some(place) = self.queue.pop() {
-            for &t in net.consumers(place) {
-                let facts = &mut self.transitions[t.index()];
-                let drains = || weight_on(net.preset(t), place) > weight_on(net.postset(t), place);
-                if facts.status == Status::Live && facts.pending > 0 && (!facts.loops || drains()) {
-                    facts.pending = 0;
-                    left -= 1;
-                    for output in filled(t, facts.loops) {
-                        self.places[output.index()].refills -= 1;
-                        if self.places[output.index()].refills == 0 {
-                            self.queue.push(output);
-                        }
-                    }
-                }
-            }
-        }
-        left == 0
-    }
-
-    /// Turns the producers of doomed places into dead ends, and says whether there were any.
-    ///
-    /// A place is doomed if the environment alone takes its token into a dead end. Where all plays
-    /// end, they must end with nothing enabled, so a place is doomed too if its token would have no
-    /// live exit and would keep a transition enabled, alone or with tokens that cannot move.
-    fn mark_dead_ends(&mut self) -> Result<bool, Doomed> {
-        let net = self.net;
-        let mut stuck = Vec::new();
-        self.queue.clear();
-        for at in 0..self.possible.len() {
-            let t = self.possible[at];
-            self.transitions[t.index()].pending = net.preset(t).len() as u32;
-            if let &[(place, 1)] = net.preset(t) {
-                if !self.is_live(t) && net.is_env(place) {
-                    self.doom(place)?;
-                }
-                self.make_restless(place)?;
-            }
-        }
-        let cannot_move = |p: &&PlaceId| self.exits(**p) == 0;
-        stuck.extend(self.marking.iter().filter(cannot_move));
-
-        let mut found = false;
-        loop {
-            if let Some(place) = self.queue.pop() {
-                for &t in net.producers(place) {
-                    if self.is_live(t) {
-                        found = true;
-                        self.give_up(t, &mut stuck)?;
-                    }
-                }
-            } else if let Some(place) = stuck.pop().filter(|_| self.plays_end) {
-                self.pin_down(place)?;
-            } else {
-                return Ok(found);
-            }
-        }
-    }
-
-    fn doom(&mut self, place: PlaceId) -> Result<(), Doomed> {
-        let facts = &mut self.places[place.index()];
-        if !std::mem::replace(&mut facts.doomed, true) {
-            self.queue.push(place);
-        }
-        if facts.marked { Err(Doomed) } else { Ok(()) }
-    }
-
-    fn make_restless(&mut self, place: PlaceId) -> Result<(), Doomed> {
-        let facts = &mut self.places[place.index()];
-        facts.restless = self.plays_end;
-        if facts.restless && facts.exits == 0 {
-            self.doom(place)?;
-        }
-        Ok(())
-    }
-
-    /// Makes a live transition a dead end, and notes the tokens that thereby lose their last exit.
-    fn give_up(&mut self, t: TransitionId, stuck: &mut Vec<PlaceId>) -> Result<(), Doomed> {
-        self.transitions[t.index()].status = Status::DeadEnd;
-        let preset = self.net.preset(t);
-        for &(place, _) in preset {
-            let facts = &mut self.places[place.index()];
-            facts.exits -= 1;
-            let unstoppable = preset == [(place, 1)] && self.net.is_env(place);
-            if unstoppable || (facts.exits == 0 && facts.restless) {
-                self.doom(place)?;
-            } else if facts.exits == 0 && facts.marked {
-                stuck.push(place);
-            }
-        }
-        Ok(())
-    }
-
-    /// Draws the consequences of a token that stays on its place for ever.
-    fn pin_down(&mut self, place: PlaceId) -> Result<(), Doomed> {
-        let net = self.net;
-        for &t in net.consumers(place) {
-            let facts = &mut self.transitions[t.index()];
-            if facts.status == Status::Impossible || facts.heavy {
-                continue;
-            }
-            facts.pending -= 1;
-            if facts.pending <= 1 {
-                let mut preset = net.preset(t).iter().map(|arc| arc.0);
-                let last = preset.find(|&p| !self.is_marked(p) || self.exits(p) > 0);
-                self.make_restless(last.ok_or(Doomed)?)?;
-            }
-        }
-        Ok(())
     }
 
     /// The possible transitions; the live ones among them are in ascending order.

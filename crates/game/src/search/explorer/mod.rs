@@ -1,4 +1,6 @@
-//! The game as a lazy arena: making successors, and working out why a node is lost.
+//! The game as a lazy arena: making successors on demand.
+
+mod loss;
 
 use std::cmp::Reverse;
 use std::rc::Rc;
@@ -10,15 +12,12 @@ use super::branch::{Branch, Brancher};
 use super::budget::Budget;
 use super::graph::{ESCAPED, Edge, Graph, Kind, LOST, Node};
 use super::outlook::{Analyst, Outlook};
-use super::position::{Mishap, Position, holds};
+use super::position::{Mishap, Position};
 use super::reason::Reason;
 use super::rest::{Proposal, Resting};
 use super::table::{Lookup, Table};
 use super::{Escapes, evidence};
 use crate::{Pruning, SolveOptions};
-
-/// How many winning moves of the environment are remembered, to be tried first elsewhere.
-const VICTORIES: usize = 64;
 
 pub(super) struct Explorer<'a> {
     net: &'a RepresentedNet,
@@ -89,45 +88,6 @@ impl<'a> Explorer<'a> {
             },
         };
         self.fire(id, step).map(Some)
-    }
-
-    /// Once the system has failed from within a round, tries whether a move of the environment wins
-    /// on the spot already here. It need not wait for the round to end, so then the remaining
-    /// branches are lost too. The tries are limited to the nodes that the failure took.
-    fn early_refutation(&mut self, id: NodeId) -> Option<Reason> {
-        let (pt, node) = (self.pt, &self.graph[id]);
-        let has_more = matches!(&node.kind, Kind::Round(branches) if !branches.is_empty());
-        let failed = node
-            .edges
-            .last()
-            .filter(|_| has_more && self.learning)?
-            .target;
-        if failed == LOST || !self.graph[failed].is_lost() || self.graph[failed].origin.0 != id {
-            return None;
-        }
-        let effort = self.graph.next_id().index() - failed.index();
-        let position = &node.position;
-        let &environment = position.marking.iter().find(|&&p| pt.is_env(p))?;
-        let consents = |t, place| holds(&position.marking, place) && position.allows(pt, place, t);
-        let can_fire = |&t: &_| {
-            pt.preset(t)
-                .iter()
-                .all(|&(p, weight)| weight == 1 && consents(t, p))
-        };
-        let wins = |&t: &TransitionId| {
-            let mut after = position.clone();
-            self.analyst.resume(&node.outlook);
-            self.analyst.is_live(t)
-                && after.fire(pt, t, false).is_ok()
-                && self.analyst.analyse(after.marking.into_iter()).is_err()
-        };
-        let others = pt
-            .consumers(environment)
-            .iter()
-            .filter(|t| !self.victories.contains(t));
-        let moves = self.victories.iter().rev().chain(others).copied();
-        let winner = moves.filter(can_fire).take(effort).find(wins)?;
-        Some(Reason::firing(pt, winner))
     }
 
     /// The edge that fires `first`, or lays the initial marking, and then all that is forced.
@@ -308,16 +268,6 @@ impl<'a> Explorer<'a> {
             }
         }
     }
-
-    /// Why the edge, whose target is lost, does not help; said of the position that it reaches.
-    fn reason_behind(&self, edge: &Edge) -> Reason {
-        let mut reason = self.graph[edge.target].reason.clone();
-        if let Some(symmetry) = &edge.symmetry {
-            reason.permute(self.net, symmetry);
-        }
-        reason.absorb(edge.reason.clone());
-        reason
-    }
 }
 
 impl LazyArena for Explorer<'_> {
@@ -345,51 +295,11 @@ impl LazyArena for Explorer<'_> {
         Ok(Some(target))
     }
 
-    fn on_lost(&mut self, id: NodeId, cause: Loss) {
+    fn on_lost(&mut self, node: NodeId, cause: Loss) {
         if cause == Loss::Trapped && self.escape.is_none() {
-            self.escape = evidence::system_loop(self.net, &self.graph, id);
+            self.escape = evidence::system_loop(self.net, &self.graph, node);
         }
-        let node = &self.graph[id];
-        let blamed = match cause {
-            Loss::Through(target) => std::slice::from_ref(node.edge_to(target)),
-            _ => &node.edges[..],
-        };
-        let mut reason = node.reason.clone();
-        if !matches!(cause, Loss::Through(_) | Loss::Exhausted) {
-            reason = Reason::everything(self.pt, &node.position);
-        } else if !matches!(node.kind, Kind::Commit(_) | Kind::Refuted) {
-            for edge in blamed {
-                let behind = self.reason_behind(edge);
-                reason.absorb(behind.before(self.pt, &node.position, &edge.firings));
-            }
-        }
-        let reason = reason.before(self.pt, &node.position, &[]);
-
-        let holdout = |edge: &Edge| edge.firings.len() + self.graph[edge.target].holdout;
-        let ended = blamed
-            .iter()
-            .filter(|edge| self.graph[edge.target].is_lost());
-        let longest = ended.rev().max_by_key(|edge| holdout(edge)).cloned();
-        let length = longest.as_ref().map_or(0, holdout);
-        if let (Kind::Rest(_), Some(edge)) = (&node.kind, &longest) {
-            self.victories.retain(|&t| t != edge.firings[0]);
-            self.victories.push(edge.firings[0]);
-            if self.victories.len() > VICTORIES {
-                self.victories.remove(0);
-            }
-        }
-
-        let open = Rc::clone(&self.graph[LOST].outlook);
-        let node = &mut self.graph[id];
-        let outlook = std::mem::replace(&mut node.outlook, open);
-        let freed = node.working_bytes()
-            + node.edges.iter().map(Edge::bytes).sum::<usize>()
-            + Rc::into_inner(outlook).map_or(0, |outlook| outlook.bytes());
-        self.budget
-            .spend(reason.bytes() + longest.as_ref().map_or(0, Edge::bytes));
-        self.budget.refund(freed);
-        (node.kind, node.position) = (Kind::Lost, Position::default());
-        (node.reason, node.holdout) = (reason, length);
-        node.edges = longest.into_iter().collect();
+        let reason = self.reason_for(node, cause);
+        self.retire(node, cause, reason);
     }
 }
