@@ -6,6 +6,7 @@
 use super::enabling::ModeTrees;
 use super::loops::LoopFinder;
 use super::representative::Representer;
+use super::small_group::SmallGroup;
 use super::store::{self, Orbit, Store};
 use super::successors::{Batch, Expander, Harvest};
 use super::witness::Tracer;
@@ -46,9 +47,11 @@ pub(super) fn explore(
     let mut meter = Meter::new(control, Phase::Exploring);
     meter.check()?;
     let trees = ModeTrees::new(net, &mut meter)?;
-    let mut ledger = Ledger::new(net, meter)?;
+    let group = SmallGroup::new(net, &mut meter)?;
+    let expander = || Expander::new(net, &trees, group.as_ref());
+    let mut ledger = Ledger::new(net, group.as_ref(), meter)?;
     crew::with_threads(control.thread_count(), |threads| {
-        let mut expanders: Vec<_> = (0..threads).map(|_| Expander::new(net, &trees)).collect();
+        let mut expanders: Vec<_> = (0..threads).map(|_| expander()).collect();
         ledger.search(&mut expanders, goal)
     })?;
 
@@ -62,7 +65,7 @@ pub(super) fn explore(
         ..
     } = ledger;
     let cycle = loops.into_cycle(&mut meter)?;
-    let tracer = Tracer::new(net, Expander::new(net, &trees), &store, meter);
+    let tracer = Tracer::new(net, expander(), &store, meter);
     let witness = match (violation, cycle) {
         (Some((violation, orbit)), _) => Some(tracer.marking_witness(violation, orbit)?),
         (None, Some(cycle)) => Some(tracer.loop_witness(&cycle)?),
@@ -77,10 +80,16 @@ pub(super) fn explore(
 }
 
 impl<'a> Ledger<'a> {
-    fn new(net: &RepresentedNet, mut meter: Meter<'a>) -> Result<Self, Stopped> {
+    fn new(
+        net: &RepresentedNet,
+        group: Option<&SmallGroup>,
+        mut meter: Meter<'a>,
+    ) -> Result<Self, Stopped> {
         let (mut store, mut initial) = (Store::new(), Vec::new());
         let mut marked = net.pt().initial_marking().marked().to_vec();
-        Representer::new(net).encode(&mut marked, &mut initial, &mut meter)?;
+        let mut representer = Representer::new(net, group);
+        representer.load(&marked);
+        representer.encode(&mut marked, None, &mut initial, &mut meter)?;
         store.insert(&initial, store::hash(&initial), 0);
         Ok(Self {
             store,

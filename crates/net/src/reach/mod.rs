@@ -10,6 +10,7 @@ mod enabling;
 mod explore;
 mod loops;
 mod representative;
+mod small_group;
 mod store;
 mod successors;
 mod twins;

@@ -1,28 +1,102 @@
-//! Takes a marking to the one that represents its orbit.
+//! Takes the markings near one marking to those that represent their orbits.
+//!
+//! `scores` always belongs to the marking that was loaded last.
 
 use petrisynth_canon::{Canonical, Canonicalizer, State};
 
 use super::codec;
+use super::small_group::{Score, SmallGroup};
 use crate::meter::Meter;
-use crate::{PlaceId, RepresentedNet, Stopped};
+use crate::{Colour, Count, PlaceId, RepresentedNet, Stopped, TransitionId};
 
 pub(super) struct Representer<'a> {
     net: &'a RepresentedNet,
+    group: Option<&'a SmallGroup>,
+    scores: Vec<Score>,
+    next_scores: Vec<Score>,
     canonicalizer: Canonicalizer,
     state: State,
 }
 
 impl<'a> Representer<'a> {
-    pub(super) fn new(net: &'a RepresentedNet) -> Self {
+    pub(super) fn new(net: &'a RepresentedNet, group: Option<&'a SmallGroup>) -> Self {
         Self {
             net,
+            group,
+            scores: vec![0; group.map_or(0, SmallGroup::order)],
+            next_scores: Vec::new(),
             canonicalizer: Canonicalizer::new(net.signature()),
             state: State::new(),
         }
     }
 
+    pub(super) fn load(&mut self, marked: &[(PlaceId, u32)]) {
+        if let Some(group) = self.group {
+            self.scores.fill(0);
+            group.add(&mut self.scores, marked, 1);
+        }
+    }
+
+    /// The size of the loaded marking's orbit, and the orbits of the colours under its stabiliser.
+    /// Those are left out if the stabiliser is known to be trivial.
+    pub(super) fn orbit(
+        &mut self,
+        marked: &[(PlaceId, u32)],
+        meter: &mut Meter,
+    ) -> Result<(Count, Vec<Colour>), Stopped> {
+        if self.net.signature().is_trivial() {
+            return Ok((Count::ONE, Vec::new()));
+        }
+        if let Some(group) = self
+            .group
+            .filter(|group| group.winner(&self.scores).is_some())
+        {
+            return Ok(((group.order() as u64).into(), Vec::new()));
+        }
+        let canonical = self.canonicalize(marked, meter)?;
+        Ok((canonical.orbit_size(), canonical.colour_orbits()))
+    }
+
+    /// Appends the bytes of the representative of `marked`, which is used as scratch.
+    ///
+    /// It must be the loaded marking, after the transition `fired` if there is one.
+    pub(super) fn encode(
+        &mut self,
+        marked: &mut [(PlaceId, u32)],
+        fired: Option<TransitionId>,
+        bytes: &mut Vec<u8>,
+        meter: &mut Meter,
+    ) -> Result<(), Stopped> {
+        let net = self.net;
+        meter.work(1 + marked.len())?;
+        if let Some(images) = self.short_cut(fired) {
+            marked
+                .iter_mut()
+                .for_each(|(place, _)| *place = images[place.index()]);
+        } else if !net.signature().is_trivial() {
+            let symmetry = self.canonicalize(marked, meter)?.symmetry();
+            if !symmetry.is_identity() {
+                marked
+                    .iter_mut()
+                    .for_each(|(place, _)| *place = net.permute_place(symmetry, *place));
+            }
+        }
+        codec::encode(marked, net.pt().place_count(), bytes);
+        Ok(())
+    }
+
+    fn short_cut(&mut self, fired: Option<TransitionId>) -> Option<&'a [PlaceId]> {
+        let group = self.group?;
+        self.next_scores.clone_from(&self.scores);
+        if let Some(transition) = fired {
+            group.add(&mut self.next_scores, self.net.pt().preset(transition), -1);
+            group.add(&mut self.next_scores, self.net.pt().postset(transition), 1);
+        }
+        group.winner(&self.next_scores)
+    }
+
     /// Canonicalizes the marking as a bag of facts, one for each marked place that has colours.
-    pub(super) fn canonicalize(
+    fn canonicalize(
         &mut self,
         marked: &[(PlaceId, u32)],
         meter: &mut Meter,
@@ -43,27 +117,5 @@ impl<'a> Representer<'a> {
             outcome.is_err()
         });
         outcome.map(|()| canonical.expect("only the meter interrupts it"))
-    }
-
-    /// Appends the bytes of the marking's representative. `marked` is used as scratch.
-    pub(super) fn encode(
-        &mut self,
-        marked: &mut [(PlaceId, u32)],
-        bytes: &mut Vec<u8>,
-        meter: &mut Meter,
-    ) -> Result<(), Stopped> {
-        let net = self.net;
-        if net.signature().is_trivial() {
-            meter.work(1 + marked.len())?;
-        } else {
-            let symmetry = self.canonicalize(marked, meter)?.symmetry();
-            if !symmetry.is_identity() {
-                marked
-                    .iter_mut()
-                    .for_each(|(place, _)| *place = net.permute_place(symmetry, *place));
-            }
-        }
-        codec::encode(marked, net.pt().place_count(), bytes);
-        Ok(())
     }
 }

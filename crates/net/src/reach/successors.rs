@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::codec;
 use super::enabling::ModeTrees;
 use super::representative::Representer;
+use super::small_group::SmallGroup;
 use super::store::{self, Orbit};
 use super::twins::Twins;
 use crate::flat::Rows;
@@ -46,6 +47,8 @@ impl Harvest {
     }
 }
 
+/// Aligned so that those of different threads share no cache line.
+#[repr(align(128))]
 pub(super) struct Expander<'a> {
     net: &'a RepresentedNet,
     trees: &'a ModeTrees,
@@ -59,11 +62,15 @@ pub(super) struct Expander<'a> {
 }
 
 impl<'a> Expander<'a> {
-    pub(super) fn new(net: &'a RepresentedNet, trees: &'a ModeTrees) -> Self {
+    pub(super) fn new(
+        net: &'a RepresentedNet,
+        trees: &'a ModeTrees,
+        group: Option<&'a SmallGroup>,
+    ) -> Self {
         Self {
             net,
             trees,
-            representer: Representer::new(net),
+            representer: Representer::new(net, group),
             twins: Twins::default(),
             marked: Vec::new(),
             tokens: vec![0; net.pt().place_count()],
@@ -88,17 +95,9 @@ impl<'a> Expander<'a> {
                 .map(|violation| (violation, (batch.first + index) as Orbit));
             harvest.violation = harvest.violation.into_iter().chain(found).min();
 
-            let mut orbit_size = Count::ONE;
-            if !self.net.signature().is_trivial() {
-                let canonical = self.representer.canonicalize(&self.marked, &mut meter)?;
-                orbit_size = canonical.orbit_size();
-                self.twins.find(
-                    self.net,
-                    &canonical.colour_orbits(),
-                    &self.marked,
-                    &self.tokens,
-                );
-            }
+            let (orbit_size, colour_orbits) = self.representer.orbit(&self.marked, &mut meter)?;
+            self.twins
+                .find(self.net, &colour_orbits, &self.marked, &self.tokens);
             self.list_enabled(&mut meter)?;
             harvest.firings += &orbit_size
                 * self
@@ -157,6 +156,7 @@ impl<'a> Expander<'a> {
         self.marked
             .iter()
             .for_each(|&(place, count)| self.tokens[place.index()] = count);
+        self.representer.load(&self.marked);
         self.twins.clear();
     }
 
@@ -189,33 +189,47 @@ impl<'a> Expander<'a> {
         meter: &mut Meter,
     ) -> Result<(), Stopped> {
         let (pt, next) = (self.net.pt(), &mut self.next);
-        let position = |place| self.marked.partition_point(|&(other, _)| other < place);
-        next.clone_from(&self.marked);
-        for &(place, weight) in pt.preset(transition) {
-            next[position(place)].1 -= weight;
-        }
-        for &(place, weight) in pt.postset(transition) {
-            if self.tokens[place.index()] == 0 {
-                next.push((place, weight));
-            } else {
-                let count = &mut next[position(place)].1;
-                *count = count
-                    .checked_add(weight)
-                    .ok_or_else(|| meter.reached(Limit::Tokens))?;
-            }
-        }
-        // From the back, so that no place that is still to be looked at has moved.
-        for at in pt
-            .preset(transition)
+        let (mut taken, mut put, mut rest) = (
+            pt.preset(transition),
+            pt.postset(transition),
+            &self.marked[..],
+        );
+        next.clear();
+        // A merge, so that an image under the identity needs no sorting.
+        while let Some(place) = taken
             .iter()
-            .rev()
-            .map(|&(place, _)| position(place))
+            .take(1)
+            .chain(put.first())
+            .map(|&(place, _)| place)
+            .min()
         {
-            if next[at].1 == 0 {
-                next.swap_remove(at);
+            let (untouched, from_place) =
+                rest.split_at(rest.partition_point(|&(other, _)| other < place));
+            next.extend_from_slice(untouched);
+            rest = from_place;
+            let count = pop(&mut rest, place) - pop(&mut taken, place);
+            let count = count
+                .checked_add(pop(&mut put, place))
+                .ok_or_else(|| meter.reached(Limit::Tokens))?;
+            if count > 0 {
+                next.push((place, count));
             }
         }
+        next.extend_from_slice(rest);
         self.encoded.clear();
-        self.representer.encode(next, &mut self.encoded, meter)
+        self.representer
+            .encode(next, Some(transition), &mut self.encoded, meter)
+    }
+}
+
+/// Takes the count of `place` off the front of a sorted bag; 0 if it is not there.
+#[inline]
+fn pop(bag: &mut &[(PlaceId, u32)], place: PlaceId) -> u32 {
+    match **bag {
+        [(first, count), ref rest @ ..] if first == place => {
+            *bag = rest;
+            count
+        }
+        _ => 0,
     }
 }

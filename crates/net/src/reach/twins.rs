@@ -61,6 +61,7 @@ impl Twins {
     }
 
     /// Finds twins, given the least colour of each colour's orbit under the marking's stabiliser.
+    /// With no orbits given, there are no twins.
     pub(super) fn find(
         &mut self,
         net: &RepresentedNet,
