@@ -10,7 +10,7 @@ use super::Representation;
 use super::view::View;
 
 /// A transition with an element of a dynamic subclass for each variable: the paper's symbolic
-/// instance *t.Z<sup>[λ,μ]</sup>*.
+/// instance *t.Z<sup>\[λ,μ\]</sup>*.
 ///
 /// It means something only beside the [`Representation`] whose subclasses it names.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -99,7 +99,7 @@ impl Representation {
         choices.product()
     }
 
-    /// The paper's *R<sub>[λ,μ]</sub>*: each instance of `mode` is split off as a subclass of
+    /// The paper's *R<sub>\[λ,μ\]</sub>*: each instance of `mode` is split off as a subclass of
     /// cardinality 1, and rings are split wholly. Also returns what `mode` has become.
     ///
     /// # Errors
