@@ -1,4 +1,4 @@
-//! How [`solve`](crate::solve) goes about its work. No option changes a verdict.
+//! How [`solve`](crate::solve) goes about its work. Within the class, no option changes the answer.
 
 /// How much of the two-player game is built.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -8,6 +8,9 @@ pub enum Method {
     #[default]
     Search,
     /// Build the whole game, as the paper does. Only for small games, or as a cross-check.
+    ///
+    /// It gives up on a large game that has turned out unsafe or to have two environment tokens, so
+    /// it may answer [`Outcome::Outside`](crate::Outcome::Outside) where the search has a verdict.
     Full,
 }
 
