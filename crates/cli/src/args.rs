@@ -163,7 +163,7 @@ pub(crate) struct Convert {
     /// The net, as .hlpg, PNML or APT; - is standard input
     #[arg(value_name = "IN", value_hint = ValueHint::FilePath)]
     pub(crate) input: Input,
-    /// An .hlpg, .pnml, .dot or .svg file; or an .apt file, for the represented P/T game
+    /// An .hlpg, .pnml, .dot or .svg file; or an .apt or .json file, for the represented P/T game
     #[arg(value_name = "OUT")]
     pub(crate) output: PathBuf,
     #[command(flatten)]

@@ -70,6 +70,8 @@ impl From<Stopped> for Failure {
 /// How far a run has got.
 #[derive(Clone, Copy)]
 pub(crate) enum Stage {
+    /// For standard input, which someone may be typing.
+    Waiting,
     Reading,
     Working(Progress),
     Writing,
@@ -78,6 +80,7 @@ pub(crate) enum Stage {
 impl fmt::Display for Stage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
+            Stage::Waiting => f.write_str("waiting for input"),
             Stage::Reading => f.write_str("reading"),
             Stage::Working(Progress {
                 phase, nodes: 0, ..

@@ -116,11 +116,15 @@ impl File<'_> {
 }
 
 fn bytes(run: &Run, input: &Input) -> Result<Vec<u8>, Failure> {
-    run.enter(Stage::Reading);
+    run.enter(match input {
+        Input::Standard => Stage::Waiting,
+        Input::File(_) => Stage::Reading,
+    });
     let most = run.control().limits().input_bytes;
     let bytes = input.bytes(most).map_err(|cause| {
         Message::io(format_args!("cannot read `{input}`"), &cause).with_help(input.hint())
     })?;
+    run.enter(Stage::Reading);
     let limit = Limit::InputBytes(most);
     bytes.ok_or_else(|| Failure::past(limit, format_args!("`{input}` is past {limit}")))
 }

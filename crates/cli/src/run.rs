@@ -84,9 +84,9 @@ impl Run {
     }
 
     pub(crate) fn show_progress(&self, cost: impl Display) {
-        if !self.progress.is_hidden() {
-            self.progress
-                .set_message(format!("{} ({cost})", self.stage()));
+        let stage = self.stage();
+        if !self.progress.is_hidden() && !matches!(stage, Stage::Waiting) {
+            self.progress.set_message(format!("{stage} ({cost})"));
         }
     }
 

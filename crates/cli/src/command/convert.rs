@@ -17,7 +17,14 @@ impl Job for Convert {
     }
 
     fn destination(&self) -> Result<Option<Destination>, Message> {
-        let kinds = [Kind::Hlpg, Kind::Pnml, Kind::Apt, Kind::Dot, Kind::Svg];
+        let kinds = [
+            Kind::Hlpg,
+            Kind::Pnml,
+            Kind::Apt,
+            Kind::Json,
+            Kind::Dot,
+            Kind::Svg,
+        ];
         Destination::new(&self.output, &kinds, &self.input).map(Some)
     }
 

@@ -3,9 +3,11 @@
 mod check;
 mod convert;
 mod game;
-mod print;
 mod reach;
 mod solve;
+mod texts;
+
+use std::io::{self, Write};
 
 use crate::args::{Command, Common};
 use crate::failure::Failure;
@@ -30,32 +32,44 @@ trait Job: Send + 'static {
     fn work(&self, run: &Run) -> Result<Report, Failure>;
 }
 
-/// The exit status and the standard output of a command, or why it is refused.
-pub(crate) fn execute(command: Command) -> Result<(Status, String), Message> {
-    match command {
-        Command::Solve(job) => perform(job),
-        Command::Check(job) => perform(job),
-        Command::Game(job) => perform(job),
-        Command::Reach(job) => perform(job),
-        Command::Convert(job) => perform(job),
-        Command::Example { name } => Ok((Status::Yes, print::example(name.as_deref()))),
-        Command::Completions { shell } => Ok((Status::Yes, print::completions(shell))),
-    }
+/// Carries out a command and prints its result, unless it is refused.
+pub(crate) fn execute(command: Command) -> Result<Status, Message> {
+    let text = match command {
+        Command::Solve(job) => return perform(job),
+        Command::Check(job) => return perform(job),
+        Command::Game(job) => return perform(job),
+        Command::Reach(job) => return perform(job),
+        Command::Convert(job) => return perform(job),
+        Command::Example { name } => texts::example(name.as_deref()),
+        Command::Completions { shell } => texts::completions(shell),
+    };
+    print(&text).map(|()| Status::Yes)
 }
 
-fn perform<J: Job>(job: J) -> Result<(Status, String), Message> {
+fn perform<J: Job>(job: J) -> Result<Status, Message> {
     let json = job.common().json;
     let run = Run::new(job.common(), job.destination()?);
-    let mut report = match watchdog::supervise(run, move |run| job.work(run)) {
-        Ok(report) => report,
+    let (mut report, note) = match watchdog::supervise(run, move |run| job.work(run)) {
+        Ok(report) => (report, None),
+        Err(Failure::Stopped { reason, note }) => (Report::unknown(&reason), note),
         Err(Failure::Refused(message)) => return Err(message),
-        Err(Failure::Stopped { reason, note }) => {
-            note.inspect(|note| note.print());
-            Report::unknown(&reason)
-        }
     };
-    if let Some(key) = J::ANSWER.filter(|_| report.status == Status::Unknown) {
+    let status = report.status;
+    if let Some(key) = J::ANSWER.filter(|_| status == Status::Unknown) {
         report.key(key, ());
     }
-    Ok((report.status, report.render(json)))
+    print(&report.render(json))?;
+    note.inspect(Message::print);
+    Ok(status)
+}
+
+/// A reader that has closed the pipe has had all it wants, so that is no error.
+fn print(text: &str) -> Result<(), Message> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Message::io("cannot write to standard output", &cause))
+        }
+        _ => Ok(()),
+    }
 }

@@ -279,6 +279,7 @@ fn a_game_is_the_same_after_conversion_through_all_formats() {
     sandbox.run("convert cs.hlpg a.pnml --set n=2").exits(0);
     sandbox.run("convert a.pnml b.hlpg").exits(0);
     sandbox.run("convert b.hlpg c.apt").exits(0);
+    sandbox.run("convert b.hlpg c.json").exits(0);
     sandbox.run("convert c.apt d.hlpg").exits(0);
     assert_eq!(
         sandbox.run("convert d.hlpg e.pnml --json").exits(0).json(),
@@ -288,6 +289,7 @@ fn a_game_is_the_same_after_conversion_through_all_formats() {
         ("a.pnml", 326),
         ("b.hlpg", 326),
         ("c.apt", 639),
+        ("c.json", 639),
         ("d.hlpg", 639),
         ("e.pnml", 639),
     ] {

@@ -94,11 +94,11 @@ fn the_watchdog_stops_a_run_that_waits_for_input() {
     for (flag, reason) in [
         (
             "--timeout 0.05",
-            "reached the time limit of 50ms while reading",
+            "reached the time limit of 50ms while waiting for input",
         ),
         (
             "--max-memory 64K",
-            "reached the memory limit of 64.00 KiB while reading",
+            "reached the memory limit of 64.00 KiB while waiting for input",
         ),
     ] {
         let mut command = sandbox.command(&format!("check - cs.hlpg --json {flag}"));

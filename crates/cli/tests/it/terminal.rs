@@ -25,7 +25,7 @@ fn a_signal_stops_a_run_that_is_blocked_on_input() {
         input.write_all(&vec![b' '; 2 << 20]).unwrap();
         signal(&child, stop);
         let ran = Ran::from(child.wait_with_output().unwrap()).exits(3);
-        assert_eq!(ran.out, "UNKNOWN\ninterrupted while reading\n");
+        assert_eq!(ran.out, "UNKNOWN\ninterrupted while waiting for input\n");
         assert_eq!(sandbox.listing(), ["cm.hlpg", "cs.hlpg"]);
     }
 }
