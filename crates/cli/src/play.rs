@@ -1,6 +1,6 @@
 //! Plays in the user's names, as text and as JSON: how the system loses, or leaves the class.
 
-use petrisynth::game::{Ending, Explanation, Move};
+use petrisynth::game::{Ending, Explanation, Move, OutsideClass};
 use petrisynth::net::{ClassViolation, PlaceId, RepresentedNet, TransitionId};
 use serde_json::{Value, json};
 
@@ -56,18 +56,14 @@ pub(crate) fn explain(report: &mut Report, net: &RepresentedNet, explanation: &E
 }
 
 /// The answer to a question about a game that is outside the class.
-pub(crate) fn outside(
-    net: &RepresentedNet,
-    violation: ClassViolation,
-    firings: &[TransitionId],
-    loop_start: Option<usize>,
-) -> Report {
+pub(crate) fn outside(net: &RepresentedNet, outside: &OutsideClass) -> Report {
+    let (violation, firings) = (outside.violation(), outside.firings());
     let class = violation.name();
     let mut report = Report::unknown(&format!(
         "the game is outside the class ({class}): {violation}"
     ));
     report.key("class", class);
-    witness(&mut report, net, violation, firings, loop_start);
+    witness(&mut report, net, violation, firings, outside.loop_start());
     report
 }
 

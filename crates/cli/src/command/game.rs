@@ -43,11 +43,7 @@ impl Job for Game {
         let game = match TwoPlayerGame::build(&net, rules, reduction, run.begin(Phase::Exploring)) {
             Ok(game) => game,
             Err(BuildError::Stopped(stopped)) => return Err(stopped.into()),
-            Err(BuildError::Outside {
-                violation, firings, ..
-            }) => {
-                return Ok(play::outside(&net, violation, &firings, None));
-            }
+            Err(BuildError::Outside(witness)) => return Ok(play::outside(&net, &witness)),
             Err(error) => return Ok(Report::unknown(&error.to_string())),
         };
         if let Some(destination) = run.destination() {

@@ -49,12 +49,7 @@ impl Job for Solve {
                 explanation.inspect(|explanation| play::explain(&mut report, &net, explanation));
                 Ok(report)
             }
-            Outcome::Outside(witness) => Ok(play::outside(
-                &net,
-                witness.violation(),
-                witness.firings(),
-                witness.loop_start(),
-            )),
+            Outcome::Outside(witness) => Ok(play::outside(&net, &witness)),
         }
     }
 }

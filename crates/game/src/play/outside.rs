@@ -32,6 +32,15 @@ impl OutsideClass {
         self.loop_start
     }
 
+    /// Firings that are known to end in an unsafe marking, or in two environment tokens.
+    pub(crate) fn ending_in(violation: ClassViolation, firings: Vec<TransitionId>) -> Self {
+        Self {
+            violation,
+            firings,
+            loop_start: None,
+        }
+    }
+
     /// Finds how the firings leave the class, if they do in any of their causal orders.
     pub(crate) fn of(net: &PtNet, firings: &[TransitionId]) -> Option<Self> {
         Self::in_this_order(net, firings)

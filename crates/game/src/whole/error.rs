@@ -4,6 +4,7 @@ use petrisynth_decision::Rules;
 use petrisynth_net::{ClassViolation, Stopped, TransitionId};
 
 use super::shape::ShapeId;
+use crate::OutsideClass;
 
 /// Why [`TwoPlayerGame::build`](super::TwoPlayerGame::build) gives no game.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -13,14 +14,8 @@ pub enum BuildError {
     #[error(transparent)]
     Stopped(#[from] Stopped),
     /// A play reaches a marking that is unsafe or has two environment tokens.
-    #[error("the game is outside the class: {violation}")]
-    #[non_exhaustive]
-    Outside {
-        /// What is wrong with the marking.
-        violation: ClassViolation,
-        /// Transitions of the represented net that lead from the initial marking to such a one.
-        firings: Vec<TransitionId>,
-    },
+    #[error("the game is outside the class: {}", .0.violation())]
+    Outside(OutsideClass),
     /// The postsets of the system's places in one marking are too large, taken together.
     #[error("reached the limit of {limit} transitions in the postsets of one marking")]
     #[non_exhaustive]

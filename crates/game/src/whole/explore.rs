@@ -6,7 +6,7 @@
 
 use petrisynth_canon::Count;
 use petrisynth_decision::Rules;
-use petrisynth_net::{Control, RepresentedNet};
+use petrisynth_net::{ClassViolation, Control, RepresentedNet, TransitionId};
 
 use super::bits::{Bits, Packed, PackedList};
 use super::catalogue::Catalogue;
@@ -19,6 +19,7 @@ use super::part::{Graph, SHARDS};
 use super::shape::{Shape, ShapeId};
 use super::shard::Shard;
 use super::{BuildError, Reduction};
+use crate::OutsideClass;
 
 /// The words of the widest nodes.
 const WIDEST: usize = 64;
@@ -47,10 +48,7 @@ pub(super) struct Task<'a> {
 impl Task<'_> {
     /// Builds the game with nodes of one word, and starts again with more if they do not do.
     pub(super) fn explore(&self) -> Result<Explored, BuildError> {
-        let initial = Shape::initial(self.net.pt()).map_err(|violation| BuildError::Outside {
-            violation,
-            firings: Vec::new(),
-        })?;
+        let initial = Shape::initial(self.net.pt()).map_err(|v| outside(v, Vec::new()))?;
         let mut group = Group::new(self.net, self.reduction, self.table_limit)?;
         Crew::hire(self.control.thread_count().min(SHARDS), |crew| {
             for attempt in [
@@ -83,7 +81,7 @@ impl Task<'_> {
             Err(Cause::Failed(error)) => Err(error),
             Err(Cause::Leaves(shape, transition, violation)) => {
                 let firings = catalogue.firings_through(shape, transition, group)?;
-                Err(BuildError::Outside { violation, firings })
+                Err(outside(violation, firings))
             }
         }
     }
@@ -124,6 +122,10 @@ impl Task<'_> {
             }
         }
     }
+}
+
+fn outside(violation: ClassViolation, firings: Vec<TransitionId>) -> BuildError {
+    BuildError::Outside(OutsideClass::ending_in(violation, firings))
 }
 
 /// Swaps the mail that any two shards hold for each other.

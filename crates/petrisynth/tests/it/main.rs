@@ -1,3 +1,4 @@
 //! Tests that need several of the crates at once.
 
 mod reference;
+mod whole;
