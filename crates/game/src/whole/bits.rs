@@ -82,6 +82,16 @@ impl<const W: usize> Ord for Bits<W> {
         let index = differing.unwrap_or(0);
         self.0[index].cmp(&other.0[index])
     }
+
+    /// For one word this is the machine's maximum, without a branch.
+    #[inline]
+    fn max(self, other: Self) -> Self {
+        match W {
+            1 => Self([self.0[0].max(other.0[0]); W]),
+            _ if other > self => other,
+            _ => self,
+        }
+    }
 }
 
 impl<const W: usize> PartialOrd for Bits<W> {

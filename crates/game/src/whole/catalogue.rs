@@ -282,7 +282,8 @@ impl<'a, const W: usize> Catalogue<'a, W> {
     fn report(&mut self) -> Result<(), Stopped> {
         let index = self.shapes.capacity() * (size_of::<Shape>() + 2 * size_of::<usize>());
         let bytes = self.heap + index + bytes_of(&self.entries);
-        self.meter.report(&mut self.account, 0, bytes)
+        self.meter.update(&mut self.account, 0, bytes);
+        self.meter.check(0, 0)
     }
 
     /// A firing sequence of the net that goes, up to a symmetry, to shape `id` and on by `last`.

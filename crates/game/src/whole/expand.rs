@@ -202,13 +202,16 @@ impl<const W: usize> Walk<'_, W> {
         }
         self.table.images(base, self.images);
         self.stabiliser.clear();
-        if !free.is_empty() {
-            let image = |g: usize, bit| usize::from(self.table.row(bit)[g]);
-            let keeps_free = |g| free.positions().map(|b| image(g, b)).collect::<Bits<W>>() == free;
-            let keeps = |&g: &usize| self.images[g] == base && keeps_free(g);
-            self.stabiliser
-                .extend((1..self.table.order()).filter(keeps));
+        let greatest = self.images.iter().copied().fold(base, Ord::max);
+        self.send_orbit(base, greatest)?;
+        if free.is_empty() {
+            return Ok(());
         }
+        let image = |g: usize, bit| usize::from(self.table.row(bit)[g]);
+        let keeps_free = |g| free.positions().map(|b| image(g, b)).collect::<Bits<W>>() == free;
+        let keeps = |&g: &usize| self.images[g] == base && keeps_free(g);
+        self.stabiliser
+            .extend((1..self.table.order()).filter(keeps));
         self.visit_greatest(0, free)
     }
 
@@ -228,36 +231,41 @@ impl<const W: usize> Walk<'_, W> {
         Ok(())
     }
 
-    /// The same for the resolution whose images begin at `start`, but only for those that no
-    /// element of the stabiliser makes greater.
+    /// Sends all that adds some of `addable` to the resolution whose images begin at `start`,
+    /// unless an element of the stabiliser makes it greater.
     fn visit_greatest(&mut self, start: usize, addable: Bits<W>) -> Result<(), Halt> {
         let order = self.table.order();
-        let bits = self.images[start];
-        let greatest = |images: &[Bits<W>]| images.iter().copied().fold(bits, Ord::max);
-        if self.cx.membership {
-            self.send(bits, order)?;
-        } else {
-            self.send(greatest(&self.images[start..][..order]), order)?;
+        if self.images.len() < start + 2 * order {
+            self.images.resize(start + 2 * order, Bits::EMPTY);
         }
-
         let mut lower = Bits::EMPTY;
         for bit in addable.positions() {
             let row = self.table.row(bit);
-            let images = &self.images[start..][..order];
-            let beats = |&g: &usize| images[g].with(row[g].into()) > bits.with(bit);
+            let (images, next) = self.images[start..].split_at_mut(order);
+            let bits = images[0].with(bit);
+            let beats = |&g: &usize| images[g].with(row[g].into()) > bits;
             if !self.stabiliser.iter().any(beats) {
-                if self.images.len() < start + 2 * order {
-                    self.images.resize(start + 2 * order, Bits::EMPTY);
-                }
-                let (images, next) = self.images[start..].split_at_mut(order);
+                let mut greatest = bits;
                 for ((next, image), &to) in next.iter_mut().zip(images).zip(row) {
                     *next = image.with(to.into());
+                    greatest = greatest.max(*next);
                 }
-                self.visit_greatest(start + order, self.addable_after(bit, lower))?;
+                self.send_orbit(bits, greatest)?;
+                let addable = self.addable_after(bit, lower);
+                if !addable.is_empty() {
+                    self.visit_greatest(start + order, addable)?;
+                }
             }
             lower = lower.with(bit);
         }
         Ok(())
+    }
+
+    /// Sends the canonical node, unless the receiver is to test for membership.
+    #[inline(always)]
+    fn send_orbit(&mut self, bits: Bits<W>, greatest: Bits<W>) -> Result<(), Halt> {
+        let bits = if self.cx.membership { bits } else { greatest };
+        self.send(bits, self.table.order())
     }
 
     #[inline]

@@ -15,7 +15,7 @@ use super::error::{Cause, Halt};
 use super::expand::Context;
 use super::group::Group;
 use super::meter::Meter;
-use super::part::{Graph, SHARDS};
+use super::part::{Graph, Rounds, SHARDS};
 use super::shape::{Shape, ShapeId};
 use super::shard::Shard;
 use super::{BuildError, Reduction};
@@ -47,22 +47,20 @@ pub(super) struct Task<'a> {
 
 impl Task<'_> {
     /// Builds the game with nodes of one word, and starts again with more if they do not do.
-    pub(super) fn explore(&self) -> Result<Explored, BuildError> {
+    pub(super) fn explore(&self, crew: Crew) -> Result<Explored, BuildError> {
         let initial = Shape::initial(self.net.pt()).map_err(|v| outside(v, Vec::new()))?;
         let mut group = Group::new(self.net, self.reduction, self.table_limit)?;
-        Crew::hire(self.control.thread_count().min(SHARDS), |crew| {
-            for attempt in [
-                Self::attempt::<1>,
-                Self::attempt::<4>,
-                Self::attempt::<WIDEST>,
-            ] {
-                if let Some(explored) = attempt(self, &initial, &mut group, crew)? {
-                    return Ok(explored);
-                }
+        for attempt in [
+            Self::attempt::<1>,
+            Self::attempt::<4>,
+            Self::attempt::<WIDEST>,
+        ] {
+            if let Some(explored) = attempt(self, &initial, &mut group, crew)? {
+                return Ok(explored);
             }
-            let limit = Bits::<WIDEST>::CAPACITY;
-            Err(BuildError::PostsetsTooLarge { limit })
-        })
+        }
+        let limit = Bits::<WIDEST>::CAPACITY;
+        Err(BuildError::PostsetsTooLarge { limit })
     }
 
     /// The game, unless a node needs more than `W` words.
@@ -76,7 +74,7 @@ impl Task<'_> {
         let mut catalogue = Catalogue::<W>::new(self.net, self.rules, &meter);
         let explored = self.run(&mut catalogue, initial, group, &meter, crew);
         match explored.map_err(|halt| *halt) {
-            Ok(shards) => Ok(Some(finish(shards, catalogue, crew))),
+            Ok((shards, rounds)) => Ok(Some(finish(shards, rounds, catalogue, crew))),
             Err(Cause::TooNarrow) => Ok(None),
             Err(Cause::Failed(error)) => Err(error),
             Err(Cause::Leaves(shape, transition, violation)) => {
@@ -93,22 +91,28 @@ impl Task<'_> {
         group: &mut Group,
         meter: &Meter<'_>,
         crew: Crew,
-    ) -> Result<Vec<Shard<W>>, Halt> {
+    ) -> Result<(Vec<Shard<W>>, Rounds), Halt> {
         catalogue.begin(initial.clone(), group)?;
         let mut shards: Vec<_> = (0..SHARDS).map(Shard::new).collect();
         // Its hashes are zero, so it belongs to the first shard, and becomes node 0.
-        shards[0].store.push(Packed {
+        shards[0].store.intern(&Packed {
             shape: ShapeId::INITIAL,
             bits: Bits::EMPTY,
         });
+        let mut rounds = vec![[0; SHARDS]];
         loop {
             let cx = Context::new(catalogue, meter, self.reduction);
-            if shards.iter().all(|shard| shard.backlog() == 0) {
+            let expanded = std::array::from_fn(|shard| shards[shard].part.kinds.len());
+            let done: usize = expanded.iter().sum();
+            let nodes: usize = shards.iter().map(|shard| shard.store.nodes.len()).sum();
+            if done == nodes || done >= rounds[rounds.len() - 1].iter().sum::<usize>() + SHARDS {
+                rounds.push(expanded);
+            }
+            if done == nodes {
                 crew.each(&mut shards, |shard| shard.link(&cx))?;
-                return Ok(shards);
+                return Ok((shards, rounds));
             }
             // Long rounds keep threads busy, and short ones keep a small game's mail small.
-            let nodes: usize = shards.iter().map(|shard| shard.store.nodes.len()).sum();
             let quota = (nodes / (4 * SHARDS)).clamp(256, 8192);
             crew.each(&mut shards, |shard| {
                 shard.link(&cx)?;
@@ -140,6 +144,7 @@ fn exchange<const W: usize>(shards: &mut [Shard<W>]) {
 
 fn finish<const W: usize>(
     mut shards: Vec<Shard<W>>,
+    rounds: Rounds,
     catalogue: Catalogue<'_, W>,
     crew: Crew,
 ) -> Explored {
@@ -165,7 +170,11 @@ fn finish<const W: usize>(
         parts.push(shard.part);
     }
     Explored {
-        graph: Graph { starts, parts },
+        graph: Graph {
+            starts,
+            parts,
+            rounds,
+        },
         shapes,
         nodes,
         concrete_node_count,

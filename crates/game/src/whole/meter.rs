@@ -27,13 +27,8 @@ impl<'a> Meter<'a> {
         }
     }
 
-    /// Brings an account up to date, and asks whether to go on.
-    pub(super) fn report(
-        &self,
-        account: &mut Account,
-        nodes: usize,
-        bytes: usize,
-    ) -> Result<(), Stopped> {
+    /// Brings an account up to date.
+    pub(super) fn update(&self, account: &mut Account, nodes: usize, bytes: usize) {
         let update = |total: &AtomicU64, old: &mut u64, new: usize| {
             if *old != new as u64 {
                 total.fetch_add((new as u64).wrapping_sub(*old), Relaxed);
@@ -42,7 +37,6 @@ impl<'a> Meter<'a> {
         };
         update(&self.nodes, &mut account.nodes, nodes);
         update(&self.bytes, &mut account.bytes, bytes);
-        self.check(0, 0)
     }
 
     /// Asks whether to go on, knowing of at least `nodes` nodes and holding `scratch` more bytes.

@@ -8,6 +8,7 @@
 mod bits;
 mod catalogue;
 mod crew;
+mod doom;
 mod error;
 mod expand;
 mod explore;
@@ -31,6 +32,7 @@ use petrisynth_canon::Count;
 use petrisynth_decision::{DecisionSet, Rules};
 use petrisynth_net::{Control, RepresentedNet};
 
+use crew::Crew;
 pub use error::BuildError;
 use explore::{Explored, Task};
 
@@ -117,13 +119,15 @@ impl TwoPlayerGame {
         if !matches!(task.rules, Rules::Paper | Rules::Adam) {
             return Err(BuildError::UnsupportedRules(task.rules));
         }
-        let explored = task.explore()?;
-        Ok(Self {
-            winner: winner::decide(&explored.graph, explored.bytes, task.control)?,
-            explored,
-            rules: task.rules,
-            reduction: task.reduction,
-            symmetry_count: task.net.signature().symmetry_count(),
+        Crew::hire(task.control.thread_count().min(part::SHARDS), |crew| {
+            let explored = task.explore(crew)?;
+            Ok(Self {
+                winner: winner::decide(&explored.graph, explored.bytes, task.control, crew)?,
+                explored,
+                rules: task.rules,
+                reduction: task.reduction,
+                symmetry_count: task.net.signature().symmetry_count(),
+            })
         })
     }
 

@@ -58,7 +58,7 @@ impl<const W: usize> Outbox<W> {
         self.work = 0;
         let slots: usize = self.mail.iter().map(|mail| mail.nodes.capacity()).sum();
         let bytes = slots * size_of::<(Packed<W>, NodeId)>() + bytes_of(&self.routes);
-        meter.report(&mut self.account, 0, bytes)?;
+        meter.update(&mut self.account, 0, bytes);
         Ok(meter.check(nodes, 0)?)
     }
 

@@ -49,6 +49,15 @@ impl Part {
         bytes_of(&self.kinds) + bytes_of(&self.ends) + bytes_of(&self.targets)
     }
 
+    /// The successors of the node at `position`.
+    #[inline]
+    pub(super) fn targets(&self, position: usize) -> &[NodeId] {
+        let start = position
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before]);
+        &self.targets[start as usize..self.ends[position] as usize]
+    }
+
     /// Replaces the provisional ids by the final ones, given each part's first.
     pub(super) fn renumber(&mut self, starts: &[usize; SHARDS]) {
         for target in &mut self.targets {
@@ -66,11 +75,15 @@ pub(super) fn provisional(shard: usize, position: usize) -> NodeId {
     NodeId::new(position * SHARDS + shard)
 }
 
+/// How many nodes each part had at the start, after each round that was not tiny, and at the end.
+pub(super) type Rounds = Vec<[usize; SHARDS]>;
+
 /// The finished graph.
 pub(super) struct Graph {
     /// The first node of each part.
     pub(super) starts: [usize; SHARDS],
     pub(super) parts: Vec<Part>,
+    pub(super) rounds: Rounds,
 }
 
 impl Graph {
@@ -94,9 +107,7 @@ impl Graph {
     #[inline]
     pub(super) fn targets(&self, node: NodeId) -> &[NodeId] {
         let (part, position) = self.locate(node);
-        let Part { ends, targets, .. } = &self.parts[part];
-        let start = position.checked_sub(1).map_or(0, |before| ends[before]);
-        &targets[start as usize..ends[position] as usize]
+        self.parts[part].targets(position)
     }
 }
 

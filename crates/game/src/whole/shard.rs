@@ -47,11 +47,6 @@ impl<const W: usize> Shard<W> {
         }
     }
 
-    /// How many nodes wait to be expanded.
-    pub(super) fn backlog(&self) -> usize {
-        self.store.nodes.len() - self.part.kinds.len()
-    }
-
     /// Expands waiting nodes, oldest first, until they have `quota` successors.
     pub(super) fn expand(&mut self, cx: &Context<'_, W>, quota: usize) -> Result<(), Halt> {
         self.expander.outbox.clear(quota / 4);
@@ -97,16 +92,17 @@ impl<const W: usize> Shard<W> {
     #[inline]
     fn position(&mut self, cx: &Context<'_, W>, node: &Packed<W>) -> usize {
         let entry = cx.catalogue.entry(node.shape);
-        let found = match &entry.table {
-            Some(table) if cx.membership => self.store.find_symmetric(node, table),
-            _ => self.store.find(node),
-        };
-        found.unwrap_or_else(|| {
-            if matches!(entry.exits, Exits::Unopened) && self.unopened.last() != Some(&node.shape) {
-                self.unopened.push(node.shape);
-            }
-            self.store.push(*node)
-        })
+        let known = self.store.nodes.len();
+        let symmetric = entry.table.as_ref().filter(|_| cx.membership);
+        let found = symmetric.and_then(|table| self.store.find_symmetric(node, table));
+        let position = found.unwrap_or_else(|| self.store.intern(node));
+        if matches!(entry.exits, Exits::Unopened)
+            && position == known
+            && self.unopened.last() != Some(&node.shape)
+        {
+            self.unopened.push(node.shape);
+        }
+        position
     }
 
     /// Turns the answers into the edges of the nodes of this round.
@@ -141,9 +137,10 @@ impl<const W: usize> Shard<W> {
         Ok(())
     }
 
-    pub(super) fn report(&mut self, meter: &Meter<'_>) -> Result<(), Halt> {
+    fn report(&mut self, meter: &Meter<'_>) -> Result<(), Halt> {
         let bytes = self.store.bytes() + self.part.bytes();
-        Ok(meter.report(&mut self.account, self.store.nodes.len(), bytes)?)
+        meter.update(&mut self.account, self.store.nodes.len(), bytes);
+        Ok(meter.check(0, 0)?)
     }
 }
 

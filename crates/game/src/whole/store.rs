@@ -1,6 +1,6 @@
 //! The nodes of one shard: an arena in the order of their arrival, behind a table of positions.
 
-use hashbrown::HashTable;
+use hashbrown::hash_table::{Entry, HashTable};
 
 use super::bits::{Bits, Packed};
 use super::meter::bytes_of;
@@ -14,8 +14,7 @@ pub(super) struct Store<const W: usize> {
 }
 
 impl<const W: usize> Store<W> {
-    #[inline]
-    pub(super) fn find(&self, node: &Packed<W>) -> Option<usize> {
+    fn find(&self, node: &Packed<W>) -> Option<usize> {
         let is_it = |&position: &u32| self.nodes[position as usize] == *node;
         let position = self.positions.find(node.fingerprint(), is_it)?;
         Some(*position as usize)
@@ -28,31 +27,35 @@ impl<const W: usize> Store<W> {
         (self.images.iter()).find_map(|&bits| self.find(&Packed { shape, bits }))
     }
 
-    /// Adds a node that is not there yet, and gives its position.
+    /// The position of a node, which is added if it is new.
     #[inline]
-    pub(super) fn push(&mut self, node: Packed<W>) -> usize {
+    pub(super) fn intern(&mut self, node: &Packed<W>) -> usize {
         if self.positions.len() == self.positions.capacity() {
             self.grow();
         }
-        self.nodes.push(node);
-        self.index(self.nodes.len() - 1);
-        self.nodes.len() - 1
-    }
-
-    #[inline]
-    fn index(&mut self, position: usize) {
+        let is_it = |&position: &u32| self.nodes[position as usize] == *node;
         let hash = |&position: &u32| self.nodes[position as usize].fingerprint();
-        let position = position as u32;
-        (self.positions).insert_unique(hash(&position), position, hash);
+        match self.positions.entry(node.fingerprint(), is_it, hash) {
+            Entry::Occupied(entry) => *entry.get() as usize,
+            Entry::Vacant(entry) => {
+                entry.insert(self.nodes.len() as u32);
+                self.nodes.push(*node);
+                self.nodes.len() - 1
+            }
+        }
     }
 
-    /// Makes the table anew. Left to itself it would read the arena at random, and keep both
-    /// tables for a while.
+    /// Makes the table anew, four times as large. Left to itself it would grow twice as often, read
+    /// the arena at random, and keep both tables for a while.
     #[cold]
     fn grow(&mut self) {
         self.drop_table();
-        self.positions = HashTable::with_capacity((2 * self.nodes.len()).max(7));
-        (0..self.nodes.len()).for_each(|position| self.index(position));
+        self.positions = HashTable::with_capacity((4 * self.nodes.len()).max(7));
+        let hash = |&position: &u32| self.nodes[position as usize].fingerprint();
+        for position in 0..self.nodes.len() as u32 {
+            self.positions
+                .insert_unique(hash(&position), position, hash);
+        }
     }
 
     pub(super) fn drop_table(&mut self) {

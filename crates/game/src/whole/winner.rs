@@ -1,12 +1,15 @@
 //! Decides who wins from the initial node.
 //!
-//! That takes a strategy for one player, which mostly touches a small part of the graph, so the graph is
-//! shown to the on-the-fly solver first. All lost leaves are one node to it. If it needs much of the
-//! rest, the solver for whole games takes over, which is quicker at that and takes less memory.
+//! That takes a strategy for one player. Once the nodes that are plainly lost are marked, finding
+//! one mostly touches a small part of the graph, so the graph is shown to the on-the-fly solver,
+//! with all marked nodes as one. If that needs much of the rest, the solver for whole games takes
+//! over, which is quicker at that and takes less memory.
 
 use petrisynth_buchi::{Arena, LazyArena, NodeId, Player, solve, solve_lazily};
 use petrisynth_net::{Control, Limit, Phase, Progress, StopReason, Stopped};
 
+use super::crew::Crew;
+use super::doom::Doomed;
 use super::part::{Graph, Kind};
 
 /// What the on-the-fly solver and its view take for each edge of the budget, at most.
@@ -17,11 +20,12 @@ const SOLVE_BYTES: usize = 30;
 /// The graph, with nodes numbered as the solver meets them.
 struct View<'a> {
     graph: &'a Graph,
+    doomed: Doomed,
     /// The solver's index of each node of the graph; zero until it has one.
     indices: Vec<u32>,
     /// The kind of each of the solver's nodes, and the successors that it has not been told.
     met: Vec<(Kind, &'a [NodeId])>,
-    /// How many more edges to nodes that are not lost leaves it may be told.
+    /// How many more edges to nodes that are not doomed it may be told.
     budget: usize,
 }
 
@@ -29,11 +33,14 @@ struct OverBudget;
 
 impl View<'_> {
     fn meet(&mut self, node: NodeId) -> NodeId {
-        let kind = self.graph.kind(node);
+        if self.doomed.contains(node) {
+            return NodeId::new(0);
+        }
         let index = &mut self.indices[node.index()];
-        if kind != Kind::Lost && *index == 0 {
+        if *index == 0 {
             *index = self.met.len() as u32;
-            self.met.push((kind, self.graph.targets(node)));
+            self.met
+                .push((self.graph.kind(node), self.graph.targets(node)));
         }
         NodeId::new(*index as usize)
     }
@@ -62,12 +69,20 @@ impl LazyArena for View<'_> {
 }
 
 /// The winner of a graph that holds `bytes` of memory.
-pub(super) fn decide(graph: &Graph, bytes: usize, control: &Control) -> Result<Player, Stopped> {
+pub(super) fn decide(
+    graph: &Graph,
+    bytes: usize,
+    control: &Control,
+    crew: Crew,
+) -> Result<Player, Stopped> {
     let nodes = graph.node_count();
     let progress = |more| Progress::new(Phase::Solving, nodes as u64, (bytes + more) as u64);
-    let budget = nodes / 4;
-    let searching = progress(4 * nodes + SEARCH_BYTES * budget);
-    if let Some(winner) = watched(control, searching, |stop| search(graph, budget, stop))? {
+    let doomed = Doomed::find(graph, crew, || control.check(progress(nodes)))?;
+    let budget = nodes / 8;
+    let searching = progress(5 * nodes + SEARCH_BYTES * budget);
+    if let Some(winner) = watched(control, searching, |stop| {
+        search(graph, doomed, budget, stop)
+    })? {
         return Ok(winner);
     }
     let solving = progress(SOLVE_BYTES * nodes + 4 * graph.edge_count());
@@ -77,9 +92,15 @@ pub(super) fn decide(graph: &Graph, bytes: usize, control: &Control) -> Result<P
     Ok(solution.ok_or(too_large)?.winner(NodeId::new(0)))
 }
 
-fn search(graph: &Graph, budget: usize, stop: impl FnMut() -> bool) -> Option<Player> {
+fn search(
+    graph: &Graph,
+    doomed: Doomed,
+    budget: usize,
+    stop: impl FnMut() -> bool,
+) -> Option<Player> {
     let mut view = View {
         graph,
+        doomed,
         indices: vec![0; graph.node_count()],
         met: vec![(Kind::Lost, &[])],
         budget,
