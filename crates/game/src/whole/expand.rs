@@ -87,6 +87,7 @@ impl<const W: usize> Expander<W> {
                 })
             }
             Exits::Firings(firings) => {
+                self.outbox.spend(firings.len(), cx.meter, |_| 0)?;
                 let kind = classify(firings, node.bits, cx.catalogue.rules);
                 if kind != Kind::Lost {
                     self.fire(cx, firings, node, kind == Kind::EnvironmentDependent)?;

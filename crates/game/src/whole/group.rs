@@ -115,10 +115,13 @@ impl Group {
             Self::Canonical(canonicalizer, state, limit) => {
                 layout.shape.describe(net, state);
                 meter.guard(|stop| {
-                    let canonical = canonicalizer.canonicalize_until(state, stop).ok()?;
+                    let canonical = canonicalizer.canonicalize_until(state, &mut *stop).ok()?;
                     let orbit = canonical.orbit_size();
-                    let generators = canonical.stabiliser_generators().map(|s| on_bits(&s));
-                    Some((orbit, Table::generated(width, generators, *limit)))
+                    // A large class has as many generators as colours, each of that size.
+                    let generators = canonical.stabiliser_generators();
+                    let generators = generators.take_while(|_| width > 1 && !stop());
+                    let table = Table::generated(width, generators.map(|s| on_bits(&s)), *limit);
+                    (!stop()).then_some((orbit, table))
                 })
             }
         }

@@ -7,8 +7,8 @@ use super::error::Halt;
 use super::meter::{Account, Meter, bytes_of};
 use super::part::SHARDS;
 
-/// The work between two looks at the control, in images of nodes.
-const POLL_INTERVAL: usize = 1 << 13;
+/// The work between two looks at the control, in words of nodes that are made or tested.
+const POLL_INTERVAL: usize = 1 << 15;
 
 /// Nodes that one shard sends to another, and the answer for each.
 #[derive(Default)]
@@ -38,15 +38,15 @@ impl<const W: usize> Outbox<W> {
         self.routes.push(shard as u8);
     }
 
-    /// Counts work, and now and then asks whether to go on in a game of at least `nodes()` nodes.
+    /// Counts steps of work, and now and then asks whether to go on in a game of at least `nodes()` nodes.
     #[inline]
     pub(super) fn spend(
         &mut self,
-        images: usize,
+        steps: usize,
         meter: &Meter<'_>,
         nodes: impl FnOnce(&Self) -> usize,
     ) -> Result<(), Halt> {
-        self.work += images * W;
+        self.work += steps * W;
         if self.work < POLL_INTERVAL {
             return Ok(());
         }
