@@ -2,8 +2,8 @@
 //!
 //! Each page runs from top to bottom in a folder of its own, where `crates/` is at hand.
 //!
-//! - A block marked `file=NAME` is saved under that name. Any other `hlpg` or `apt` block must
-//!   be a readable net.
+//! - An `hlpg` or `apt` block must be a readable net. If it opens with `// NAME.hlpg`, it is saved
+//!   under that name.
 //! - In a `console` block, each line after `$ ` is run by the shell, and must print the lines that
 //!   follow it. A line `...` stands for any lines. `cargo run … --` stands for the binary, and
 //!   other uses of cargo are left out.
@@ -65,6 +65,18 @@ fn fits(expected: &[&str], actual: &[&str]) -> bool {
     }
 }
 
+fn save_net(sandbox: &Sandbox, block: &str) {
+    let comment = block
+        .lines()
+        .next()
+        .and_then(|line| line.strip_prefix("// "));
+    let name = comment
+        .filter(|name| name.ends_with(".hlpg"))
+        .unwrap_or("block");
+    sandbox.write(name, format!("{block}\n"));
+    sandbox.run(&format!("convert {name} block.pnml")).exits(0);
+}
+
 fn run_console(sandbox: &Sandbox, page: &str, block: &str) {
     for step in format!("\n{block}").split("\n$ ").skip(1) {
         let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
@@ -93,13 +105,10 @@ fn the_pages_print_what_they_show_and_their_pictures_are_current() {
         let sandbox = Sandbox::empty();
         std::os::unix::fs::symlink(root().join("crates"), sandbox.path("crates")).unwrap();
         for (marks, block) in blocks(&text) {
-            if let Some((_, name)) = marks.split_once("file=") {
-                sandbox.write(name, format!("{block}\n"));
-            } else if marks == "console" {
-                run_console(&sandbox, &page, block);
-            } else if marks == "hlpg" || marks == "apt" {
-                sandbox.write("block", block);
-                sandbox.run("convert block block.pnml").exits(0);
+            match marks {
+                "console" => run_console(&sandbox, &page, block),
+                "hlpg" | "apt" => save_net(&sandbox, block),
+                _ => {}
             }
         }
         for name in sandbox.listing().iter().filter(|&name| unmade.remove(name)) {
