@@ -4,6 +4,8 @@
 //! XML declaration. What is left is taken as Latin-1. Every guess is reported.
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::diagnostic::{Fault, ReadError, ReadErrorKind, Shown, WarningKind, Warnings};
 use crate::source::{Source, Span};
@@ -56,7 +58,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(Source, Warnings), ReadError> {
     Ok((source, warnings))
 }
 
-/// The first `end` bytes, without byte-order marks in front and with `\n` for each line end.
+/// The first `end` bytes, without byte-order marks in front, with `\n` for each line end, and with
+/// accents composed, so that names which look the same are the same.
 fn normalise(mut text: String, end: usize) -> Source {
     text.truncate(end);
     text.drain(..end - text.trim_start_matches('\u{FEFF}').len());
@@ -66,6 +69,9 @@ fn normalise(mut text: String, end: usize) -> Source {
             .replace("\r\r\n", "\n")
             .replace("\r\n", "\n")
             .replace('\r', "\n");
+    }
+    if !text.is_ascii() && !is_nfc(&text) {
+        text = text.nfc().collect();
     }
     Source::new(text)
 }
@@ -181,4 +187,10 @@ fn declared_label(bytes: &[u8]) -> Option<&str> {
         .1
         .split(['"', '\''])
         .nth(1)
+}
+
+/// Whether decoding leaves a name as it is, whatever sign stands before it. A writer must escape the
+/// others beyond ASCII.
+pub(crate) fn is_composed(name: &str) -> bool {
+    name.is_ascii() || is_nfc(name) && !name.starts_with(is_combining_mark)
 }

@@ -2,7 +2,9 @@
 //!
 //! [`read`] takes the bytes of a file in any [`Format`] and any common encoding, and gives a
 //! [`Document`]: the net, with warnings and the positions of its declarations. [`read_strategy`]
-//! gives a labelled P/T net. The writers stream into any [`std::io::Write`].
+//! gives a labelled P/T net. The writers stream into any [`std::io::Write`], and buffer by themselves:
+//! [`write_hlpg`] and [`write_pnml`] take a symmetric net, and [`write_apt`], [`write_pt_pnml`] and
+//! [`write_json`] a P/T net.
 //!
 //! ```
 //! use petrisynth_formats::{ReadOptions, read};

@@ -4,6 +4,9 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use petrisynth_net::{PtNet, SymmetricNet};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::decode::is_composed;
 
 /// Hands out names, each once.
 #[derive(Debug, Default)]
@@ -63,11 +66,11 @@ pub(crate) fn sanitise(
     allowed: impl Fn(char) -> bool,
     starts_well: impl Fn(&str) -> bool,
 ) -> Cow<'_, str> {
-    if starts_well(name) && name.chars().all(&allowed) {
+    if starts_well(name) && name.chars().all(&allowed) && is_composed(name) {
         return name.into();
     }
     let word: String = name
-        .chars()
+        .nfc()
         .map(|c| if allowed(c) { c } else { '_' })
         .collect();
     if starts_well(&word) {

@@ -67,7 +67,7 @@ impl fmt::Display for Position {
     }
 }
 
-/// The text of a file as the readers saw it: UTF-8, with no byte-order mark, and with `\n` for
+/// The text of a file as the readers saw it: UTF-8 in NFC, with no byte-order mark, and with `\n` for
 /// every line end. Spans index it. Clones share the text.
 #[derive(Clone)]
 pub struct Source(Arc<Shared>);

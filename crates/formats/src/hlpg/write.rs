@@ -10,6 +10,7 @@ use std::io::{self, BufWriter, Write};
 use petrisynth_net::{Atom, Colour, ColourTerm, Guard, SymPlaceId, SymmetricNet, Term};
 
 use super::parser::STATEMENTS;
+use crate::decode::is_composed;
 use crate::names::{Namer, Spelling, non_empty};
 use crate::scan::{is_line_end, is_number, is_word_char};
 
@@ -55,7 +56,8 @@ struct Quoted<'a>(&'a str);
 impl Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = self.0;
-        let is_word = name.chars().all(is_word_char) && !is_number(name);
+        let composed = is_composed(name);
+        let is_word = composed && name.chars().all(is_word_char) && !is_number(name);
         if is_word && !STATEMENTS.contains(&name) && !KEYWORDS.contains(&name) {
             return f.write_str(name);
         }
@@ -63,7 +65,9 @@ impl Display for Quoted<'_> {
         for c in name.chars() {
             match c {
                 '"' | '\\' => write!(f, "\\{c}")?,
-                _ if c.is_control() || is_line_end(c) => write!(f, "{}", c.escape_unicode())?,
+                _ if c.is_control() || is_line_end(c) || !(composed || c.is_ascii()) => {
+                    write!(f, "{}", c.escape_unicode())?
+                }
                 _ => write!(f, "{c}")?,
             }
         }

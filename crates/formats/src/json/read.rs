@@ -154,7 +154,10 @@ fn deserialize<'a, T: Deserialize<'a>>(source: &'a Source) -> Result<T> {
         let cause = message
             .rsplit_once(" at line ")
             .map_or(&*message, |(cause, _)| cause);
-        Fault::malformed(Span::new(start, start + width), cause)
+        Fault::malformed(
+            Span::new(start, start + width),
+            format!("malformed JSON: {cause}"),
+        )
     })
 }
 

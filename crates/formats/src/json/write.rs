@@ -6,6 +6,7 @@ use petrisynth_net::{PlaceId, PtNet};
 use serde::Serialize;
 
 use super::{FORMAT, VERSION};
+use crate::decode::is_composed;
 
 #[derive(Serialize)]
 struct Place<'a> {
@@ -44,7 +45,7 @@ pub fn write_json(net: &PtNet, out: impl Write) -> io::Result<()> {
         out,
         "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"name\": "
     )?;
-    serde_json::to_writer(&mut *out, net.name())?;
+    value(out, &net.name())?;
     let places = net.places().map(|place| Place {
         name: net.place_name(place),
         label: net.place_label(place),
@@ -76,7 +77,19 @@ fn field(
     write!(out, ",\n  \"{key}\": [")?;
     for (at, item) in items.enumerate() {
         out.write_all(if at == 0 { b"\n    " } else { b",\n    " })?;
-        serde_json::to_writer(&mut *out, &item)?;
+        value(out, &item)?;
     }
     out.write_all(b"\n  ]")
+}
+
+fn value(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    let text = serde_json::to_string(value)?;
+    if is_composed(&text) {
+        return out.write_all(text.as_bytes());
+    }
+    text.encode_utf16()
+        .try_for_each(|unit| match u8::try_from(unit) {
+            Ok(byte) if byte.is_ascii() => out.write_all(&[byte]),
+            _ => write!(out, "\\u{unit:04x}"),
+        })
 }

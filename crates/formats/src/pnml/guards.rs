@@ -7,7 +7,7 @@
 use petrisynth_net::{ClassId, ColourTerm, Comparison, Guard, Term};
 
 use super::declarations::Scope;
-use super::terms::{Due, only_operand, operands};
+use super::terms::{Due, chained_operands, only_operand, operands};
 use super::xml::Element;
 use crate::assembly::{Sorted, at, compare_tuples, lone_or};
 use crate::diagnostic::{Fault, Result, Shown};
@@ -72,12 +72,16 @@ impl<'a> Scope<'a> {
 
     fn connective(&mut self, element: Element<'a>, depth: Depth) -> Result<Guard> {
         let mut parts = Vec::new();
-        for operand in operands(element)? {
+        let operands = match element.tag() {
+            "and" | "or" => chained_operands(element, depth)?,
+            _ => operands(element)?,
+        };
+        for operand in operands {
             parts.push(self.guard(operand, depth)?);
         }
         match (element.tag(), parts.len()) {
-            ("and", 1..) => Ok(lone_or(parts, Guard::And)),
-            ("or", 1..) => Ok(lone_or(parts, Guard::Or)),
+            ("and", _) => Ok(lone_or(parts, Guard::And)),
+            ("or", _) => Ok(lone_or(parts, Guard::Or)),
             ("not", 1) => Ok(!parts.remove(0)),
             ("imply", 2) => Ok(Guard::Or(vec![!parts.remove(0), parts.remove(0)])),
             (_, count) => Err(element.malformed(&format!("cannot have {count} operands"))),

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
+use crate::decode::is_composed;
 use crate::names::sanitise;
 
 /// A name as an XML id.
@@ -18,21 +19,24 @@ pub(super) struct Escaped<'a>(pub(super) &'a str);
 impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (text, mut written) = (self.0, 0);
+        let composed = is_composed(text);
         for (at, c) in text.char_indices() {
             let escape = match c {
-                '<' => "&lt;",
-                '>' => "&gt;",
-                '&' => "&amp;",
-                '"' => "&quot;",
-                '\t' => "&#9;",
-                '\n' => "&#10;",
-                '\r' => "&#13;",
-                ' ' if at == 0 || at + 1 == text.len() => "&#32;",
-                '\0'..='\x1F' | '\u{FFFE}' | '\u{FFFF}' => "\u{FFFD}",
-                _ => continue,
+                '<' => Some("&lt;"),
+                '>' => Some("&gt;"),
+                '&' => Some("&amp;"),
+                '"' => Some("&quot;"),
+                '\t' | '\n' | '\r' => None,
+                ' ' if at == 0 || at + 1 == text.len() => None,
+                '\0'..='\x1F' | '\u{FFFE}' | '\u{FFFF}' => Some("\u{FFFD}"),
+                _ if composed || c.is_ascii() => continue,
+                _ => None,
             };
             f.write_str(&text[written..at])?;
-            f.write_str(escape)?;
+            match escape {
+                Some(escape) => f.write_str(escape)?,
+                None => write!(f, "&#{};", u32::from(c))?,
+            }
             written = at + c.len_utf8();
         }
         f.write_str(&text[written..])

@@ -39,6 +39,35 @@ pub(super) fn operands(operator: Element<'_>) -> Result<Vec<Element<'_>>> {
     operator.children().map(unwrap).collect()
 }
 
+/// As [`operands`], with those of nested uses of the same operator spliced in. Tools write a long sum
+/// as a chain of binary ones, so only every `LINKS_PER_LEVEL`th link counts as a level.
+pub(super) fn chained_operands(operator: Element<'_>, depth: Depth) -> Result<Vec<Element<'_>>> {
+    const LINKS_PER_LEVEL: usize = 50;
+    let (mut found, mut open) = (Vec::new(), vec![(operator, 1, depth)]);
+    while let Some((element, links, mut depth)) = open.pop() {
+        // A difference is associative only to the left.
+        let splices = operator.tag() != "subtract" || found.is_empty();
+        if element.tag() != operator.tag() || !splices {
+            found.push(element);
+            continue;
+        }
+        if links % LINKS_PER_LEVEL == 0 {
+            depth = depth.deeper(element.span())?;
+        }
+        let inner = operands(element)?;
+        if inner.is_empty() {
+            return Err(element.malformed("has no term"));
+        }
+        open.extend(
+            inner
+                .into_iter()
+                .rev()
+                .map(|inner| (inner, links + 1, depth)),
+        );
+    }
+    Ok(found)
+}
+
 fn unwrap(mut element: Element<'_>) -> Result<Element<'_>> {
     while element.tag() == "subterm" {
         element = element.only_child("one term")?;
@@ -91,7 +120,8 @@ impl<'a> Scope<'a> {
     }
 
     fn sum(&mut self, element: Element<'a>, due: Due<'_>, depth: Depth) -> Result<Sorted> {
-        let (mut terms, sort) = self.alike(element, &operands(element)?, due, depth)?;
+        let (mut terms, sort) =
+            self.alike(element, &chained_operands(element, depth)?, due, depth)?;
         if element.tag() == "subtract" && terms.len() > 1 {
             let first = terms.remove(0);
             return Ok(Sorted {

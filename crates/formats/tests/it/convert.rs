@@ -90,7 +90,8 @@ pub(crate) fn awkward_name() -> impl Strategy<Value = String> {
     let listed = [
         "if", "env", "bad", "init", "not", "true", "succ", "cyclic", "in", "dot", "0", "1", "2",
         "007", "-1", "c1", "c2", "a b", "a_b", "a-b", " a", "a ", "a\nb", "a\r", "\"", "\\", "]]>",
-        "<&>", "&amp;", "//", "/*", "x:N", "é", "e\u{301}", "门", "arc-1", "\u{FEFF}", "\u{2028}",
+        "<&>", "&amp;", "//", "/*", "x:N", "é", "e\u{301}", "门", "arc-1", "\u{338}", "\u{FEFF}",
+        "\u{2028}",
     ];
     prop_oneof![4 => proptest::sample::select(listed.to_vec()).prop_map(str::to_owned), 1 => "[ -~¡-ÿ]{1,4}"]
 }

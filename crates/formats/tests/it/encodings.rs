@@ -60,6 +60,16 @@ fn marks_wide_codes_and_line_ends_change_nothing() {
 }
 
 #[test]
+fn accents_may_be_decomposed() {
+    for sample in SAMPLES {
+        assert_eq!(
+            meaning(sample.replacen('ü', "u\u{308}", 1).replace('ö', "o\u{308}")),
+            MEANT
+        );
+    }
+}
+
+#[test]
 fn a_guess_is_reported() {
     let undeclared = SAMPLES.map(latin1);
     for bytes in undeclared.into_iter().chain([

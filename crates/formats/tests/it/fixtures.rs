@@ -150,7 +150,7 @@ proptest! {
         let net = builder.build()?;
         let [apt, pnml, json] = texts(&net).map(|text| strategy(&text));
         prop_assert_eq!(&json, &net);
-        for (copy, kept) in [(apt, label.replace('"', "'").replace('\r', "\n")), (pnml, label)] {
+        for (copy, kept) in [(apt, label.replace('"', "'").replace('\r', "\n").replace("e\u{301}", "é")), (pnml, label)] {
             prop_assert_eq!((copy.place_count(), copy.transition_count(), copy.is_game()), (2, 1, false));
             prop_assert_eq!((copy.preset(t), copy.postset(t)), (net.preset(t), net.postset(t)));
             prop_assert_eq!([copy.place_label(a), copy.transition_label(t), Some(copy.name())], [Some(&*kept); 3]);

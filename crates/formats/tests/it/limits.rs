@@ -74,10 +74,10 @@ fn nested(depth: usize) -> Vec<String> {
         )
     };
     let x = &var("x");
-    texts.extend(
-        ["add", "subtract", "numberof", "tuple", "successor"].map(|tag| coloured(&xml(tag, x), "")),
-    );
-    texts.extend(["not", "and"].map(|tag| coloured(x, &xml(tag, &op("equality", &[x, x])))));
+    texts.extend(["numberof", "tuple", "successor"].map(|tag| coloured(&xml(tag, x), "")));
+    texts.push(coloured(x, &xml("not", &op("equality", &[x, x]))));
+    let open = format!("<subtract><subterm>{x}</subterm><subterm>");
+    texts.push(coloured(&wrap(&open, x, "</subterm></subtract>"), ""));
     let (open, close) = (
         r#"<equality><subterm><booleanconstant value="true"/></subterm><subterm>"#,
         "</subterm></equality>",
@@ -179,6 +179,40 @@ fn long_flat_chains_are_read() {
                 ["", "t_c2: P_c2 ->"]
             );
         }
+    });
+}
+
+#[test]
+fn a_chain_of_one_binary_operator_is_nearly_flat() {
+    on_small_stack(|| {
+        let chain = |tag: &str, first: &str, next: &str, links| {
+            let link = format!("</subterm><subterm>{next}</subterm></{tag}>");
+            [
+                &format!("<{tag}><subterm>").repeat(links),
+                first,
+                &link.repeat(links),
+            ]
+            .concat()
+        };
+        let (c1, plenty) = (
+            constant("c1"),
+            op("numberof", &[&number(5002), &constant("c1")]),
+        );
+        let is_c1 = op("equality", &[&var("x"), &c1]);
+        assert_eq!(
+            meaning(coloured(&chain("add", &c1, &c1, 5000), ""))[1],
+            "t: 5001*P_c1 ->"
+        );
+        assert_eq!(
+            meaning(coloured(&chain("subtract", &plenty, &c1, 5000), ""))[1],
+            "t: 2*P_c1 ->"
+        );
+        assert_eq!(
+            meaning(coloured(&c1, &chain("or", &is_c1, &is_c1, 5000))),
+            ["", "t_c1: P_c1 ->"]
+        );
+        let endless = refusal(coloured(&chain("add", &c1, &c1, MANY), ""));
+        assert_eq!(endless.kind(), ReadErrorKind::Limit(Limit::Nesting(200)));
     });
 }
 

@@ -75,6 +75,11 @@ fn bags() {
         ("C", op("add", &[a]), "P_a"),
         ("C", op("add", &[a, b, a]), "2*P_a P_b"),
         ("C", op("subtract", &[a]), "P_a"),
+        (
+            "C",
+            op("subtract", &[all_c, &op("subtract", &[all_c, a])]),
+            "P_a",
+        ),
         ("C", op("subtract", &[all_c, a, a, b]), "P_c"),
         ("C", op("add", &[&op("subtract", &[a, all_c]), b]), "P_b"),
         ("C", op("numberof", &[a]), "P_a"),
