@@ -1,4 +1,5 @@
 //! Tests that need several of the crates at once.
 
+mod reach;
 mod reference;
 mod whole;
