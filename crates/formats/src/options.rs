@@ -49,7 +49,7 @@ impl ReadOptions {
 
     /// Uses these limits on the size of the file, on nesting, on classes and on nodes.
     ///
-    /// Whatever the limit says, no term is read that is more than 400 levels deep.
+    /// Whatever the limit says, no term is read that is more than 300 levels deep.
     #[must_use]
     pub fn with_limits(mut self, limits: &Limits) -> Self {
         self.limits = limits.clone();

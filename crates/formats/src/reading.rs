@@ -70,7 +70,7 @@ pub(crate) struct Depth {
 
 impl Depth {
     /// No setting of the limit goes past this, so that a stack of 2 MiB is always enough.
-    const CEILING: u64 = 400;
+    const CEILING: u64 = 300;
 
     pub(crate) fn new(limits: &Limits) -> Self {
         Self {

@@ -1,6 +1,6 @@
 //! The expressions of `.hlpg`, by precedence climbing.
 //!
-//! Every cycle of calls passes through [`Parser::nested`], which bounds the depth.
+//! Every cycle of calls takes the parser a level deeper, so the limit on nesting bounds the stack.
 
 use petrisynth_net::Comparison;
 
@@ -72,11 +72,17 @@ impl<'a> Parser<'a> {
             if level > tightest {
                 return Err(self.lexer.expected("`and` or `or` between two comparisons"));
             }
+            // An operator within the operand of another is a level too, though it needs no brackets.
+            let outer = self.depth;
+            if loosest != Level::Or {
+                self.depth = outer.deeper(self.lexer.peek().span)?;
+            }
             let kind = match level {
                 Level::Or | Level::And => self.connective(left, level),
                 Level::Comparison => self.comparison(left),
                 _ => self.chain(left, level),
             }?;
+            self.depth = outer;
             left = self.since(start, kind);
             if level == Level::Comparison {
                 tightest = Level::And;

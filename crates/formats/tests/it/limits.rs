@@ -61,7 +61,7 @@ fn nested(depth: usize) -> Vec<String> {
         guards.map(|(open, close)| format!("t: P(x) -> if {}", wrap(open, "x == x", close))),
     );
     texts.extend(
-        [("-", ""), ("1 + 1 * (", ")")]
+        [("-", ""), ("1 + (", ")")]
             .map(|(open, close)| format!("param k = {}", wrap(open, "1", close))),
     );
     texts.iter_mut().for_each(|text| text.insert_str(0, HEAD));
@@ -113,11 +113,11 @@ fn deep_terms_are_refused_whatever_the_limit_says() {
             let error = read(text.as_bytes(), &lifted).unwrap_err();
             assert_eq!(
                 error.kind(),
-                ReadErrorKind::Limit(Limit::Nesting(400)),
+                ReadErrorKind::Limit(Limit::Nesting(300)),
                 "{error}"
             );
         }
-        for text in nested(300) {
+        for text in nested(210) {
             let error = refusal(&text);
             assert!(
                 error
@@ -126,7 +126,7 @@ fn deep_terms_are_refused_whatever_the_limit_says() {
                 "{error}"
             );
         }
-        for text in nested(390) {
+        for text in nested(290) {
             let net = read(text.as_bytes(), &lifted).unwrap().into_net();
             for copy in [
                 written(|out| write_hlpg(&net, out)),
@@ -135,6 +135,17 @@ fn deep_terms_are_refused_whatever_the_limit_says() {
                 read(copy.as_bytes(), &lifted).unwrap();
             }
         }
+    });
+}
+
+#[test]
+fn operators_between_brackets_count_as_levels() {
+    on_small_stack(|| {
+        let text = format!("t: -> if {}", "a or b and c == d + e * f(".repeat(MANY));
+        assert_eq!(
+            refusal(text).kind(),
+            ReadErrorKind::Limit(Limit::Nesting(200))
+        );
     });
 }
 
