@@ -222,7 +222,7 @@ pub(crate) struct Common {
     #[arg(long, value_name = "SIZE", default_value_t = Limits::default().input_bytes)]
     #[arg(value_parser = parse_size, help_heading = LIMITS)]
     max_input_bytes: u64,
-    /// Depth of a term, a guard or an XML element
+    /// Depth of a term, a guard or a sort
     #[arg(long, value_name = "N", default_value_t = Limits::default().nesting)]
     #[arg(help_heading = LIMITS)]
     max_nesting: u64,

@@ -77,7 +77,7 @@ macro_rules! limits {
 limits! {
     /// The size of a file. Default: 256 MiB.
     InputBytes, input_bytes, with_input_bytes, 256 << 20, "bytes of input";
-    /// The depth of a term, a guard or an XML element. Default: 200.
+    /// The depth of a term, a guard or a sort. Default: 200.
     Nesting, nesting, with_nesting, 200, "levels of nesting";
     /// The colours of one class. Default: 100,000.
     ClassSize, class_size, with_class_size, 100_000, "colours in a class";
