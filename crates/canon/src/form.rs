@@ -5,46 +5,30 @@
 
 use crate::{Colour, State};
 
-/// A fact to be sorted.
-struct Row {
-    /// The tag, and below it as much of the tuple as fits.
-    key: u128,
-    fact: u32,
-}
-
 #[derive(Default)]
 pub(crate) struct Encoder {
-    rows: Vec<Row>,
+    /// For each fact: its tag, a digest of its tuple and its index, in 64, 32 and 32 bits.
+    rows: Vec<u128>,
 }
 
 impl Encoder {
     /// Appends the form of the state with each colour renamed.
-    pub(crate) fn encode(
-        &mut self,
-        state: &State,
-        rename: impl Fn(Colour) -> u32,
-        form: &mut Vec<u8>,
-    ) {
-        let renamed = |fact: u32| {
-            state
-                .tuple(&state.facts[fact as usize])
-                .iter()
-                .map(|&colour| rename(colour))
-        };
+    pub(crate) fn encode(&mut self, state: &State, rename: impl Fn(Colour) -> u32, form: &mut Vec<u8>) {
+        let (facts, colours) = (&state.facts[..], &state.colours[..]);
+        let renamed = |row: u128| colours[facts[row as u32 as usize].range()].iter().map(|&colour| rename(colour));
         self.rows.clear();
-        self.rows
-            .extend((0..).zip(&state.facts).map(|(index, fact)| Row {
-                key: u128::from(fact.tag) << 64 | u128::from(prefix(renamed(index))),
-                fact: index,
-            }));
-        self.rows.sort_unstable_by(|a, b| {
-            a.key
-                .cmp(&b.key)
-                .then_with(|| renamed(a.fact).cmp(renamed(b.fact)))
-        });
+        self.rows.extend((0..).zip(facts).map(|(index, fact)| {
+            u128::from(fact.tag) << 64 | u128::from(digest(renamed(index))) << 32 | index
+        }));
+        self.rows.sort_unstable();
+        for tied in self.rows.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
+            if tied.len() > 1 {
+                tied.sort_unstable_by(|&a, &b| renamed(a).cmp(renamed(b)));
+            }
+        }
         let mut last_tag = 0;
-        for row in &self.rows {
-            let (tag, tuple) = ((row.key >> 64) as u64, renamed(row.fact));
+        for &row in &self.rows {
+            let (tag, tuple) = ((row >> 64) as u64, renamed(row));
             push_integer(form, tag - last_tag);
             push_integer(form, tuple.len() as u64);
             tuple.for_each(|colour| push_integer(form, colour.into()));
@@ -53,13 +37,10 @@ impl Encoder {
     }
 }
 
-/// Sixteen bits of each of the first four colours. Any function of the tuple would be right; this
-/// one leaves few ties.
+/// Any function of the tuple would be right. This one leaves few ties.
 #[inline(always)]
-fn prefix(tuple: impl Iterator<Item = u32>) -> u64 {
-    tuple
-        .take(4)
-        .fold(0, |prefix, colour| prefix << 16 | u64::from(colour as u16))
+fn digest(tuple: impl Iterator<Item = u32>) -> u32 {
+    tuple.fold(0, |digest, colour| digest.wrapping_mul(1031).wrapping_add(colour))
 }
 
 #[inline(always)]

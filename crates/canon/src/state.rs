@@ -3,6 +3,7 @@
 //! The tuples lie end to end in one buffer, in the order of their facts.
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::{Colour, Symmetry};
 
@@ -22,6 +23,14 @@ pub(crate) struct Fact {
     pub(crate) tag: u64,
     start: u32,
     end: u32,
+}
+
+impl Fact {
+    /// Where its tuple is among the colours of its state.
+    #[inline(always)]
+    pub(crate) fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
 }
 
 impl State {
@@ -90,7 +99,7 @@ impl State {
 
     #[inline]
     pub(crate) fn tuple(&self, fact: &Fact) -> &[Colour] {
-        &self.colours[fact.start as usize..fact.end as usize]
+        &self.colours[fact.range()]
     }
 
     pub(crate) fn sorted_facts(&self) -> Vec<(u64, &[Colour])> {

@@ -98,11 +98,14 @@ impl Labeller {
             ..
         } = self;
         search.automorphisms_mut().clear();
-        let undecided = !rings.is_empty() && !rings.turn(state, extra, search.automorphisms_mut());
+        let has_rings = !rings.is_empty();
+        let undecided = has_rings && !rings.turn(state, extra, search.automorphisms_mut());
         if self.has_blocks || undecided {
             let root = search.root_mut();
             root.copy_from(initial, extra);
-            rings.place(root);
+            if has_rings {
+                rings.place(root);
+            }
             search.run(
                 if undecided {
                     rings.linked(state)
@@ -115,9 +118,13 @@ impl Labeller {
             for (image, &position) in symmetry.images.iter_mut().zip(root.positions()) {
                 *image = targets[position as usize];
             }
-            rings.decide(root);
+            if undecided {
+                rings.decide(root);
+            }
         }
-        rings.write_images(&mut symmetry.images);
+        if has_rings {
+            rings.write_images(&mut symmetry.images);
+        }
         Ok(())
     }
 

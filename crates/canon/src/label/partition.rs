@@ -171,6 +171,18 @@ impl Partition {
         trace
     }
 
+    /// Like `split`, for a cell of two with different invariants, which small groups mostly have.
+    #[inline(always)]
+    pub(super) fn split_pair(&mut self, start: usize, keys: [Key; 2]) -> u64 {
+        for (position, key) in (start..).zip(keys) {
+            self.set_cell(position, std::iter::once(key.vertex()));
+        }
+        hash::absorb(
+            start as u64,
+            hash::pair(keys[0].invariant(), keys[1].invariant()),
+        )
+    }
+
     /// Gives a vertex a cell of its own, at the end of the one that it was in.
     pub(super) fn individualize(&mut self, vertex: u32) {
         self.split(

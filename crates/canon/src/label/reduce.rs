@@ -38,6 +38,20 @@ struct Shape {
     fate: Fate,
 }
 
+impl Shape {
+    fn new(example: &Fact, code: u64, key: Range<u32>, instances: u64) -> Self {
+        Self {
+            example: *example,
+            code,
+            key,
+            instances,
+            count: 1,
+            tally: None,
+            fate: Fate::Dropped,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Fate {
     Dropped,
@@ -74,30 +88,32 @@ impl Reducer {
     }
 
     /// Finds the shape of each fact, and numbers it among that shape's instances.
+    #[inline(never)]
     fn classify(&mut self, facts: &State, partition: &Partition) {
-        self.shapes.clear();
-        self.keys.clear();
-        self.members.clear();
-        self.slots.clear();
-        self.slots
-            .resize((2 * facts.fact_count()).next_power_of_two(), VACANT);
-        let (labels, positions) = (partition.labels(), partition.positions());
+        let Self {
+            shapes,
+            keys,
+            slots,
+            members,
+            open,
+            ..
+        } = self;
+        shapes.clear();
+        keys.clear();
+        slots.clear();
+        slots.resize((2 * facts.fact_count()).next_power_of_two(), VACANT);
+        members.resize(facts.fact_count(), [0; 3]);
+        let (slots, rows, colours) = (&mut slots[..], &mut members[..], &facts.colours[..]);
+        let labels = partition.labels();
+        let positions = &partition.positions()[..labels.len()];
         let size = |label: u32| partition.cell(start_of(label)).len() as u64;
         let offset = |v: Colour, label: u32| positions[v.index()] - start_of(label) as u32;
 
-        for (index, fact) in (0..).zip(&facts.facts) {
-            let key_start = self.keys.len();
-            let (code, instances, instance) = match *facts.tuple(fact) {
+        let mut count = 0;
+        for (index, fact) in facts.facts.iter().enumerate() {
+            let (shape, instance) = match colours[fact.range()] {
                 [] => continue,
-                ref tuple @ ([a] | [a, _]) if tuple[tuple.len() - 1] == a => {
-                    let label = labels[a.index()];
-                    if !is_open(label) {
-                        continue;
-                    }
-                    let second = if tuple.len() == 1 { SINGLE } else { REPEATED };
-                    (pair(label, second), size(label), offset(a, label))
-                }
-                [a, b] => {
+                [a, b] if a != b => {
                     let (first, second) = (labels[a.index()], labels[b.index()]);
                     if !is_open(first | second) {
                         continue;
@@ -105,79 +121,39 @@ impl Reducer {
                     let (i, j) = (offset(a, first), offset(b, second));
                     let choices = size(second) - u64::from(first == second);
                     let j = j - u32::from(first == second && i < j);
-                    let instance = i.wrapping_mul(choices as u32).wrapping_add(j);
-                    (pair(first, second), size(first) * choices, instance)
+                    let new = || Shape::new(fact, pair(first, second), 0..0, size(first) * choices);
+                    let shape = intern(shapes, slots, fact.tag, pair(first, second), |_| true, new);
+                    (shape, i.wrapping_mul(choices as u32).wrapping_add(j))
+                }
+                ref tuple @ ([a] | [a, _]) => {
+                    let label = labels[a.index()];
+                    if !is_open(label) {
+                        continue;
+                    }
+                    let code = pair(label, if tuple.len() == 1 { SINGLE } else { REPEATED });
+                    let new = || Shape::new(fact, code, 0..0, size(label));
+                    (
+                        intern(shapes, slots, fact.tag, code, |_| true, new),
+                        offset(a, label),
+                    )
                 }
                 ref tuple if tuple.iter().any(|vertex| is_open(labels[vertex.index()])) => {
-                    self.classify_long(tuple, partition)
+                    let (start, known) = (keys.len(), shapes.len());
+                    let (code, instances, instance) = classify_long(tuple, partition, keys, open);
+                    let same = |shape: &Shape| key(keys, shape).iter().eq(&keys[start..]);
+                    let new = || Shape::new(fact, code, start as u32..keys.len() as u32, instances);
+                    let shape = intern(shapes, slots, fact.tag, code, same, new);
+                    if shapes.len() == known {
+                        keys.truncate(start);
+                    }
+                    (shape, instance)
                 }
                 _ => continue,
             };
-            let shape = self.intern(fact, code, key_start, instances);
-            self.members.push([index, shape, instance]);
+            rows[count] = [index as u32, shape, instance];
+            count += 1;
         }
-    }
-
-    /// Appends the key of a tuple. Returns its code, the number of instances, and its own number.
-    fn classify_long(&mut self, tuple: &[Colour], partition: &Partition) -> (u64, u64, u32) {
-        let (labels, positions) = (partition.labels(), partition.positions());
-        let (mut hash, mut instances, mut instance) = (0, 1u64, 0u32);
-        self.open.clear();
-        for &vertex in tuple {
-            let label = labels[vertex.index()];
-            let word = if !is_open(label) {
-                label
-            } else if let Some(earlier) = self.open.iter().position(|&other| other == vertex) {
-                REPEAT | earlier as u32
-            } else {
-                let (cell, position) = (partition.cell(start_of(label)), positions[vertex.index()]);
-                let (mut choices, mut choice) = (cell.len() as u32, position - cell.start as u32);
-                for other in self
-                    .open
-                    .iter()
-                    .filter(|other| labels[other.index()] == label)
-                {
-                    choices -= 1;
-                    choice -= u32::from(positions[other.index()] < position);
-                }
-                instances = instances.saturating_mul(choices.into());
-                instance = instance.wrapping_mul(choices).wrapping_add(choice);
-                self.open.push(vertex);
-                label
-            };
-            self.keys.push(word);
-            hash = absorb(hash, word.into());
-        }
-        (pair(hash as u32, LONG), instances, instance)
-    }
-
-    /// Counts a fact towards its shape, whose key is the end of `keys`.
-    #[inline(always)]
-    fn intern(&mut self, fact: &Fact, code: u64, key_start: usize, instances: u64) -> u32 {
-        let mask = self.slots.len() - 1;
-        let mut slot = (absorb(fact.tag, code) >> 16) as usize & mask;
-        while let Some(shape) = self.shapes.get_mut(self.slots[slot] as usize) {
-            if shape.code == code
-                && shape.example.tag == fact.tag
-                && (code as u32 != LONG || *key(&self.keys, shape) == self.keys[key_start..])
-            {
-                shape.count += 1;
-                self.keys.truncate(key_start);
-                return self.slots[slot];
-            }
-            slot = (slot + 1) & mask;
-        }
-        self.slots[slot] = self.shapes.len() as u32;
-        self.shapes.push(Shape {
-            example: *fact,
-            code,
-            key: key_start as u32..self.keys.len() as u32,
-            instances,
-            count: 1,
-            tally: None,
-            fate: Fate::Dropped,
-        });
-        self.slots[slot]
+        members.truncate(count);
     }
 
     /// Decides the fate of each shape, and lists those that are not dropped.
@@ -191,12 +167,19 @@ impl Reducer {
         }
         self.tallies.clear();
         self.tallies.resize(total as usize, 0);
+        let (shapes, counts, mut distinct) = (&self.shapes[..], &mut self.tallies[..], 0);
         for &[_, shape, instance] in &self.members {
-            if let Some(tally) = self.shapes[shape as usize].tally {
-                self.tallies[(tally + instance) as usize] += 1;
+            if let Some(tally) = shapes[shape as usize].tally {
+                let count = &mut counts[(tally + instance) as usize];
+                distinct += usize::from(*count == 0);
+                *count += 1;
             }
         }
         self.survivors.clear();
+        // The usual case: each instance of each shape is there once.
+        if distinct == self.members.len() && distinct == total as usize {
+            return;
+        }
         for (index, shape) in (0..).zip(&mut self.shapes) {
             shape.fate = Fate::Kept(0);
             if let Some(&most) = tallies(&self.tallies, shape).iter().max() {
@@ -212,6 +195,7 @@ impl Reducer {
         }
     }
 
+    #[inline(never)]
     fn write(&mut self, facts: &State, partition: &Partition, rest: &mut State) {
         let Self {
             shapes,
@@ -246,6 +230,65 @@ impl Reducer {
             }
         }
     }
+}
+
+/// Appends the key of a tuple. Returns its code, the number of instances, and its own number.
+#[inline(never)]
+fn classify_long(
+    tuple: &[Colour],
+    partition: &Partition,
+    keys: &mut Vec<u32>,
+    open: &mut Vec<Colour>,
+) -> (u64, u64, u32) {
+    let (labels, positions) = (partition.labels(), partition.positions());
+    let (mut hash, mut instances, mut instance) = (0, 1u64, 0u32);
+    open.clear();
+    for &vertex in tuple {
+        let label = labels[vertex.index()];
+        let word = if !is_open(label) {
+            label
+        } else if let Some(earlier) = open.iter().position(|&other| other == vertex) {
+            REPEAT | earlier as u32
+        } else {
+            let (cell, position) = (partition.cell(start_of(label)), positions[vertex.index()]);
+            let (mut choices, mut choice) = (cell.len() as u32, position - cell.start as u32);
+            for other in open.iter().filter(|other| labels[other.index()] == label) {
+                choices -= 1;
+                choice -= u32::from(positions[other.index()] < position);
+            }
+            instances = instances.saturating_mul(choices.into());
+            instance = instance.wrapping_mul(choices).wrapping_add(choice);
+            open.push(vertex);
+            label
+        };
+        keys.push(word);
+        hash = absorb(hash, word.into());
+    }
+    (pair(hash as u32, LONG), instances, instance)
+}
+
+/// Counts a fact towards its shape, and returns the shape's index.
+#[inline(always)]
+fn intern(
+    shapes: &mut Vec<Shape>,
+    slots: &mut [u32],
+    tag: u64,
+    code: u64,
+    has_key: impl Fn(&Shape) -> bool,
+    new: impl FnOnce() -> Shape,
+) -> u32 {
+    let mask = slots.len() - 1;
+    let mut slot = (absorb(tag, code) >> 16) as usize & mask;
+    while let Some(shape) = shapes.get_mut(slots[slot] as usize) {
+        if shape.code == code && shape.example.tag == tag && has_key(shape) {
+            shape.count += 1;
+            return slots[slot];
+        }
+        slot = (slot + 1) & mask;
+    }
+    slots[slot] = shapes.len() as u32;
+    shapes.push(new());
+    slots[slot]
 }
 
 fn key<'a>(keys: &'a [u32], shape: &Shape) -> &'a [u32] {

@@ -10,10 +10,10 @@ use crate::{Colour, State};
 
 /// How many rounds go over all facts. Most problems are stable by then, and those that are not
 /// repay an index of the facts.
-const SWEEPS: usize = 4;
+const SWEEPS: usize = 5;
 
 /// How far back in a tuple a repeated vertex is noticed.
-const REPEAT_WINDOW: usize = 4;
+const REPEAT_WINDOW: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Refiner {
@@ -47,57 +47,57 @@ impl Refiner {
         self.sums.clear();
         self.sums.resize(partition.vertex_count(), 0);
         self.live.clear();
-        for fact in &facts.facts {
-            if spread(
-                fact.tag,
-                facts.tuple(fact),
+        self.live.extend_from_slice(&facts.facts);
+        for _ in 0..SWEEPS {
+            sweep(
+                &mut self.live,
+                &facts.colours,
                 partition.labels(),
                 &mut self.sums,
-            ) {
-                self.live.push(*fact);
-            }
-        }
-        for _ in 0..SWEEPS {
+            );
             if !self.split_all(partition) || self.live.is_empty() || partition.is_discrete() {
                 return self.trace;
             }
-            let (labels, sums) = (partition.labels(), &mut self.sums[..]);
-            self.live
-                .retain(|fact| spread(fact.tag, facts.tuple(fact), labels, sums));
         }
-        if self.split_all(partition) {
-            self.propagate(facts, partition);
-        }
+        self.propagate(facts, partition);
         self.trace
     }
 
     /// Splits every cell by the sums, and tells whether any came apart.
+    #[inline(always)]
     fn split_all(&mut self, partition: &mut Partition) -> bool {
         let (mut start, mut changed) = (0, false);
+        let sums = &self.sums[..];
+        let key = |&vertex: &u32| Key::new(sums[vertex as usize], vertex);
         while start < partition.vertex_count() {
             let cell = partition.cell(start);
             start = cell.end;
-            let key = |&vertex: &u32| Key::new(self.sums[vertex as usize], vertex);
-            let vertices = &partition.order()[cell.clone()];
-            let first = key(&vertices[0]).invariant();
-            if vertices[1..]
-                .iter()
-                .any(|vertex| key(vertex).invariant() != first)
-            {
-                self.keys.clear();
-                self.keys.extend(vertices.iter().map(key));
-                self.keys.sort_unstable();
-                self.trace = self
-                    .trace
-                    .wrapping_add(partition.split(cell.start, &self.keys));
-                changed = true;
-            }
+            let trace = match &partition.order()[cell.clone()] {
+                [a, b] if key(a).invariant() != key(b).invariant() => {
+                    let (a, b) = (key(a), key(b));
+                    partition.split_pair(cell.start, [a.min(b), a.max(b)])
+                }
+                vertices @ [first, others @ ..]
+                    if others
+                        .iter()
+                        .any(|other| key(other).invariant() != key(first).invariant()) =>
+                {
+                    self.keys.clear();
+                    self.keys.extend(vertices.iter().map(key));
+                    self.keys.sort_unstable();
+                    partition.split(cell.start, &self.keys)
+                }
+                _ => continue,
+            };
+            self.trace = self.trace.wrapping_add(trace);
+            changed = true;
         }
         changed
     }
 
     /// Goes on in rounds that look only at the facts of vertices that have just been split off.
     /// The largest part of a cell is exempt, so a vertex is looked at `log n` times.
+    #[inline(never)]
     fn propagate(&mut self, facts: &State, partition: &mut Partition) {
         let Self {
             sums,
@@ -191,6 +191,22 @@ impl Worklist {
     }
 }
 
+/// Spreads all live facts, and keeps those that stay live.
+#[inline(never)]
+fn sweep(live: &mut Vec<Fact>, colours: &[Colour], labels: &[u32], sums: &mut [u64]) {
+    // With equal lengths, one check of an index serves both tables.
+    let sums = &mut sums[..labels.len()];
+    let (facts, mut kept) = (&mut live[..], 0);
+    for index in 0..facts.len() {
+        let fact = facts[index];
+        if spread(fact.tag, &colours[fact.range()], labels, sums) {
+            facts[kept] = fact;
+            kept += 1;
+        }
+    }
+    live.truncate(kept);
+}
+
 /// Adds the hash of a fact to the sums of its vertices, and tells whether it is live.
 #[inline(always)]
 fn spread(tag: u64, tuple: &[Colour], labels: &[u32], sums: &mut [u64]) -> bool {
@@ -225,23 +241,27 @@ fn spread(tag: u64, tuple: &[Colour], labels: &[u32], sums: &mut [u64]) -> bool 
             add(c, advance(advance(hash)));
             is_open(first & second | third & (first | second))
         }
-        _ => {
-            let (mut hash, mut open) = (tag, 0);
-            for (position, vertex) in tuple.iter().enumerate() {
-                let mut recent = tuple[..position].iter().rev().take(REPEAT_WINDOW);
-                let repeat = recent
-                    .position(|other| other == vertex)
-                    .unwrap_or(REPEAT_WINDOW);
-                let label = labels[vertex.index()];
-                hash = absorb(hash, pair(label, repeat as u32));
-                open += usize::from(is_open(label));
-            }
-            hash = finish(hash);
-            for &vertex in tuple {
-                add(vertex, hash);
-                hash = advance(hash);
-            }
-            open > 1
-        }
+        _ => spread_long(tag, tuple, labels, sums),
     }
+}
+
+#[inline(never)]
+fn spread_long(tag: u64, tuple: &[Colour], labels: &[u32], sums: &mut [u64]) -> bool {
+    let (mut hash, mut open) = (tag, 0);
+    let mut recent = [u32::MAX; REPEAT_WINDOW];
+    for vertex in tuple {
+        let repeats = recent
+            .iter()
+            .fold(0, |bits, &other| bits << 1 | u32::from(other == vertex.0));
+        recent = [vertex.0, recent[0], recent[1]];
+        let label = labels[vertex.index()];
+        hash = absorb(hash, pair(label, repeats));
+        open += usize::from(is_open(label));
+    }
+    hash = finish(hash);
+    for vertex in tuple {
+        sums[vertex.index()] = sums[vertex.index()].wrapping_add(hash);
+        hash = advance(hash);
+    }
+    open > 1
 }

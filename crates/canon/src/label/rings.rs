@@ -85,6 +85,7 @@ impl Rings {
     }
 
     /// Turns each ring as far as invariants tell, and says whether all are settled.
+    #[inline(never)]
     pub(super) fn turn(&mut self, state: &State, extra: usize, found: &mut Automorphisms) -> bool {
         self.sum_facts(state, extra);
         let mut settled = true;
@@ -162,6 +163,7 @@ impl Rings {
     }
 
     /// Gives the rings their cells: the colours that are a whole number of periods apart.
+    #[inline(never)]
     pub(super) fn place(&self, partition: &mut Partition) {
         for turn in &self.turns {
             let Ring { start, size, .. } = turn.ring;
@@ -174,6 +176,7 @@ impl Rings {
     }
 
     /// The state with the links of the unsettled rings, under a tag that it does not use.
+    #[cold]
     pub(super) fn linked(&mut self, state: &State) -> &State {
         self.tag_is_used.clear();
         self.tag_is_used.resize(state.fact_count(), false);

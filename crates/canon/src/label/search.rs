@@ -96,9 +96,17 @@ impl Search {
     ) -> Result<(), Interrupted> {
         let Self { frames, scratch } = self;
         scratch.refiner.refine(state, &mut frames[0].partition);
-        if !frames[0].open(state, scratch) {
-            return Ok(());
+        if frames[0].open(state, scratch) {
+            self.descend(stop)
+        } else {
+            Ok(())
         }
+    }
+
+    /// Solves the subproblems of the root.
+    #[inline(never)]
+    fn descend(&mut self, stop: &mut dyn FnMut() -> bool) -> Result<(), Interrupted> {
+        let Self { frames, scratch } = self;
         let tools = &mut Tools {
             scratch,
             stop,

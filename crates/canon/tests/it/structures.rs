@@ -265,6 +265,17 @@ fn colours_outside_the_signature_are_constants() {
 }
 
 #[test]
+fn the_order_of_the_facts_does_not_reach_the_form() {
+    // These tuples tie on everything but a full comparison.
+    let tuples = [&[][..], &[0], &[0, 0], &[1, 0], &[0, 1031], &[1031]];
+    let form_of = |state| form(&Signature::default(), &state, Count::ONE, 0);
+    assert_eq!(
+        form_of(state(tuples.iter().map(|tuple| (0, tuple)))),
+        form_of(state(tuples.iter().rev().map(|tuple| (0, tuple)))),
+    );
+}
+
+#[test]
 fn forms_are_the_same_on_every_machine() {
     let signature = Signature::new([ColourClass::unordered(4), ColourClass::cyclic(3)]).unwrap();
     let state = state([
