@@ -1,4 +1,4 @@
-//! Generators for [`proptest`], which shrink towards fewer classes, colours and facts.
+//! Generators for the crate proptest, which shrink towards fewer classes, colours and facts.
 //!
 //! ```
 //! use petrisynth_canon::{Canonicalizer, arbitrary};

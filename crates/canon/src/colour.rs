@@ -53,5 +53,5 @@ id! {
 id! {
     /// A dynamic subclass, numbered across all classes of its
     /// [`DynamicRepresentation`](crate::DynamicRepresentation).
-    SubclassId, "Z"
+    DynamicSubclassId, "Z"
 }

@@ -13,9 +13,18 @@ pub(crate) struct Encoder {
 
 impl Encoder {
     /// Appends the form of the state with each colour renamed.
-    pub(crate) fn encode(&mut self, state: &State, rename: impl Fn(Colour) -> u32, form: &mut Vec<u8>) {
+    pub(crate) fn encode(
+        &mut self,
+        state: &State,
+        rename: impl Fn(Colour) -> u32,
+        form: &mut Vec<u8>,
+    ) {
         let (facts, colours) = (&state.facts[..], &state.colours[..]);
-        let renamed = |row: u128| colours[facts[row as u32 as usize].range()].iter().map(|&colour| rename(colour));
+        let renamed = |row: u128| {
+            colours[facts[row as u32 as usize].range()]
+                .iter()
+                .map(|&colour| rename(colour))
+        };
         self.rows.clear();
         self.rows.extend((0..).zip(facts).map(|(index, fact)| {
             u128::from(fact.tag) << 64 | u128::from(digest(renamed(index))) << 32 | index
@@ -40,7 +49,9 @@ impl Encoder {
 /// Any function of the tuple would be right. This one leaves few ties.
 #[inline(always)]
 fn digest(tuple: impl Iterator<Item = u32>) -> u32 {
-    tuple.fold(0, |digest, colour| digest.wrapping_mul(1031).wrapping_add(colour))
+    tuple.fold(0, |digest, colour| {
+        digest.wrapping_mul(1031).wrapping_add(colour)
+    })
 }
 
 #[inline(always)]

@@ -64,7 +64,7 @@ mod symmetry;
 mod value;
 
 pub use canonicalizer::{Canonical, Canonicalizer, Interrupted, Representative};
-pub use colour::{ClassId, Colour, SubclassId};
+pub use colour::{ClassId, Colour, DynamicSubclassId};
 pub use count::{Count, ParseCountError};
 pub use dynamic::{
     Assignment, ContextEntry, DynamicError, DynamicRepresentation, DynamicSubclass, Instance,

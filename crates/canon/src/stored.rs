@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{
     Bag, ClassId, Colour, ColourArray, ColourClass, Count, DynamicRepresentation, DynamicSubclass,
-    Signature, State, SubclassId, Symmetry,
+    DynamicSubclassId, Signature, State, Symmetry,
 };
 
 /// Stores a type as another, with a conversion each way, of which reading may fail.
@@ -91,7 +91,7 @@ struct StoredSubclass {
 struct StoredRepresentation {
     signature: Signature,
     subclasses: Vec<StoredSubclass>,
-    facts: Vec<(u64, Vec<SubclassId>)>,
+    facts: Vec<(u64, Vec<DynamicSubclassId>)>,
 }
 
 stored_as! {

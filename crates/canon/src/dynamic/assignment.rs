@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::{DynamicError, DynamicRepresentation, layout};
-use crate::{Canonicalizer, ClassId, Colour, State, SubclassId, Symmetry};
+use crate::{Canonicalizer, ClassId, Colour, DynamicSubclassId, State, Symmetry};
 
 /// A map from the colours to the dynamic subclasses of a [`DynamicRepresentation`].
 ///
@@ -18,7 +18,7 @@ use crate::{Canonicalizer, ClassId, Colour, State, SubclassId, Symmetry};
     serde(transparent)
 )]
 pub struct Assignment {
-    subclasses: Vec<SubclassId>,
+    subclasses: Vec<DynamicSubclassId>,
 }
 
 impl Assignment {
@@ -27,12 +27,12 @@ impl Assignment {
     /// # Panics
     ///
     /// If there is no such colour.
-    pub fn subclass_of(&self, colour: Colour) -> SubclassId {
+    pub fn subclass_of(&self, colour: Colour) -> DynamicSubclassId {
         self.subclasses[colour.index()]
     }
 
     /// The colours of a subclass, sorted.
-    pub fn colours_of(&self, subclass: SubclassId) -> impl Iterator<Item = Colour> + Clone {
+    pub fn colours_of(&self, subclass: DynamicSubclassId) -> impl Iterator<Item = Colour> + Clone {
         let colours = (0..).map(Colour).zip(&self.subclasses);
         colours
             .filter(move |&(_, &own)| own == subclass)
@@ -52,8 +52,8 @@ impl Assignment {
 }
 
 /// The assignment that maps the colours, in order, to these subclasses.
-impl FromIterator<SubclassId> for Assignment {
-    fn from_iter<I: IntoIterator<Item = SubclassId>>(subclasses: I) -> Self {
+impl FromIterator<DynamicSubclassId> for Assignment {
+    fn from_iter<I: IntoIterator<Item = DynamicSubclassId>>(subclasses: I) -> Self {
         Self {
             subclasses: subclasses.into_iter().collect(),
         }
@@ -149,9 +149,9 @@ impl DynamicRepresentation {
     }
 
     /// The subclass after this one in its class; the first follows the last.
-    pub(super) fn next_arc(&self, id: SubclassId) -> SubclassId {
+    pub(super) fn next_arc(&self, id: DynamicSubclassId) -> DynamicSubclassId {
         let range = self.range_of(self.subclass(id).class);
-        SubclassId::new(if id.index() + 1 == range.end {
+        DynamicSubclassId::new(if id.index() + 1 == range.end {
             range.start
         } else {
             id.index() + 1
@@ -159,7 +159,7 @@ impl DynamicRepresentation {
     }
 
     /// The subclass of each colour of a class under the first valid assignment, if there is one.
-    pub(super) fn assign_class(&self, class: ClassId) -> Option<Vec<SubclassId>> {
+    pub(super) fn assign_class(&self, class: ClassId) -> Option<Vec<DynamicSubclassId>> {
         let (signature, colours) = (&self.signature, layout(&self.signature, class));
         let variables = self
             .subclasses_of(class)

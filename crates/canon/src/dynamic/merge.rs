@@ -5,14 +5,14 @@
 //! everything, and merging keeps just those.
 
 use super::{DynamicError, DynamicRepresentation};
-use crate::SubclassId;
+use crate::DynamicSubclassId;
 
 /// One occurrence of a dynamic subclass: a fact with a hole where the subclass stood.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ContextEntry<'a> {
     tag: u64,
-    before: &'a [SubclassId],
-    after: &'a [SubclassId],
+    before: &'a [DynamicSubclassId],
+    after: &'a [DynamicSubclassId],
 }
 
 impl<'a> ContextEntry<'a> {
@@ -22,19 +22,19 @@ impl<'a> ContextEntry<'a> {
     }
 
     /// The tuple up to the hole.
-    pub fn before(&self) -> &'a [SubclassId] {
+    pub fn before(&self) -> &'a [DynamicSubclassId] {
         self.before
     }
 
     /// The tuple after the hole.
-    pub fn after(&self) -> &'a [SubclassId] {
+    pub fn after(&self) -> &'a [DynamicSubclassId] {
         self.after
     }
 }
 
 impl DynamicRepresentation {
     /// The context of a subclass: one entry for each of its occurrences, sorted.
-    pub fn context(&self, subclass: SubclassId) -> Vec<ContextEntry<'_>> {
+    pub fn context(&self, subclass: DynamicSubclassId) -> Vec<ContextEntry<'_>> {
         self.contexts()
             .into_iter()
             .nth(subclass.index())
@@ -48,7 +48,7 @@ impl DynamicRepresentation {
     /// Unless they are different, have one static subclass and one context, and in a ring are
     /// neighbours. Colours with the facts `(c, c)` and `(d, d)`, say, can be swapped but not merged:
     /// the merged fact would stand for `(c, d)` too.
-    pub fn merge(&self, a: SubclassId, b: SubclassId) -> Result<Self, DynamicError> {
+    pub fn merge(&self, a: DynamicSubclassId, b: DynamicSubclassId) -> Result<Self, DynamicError> {
         let (first, second) = (self.checked(a)?, self.checked(b)?);
         let is_apart =
             self.signature.is_cyclic(first.class) && self.next_arc(a) != b && self.next_arc(b) != a;
@@ -112,7 +112,7 @@ impl DynamicRepresentation {
         let (mut subclasses, mut ids) = (Vec::new(), Vec::new());
         for (index, (&subclass, &leader)) in self.subclasses.iter().zip(leaders).enumerate() {
             if leader == index {
-                ids.push(Some(SubclassId::new(subclasses.len())));
+                ids.push(Some(DynamicSubclassId::new(subclasses.len())));
                 subclasses.push(subclass);
             } else {
                 let leader = ids[leader].expect("a leader leads itself");

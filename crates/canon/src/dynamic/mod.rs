@@ -15,7 +15,7 @@ pub use assignment::Assignment;
 pub use merge::ContextEntry;
 pub use split::Instance;
 
-use crate::{ClassId, Colour, Signature, State, SubclassId};
+use crate::{ClassId, Colour, DynamicSubclassId, Signature, State};
 
 /// Some variables that stand for different colours of one static subclass, and occur alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -64,7 +64,7 @@ pub enum DynamicError {
     UnknownColour(Colour),
     /// There is no such dynamic subclass.
     #[error("there is no dynamic subclass {}", .0.index())]
-    UnknownSubclass(SubclassId),
+    UnknownSubclass(DynamicSubclassId),
     /// The subclasses are empty or out of order, or do not cover the signature's colours exactly.
     #[error("the dynamic subclasses do not cover the static subclasses exactly and in order")]
     NotAPartition,
@@ -73,7 +73,7 @@ pub enum DynamicError {
     UnknownElement(Instance),
     /// Merging these subclasses would change the states that are represented.
     #[error("dynamic subclasses {} and {} cannot be merged", .0.index(), .1.index())]
-    NotMergeable(SubclassId, SubclassId),
+    NotMergeable(DynamicSubclassId, DynamicSubclassId),
     /// An assignment is not valid for the representation.
     #[error("the assignment is not valid")]
     InvalidAssignment,
@@ -111,7 +111,7 @@ pub struct DynamicRepresentation {
     facts: Vec<DynamicFact>,
 }
 
-type DynamicFact = (u64, Vec<SubclassId>);
+type DynamicFact = (u64, Vec<DynamicSubclassId>);
 
 impl DynamicRepresentation {
     /// The representation of a state's orbit that has one subclass for each colour.
@@ -123,12 +123,12 @@ impl DynamicRepresentation {
     /// If the state has a colour that the signature does not.
     pub fn new(signature: &Signature, state: &State) -> Result<Self, DynamicError> {
         let mut subclasses = Vec::new();
-        let mut ids = vec![SubclassId(0); signature.colour_count()];
+        let mut ids = vec![DynamicSubclassId(0); signature.colour_count()];
         for colour in signature
             .classes()
             .flat_map(|class| layout(signature, class))
         {
-            ids[colour.index()] = SubclassId::new(subclasses.len());
+            ids[colour.index()] = DynamicSubclassId::new(subclasses.len());
             let (class, stat) = (
                 signature.class_of(colour),
                 signature.static_subclass(colour),
@@ -158,7 +158,7 @@ impl DynamicRepresentation {
     /// # Errors
     ///
     /// If the subclasses have no valid assignment, or a fact names one that is not there.
-    pub fn from_parts<T: AsRef<[SubclassId]>>(
+    pub fn from_parts<T: AsRef<[DynamicSubclassId]>>(
         signature: &Signature,
         subclasses: impl IntoIterator<Item = DynamicSubclass>,
         facts: impl IntoIterator<Item = (u64, T)>,
@@ -184,7 +184,7 @@ impl DynamicRepresentation {
     /// # Errors
     ///
     /// If a fact names a subclass that is not there.
-    pub fn with_facts<T: AsRef<[SubclassId]>>(
+    pub fn with_facts<T: AsRef<[DynamicSubclassId]>>(
         &self,
         facts: impl IntoIterator<Item = (u64, T)>,
     ) -> Result<Self, DynamicError> {
@@ -213,16 +213,16 @@ impl DynamicRepresentation {
     }
 
     /// The dynamic subclasses of all classes, in order.
-    pub fn subclasses(&self) -> impl ExactSizeIterator<Item = SubclassId> + Clone + use<> {
-        (0..self.subclasses.len()).map(SubclassId::new)
+    pub fn subclasses(&self) -> impl ExactSizeIterator<Item = DynamicSubclassId> + Clone + use<> {
+        (0..self.subclasses.len()).map(DynamicSubclassId::new)
     }
 
     /// The dynamic subclasses of one class, in order.
     pub fn subclasses_of(
         &self,
         class: ClassId,
-    ) -> impl ExactSizeIterator<Item = SubclassId> + Clone + use<> {
-        self.range_of(class).map(SubclassId::new)
+    ) -> impl ExactSizeIterator<Item = DynamicSubclassId> + Clone + use<> {
+        self.range_of(class).map(DynamicSubclassId::new)
     }
 
     /// The description of a dynamic subclass.
@@ -230,12 +230,12 @@ impl DynamicRepresentation {
     /// # Panics
     ///
     /// If there is no such subclass.
-    pub fn subclass(&self, id: SubclassId) -> DynamicSubclass {
+    pub fn subclass(&self, id: DynamicSubclassId) -> DynamicSubclass {
         self.subclasses[id.index()]
     }
 
     /// The facts, sorted, with repeats.
-    pub fn facts(&self) -> impl ExactSizeIterator<Item = (u64, &[SubclassId])> + Clone {
+    pub fn facts(&self) -> impl ExactSizeIterator<Item = (u64, &[DynamicSubclassId])> + Clone {
         self.facts.iter().map(|(tag, tuple)| (*tag, &tuple[..]))
     }
 
@@ -259,7 +259,7 @@ impl DynamicRepresentation {
         }
     }
 
-    fn checked(&self, id: SubclassId) -> Result<DynamicSubclass, DynamicError> {
+    fn checked(&self, id: DynamicSubclassId) -> Result<DynamicSubclass, DynamicError> {
         self.subclasses
             .get(id.index())
             .copied()

@@ -4,7 +4,7 @@
 //! Their cardinalities count as facts: two orders can agree on the facts and differ in those.
 
 use super::DynamicRepresentation;
-use crate::{Canonicalizer, Colour, ColourClass, Signature, State, SubclassId};
+use crate::{Canonicalizer, Colour, ColourClass, DynamicSubclassId, Signature, State};
 
 impl DynamicRepresentation {
     /// The representation with its subclasses in canonical order.
@@ -42,7 +42,7 @@ impl DynamicRepresentation {
         for (image, &subclass) in images.iter().zip(&self.subclasses) {
             subclasses[image.index()] = subclass;
         }
-        let image = |id: &SubclassId| SubclassId(images[id.index()].0);
+        let image = |id: &DynamicSubclassId| DynamicSubclassId(images[id.index()].0);
         let facts = self
             .facts()
             .map(|(tag, tuple)| (tag, tuple.iter().map(image).collect()));

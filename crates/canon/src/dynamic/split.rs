@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::{DynamicError, DynamicRepresentation, DynamicSubclass};
-use crate::SubclassId;
+use crate::DynamicSubclassId;
 
 /// One variable of a dynamic subclass: the paper's *Z<sup>j,k</sup>*, with *k* counted from 0.
 ///
@@ -13,18 +13,18 @@ use crate::SubclassId;
 /// name: it only matters which instances are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Instance {
-    subclass: SubclassId,
+    subclass: DynamicSubclassId,
     element: usize,
 }
 
 impl Instance {
     /// An element of a subclass, below its cardinality.
-    pub fn new(subclass: SubclassId, element: usize) -> Self {
+    pub fn new(subclass: DynamicSubclassId, element: usize) -> Self {
         Self { subclass, element }
     }
 
     /// The subclass.
-    pub fn subclass(self) -> SubclassId {
+    pub fn subclass(self) -> DynamicSubclassId {
         self.subclass
     }
 
@@ -44,7 +44,10 @@ impl DynamicRepresentation {
     /// # Errors
     ///
     /// If an instance is not one of this representation.
-    pub fn split(&self, instances: &[Instance]) -> Result<(Self, Vec<SubclassId>), DynamicError> {
+    pub fn split(
+        &self,
+        instances: &[Instance],
+    ) -> Result<(Self, Vec<DynamicSubclassId>), DynamicError> {
         let mut elements = vec![BTreeSet::new(); self.subclasses.len()];
         for &instance in instances {
             if instance.element >= self.checked(instance.subclass)?.cardinality {
@@ -72,7 +75,10 @@ impl DynamicRepresentation {
     }
 
     /// Splits so many single variables off each subclass. Also returns the parts of each.
-    fn split_off(&self, singles: impl Iterator<Item = usize>) -> (Self, Vec<Vec<SubclassId>>) {
+    fn split_off(
+        &self,
+        singles: impl Iterator<Item = usize>,
+    ) -> (Self, Vec<Vec<DynamicSubclassId>>) {
         let (mut subclasses, mut parts) = (Vec::new(), Vec::new());
         for (&subclass, singles) in self.subclasses.iter().zip(singles) {
             let first = subclasses.len();
@@ -82,7 +88,11 @@ impl DynamicRepresentation {
                 cardinality,
                 ..subclass
             }));
-            parts.push((first..subclasses.len()).map(SubclassId::new).collect());
+            parts.push(
+                (first..subclasses.len())
+                    .map(DynamicSubclassId::new)
+                    .collect(),
+            );
         }
         let mut facts = Vec::new();
         self.expand(&parts, |tag, tuple| facts.push((tag, tuple.to_vec())));

@@ -34,7 +34,9 @@ macro_rules! data {
     )+};
 }
 
-data!(bool, char, u8, u16, u32, u64, usize, i8, i16, i32, i64, isize => |value| [*value as u64]);
+data!(bool, char, u8, u16, u32 => |value| [u64::from(*value)]);
+data!(u64 => |value| [*value]);
+data!(usize, i8, i16, i32, i64, isize => |value| [*value as u64]);
 data!(u128, i128 => |value| [*value as u64, (*value >> 64) as u64]);
 data!(String, &str => |text| [text.len() as u64].into_iter().chain(text.bytes().map(u64::from)));
 data!(() => |_unit| [0; 0]);

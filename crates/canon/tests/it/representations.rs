@@ -1,13 +1,17 @@
 //! Dynamic representations in the cases that are easy to get wrong.
 
 use petrisynth_canon::{
-    ClassId, ColourClass, DynamicError, DynamicRepresentation, DynamicSubclass, Instance,
-    Signature, State, SubclassId,
+    ClassId, ColourClass, DynamicError, DynamicRepresentation, DynamicSubclass, DynamicSubclassId,
+    Instance, Signature, State,
 };
 
 use crate::support::{relation, ring, state, unordered};
 
-const Z: [SubclassId; 3] = [SubclassId::new(0), SubclassId::new(1), SubclassId::new(2)];
+const Z: [DynamicSubclassId; 3] = [
+    DynamicSubclassId::new(0),
+    DynamicSubclassId::new(1),
+    DynamicSubclassId::new(2),
+];
 
 fn cardinalities(representation: &DynamicRepresentation) -> Vec<usize> {
     representation
@@ -88,7 +92,7 @@ fn splitting_names_the_instances_and_opens_the_rings() {
         [(0, 1), (0, 0), (1, 2), (0, 1)].map(|(id, element)| Instance::new(Z[id], element));
     let (split, became) = whole.split(&instances).unwrap();
     assert_eq!(cardinalities(&split), [1, 1, 2, 1, 1, 1]);
-    assert_eq!(became, [1, 0, 5, 1].map(SubclassId::new));
+    assert_eq!(became, [1, 0, 5, 1].map(DynamicSubclassId::new));
     assert_eq!(split.facts().len(), 3);
 
     let beyond = Instance::new(Z[0], 4);

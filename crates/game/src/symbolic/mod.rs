@@ -139,7 +139,7 @@ impl Representation {
     }
 
     /// The representation with the same subclasses and these facts over them.
-    fn with_facts<T: AsRef<[petrisynth_canon::SubclassId]>>(
+    fn with_facts<T: AsRef<[petrisynth_canon::DynamicSubclassId]>>(
         &self,
         facts: impl IntoIterator<Item = (u64, T)>,
     ) -> Self {

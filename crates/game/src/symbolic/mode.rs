@@ -3,7 +3,7 @@
 //! Each is listed once, in normal form: the elements of an unordered subclass are numbered in the
 //! order of their first use. In a ring an element is a position, and every one is its own case.
 
-use petrisynth_canon::{Assignment, ClassId, Count, DynamicError, Instance, SubclassId};
+use petrisynth_canon::{Assignment, ClassId, Count, DynamicError, DynamicSubclassId, Instance};
 use petrisynth_net::{RepresentedNet, SymTransitionId, TransitionId};
 
 use super::Representation;
@@ -170,7 +170,7 @@ impl Representation {
         })
     }
 
-    fn is_arc(&self, subclass: SubclassId) -> bool {
+    fn is_arc(&self, subclass: DynamicSubclassId) -> bool {
         self.0
             .signature()
             .is_cyclic(self.0.subclass(subclass).class())
@@ -178,7 +178,7 @@ impl Representation {
 }
 
 /// How many elements of an unordered subclass a tuple in normal form uses.
-fn used_elements(instances: &[Instance], subclass: SubclassId) -> usize {
+fn used_elements(instances: &[Instance], subclass: DynamicSubclassId) -> usize {
     let own = instances
         .iter()
         .filter(|instance| instance.subclass() == subclass);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use petrisynth_canon::SubclassId;
+use petrisynth_canon::DynamicSubclassId;
 use petrisynth_net::{RepresentedNet, SymPlaceId, SymTransitionId};
 
 use super::facts::Tag;
@@ -16,7 +16,7 @@ pub struct DynamicToken {
     /// Where the tokens lie.
     pub place: SymPlaceId,
     /// A subclass for each class of the place's sort.
-    pub tuple: Vec<SubclassId>,
+    pub tuple: Vec<DynamicSubclassId>,
     /// What each of the tokens allows, or `None` for ⊤.
     pub commitment: Option<Vec<DynamicTransition>>,
 }
@@ -28,7 +28,7 @@ pub struct DynamicTransition {
     /// The high-level transition.
     pub transition: SymTransitionId,
     /// A subclass for each of its variables.
-    pub mode: Vec<SubclassId>,
+    pub mode: Vec<DynamicSubclassId>,
 }
 
 impl Representation {
@@ -62,8 +62,8 @@ impl Representation {
     ///
     /// The subclasses of all classes are numbered through, from 1.
     pub fn display(&self, net: &RepresentedNet) -> impl fmt::Display + use<> {
-        let name = |id: SubclassId| format!("Z{}", id.index() + 1);
-        let apply = |head: &str, tuple: &[SubclassId]| match tuple {
+        let name = |id: DynamicSubclassId| format!("Z{}", id.index() + 1);
+        let apply = |head: &str, tuple: &[DynamicSubclassId]| match tuple {
             [] => head.to_owned(),
             _ => format!("{head}({})", list(tuple.iter().copied().map(name))),
         };

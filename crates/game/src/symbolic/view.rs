@@ -4,14 +4,14 @@
 //! each instance a colour, asks the represented net, and turns the answer back into subclasses. Two
 //! valid assignments differ by a symmetry, so the result does not depend on the loan.
 
-use petrisynth_canon::{Assignment, Colour, DynamicRepresentation, Instance, SubclassId};
+use petrisynth_canon::{Assignment, Colour, DynamicRepresentation, DynamicSubclassId, Instance};
 use petrisynth_net::{PlaceId, RepresentedNet, SymPlaceId, TransitionId};
 
 use super::SymbolicMode;
 use super::facts::Tag;
 
 /// A tag and a tuple of subclasses.
-pub(super) type Fact = (u64, Vec<SubclassId>);
+pub(super) type Fact = (u64, Vec<DynamicSubclassId>);
 
 pub(super) struct View<'a> {
     net: &'a RepresentedNet,
@@ -19,7 +19,7 @@ pub(super) struct View<'a> {
     /// The colours of each subclass, in the order of its elements.
     members: Vec<Vec<Colour>>,
     /// Sorted.
-    facts: Vec<(u64, &'a [SubclassId])>,
+    facts: Vec<(u64, &'a [DynamicSubclassId])>,
 }
 
 impl<'a> View<'a> {
@@ -70,7 +70,7 @@ impl<'a> View<'a> {
     }
 
     /// The place that the first elements of these subclasses name here.
-    pub(super) fn place(&self, origin: SymPlaceId, tuple: &[SubclassId]) -> Option<PlaceId> {
+    pub(super) fn place(&self, origin: SymPlaceId, tuple: &[DynamicSubclassId]) -> Option<PlaceId> {
         let colours: Vec<_> = tuple.iter().map(|id| self.members[id.index()][0]).collect();
         self.net.place(origin, &colours)
     }
