@@ -11,3 +11,6 @@ mod architecture {}
 
 #[doc = include_str!("../../../docs/limits.md")]
 mod limits {}
+
+#[doc = include_str!("../../../docs/canonicalizer.md")]
+mod canonicalizer {}

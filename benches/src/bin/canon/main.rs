@@ -147,8 +147,9 @@ fn are_small(graphs: &[Graph]) -> bool {
     graphs.iter().all(|graph| graph.size() <= MOST_VERTICES)
 }
 
-/// Prints the row of a set, and returns how many times faster than nauty our labelling is.
-fn report(sample: &Sample) -> Option<f64> {
+/// Prints the row of a set, and returns how many times faster than nauty we are: in labelling,
+/// with the form, and with the form when nauty must build its graph too.
+fn report(sample: &Sample) -> Option<[f64; 3]> {
     let Sample {
         name,
         signature,
@@ -193,7 +194,12 @@ fn report(sample: &Sample) -> Option<f64> {
         "| {name} | {order} | {facts} | {vertices} | {} | {shown} |",
         times.map(microseconds).join(" | ")
     );
-    ratio
+    let nauty = nauty?.seconds;
+    Some([
+        ratio?,
+        nauty / with_form.seconds,
+        (nauty + building.seconds) / with_form.seconds,
+    ])
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -212,11 +218,18 @@ fn main() -> Result<(), Box<dyn Error>> {
     );
     println!("|---|{}", "--:|".repeat(10));
     let ratios: Vec<_> = samples.iter().filter_map(report).collect();
-    if let Some(least) = ratios.iter().copied().reduce(f64::min) {
-        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        println!(
-            "\nnauty / ours, without building its graph: geometric mean {mean:.1}, least {least:.1}."
-        );
+    println!();
+    let comparisons = [
+        "nauty / ours",
+        "nauty / ours with form",
+        "nauty and building / ours with form",
+    ];
+    for (index, comparison) in comparisons.iter().enumerate() {
+        let ratios = ratios.iter().map(|ratios| ratios[index]);
+        if let Some(least) = ratios.clone().reduce(f64::min) {
+            let mean = (ratios.clone().map(f64::ln).sum::<f64>() / ratios.len() as f64).exp();
+            println!("- {comparison}: geometric mean {mean:.1}, least {least:.1}");
+        }
     }
     Ok(())
 }
