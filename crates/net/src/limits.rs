@@ -87,8 +87,8 @@ limits! {
     Transitions, transitions, with_transitions, 10_000_000, "transitions";
     /// The arcs of the represented net. Default: 100 million.
     Arcs, arcs, with_arcs, 100_000_000, "arcs";
-    /// The colours tried for the variables of one transition, in search of its modes.
-    /// Default: 100 million.
+    /// The colours tried for the variables of one transition, in search of its modes. Each counts
+    /// once for every part of the guard that it is put to. Default: 100 million.
     Bindings, bindings, with_bindings, 100_000_000, "bindings tried for a transition";
     /// The nodes of a state space or of a two-player game. Default: 4 billion.
     Nodes, nodes, with_nodes, 4_000_000_000, "nodes";

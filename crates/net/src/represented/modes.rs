@@ -221,14 +221,14 @@ impl<'a> ModeSearch<'a> {
                 candidates.pop();
                 continue;
             }
-            let mut cost = 1;
+            let mut cost = 0;
             passed = !step
                 .tests
                 .iter()
                 .inspect(|test| cost += test.cost)
                 .any(|test| test.fails(binding));
-            meter.work(cost)?;
-            tried += u64::from(!step.tests.is_empty());
+            meter.work(1 + cost)?;
+            tried += cost as u64;
             if tried > limit {
                 return Err(ExpandError::transition(
                     binding.net,
