@@ -1,0 +1,80 @@
+//! Games in files, with the tables of what is known about them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use petrisynth::formats::{ReadError, ReadOptions, read};
+use petrisynth::net::{Control, RepresentedNet};
+
+#[derive(Debug)]
+pub(super) struct Row {
+    pub(super) path: PathBuf,
+    pub(super) class: String,
+    /// Whether it is realizable, where that is known.
+    pub(super) verdict: Option<bool>,
+    pub(super) basis: String,
+}
+
+impl Row {
+    pub(super) fn read(&self) -> Result<RepresentedNet, ReadError> {
+        let document = read(&fs::read(&self.path).unwrap(), &ReadOptions::default())?;
+        Ok(RepresentedNet::new(document.net(), &Control::default()).unwrap())
+    }
+
+    pub(super) fn game(&self) -> RepresentedNet {
+        self.read()
+            .unwrap_or_else(|error| panic!("{self:?}: {error}"))
+    }
+}
+
+fn package_path(relative: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
+}
+
+/// The rows of a table whose first column, with this suffix, names a file in `folder`.
+fn rows(table: &Path, folder: &Path, suffix: &str) -> Vec<Row> {
+    let text = fs::read_to_string(table).unwrap();
+    let mut lines = text
+        .lines()
+        .map(|line| line.split('\t').collect::<Vec<_>>());
+    let header = lines.next().unwrap();
+    let row = |cells: Vec<&str>| {
+        let cell = |name| header.iter().position(|&h| h == name).map(|at| cells[at]);
+        Row {
+            path: folder.join(format!("{}{suffix}", cells[0])),
+            class: cell("class").unwrap_or("inside").to_owned(),
+            verdict: cell("verdict")
+                .filter(|&v| v != "?")
+                .map(|v| v == "realizable"),
+            basis: cell("basis").unwrap_or("-").to_owned(),
+        }
+    };
+    lines.map(row).collect()
+}
+
+fn listed(folder: &Path) -> Vec<Row> {
+    rows(&folder.join("expected.tsv"), folder, "")
+}
+
+/// Small games that break a naive solver.
+pub(super) fn traps() -> Vec<Row> {
+    listed(&package_path("tests/data/traps"))
+}
+
+/// A folder of other people's games, or nothing if the corpus is not beside the workspace.
+pub(super) fn corpus(name: &str) -> Vec<Row> {
+    let folder = package_path("../../../shared/corpus").join(name);
+    if !folder.is_dir() {
+        eprintln!("skipped: there is no {}", folder.display());
+        return Vec::new();
+    }
+    let mut found;
+    if name == "adam-pnml" {
+        found = rows(&package_path("tests/data/families.tsv"), &folder, ".pnml");
+        found.retain(|row| row.path.exists());
+    } else {
+        found = listed(&folder);
+    }
+    assert!(!found.is_empty());
+    found
+}
