@@ -16,6 +16,10 @@ const SWEEPS: std::ops::RangeInclusive<usize> = 24..=600;
 const NODE_PADDING: f64 = 11.0;
 const LABEL_PADDING: f64 = 7.0;
 const TRACK_PADDING: f64 = 5.0;
+/// The clear space between two tracks that cross.
+const CROSSING_WIDTH: f64 = 30.0;
+/// How much clear space a track may give up in order to stay straight.
+const SLACK: f64 = 2.0;
 /// The clear space between two rows. It grows with how far edges go sideways there.
 const ROW_GAP: std::ops::RangeInclusive<f64> = 15.0..=120.0;
 
@@ -61,6 +65,7 @@ pub(super) fn place(
             rooms[cell] = centred(link.label, LABEL_PADDING);
         }
     }
+    part_crossing_tracks(grid, &mut rooms, bodies.len());
 
     let xs = settle(grid, &rooms, bodies.len(), check)?;
     let extents = xs.iter().zip(&rooms);
@@ -98,6 +103,27 @@ pub(super) fn place(
     })
 }
 
+/// Makes room around two tracks that cross, or they would seem only to touch.
+fn part_crossing_tracks(grid: &Grid, rooms: &mut [Room], node_count: usize) {
+    let mut positions = vec![0; grid.cells.len()];
+    for (position, &cell) in grid.rows.iter().flat_map(|row| row.iter().enumerate()) {
+        positions[cell] = position;
+    }
+    let below = |track: usize| grid.cells[track].sides[BELOW][0];
+    let next_track = |cell: usize| {
+        let next = (cell >= node_count).then(|| below(below(cell)))?;
+        (next >= node_count).then_some(next)
+    };
+    for pair in grid.rows.iter().step_by(2).flat_map(|row| row.windows(2)) {
+        if let (Some(left), Some(right)) = (next_track(pair[0]), next_track(pair[1]))
+            && positions[left] > positions[right]
+        {
+            rooms[pair[0]].right = CROSSING_WIDTH;
+            rooms[right].right = CROSSING_WIDTH;
+        }
+    }
+}
+
 /// The x of each cell. The rows for labels are put in order on the way.
 fn settle(
     grid: &mut Grid,
@@ -106,55 +132,98 @@ fn settle(
     check: Check<'_>,
 ) -> Result<Vec<f64>, Stopped> {
     let sweeps = (EFFORT / grid.size().max(1)).clamp(*SWEEPS.start(), *SWEEPS.end());
-    let Grid { rows, cells, .. } = grid;
-    let neighbours = |cell: usize| cells[cell].sides.iter().flatten().copied();
-    let mut xs = vec![0.0_f64; cells.len()];
+    let count = grid.rows.len();
+    let mut xs = vec![0.0; grid.cells.len()];
+    // Without springs, each row is packed around the middle.
+    for row in 0..count {
+        settle_row(grid, row, rooms, &mut xs, |_, _| 0.0);
+    }
     for sweep in 0..sweeps {
         check()?;
         // A spring that goes further sideways than this pulls no harder for it.
         let remaining = 1.0 - sweep as f64 / sweeps as f64;
-        let reach = 6.0 + 200.0 * remaining * remaining * remaining;
-        // The first sweep packs the rows of nodes around the middle, whatever pulls on them.
-        let pull = if sweep == 0 { 0.0 } else { 1.0 };
-        for step in 0..rows.len() {
-            let index = if sweep % 2 == 0 {
-                step
-            } else {
-                rows.len() - 1 - step
-            };
-            let row = &mut rows[index];
-            if index % 2 == 1 {
-                let middle = |&cell: &usize| neighbours(cell).map(|other| xs[other]).sum::<f64>();
-                row.sort_by(|a, b| middle(a).total_cmp(&middle(b)));
-            }
-            let mut before = 0.0;
-            let wishes = row.iter().map(|&cell| {
-                // A slight inertia holds a cell without edges in place.
-                let mut weight = 1e-6;
-                let mut moment = weight * xs[cell];
-                for other in neighbours(cell) {
-                    // Long edges bend at their ends rather than on the way.
-                    let stiffness = if cell.min(other) < node_count {
-                        1.0
-                    } else {
-                        2.0
-                    };
-                    let spring = pull * stiffness / (reach + (xs[other] - xs[cell]).abs());
-                    weight += spring;
-                    moment += spring * xs[other];
-                }
-                let gap = std::mem::replace(&mut before, rooms[cell].right) + rooms[cell].left;
-                let position = moment / weight;
-                Wish {
-                    position,
-                    weight,
-                    gap,
-                }
-            });
-            for (x, &cell) in spread(wishes).into_iter().zip(&*row) {
-                xs[cell] = x;
-            }
+        let reach = 3.0 + 200.0 * remaining * remaining * remaining;
+        // Long edges bend at their ends rather than on the way.
+        let spring = |ends: [usize; 2], sideways: f64| {
+            let between_tracks = ends.iter().all(|&end| end >= node_count);
+            (if between_tracks { 4.0 } else { 1.0 }) / (reach + sideways)
+        };
+        for step in 0..count {
+            let row = [step, count - 1 - step][sweep % 2];
+            settle_row(grid, row, rooms, &mut xs, spring);
         }
     }
+    straighten(grid, rooms, &mut xs);
+    // An edge between a track and a node makes most of its way sideways near the node.
+    let spring = |ends: [usize; 2], _| if ends[1] >= node_count { 2.0 } else { 1.0 };
+    for row in (1..count).step_by(2) {
+        settle_row(grid, row, rooms, &mut xs, spring);
+    }
     Ok(xs)
+}
+
+/// Moves one row to where its springs balance. `spring` gives the stiffness of the one from a cell
+/// of the row to a neighbour, which also depends on how far sideways that is.
+fn settle_row(
+    grid: &mut Grid,
+    index: usize,
+    rooms: &[Room],
+    xs: &mut [f64],
+    spring: impl Fn([usize; 2], f64) -> f64,
+) {
+    let (row, cells) = (&mut grid.rows[index], &grid.cells);
+    let neighbours = |cell: usize| cells[cell].sides.iter().flatten().copied();
+    if index % 2 == 1 {
+        let middle = |&cell: &usize| neighbours(cell).map(|other| xs[other]).sum::<f64>();
+        row.sort_by(|a, b| middle(a).total_cmp(&middle(b)));
+    }
+    let mut before = 0.0;
+    let wishes = row.iter().map(|&cell| {
+        // A slight inertia holds a cell without edges in place.
+        let mut weight = 1e-6;
+        let mut moment = weight * xs[cell];
+        for other in neighbours(cell) {
+            let stiffness = spring([cell, other], (xs[other] - xs[cell]).abs());
+            weight += stiffness;
+            moment += stiffness * xs[other];
+        }
+        Wish {
+            position: moment / weight,
+            weight,
+            gap: std::mem::replace(&mut before, rooms[cell].right) + rooms[cell].left,
+        }
+    });
+    for (x, &cell) in spread(wishes).into_iter().zip(&*row) {
+        xs[cell] = x;
+    }
+}
+
+/// Moves the tracks of each long edge into as few vertical runs as their neighbours allow.
+fn straighten(grid: &Grid, rooms: &[Room], xs: &mut [f64]) {
+    let mut beside = vec![(None, None); grid.cells.len()];
+    for pair in grid.rows.iter().flat_map(|row| row.windows(2)) {
+        (beside[pair[0]].1, beside[pair[1]].0) = (Some(pair[1]), Some(pair[0]));
+    }
+    // A second round uses the room that the first has made.
+    for chain in grid.chains.iter().chain(&grid.chains) {
+        let mut tracks = chain.get(2..chain.len() - 2).unwrap_or_default();
+        while !tracks.is_empty() {
+            let (mut least, mut most, mut length) = (f64::MIN, f64::MAX, 0);
+            for &cell in tracks {
+                let (left, right) = beside[cell];
+                let from = left.map_or(least, |c| xs[c] + rooms[c].right + rooms[cell].left);
+                let to = right.map_or(most, |c| xs[c] - rooms[c].left - rooms[cell].right);
+                if length > 0 && from.max(least) > to.min(most) + SLACK {
+                    break;
+                }
+                (least, most, length) = (from.max(least), to.min(most), length + 1);
+            }
+            let (run, rest) = tracks.split_at(length);
+            let x = xs[run[length / 2]].max(least).min(most);
+            for &cell in run {
+                xs[cell] = x;
+            }
+            tracks = rest;
+        }
+    }
 }
