@@ -28,18 +28,23 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
     ] {
         let again = read(text.as_bytes(), &options).unwrap_or_else(|e| panic!("{e}\n{text}"));
         let again = RepresentedNet::new(again.net(), &Control::new(roomy())).expect(&text);
-        assert_eq!(contents(again.pt()), contents(pt), "{text}");
+        assert_eq!(
+            contents(again.pt(), BY_NAME),
+            contents(pt, BY_NAME),
+            "{text}"
+        );
         let symmetries = |net: &RepresentedNet| net.signature().symmetry_count();
         assert_eq!(symmetries(&again), symmetries(&represented), "{text}");
     }
-    for text in [
-        written(|out| write_apt(pt, out)),
-        written(|out| write_json(pt, out)),
-        written(|out| write_pt_pnml(pt, out)),
+    // A name that is no XML id changes in the PNML of a strategy, but the nodes keep their order.
+    for (text, key) in [
+        (written(|out| write_apt(pt, out)), BY_NAME),
+        (written(|out| write_json(pt, out)), BY_NAME),
+        (written(|out| write_pt_pnml(pt, out)), BY_POSITION),
     ] {
         let again = read_strategy(text.as_bytes(), &options);
         let again = again.unwrap_or_else(|e| panic!("{e}\n{text}"));
-        assert_eq!(contents(&again), contents(pt), "{text}");
+        assert_eq!(contents(&again, key), contents(pt, key), "{text}");
     }
     Corpus::Keep
 });
@@ -50,21 +55,24 @@ fn written(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> String {
     String::from_utf8(bytes).expect("the writers write UTF-8")
 }
 
-/// All of a P/T game but its name and the order of its nodes.
-fn contents(net: &PtNet) -> impl PartialEq + std::fmt::Debug {
+/// What tells a node from the others, given its name and its position.
+type Key = fn(&str, usize) -> String;
+const BY_NAME: Key = |name, _| name.to_owned();
+const BY_POSITION: Key = |_, position| position.to_string();
+
+/// The owners, marks, tokens and arcs of a P/T game.
+fn contents(net: &PtNet, key: Key) -> impl PartialEq + std::fmt::Debug {
+    let place = |p: PlaceId| key(net.place_name(p), p.index());
     let arcs = |arcs: &[(PlaceId, u32)]| -> BTreeMap<_, _> {
-        let named = |&(place, weight): &(PlaceId, u32)| (net.place_name(place), weight);
-        arcs.iter().map(named).collect()
+        arcs.iter().map(|&(p, weight)| (place(p), weight)).collect()
     };
     let places = net.places().map(|p| {
         let marks = (net.is_env(p), net.is_bad(p), net.initial_tokens(p));
-        (net.place_name(p), marks)
+        (place(p), marks)
     });
-    let transitions = (net.transitions()).map(|t| {
-        (
-            net.transition_name(t),
-            [arcs(net.preset(t)), arcs(net.postset(t))],
-        )
+    let transitions = net.transitions().map(|t| {
+        let sides = [arcs(net.preset(t)), arcs(net.postset(t))];
+        (key(net.transition_name(t), t.index()), sides)
     });
     (
         BTreeMap::from_iter(places),
