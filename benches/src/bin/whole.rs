@@ -52,7 +52,7 @@ fn against_adam() -> Result<()> {
         let (id, family, settings) = (cells[0], cells[1].trim_end_matches(".hlpg"), cells[2]);
         let [one, two] = on_one_and_two_threads(family, settings, 9)?;
         let membership = Run::best(family, settings, "membership", 1, 3)?;
-        if one.nodes != cells[5].parse()? || one.game != membership.game {
+        if one.nodes != cells[5].parse::<u64>()? || one.game != membership.game {
             return Err(format!("{id}: the sizes are wrong").into());
         }
         println!(

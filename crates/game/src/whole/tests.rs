@@ -1,14 +1,14 @@
-//! The way for large stabilisers against the way for small ones, on games that both can do.
+//! What the public API cannot bring about on small games: large stabilisers, and a stop in solving.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use petrisynth_buchi::Arena;
 use petrisynth_decision::{DecisionSet, Rules};
-use petrisynth_net::{Control, Limits, RepresentedNet, arbitrary};
+use petrisynth_net::{Control, Limits, Phase, PtNetBuilder, RepresentedNet, arbitrary};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Reduction, Task, TwoPlayerGame};
+use super::{Crew, Reduction, Task, TwoPlayerGame, winner};
 
 /// The edges of a game, with each node named by the least decision set of its orbit.
 fn edges(
@@ -24,6 +24,17 @@ fn edges(
     let successors = |node| game.successors(node).map(|n| names[n.index()].clone());
     let row = |node| successors(node).collect();
     names.iter().cloned().zip(game.nodes().map(row)).collect()
+}
+
+#[test]
+fn solving_can_be_cancelled() {
+    let net = RepresentedNet::from(PtNetBuilder::new("empty").build().unwrap());
+    let control = Control::default();
+    let game = TwoPlayerGame::build(&net, Rules::Paper, Reduction::None, &control).unwrap();
+    control.cancel();
+    let graph = &game.explored.graph;
+    let stopped = Crew::hire(1, |crew| winner::decide(graph, 0, &control, crew)).unwrap_err();
+    assert_eq!(stopped.progress().phase, Phase::Solving);
 }
 
 proptest! {
