@@ -72,7 +72,7 @@ pub enum Reduction {
 /// builder.set_initial_tokens(start, 1).set_bad(bad, true);
 /// for (name, place) in [("left", good), ("right", bad)] {
 ///     let transition = builder.add_transition(name);
-///     builder.add_input(start, transition, 1).add_output(transition, place, 1);
+///     builder.add_input(transition, start, 1).add_output(transition, place, 1);
 /// }
 /// let net = RepresentedNet::from(builder.build()?);
 ///
