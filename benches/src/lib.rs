@@ -20,3 +20,11 @@ pub fn family(name: &str, settings: &str) -> Result<RepresentedNet, Box<dyn Erro
     let document = read(text.as_bytes(), &options)?;
     Ok(RepresentedNet::new(document.net(), &Control::default())?)
 }
+
+/// The peak resident set of this process so far. It is not a number except on Linux.
+pub fn peak_bytes() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
+    let kibibytes = line.and_then(|line| line.split_whitespace().next()?.parse().ok());
+    1024.0 * kibibytes.unwrap_or(f64::NAN)
+}

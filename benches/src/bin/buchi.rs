@@ -9,7 +9,9 @@ use std::error::Error;
 use std::time::{Duration, Instant};
 
 use petrisynth::buchi::Player::{Environment, System};
-use petrisynth::buchi::{Arena, FlatArena, LazyArena, LazyError, NodeId, Player, solve, solve_lazily};
+use petrisynth::buchi::{
+    Arena, FlatArena, LazyArena, LazyError, NodeId, Player, solve, solve_lazily,
+};
 
 /// How long the search on the fly may take on one arena.
 const PATIENCE: Duration = Duration::from_secs(12);

@@ -15,6 +15,7 @@ use std::time::Instant;
 use petrisynth::decision::Rules;
 use petrisynth::game::{Reduction, TwoPlayerGame};
 use petrisynth::net::Control;
+use petrisynth_benches::peak_bytes;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -160,12 +161,4 @@ fn run(family: &str, settings: &str, way: &str, threads: usize) -> Result<()> {
         game.winner(),
     );
     Ok(())
-}
-
-/// The peak resident set so far; not a number where the system does not tell.
-fn peak_bytes() -> f64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
-    let kibibytes = line.and_then(|line| line.split_whitespace().next()?.parse().ok());
-    1024.0 * kibibytes.unwrap_or(f64::NAN)
 }
