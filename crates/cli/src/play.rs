@@ -1,7 +1,7 @@
 //! Plays in the user's names, as text and as JSON: how the system loses, or leaves the class.
 
-use petrisynth::game::{Ending, Explanation, Move, OutsideClass};
-use petrisynth::net::{ClassViolation, PlaceId, RepresentedNet, TransitionId};
+use petrisynth::game::{Ending, Explanation, Move};
+use petrisynth::net::{ClassViolation, PlaceId, RepresentedNet, TransitionId, Witness};
 use serde_json::{Value, json};
 
 use crate::report::Report;
@@ -56,25 +56,21 @@ pub(crate) fn explain(report: &mut Report, net: &RepresentedNet, explanation: &E
 }
 
 /// The answer to a question about a game that is outside the class.
-pub(crate) fn outside(net: &RepresentedNet, outside: &OutsideClass) -> Report {
-    let (violation, firings) = (outside.violation(), outside.firings());
+pub(crate) fn outside(net: &RepresentedNet, outside: &Witness) -> Report {
+    let violation = outside.violation();
     let class = violation.name();
     let mut report = Report::unknown(&format!(
         "the game is outside the class ({class}): {violation}"
     ));
     report.key("class", class);
-    witness(&mut report, net, violation, firings, outside.loop_start());
+    witness(&mut report, net, outside);
     report
 }
 
 /// Adds a firing sequence that leaves the class.
-pub(crate) fn witness(
-    report: &mut Report,
-    net: &RepresentedNet,
-    violation: ClassViolation,
-    firings: &[TransitionId],
-    loop_start: Option<usize>,
-) {
+pub(crate) fn witness(report: &mut Report, net: &RepresentedNet, witness: &Witness) {
+    let (violation, firings) = (witness.violation(), witness.firings());
+    let loop_start = (!witness.cycle().is_empty()).then(|| witness.prefix().len());
     let names = Names(net);
     report.line("");
     for (index, &transition) in firings.iter().enumerate() {

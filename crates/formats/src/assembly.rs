@@ -5,8 +5,8 @@
 use std::ops::Range;
 
 use petrisynth_net::{
-    BuildError, ClassId, Colour, ColourTerm, Comparison, Guard, Limit, Limits, Signature,
-    SymPlaceId, SymmetricNet, SymmetricNetBuilder, Term,
+    ClassId, Colour, ColourTerm, Comparison, Guard, Limit, Limits, Signature, SymPlaceId,
+    SymmetricNet, SymmetricNetBuilder, SymmetricNetError, Term,
 };
 
 use crate::diagnostic::{Fault, ReadErrorKind, Result, Shown};
@@ -254,13 +254,13 @@ impl<'a> Assembly<'a> {
 }
 
 /// Gives a refusal of the builder its position.
-pub(crate) fn at(span: Span) -> impl Fn(BuildError) -> Fault {
+pub(crate) fn at(span: Span) -> impl Fn(SymmetricNetError) -> Fault {
     move |error| {
         let kind = match error {
-            BuildError::ClassTooLarge { limit, .. } | BuildError::TooDeep(limit) => {
+            SymmetricNetError::ClassTooLarge { limit, .. } | SymmetricNetError::TooDeep(limit) => {
                 ReadErrorKind::Limit(limit)
             }
-            BuildError::TooManyColours => {
+            SymmetricNetError::TooManyColours => {
                 ReadErrorKind::Limit(Limit::ClassSize(Signature::MAX_COLOURS as u64))
             }
             _ => ReadErrorKind::Malformed,

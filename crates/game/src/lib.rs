@@ -63,7 +63,7 @@ mod whole;
 
 pub use options::{Method, Pruning, SolveOptions};
 pub use plan::{Plan, Round, Stage, StageId};
-pub use play::{Ending, Explanation, Move, OutsideClass};
+pub use play::{Ending, Explanation, Move};
 pub use solve::{Outcome, solve};
 pub use symbolic::{DynamicToken, DynamicTransition, Representation, SymbolicMode};
-pub use whole::{BuildError, Reduction, TwoPlayerGame};
+pub use whole::{Reduction, TwoPlayerGame, TwoPlayerGameError};

@@ -1,8 +1,8 @@
 //! The realizability problem under the exact rules: one entry point for both methods.
 
-use petrisynth_net::{Control, RepresentedNet, Stopped, TransitionId};
+use petrisynth_net::{Control, RepresentedNet, Stopped, TransitionId, Witness};
 
-use crate::{Explanation, Method, Move, OutsideClass, Plan, SolveOptions, full, search};
+use crate::{Explanation, Method, Move, Plan, SolveOptions, full, play, search};
 
 /// The answer to whether the system has a winning strategy.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub enum Outcome {
     /// unless a limit was reached after the verdict.
     Unrealizable(Option<Explanation>),
     /// The answer depends on plays that leave the class, such as this one.
-    Outside(OutsideClass),
+    Outside(Witness),
 }
 
 /// The edges of the whole game, times the size of the net, that an explanation is worth.
@@ -58,7 +58,7 @@ pub fn solve(
             Method::Full => Explanation::of(net.pt(), &moves),
         }),
         Finding::Outside(firings) => Outcome::Outside(
-            OutsideClass::of(net.pt(), &firings).expect("a method's witness leaves the class"),
+            play::witness(net.pt(), &firings).expect("a method's witness leaves the class"),
         ),
     })
 }

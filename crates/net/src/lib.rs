@@ -58,6 +58,7 @@ mod represented;
 #[cfg(feature = "serde")]
 mod stored;
 mod symmetric;
+mod witness;
 
 pub use class::ClassViolation;
 pub use control::{Control, Phase, Progress, StopReason, Stopped};
@@ -66,9 +67,10 @@ pub use limits::{Limit, Limits};
 pub use lint::Lint;
 pub use petrisynth_canon::{ClassId, Colour, Count, Signature, Symmetry};
 pub use pt::{FiringError, Marking, PtNet, PtNetBuilder, PtNetError};
-pub use reach::{Reachability, Witness, check_class, reach};
+pub use reach::{Reachability, check_class, reach};
 pub use represented::{ExpandError, RepresentedNet};
 pub use symmetric::{
-    Atom, BuildError, ColourTerm, Comparison, Guard, SymmetricNet, SymmetricNetBuilder, Term,
-    numbered,
+    Atom, ColourTerm, Comparison, Guard, SymmetricNet, SymmetricNetBuilder, SymmetricNetError,
+    Term, numbered,
 };
+pub use witness::Witness;

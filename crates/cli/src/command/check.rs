@@ -37,10 +37,7 @@ impl Job for Check {
         match judgement.flaw() {
             None => report.line("WINS"),
             Some(flaw) => {
-                let names = flaw
-                    .firing_sequence()
-                    .iter()
-                    .map(|&t| strategy.transition_name(t));
+                let names = flaw.firings().iter().map(|&t| strategy.transition_name(t));
                 report
                     .key("reason", flaw.to_string())
                     .key("sequence", Vec::from_iter(names));

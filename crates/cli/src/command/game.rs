@@ -1,7 +1,7 @@
 //! `game`: the size and the winner of the whole two-player game.
 
 use petrisynth::buchi::Player;
-use petrisynth::game::{BuildError, Reduction, TwoPlayerGame};
+use petrisynth::game::{Reduction, TwoPlayerGame, TwoPlayerGameError};
 use petrisynth::net::{Limit, Phase};
 use petrisynth::{decision, two_player_graph};
 
@@ -42,8 +42,8 @@ impl Job for Game {
         };
         let game = match TwoPlayerGame::build(&net, rules, reduction, run.begin(Phase::Exploring)) {
             Ok(game) => game,
-            Err(BuildError::Stopped(stopped)) => return Err(stopped.into()),
-            Err(BuildError::Outside(witness)) => return Ok(play::outside(&net, &witness)),
+            Err(TwoPlayerGameError::Stopped(stopped)) => return Err(stopped.into()),
+            Err(TwoPlayerGameError::Outside(witness)) => return Ok(play::outside(&net, &witness)),
             Err(error) => return Ok(Report::unknown(&error.to_string())),
         };
         if let Some(destination) = run.destination() {

@@ -33,14 +33,7 @@ impl Job for Reach {
                     .map_or("inside", |witness| witness.violation().name()),
             );
         if let Some(witness) = space.witness().filter(|_| net.pt().is_game()) {
-            let loop_start = (!witness.cycle().is_empty()).then(|| witness.prefix().len());
-            play::witness(
-                &mut report,
-                &net,
-                witness.violation(),
-                witness.firings(),
-                loop_start,
-            );
+            play::witness(&mut report, &net, witness);
         }
         Ok(report)
     }

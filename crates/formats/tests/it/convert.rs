@@ -107,7 +107,7 @@ fn net_named(
     colours: &[String],
     nodes: &[String],
     others: &[String],
-) -> Result<SymmetricNet, petrisynth_net::BuildError> {
+) -> Result<SymmetricNet, petrisynth_net::SymmetricNetError> {
     let mut builder = SymmetricNetBuilder::new(&others[0]);
     let a = builder.add_class(&others[0], &colours[..3])?;
     let b = builder.add_class(&others[1], &colours[1..])?;

@@ -4,13 +4,13 @@
 //! from the causal order of those moves, so evidence never rests on the solver's bookkeeping.
 
 mod explanation;
-mod outside;
 mod run;
+mod witness;
 
 use petrisynth_net::{PlaceId, TransitionId};
 
 pub use explanation::{Ending, Explanation};
-pub use outside::OutsideClass;
+pub(crate) use witness::witness;
 
 /// One move of a play.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,21 +1,20 @@
 //! Why a two-player game is not built.
 
 use petrisynth_decision::Rules;
-use petrisynth_net::{ClassViolation, Stopped, TransitionId};
+use petrisynth_net::{Stopped, TransitionId, Witness};
 
 use super::shape::ShapeId;
-use crate::OutsideClass;
 
 /// Why [`TwoPlayerGame::build`](super::TwoPlayerGame::build) gives no game.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum BuildError {
+pub enum TwoPlayerGameError {
     /// The caller cancelled it, or one of the caller's limits was reached.
     #[error(transparent)]
     Stopped(#[from] Stopped),
     /// A play reaches a marking that is unsafe or has two environment tokens.
     #[error("the game is outside the class: {}", .0.violation())]
-    Outside(OutsideClass),
+    Outside(Witness),
     /// The postsets of the system's places in one marking are too large, taken together.
     #[error("reached the limit of {limit} transitions in the postsets of one marking")]
     #[non_exhaustive]
@@ -39,11 +38,11 @@ pub enum BuildError {
 pub(super) type Halt = Box<Cause>;
 
 pub(super) enum Cause {
-    Failed(BuildError),
+    Failed(TwoPlayerGameError),
     /// A shape has more bits than this attempt's nodes.
     TooNarrow,
     /// A node of this shape fires a transition that leaves the class.
-    Leaves(ShapeId, TransitionId, ClassViolation),
+    Leaves(ShapeId, TransitionId),
 }
 
 impl From<Stopped> for Halt {

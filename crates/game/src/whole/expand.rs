@@ -106,7 +106,7 @@ impl<const W: usize> Expander<W> {
     ) -> Result<(), Halt> {
         for firing in firings {
             if firing.needs_environment == environment && node.bits & firing.guard == firing.guard {
-                let leaves = |&violation| Cause::Leaves(node.shape, firing.transition, violation);
+                let leaves = |_| Cause::Leaves(node.shape, firing.transition);
                 self.take(cx, firing.step.as_ref().map_err(leaves)?, node.bits)?;
             }
         }

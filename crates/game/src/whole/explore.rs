@@ -6,7 +6,7 @@
 
 use petrisynth_canon::Count;
 use petrisynth_decision::Rules;
-use petrisynth_net::{ClassViolation, Control, RepresentedNet, TransitionId};
+use petrisynth_net::{Control, RepresentedNet, TransitionId, Witness};
 
 use super::bits::{Bits, Packed, PackedList};
 use super::catalogue::Catalogue;
@@ -18,8 +18,7 @@ use super::meter::Meter;
 use super::part::{Graph, Rounds, SHARDS};
 use super::shape::{Shape, ShapeId};
 use super::shard::Shard;
-use super::{BuildError, Reduction};
-use crate::OutsideClass;
+use super::{Reduction, TwoPlayerGameError};
 
 /// The words of the widest nodes.
 const WIDEST: usize = 64;
@@ -47,8 +46,8 @@ pub(super) struct Task<'a> {
 
 impl Task<'_> {
     /// Builds the game with nodes of one word, and starts again with more if they do not do.
-    pub(super) fn explore(&self, crew: Crew) -> Result<Explored, BuildError> {
-        let initial = Shape::initial(self.net.pt()).map_err(|v| outside(v, Vec::new()))?;
+    pub(super) fn explore(&self, crew: Crew) -> Result<Explored, TwoPlayerGameError> {
+        let initial = Shape::initial(self.net.pt()).map_err(|_| self.outside(&[]))?;
         let mut group = Group::new(self.net, self.reduction, self.table_limit)?;
         for attempt in [
             Self::attempt::<1>,
@@ -60,7 +59,7 @@ impl Task<'_> {
             }
         }
         let limit = Bits::<WIDEST>::CAPACITY;
-        Err(BuildError::PostsetsTooLarge { limit })
+        Err(TwoPlayerGameError::PostsetsTooLarge { limit })
     }
 
     /// The game, unless a node needs more than `W` words.
@@ -69,7 +68,7 @@ impl Task<'_> {
         initial: &Shape,
         group: &mut Group,
         crew: Crew,
-    ) -> Result<Option<Explored>, BuildError> {
+    ) -> Result<Option<Explored>, TwoPlayerGameError> {
         let meter = Meter::new(self.control);
         let mut catalogue = Catalogue::<W>::new(self.net, self.rules, &meter);
         let explored = self.run(&mut catalogue, initial, group, &meter, crew);
@@ -77,9 +76,9 @@ impl Task<'_> {
             Ok((shards, rounds)) => Ok(Some(finish(shards, rounds, catalogue, crew))),
             Err(Cause::TooNarrow) => Ok(None),
             Err(Cause::Failed(error)) => Err(error),
-            Err(Cause::Leaves(shape, transition, violation)) => {
+            Err(Cause::Leaves(shape, transition)) => {
                 let firings = catalogue.firings_through(shape, transition, group)?;
-                Err(outside(violation, firings))
+                Err(self.outside(&firings))
             }
         }
     }
@@ -126,10 +125,11 @@ impl Task<'_> {
             }
         }
     }
-}
 
-fn outside(violation: ClassViolation, firings: Vec<TransitionId>) -> BuildError {
-    BuildError::Outside(OutsideClass::ending_in(violation, firings))
+    fn outside(&self, firings: &[TransitionId]) -> TwoPlayerGameError {
+        let witness = Witness::from_firings(self.net.pt(), firings);
+        TwoPlayerGameError::Outside(witness.expect("the last firing leaves the class"))
+    }
 }
 
 /// Swaps the mail that any two shards hold for each other.

@@ -6,7 +6,7 @@ use petrisynth_net::{RepresentedNet, Stopped};
 use super::meter::Meter;
 use super::shape::{Layout, Shape};
 use super::table::Table;
-use super::{BuildError, Reduction};
+use super::{Reduction, TwoPlayerGameError};
 
 /// The most permutations that are tried one by one to find a canonical node. Past it, a
 /// [`Canonicalizer`] is quicker.
@@ -30,7 +30,7 @@ impl Group {
         net: &RepresentedNet,
         reduction: Reduction,
         table_limit: usize,
-    ) -> Result<Self, BuildError> {
+    ) -> Result<Self, TwoPlayerGameError> {
         let signature = net.signature();
         if reduction == Reduction::None || signature.is_trivial() {
             Ok(Self::Trivial(Symmetry::identity(signature)))
@@ -42,7 +42,7 @@ impl Group {
             let limit = MEMBERSHIP_LIMIT.min((1 << 26) / signature.colour_count() as u64);
             match signature.symmetry_count().to_u64() {
                 Some(count) if count <= limit => Ok(Self::Listed(signature.symmetries().collect())),
-                _ => Err(BuildError::TooManySymmetries { limit }),
+                _ => Err(TwoPlayerGameError::TooManySymmetries { limit }),
             }
         }
     }

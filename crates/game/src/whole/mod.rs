@@ -33,7 +33,7 @@ use petrisynth_decision::{DecisionSet, Rules};
 use petrisynth_net::{Control, RepresentedNet};
 
 use crew::Crew;
-pub use error::BuildError;
+pub use error::TwoPlayerGameError;
 use explore::{Explored, Task};
 
 /// How a [`TwoPlayerGame`] treats symmetric decision sets: the three ways of the paper's Table 1.
@@ -99,13 +99,13 @@ impl TwoPlayerGame {
     /// # Errors
     ///
     /// If a play leaves the class, if `control` stops the work, or if the game is of a kind that
-    /// cannot be built: see [`BuildError`].
+    /// cannot be built: see [`TwoPlayerGameError`].
     pub fn build(
         net: &RepresentedNet,
         rules: Rules,
         reduction: Reduction,
         control: &Control,
-    ) -> Result<Self, BuildError> {
+    ) -> Result<Self, TwoPlayerGameError> {
         Self::from_task(&Task {
             net,
             rules,
@@ -115,9 +115,9 @@ impl TwoPlayerGame {
         })
     }
 
-    fn from_task(task: &Task<'_>) -> Result<Self, BuildError> {
+    fn from_task(task: &Task<'_>) -> Result<Self, TwoPlayerGameError> {
         if !matches!(task.rules, Rules::Paper | Rules::Adam) {
-            return Err(BuildError::UnsupportedRules(task.rules));
+            return Err(TwoPlayerGameError::UnsupportedRules(task.rules));
         }
         Crew::hire(task.control.thread_count().min(part::SHARDS), |crew| {
             let explored = task.explore(crew)?;

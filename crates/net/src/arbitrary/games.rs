@@ -10,8 +10,8 @@ use proptest::prelude::*;
 use super::WELL_SORTED;
 use super::palette::{Dice, Palette, declare, dice};
 use crate::{
-    BuildError, ColourTerm, Control, Guard, RepresentedNet, SymPlaceId, SymTransitionId,
-    SymmetricNet, SymmetricNetBuilder, Term,
+    ColourTerm, Control, Guard, RepresentedNet, SymPlaceId, SymTransitionId, SymmetricNet,
+    SymmetricNetBuilder, SymmetricNetError, Term,
 };
 
 /// The most transitions that take from one system place.
@@ -62,7 +62,7 @@ fn build(
     mut dice: Dice,
     transitions: Vec<Dice>,
     endless: bool,
-) -> Result<SymmetricNet, BuildError> {
+) -> Result<SymmetricNet, SymmetricNetError> {
     let mut builder = SymmetricNetBuilder::new("random");
     let palettes = declare(&mut builder, &mut dice, &[1, 2, 2, 2, 3, 3, 3])?;
     let mut draft = Draft {
@@ -138,7 +138,7 @@ impl<'a> Draft<'a> {
         team: Option<&'a Palette>,
         palettes: &'a [Palette],
         dice: &mut Dice,
-    ) -> Result<(), BuildError> {
+    ) -> Result<(), SymmetricNetError> {
         let (is_env, length) = (self.tracks.is_empty(), 3 + dice.below(2));
         let mut stops = Vec::new();
         for stop in 0..length {
@@ -169,7 +169,7 @@ impl<'a> Draft<'a> {
         index: usize,
         palettes: &[Palette],
         dice: &mut Dice,
-    ) -> Result<bool, BuildError> {
+    ) -> Result<bool, SymmetricNetError> {
         let transition = self.builder.add_transition(format!("t{index}"));
         let with_env = index == 0 || dice.one_in(2);
         let movers: Vec<_> = (0..self.tracks.len())
@@ -203,7 +203,7 @@ impl<'a> Draft<'a> {
         index: usize,
         may_return: bool,
         dice: &mut Dice,
-    ) -> Result<(), BuildError> {
+    ) -> Result<(), SymmetricNetError> {
         let spawned =
             (self.spawns && index == 0).then(|| self.tracks[self.tracks.len() - 1].start());
         let track = &mut self.tracks[index];

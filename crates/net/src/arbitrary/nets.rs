@@ -6,8 +6,8 @@ use proptest::prelude::*;
 use super::WELL_SORTED;
 use super::palette::{Dice, Palette, declare, dice};
 use crate::{
-    BuildError, ColourTerm, Comparison, Control, Guard, PlaceId, PtNet, PtNetBuilder,
-    RepresentedNet, SymmetricNet, SymmetricNetBuilder, Term,
+    ColourTerm, Comparison, Control, Guard, PlaceId, PtNet, PtNetBuilder, RepresentedNet,
+    SymmetricNet, SymmetricNetBuilder, SymmetricNetError, Term,
 };
 
 /// Symmetric nets with every kind of term and guard, over one or two classes of up to four colours.
@@ -81,7 +81,7 @@ fn build(
     place_dice: Vec<Dice>,
     transition_dice: Vec<Dice>,
     admits: fn(&SymmetricNet) -> bool,
-) -> Result<SymmetricNet, BuildError> {
+) -> Result<SymmetricNet, SymmetricNetError> {
     let mut builder = SymmetricNetBuilder::new("random");
     let is_game = header.one_in(2);
     let palettes = declare(&mut builder, &mut header, &[1, 2, 3, 3, 4, 4])?;

@@ -5,7 +5,9 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::{BuildError, ClassId, Colour, SubclassId, SymmetricNetBuilder, VariableId, numbered};
+use crate::{
+    ClassId, Colour, SubclassId, SymmetricNetBuilder, SymmetricNetError, VariableId, numbered,
+};
 
 /// A supply of choices. When it runs out, every choice is 0.
 #[derive(Clone, Debug)]
@@ -44,7 +46,7 @@ pub(super) fn declare(
     builder: &mut SymmetricNetBuilder,
     dice: &mut Dice,
     sizes: &[usize],
-) -> Result<Vec<Palette>, BuildError> {
+) -> Result<Vec<Palette>, SymmetricNetError> {
     let names = [
         ("C", "c", ["x", "y"], sizes),
         ("D", "d", ["u", "v"], &[1, 2, 2, 3]),

@@ -19,10 +19,9 @@ mod witness;
 use std::fmt;
 
 use explore::Goal;
-pub use witness::Witness;
 
 use crate::flat::Rows;
-use crate::{Control, Count, Marking, RepresentedNet, Stopped};
+use crate::{Control, Count, Marking, RepresentedNet, Stopped, Witness};
 
 /// The state space of a bounded net, up to symmetry. [`reach`] makes it.
 #[derive(Clone, PartialEq, Eq)]

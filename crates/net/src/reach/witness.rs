@@ -5,51 +5,7 @@ use std::collections::BTreeMap;
 use super::store::{Orbit, Store};
 use super::successors::Expander;
 use crate::meter::Meter;
-use crate::{ClassViolation, Marking, RepresentedNet, Stopped, TransitionId};
-
-/// A firing sequence that takes a game outside the class. It replays on the represented P/T net.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Witness {
-    violation: ClassViolation,
-    firings: Vec<TransitionId>,
-    loop_start: usize,
-}
-
-impl Witness {
-    pub(crate) fn new(
-        violation: ClassViolation,
-        loop_start: usize,
-        firings: Vec<TransitionId>,
-    ) -> Self {
-        Self {
-            violation,
-            firings,
-            loop_start,
-        }
-    }
-
-    /// What it shows.
-    pub fn violation(&self) -> ClassViolation {
-        self.violation
-    }
-
-    /// All its firings, from the initial marking: the [prefix](Self::prefix), then the
-    /// [cycle](Self::cycle).
-    pub fn firings(&self) -> &[TransitionId] {
-        &self.firings
-    }
-
-    /// The firings up to the start of the loop, or a shortest sequence to the offending marking.
-    pub fn prefix(&self) -> &[TransitionId] {
-        &self.firings[..self.loop_start]
-    }
-
-    /// For a system loop, system-only firings that lead from the marking after the prefix back to
-    /// that very marking. Otherwise it is empty.
-    pub fn cycle(&self) -> &[TransitionId] {
-        &self.firings[self.loop_start..]
-    }
-}
+use crate::{ClassViolation, Marking, RepresentedNet, Stopped, TransitionId, Witness};
 
 pub(super) struct Tracer<'a> {
     net: &'a RepresentedNet,

@@ -79,7 +79,7 @@ pub(super) trait Symbol: Sized {
 pub(super) fn restore<S: Symbol>(symbols: Vec<S>) -> Restored<S::Expression> {
     fn next<S: Symbol>(symbols: &mut std::vec::IntoIter<S>, depth: u64) -> Restored<S::Expression> {
         if depth > MAX_DEPTH {
-            return Err(crate::BuildError::TooDeep(crate::Limit::Nesting(MAX_DEPTH)).into());
+            return Err(crate::SymmetricNetError::TooDeep(crate::Limit::Nesting(MAX_DEPTH)).into());
         }
         symbols
             .next()

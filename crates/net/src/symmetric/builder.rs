@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::sorts::known;
 use super::{Class, Parts, Place, Subclass, SymmetricNet, Transition, Variable};
 use crate::{
-    BuildError, ClassId, Colour, ColourTerm, Guard, Limit, Limits, Signature, SubclassId,
-    SymPlaceId, SymTransitionId, Term, VariableId,
+    ClassId, Colour, ColourTerm, Guard, Limit, Limits, Signature, SubclassId, SymPlaceId,
+    SymTransitionId, SymmetricNetError, Term, VariableId,
 };
 
 /// The names `prefix1`, `prefix2`, … of `count` colours, made as they are needed.
@@ -18,7 +18,7 @@ pub fn numbered(prefix: &str, count: usize) -> impl ExactSizeIterator<Item = Str
 
 /// Builds a [`SymmetricNet`]. Ids count from 0 in the order of adding.
 ///
-/// A call that takes an id gives [`BuildError::UnknownId`] if this builder has not made it.
+/// A call that takes an id gives [`SymmetricNetError::UnknownId`] if this builder has not made it.
 ///
 /// ```
 /// use petrisynth_net::{Guard, SymmetricNetBuilder, numbered};
@@ -39,7 +39,7 @@ pub fn numbered(prefix: &str, count: usize) -> impl ExactSizeIterator<Item = Str
 /// let slip = builder.add_output(tell, told, x).unwrap_err();
 /// assert_eq!(slip.to_string(), "place `Told` holds `Agent * Agent`, but is given `Agent`");
 /// assert_eq!(builder.build().mode_variables(tell), [x, y]);
-/// # Ok::<(), petrisynth_net::BuildError>(())
+/// # Ok::<(), petrisynth_net::SymmetricNetError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct SymmetricNetBuilder {
@@ -77,18 +77,18 @@ impl SymmetricNetBuilder {
         &mut self,
         name: impl Into<String>,
         colours: impl IntoIterator<Item = impl AsRef<str>>,
-    ) -> Result<ClassId, BuildError> {
+    ) -> Result<ClassId, SymmetricNetError> {
         let (name, colours) = (name.into(), colours.into_iter());
         let start = self.parts.colour_names.len();
         let check_size = |size: usize| {
             if size as u64 > self.limits.class_size {
                 let limit = Limit::ClassSize(self.limits.class_size);
-                Err(BuildError::ClassTooLarge {
+                Err(SymmetricNetError::ClassTooLarge {
                     class: name.clone(),
                     limit,
                 })
             } else if size > Signature::MAX_COLOURS - start {
-                Err(BuildError::TooManyColours)
+                Err(SymmetricNetError::TooManyColours)
             } else {
                 Ok(())
             }
@@ -100,7 +100,7 @@ impl SymmetricNetBuilder {
             check_size(names.len())?;
         }
         if names.is_empty() {
-            return Err(BuildError::EmptyClass(name));
+            return Err(SymmetricNetError::EmptyClass(name));
         }
         names
             .iter()
@@ -118,7 +118,7 @@ impl SymmetricNetBuilder {
     /// # Errors
     ///
     /// If the id is unknown.
-    pub fn set_cyclic(&mut self, class: ClassId) -> Result<&mut Self, BuildError> {
+    pub fn set_cyclic(&mut self, class: ClassId) -> Result<&mut Self, SymmetricNetError> {
         known(self.parts.classes.get_mut(class.index()))?.cyclic = true;
         Ok(self)
     }
@@ -144,7 +144,7 @@ impl SymmetricNetBuilder {
         name: impl Into<String>,
         class: ClassId,
         colours: impl IntoIterator<Item = Colour>,
-    ) -> Result<SubclassId, BuildError> {
+    ) -> Result<SubclassId, SymmetricNetError> {
         self.parts.class(class)?;
         let colours = Vec::from_iter(BTreeSet::from_iter(colours));
         for &colour in &colours {
@@ -168,7 +168,7 @@ impl SymmetricNetBuilder {
         &mut self,
         name: impl Into<String>,
         class: ClassId,
-    ) -> Result<VariableId, BuildError> {
+    ) -> Result<VariableId, SymmetricNetError> {
         self.parts.class(class)?;
         self.parts.variables.push(Variable {
             name: name.into(),
@@ -186,7 +186,7 @@ impl SymmetricNetBuilder {
         &mut self,
         name: impl Into<String>,
         sort: &[ClassId],
-    ) -> Result<SymPlaceId, BuildError> {
+    ) -> Result<SymPlaceId, SymmetricNetError> {
         sort.iter()
             .try_for_each(|&class| self.parts.class(class).map(drop))?;
         self.parts.places.push(Place {
@@ -202,7 +202,11 @@ impl SymmetricNetBuilder {
     /// # Errors
     ///
     /// If the id is unknown.
-    pub fn set_env(&mut self, place: SymPlaceId, env: bool) -> Result<&mut Self, BuildError> {
+    pub fn set_env(
+        &mut self,
+        place: SymPlaceId,
+        env: bool,
+    ) -> Result<&mut Self, SymmetricNetError> {
         self.place(place)?.env = env;
         Ok(self)
     }
@@ -212,7 +216,11 @@ impl SymmetricNetBuilder {
     /// # Errors
     ///
     /// If the id is unknown.
-    pub fn set_bad(&mut self, place: SymPlaceId, bad: bool) -> Result<&mut Self, BuildError> {
+    pub fn set_bad(
+        &mut self,
+        place: SymPlaceId,
+        bad: bool,
+    ) -> Result<&mut Self, SymmetricNetError> {
         self.place(place)?.bad = bad;
         Ok(self)
     }
@@ -226,11 +234,11 @@ impl SymmetricNetBuilder {
         &mut self,
         place: SymPlaceId,
         term: impl Into<Term>,
-    ) -> Result<&mut Self, BuildError> {
+    ) -> Result<&mut Self, SymmetricNetError> {
         let term = self.checked(place, term.into())?;
         if let Some(variable) = term.colour_terms().find_map(ColourTerm::variable) {
             let name = self.parts.variables[variable.index()].name.clone();
-            return Err(BuildError::VariableInMarking(name));
+            return Err(SymmetricNetError::VariableInMarking(name));
         }
         let initial = &mut self.place(place)?.initial;
         *initial = Some(match initial.take() {
@@ -259,7 +267,7 @@ impl SymmetricNetBuilder {
         transition: SymTransitionId,
         place: SymPlaceId,
         term: impl Into<Term>,
-    ) -> Result<&mut Self, BuildError> {
+    ) -> Result<&mut Self, SymmetricNetError> {
         let term = self.checked(place, term.into())?;
         self.transition(transition)?.inputs.push((place, term));
         Ok(self)
@@ -275,7 +283,7 @@ impl SymmetricNetBuilder {
         transition: SymTransitionId,
         place: SymPlaceId,
         term: impl Into<Term>,
-    ) -> Result<&mut Self, BuildError> {
+    ) -> Result<&mut Self, SymmetricNetError> {
         let term = self.checked(place, term.into())?;
         self.transition(transition)?.outputs.push((place, term));
         Ok(self)
@@ -290,7 +298,7 @@ impl SymmetricNetBuilder {
         &mut self,
         transition: SymTransitionId,
         guard: Guard,
-    ) -> Result<&mut Self, BuildError> {
+    ) -> Result<&mut Self, SymmetricNetError> {
         if let Err(error) = self.check_guard(&guard) {
             guard.dismantle();
             return Err(error);
@@ -309,7 +317,7 @@ impl SymmetricNetBuilder {
     /// # Errors
     ///
     /// If the term has no sort, or is too deep.
-    pub fn sort_of(&self, term: &Term) -> Result<Vec<ClassId>, BuildError> {
+    pub fn sort_of(&self, term: &Term) -> Result<Vec<ClassId>, SymmetricNetError> {
         self.parts.sort_of(term, self.limits.nesting)
     }
 
@@ -318,7 +326,7 @@ impl SymmetricNetBuilder {
     /// # Errors
     ///
     /// As for [`Self::add_guard`].
-    pub fn check_guard(&self, guard: &Guard) -> Result<(), BuildError> {
+    pub fn check_guard(&self, guard: &Guard) -> Result<(), SymmetricNetError> {
         self.parts.check_guard(guard, self.limits.nesting)
     }
 
@@ -347,16 +355,19 @@ impl SymmetricNetBuilder {
         SymmetricNet(Arc::new(self.parts))
     }
 
-    fn place(&mut self, place: SymPlaceId) -> Result<&mut Place, BuildError> {
+    fn place(&mut self, place: SymPlaceId) -> Result<&mut Place, SymmetricNetError> {
         known(self.parts.places.get_mut(place.index()))
     }
 
-    fn transition(&mut self, transition: SymTransitionId) -> Result<&mut Transition, BuildError> {
+    fn transition(
+        &mut self,
+        transition: SymTransitionId,
+    ) -> Result<&mut Transition, SymmetricNetError> {
         known(self.parts.transitions.get_mut(transition.index()))
     }
 
     /// The term, if the place can hold it.
-    fn checked(&self, place: SymPlaceId, term: Term) -> Result<Term, BuildError> {
+    fn checked(&self, place: SymPlaceId, term: Term) -> Result<Term, SymmetricNetError> {
         let found = match self.sort_of(&term) {
             Ok(sort) => sort,
             Err(error) => {
@@ -366,7 +377,7 @@ impl SymmetricNetBuilder {
         };
         let place = known(self.parts.places.get(place.index()))?;
         if found != place.sort {
-            return Err(BuildError::PlaceSort {
+            return Err(SymmetricNetError::PlaceSort {
                 place: place.name.clone(),
                 expected: self.parts.sort_name(&place.sort),
                 found: self.parts.sort_name(&found),

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub use builder::{SymmetricNetBuilder, numbered};
 pub use guard::{Comparison, Guard};
-pub use sorts::BuildError;
+pub use sorts::SymmetricNetError;
 pub use term::{Atom, ColourTerm, Term};
 
 use crate::flat::Strings;
@@ -176,7 +176,7 @@ impl SymmetricNet {
     /// # Errors
     ///
     /// If it has none. The net's own terms and their parts all have one.
-    pub fn sort_of(&self, term: &Term) -> Result<Vec<ClassId>, BuildError> {
+    pub fn sort_of(&self, term: &Term) -> Result<Vec<ClassId>, SymmetricNetError> {
         self.0.sort_of(term, u64::MAX)
     }
 

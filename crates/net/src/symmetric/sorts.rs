@@ -8,7 +8,7 @@ use crate::{Atom, ClassId, ColourTerm, Guard, Limit, Signature, SubclassId, Term
 /// Sorts are given in the user's names, as `Site * Site`; that of the plain token is `dot`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum BuildError {
+pub enum SymmetricNetError {
     /// The class of this name has no colours.
     #[error("class `{0}` has no colours")]
     EmptyClass(String),
@@ -61,8 +61,8 @@ pub enum BuildError {
     UnknownId,
 }
 
-pub(super) fn known<T>(found: Option<T>) -> Result<T, BuildError> {
-    found.ok_or(BuildError::UnknownId)
+pub(super) fn known<T>(found: Option<T>) -> Result<T, SymmetricNetError> {
+    found.ok_or(SymmetricNetError::UnknownId)
 }
 
 /// How deep an expression lies, and how deep it may.
@@ -73,25 +73,29 @@ struct Depth {
 }
 
 impl Depth {
-    fn descend(self, levels: u32) -> Result<Self, BuildError> {
+    fn descend(self, levels: u32) -> Result<Self, SymmetricNetError> {
         let level = self.level + u64::from(levels);
         if level > self.limit {
-            return Err(BuildError::TooDeep(Limit::Nesting(self.limit)));
+            return Err(SymmetricNetError::TooDeep(Limit::Nesting(self.limit)));
         }
         Ok(Self { level, ..self })
     }
 }
 
 impl Parts {
-    pub(super) fn class(&self, class: ClassId) -> Result<&Class, BuildError> {
+    pub(super) fn class(&self, class: ClassId) -> Result<&Class, SymmetricNetError> {
         known(self.classes.get(class.index()))
     }
 
-    pub(super) fn sort_of(&self, term: &Term, limit: u64) -> Result<Vec<ClassId>, BuildError> {
+    pub(super) fn sort_of(
+        &self,
+        term: &Term,
+        limit: u64,
+    ) -> Result<Vec<ClassId>, SymmetricNetError> {
         self.term_sort(term, Depth { level: 0, limit })
     }
 
-    pub(super) fn check_guard(&self, guard: &Guard, limit: u64) -> Result<(), BuildError> {
+    pub(super) fn check_guard(&self, guard: &Guard, limit: u64) -> Result<(), SymmetricNetError> {
         self.guard_sorts(guard, Depth { level: 0, limit })
     }
 
@@ -111,21 +115,21 @@ impl Parts {
         &self,
         expected: &[ClassId],
         found: &[ClassId],
-    ) -> Result<(), BuildError> {
+    ) -> Result<(), SymmetricNetError> {
         if expected == found {
             return Ok(());
         }
-        Err(BuildError::OperandSort {
+        Err(SymmetricNetError::OperandSort {
             expected: self.sort_name(expected),
             found: self.sort_name(found),
         })
     }
 
-    fn subclass_class(&self, subclass: SubclassId) -> Result<ClassId, BuildError> {
+    fn subclass_class(&self, subclass: SubclassId) -> Result<ClassId, SymmetricNetError> {
         Ok(known(self.subclasses.get(subclass.index()))?.class)
     }
 
-    fn colour_class(&self, colour: ColourTerm, depth: Depth) -> Result<ClassId, BuildError> {
+    fn colour_class(&self, colour: ColourTerm, depth: Depth) -> Result<ClassId, SymmetricNetError> {
         depth.descend(colour.shift.unsigned_abs())?;
         let id = match colour.atom {
             Atom::Variable(variable) => known(self.variables.get(variable.index()))?.class,
@@ -133,12 +137,12 @@ impl Parts {
         };
         let class = self.class(id)?;
         if colour.shift != 0 && !class.cyclic {
-            return Err(BuildError::NotCyclic(class.name.clone()));
+            return Err(SymmetricNetError::NotCyclic(class.name.clone()));
         }
         Ok(id)
     }
 
-    fn term_sort(&self, term: &Term, depth: Depth) -> Result<Vec<ClassId>, BuildError> {
+    fn term_sort(&self, term: &Term, depth: Depth) -> Result<Vec<ClassId>, SymmetricNetError> {
         let sort_of = |part: &Term| self.term_sort(part, depth.descend(1)?);
         let like = |sort: Vec<ClassId>, other: &Term| {
             self.expect_sort(&sort, &sort_of(other)?).map(|()| sort)
@@ -153,7 +157,7 @@ impl Parts {
                 .collect::<Result<Vec<_>, _>>()?
                 .concat()),
             Term::Sum(summands) => {
-                let (first, rest) = summands.split_first().ok_or(BuildError::EmptySum)?;
+                let (first, rest) = summands.split_first().ok_or(SymmetricNetError::EmptySum)?;
                 rest.iter().try_fold(sort_of(first)?, like)
             }
             Term::Difference(left, right) => like(sort_of(left)?, right),
@@ -161,7 +165,7 @@ impl Parts {
         }
     }
 
-    fn guard_sorts(&self, guard: &Guard, depth: Depth) -> Result<(), BuildError> {
+    fn guard_sorts(&self, guard: &Guard, depth: Depth) -> Result<(), SymmetricNetError> {
         let check = |part: &Guard| self.guard_sorts(part, depth.descend(1)?);
         let class = |colour| self.colour_class(colour, depth);
         match guard {

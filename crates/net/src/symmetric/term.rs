@@ -95,7 +95,7 @@ impl From<Colour> for ColourTerm {
 /// let x = builder.add_variable("x", site)?;
 /// let two_for_each_other = 2 * Term::from((x, Term::All(site) - x));
 /// assert_eq!(builder.sort_of(&two_for_each_other)?, [site, site]);
-/// # Ok::<(), petrisynth_net::BuildError>(())
+/// # Ok::<(), petrisynth_net::SymmetricNetError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {

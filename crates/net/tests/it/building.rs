@@ -1,8 +1,8 @@
 //! The builders' errors, and the firing rule.
 
 use petrisynth_net::{
-    BuildError, Colour, FiringError, Guard, PlaceId, PtNetBuilder, PtNetError, SymPlaceId, Term,
-    VariableId,
+    Colour, FiringError, Guard, PlaceId, PtNetBuilder, PtNetError, SymPlaceId, SymmetricNetError,
+    Term, VariableId,
 };
 
 use crate::Outcome;
@@ -23,7 +23,7 @@ fn ill_sorted_expressions_are_refused_and_leave_no_trace() -> Outcome {
     let t = b.add_transition("t");
     let before = b.clone().build();
 
-    let mismatch = Some(BuildError::OperandSort {
+    let mismatch = Some(SymmetricNetError::OperandSort {
         expected: "C".into(),
         found: "D".into(),
     });
@@ -43,31 +43,31 @@ fn ill_sorted_expressions_are_refused_and_leave_no_trace() -> Outcome {
     );
     assert_eq!(
         b.add_guard(t, Guard::equal(u, u.succ())).err(),
-        Some(BuildError::NotCyclic("D".into()))
+        Some(SymmetricNetError::NotCyclic("D".into()))
     );
     assert_eq!(
         b.add_input(t, p, Term::Sum(vec![])).err(),
-        Some(BuildError::EmptySum)
+        Some(SymmetricNetError::EmptySum)
     );
     assert_eq!(
         b.add_initial_tokens(p, x).err(),
-        Some(BuildError::VariableInMarking("x".into()))
+        Some(SymmetricNetError::VariableInMarking("x".into()))
     );
     assert_eq!(
         b.add_class("E", [""; 0]).err(),
-        Some(BuildError::EmptyClass("E".into()))
+        Some(SymmetricNetError::EmptyClass("E".into()))
     );
     assert_eq!(
         b.add_input(t, SymPlaceId::new(9), x).err(),
-        Some(BuildError::UnknownId)
+        Some(SymmetricNetError::UnknownId)
     );
     assert_eq!(
         b.add_input(t, p, VariableId::new(9)).err(),
-        Some(BuildError::UnknownId)
+        Some(SymmetricNetError::UnknownId)
     );
     assert_eq!(
         b.add_input(t, p, Colour::new(9)).err(),
-        Some(BuildError::UnknownId)
+        Some(SymmetricNetError::UnknownId)
     );
     assert_eq!(b.build(), before);
     Ok(())

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use petrisynth_net::{BuildError, Guard, Limit, Limits, SymmetricNetBuilder, Term, numbered};
+use petrisynth_net::{
+    Guard, Limit, Limits, SymmetricNetBuilder, SymmetricNetError, Term, numbered,
+};
 
 use crate::Outcome;
 use crate::models::Sketch;
@@ -14,7 +16,7 @@ fn refusal(sketch: &Sketch, limits: Limits) -> String {
 #[test]
 fn a_huge_class_is_refused_unread() {
     let mut builder = SymmetricNetBuilder::new("");
-    let expected = Err(BuildError::ClassTooLarge {
+    let expected = Err(SymmetricNetError::ClassTooLarge {
         class: "C".into(),
         limit: Limit::ClassSize(100_000),
     });
@@ -33,7 +35,7 @@ fn a_huge_class_is_refused_unread() {
 fn deep_nesting_is_refused_without_recursion() -> Outcome {
     let mut s = Sketch::new(2)?;
     let t = s.builder.add_transition("t");
-    let too_deep = Some(BuildError::TooDeep(Limit::Nesting(200)));
+    let too_deep = Some(SymmetricNetError::TooDeep(Limit::Nesting(200)));
     let x = s.x;
     let term = |depth| (0..depth).fold(Term::from(x), |term, _| Term::Tuple(vec![term]));
     assert_eq!(s.builder.add_input(t, s.p, term(500_000)).err(), too_deep);

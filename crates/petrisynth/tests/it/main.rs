@@ -1,6 +1,8 @@
 //! Tests that need several of the crates at once.
 
 mod agreement;
+mod files;
 mod reach;
 mod reference;
+mod search;
 mod whole;

@@ -1,10 +1,10 @@
 //! `reach` and the symmetries on files whose answers are known.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use petrisynth::formats::{ReadOptions, read};
-use petrisynth::net::{Control, Limit, Limits, RepresentedNet, StopReason, check_class, reach};
+use petrisynth::net::{Control, Limit, Limits, StopReason, check_class, reach};
+
+use crate::files::{self, corpus, in_package, load};
 
 /// Models with millions of orbits, which are left to the benchmark.
 const LARGE: [&str; 3] = [
@@ -13,33 +13,19 @@ const LARGE: [&str; 3] = [
     "Sudoku-COL-AN04",
 ];
 
-/// A folder of other people's files, if it is there.
-fn corpus(folder: &str) -> Option<PathBuf> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("../../../shared/corpus")
-        .join(folder);
-    if !path.is_dir() {
-        eprintln!("skipped: there is no {}", path.display());
-    }
-    path.is_dir().then_some(path)
-}
-
-/// The first three cells of each row of the folder's table.
-fn rows(folder: &Path) -> Vec<[String; 3]> {
-    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
-    let cells = |row: &str| [0, 1, 2].map(|column| row.split('\t').nth(column).unwrap().to_owned());
-    table.lines().skip(1).map(cells).collect()
-}
-
-fn load(path: &Path) -> RepresentedNet {
-    let document = read(&fs::read(path).unwrap(), &ReadOptions::new()).unwrap();
-    RepresentedNet::new(document.net(), &Control::default()).unwrap()
+/// These columns of the folder's table.
+fn rows<const N: usize>(folder: &Path, columns: [&str; N]) -> Vec<[String; N]> {
+    let table = files::rows(&folder.join("expected.tsv"));
+    table
+        .iter()
+        .map(|row| columns.map(|column| row[column].clone()))
+        .collect()
 }
 
 #[test]
 fn contest_models_have_their_published_counts() {
     let Some(folder) = corpus("mcc") else { return };
-    for [file, markings, firings] in rows(&folder) {
+    for [file, markings, firings] in rows(&folder, ["file", "markings", "firings"]) {
         if LARGE.iter().any(|name| file.starts_with(name)) {
             continue;
         }
@@ -58,9 +44,9 @@ fn contest_models_have_their_published_counts() {
 
 #[test]
 fn games_have_their_known_classes() {
-    let traps = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/traps");
+    let traps = in_package("tests/data/traps");
     for folder in [Some(traps), corpus("adam-apt")].into_iter().flatten() {
-        for [file, class, _] in rows(&folder) {
+        for [file, class] in rows(&folder, ["file", "class"]) {
             if !["other-condition", "malformed"].contains(&&*class) {
                 let witness = check_class(&load(&folder.join(&file)), &Control::default()).unwrap();
                 assert_eq!(

@@ -1,48 +1,25 @@
 //! The plain constructions on files with known answers: the reference rules, the game on canonical
 //! representations, and the whole exact game.
 
-use std::collections::{BTreeMap, HashSet};
-use std::fs;
+use std::collections::HashSet;
 use std::hash::Hash;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use petrisynth::decision::{DecisionSet, Rules};
-use petrisynth::formats::{ReadOptions, read};
 use petrisynth::game::{Method, Outcome, Representation, SolveOptions, solve};
 use petrisynth::net::{Control, RepresentedNet};
 use petrisynth::strategy::{Judgement, check, translate};
 
-type Row = BTreeMap<String, String>;
-
-fn in_crate(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
-}
-
-fn rows(table: &Path) -> Vec<Row> {
-    let text = fs::read_to_string(table).unwrap();
-    let mut lines = text.lines().map(|line| line.split('\t').map(str::to_owned));
-    let header = lines.next().unwrap();
-    lines
-        .map(|cells| header.clone().zip(cells).collect())
-        .collect()
-}
-
-fn load(file: &Path, options: &ReadOptions) -> RepresentedNet {
-    let document = read(&fs::read(file).unwrap(), options).unwrap();
-    RepresentedNet::new(document.net(), &Control::default()).unwrap()
-}
+use crate::files::{Row, corpus, example, in_package, load, rows};
 
 /// The families' instances whose entry in `column` is at most `limit`, each with that entry.
 fn small_instances(column: &str, limit: usize) -> Vec<(String, RepresentedNet, usize)> {
     let instance = |row: Row| {
         let size = row[column].parse().ok().filter(|&size| size <= limit)?;
-        let options = row["set"]
-            .split(',')
-            .try_fold(ReadOptions::new(), ReadOptions::with_assignment);
-        let net = load(&in_crate("games").join(&row["model"]), &options.unwrap());
+        let net = example(row["model"].trim_end_matches(".hlpg"), &row["set"]);
         Some((row["id"].clone(), net, size))
     };
-    let table = rows(&in_crate("tests/data/families.tsv"));
+    let table = rows(&in_package("tests/data/families.tsv"));
     let instances: Vec<_> = table.into_iter().filter_map(instance).collect();
     assert!(instances.len() >= 12);
     instances
@@ -114,7 +91,7 @@ fn the_symbolic_relations_give_the_sizes_of_the_papers_game() {
 
 /// The verdict of the full method, after its strategy or its explanation has been looked at.
 fn full_verdict(file: &Path) -> &'static str {
-    let (net, control) = (load(file, &ReadOptions::new()), Control::default());
+    let (net, control) = (load(file), Control::default());
     let options = SolveOptions::default()
         .with_method(Method::Full)
         .with_explanation(true);
@@ -152,17 +129,14 @@ fn assert_full_method_meets_table(folder: &Path) {
 
 #[test]
 fn the_full_method_avoids_the_traps() {
-    assert_full_method_meets_table(&in_crate("tests/data/traps"));
+    assert_full_method_meets_table(&in_package("tests/data/traps"));
 }
 
 #[test]
 fn the_full_method_solves_adams_files() {
-    let corpus = in_crate("../../../shared/corpus");
-    if !corpus.is_dir() {
-        return eprintln!("skipped: there is no corpus at {}", corpus.display());
-    }
+    let Some(corpus) = corpus("") else { return };
     assert_full_method_meets_table(&corpus.join("adam-apt"));
-    for row in rows(&in_crate("tests/data/families.tsv")) {
+    for row in rows(&in_package("tests/data/families.tsv")) {
         let file = corpus.join(format!("adam-pnml/{}.pnml", row["id"]));
         if file.is_file() {
             assert_eq!(full_verdict(&file), row["verdict"], "{file:?}");

@@ -97,7 +97,7 @@ impl Flaw {
 
     /// Transitions of the strategy that lead from its initial marking to one that breaks the
     /// condition. Empty if the flaw is in the labels or the arcs.
-    pub fn firing_sequence(&self) -> &[TransitionId] {
+    pub fn firings(&self) -> &[TransitionId] {
         &self.firings
     }
 }

@@ -38,7 +38,7 @@ pub(super) struct Explorer<'a> {
 /// Where a run of forced firings ends.
 enum Landing {
     /// The system has these branches, and waiting tokens veto the others for this reason.
-    Choice(Position, Vec<Branch>, Reason),
+    Choice(Box<Position>, Vec<Branch>, Reason),
     Mishap(Mishap),
     Hopeless,
 }
@@ -120,7 +120,7 @@ impl<'a> Explorer<'a> {
                         branches.reverse();
                         Kind::Round(branches)
                     };
-                    let mut node = Node::new(kind, position, outlook);
+                    let mut node = Node::new(kind, *position, outlook);
                     node.reason = vetoes;
                     self.add(id, &edge, node);
                 }
@@ -171,7 +171,7 @@ impl<'a> Explorer<'a> {
                 [] => None,
                 // Where the system could go on for ever, each step needs a node to close the loop.
                 [Branch::Fire(t)] if self.analyst.rounds_end() => Some(t),
-                _ => return Ok(Landing::Choice(position, branches, vetoes)),
+                _ => return Ok(Landing::Choice(Box::new(position), branches, vetoes)),
             };
             reason.absorb(vetoes);
             if next.is_none() {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use petrisynth::game::{Ending, Explanation, Move, OutsideClass};
-use petrisynth::net::{ClassViolation, Marking, PlaceId, PtNet, TransitionId};
+use petrisynth::game::{Ending, Explanation, Move};
+use petrisynth::net::{ClassViolation, Marking, PlaceId, PtNet, TransitionId, Witness};
 
 use super::survey::env_tokens;
 
@@ -16,15 +16,14 @@ fn fire_all(game: &PtNet, firings: &[TransitionId]) -> Result<Marking, String> {
     Ok(marking)
 }
 
-pub(super) fn outside(game: &PtNet, outside: &OutsideClass) -> Result<(), String> {
+pub(super) fn outside(game: &PtNet, outside: &Witness) -> Result<(), String> {
     let firings = outside.firings();
     let end = fire_all(game, firings)?;
-    let holds = match (outside.violation(), outside.loop_start()) {
-        (ClassViolation::Unsafe, None) => !end.is_safe(),
-        (ClassViolation::TwoEnv, None) => env_tokens(game, &end) > 1,
-        (ClassViolation::SystemLoop, Some(start)) if start < firings.len() => {
-            let (lead, turn) = firings.split_at(start);
-            fire_all(game, lead)? == end && turn.iter().all(|&t| game.is_system_only(t))
+    let holds = match (outside.violation(), outside.cycle()) {
+        (ClassViolation::Unsafe, []) => !end.is_safe(),
+        (ClassViolation::TwoEnv, []) => env_tokens(game, &end) > 1,
+        (ClassViolation::SystemLoop, turn @ [_, ..]) => {
+            fire_all(game, outside.prefix())? == end && turn.iter().all(|&t| game.is_system_only(t))
         }
         _ => false,
     };

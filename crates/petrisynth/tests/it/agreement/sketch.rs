@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use petrisynth::net::{
-    BuildError, Control, Guard, PtNet, RepresentedNet, SymmetricNet, SymmetricNetBuilder, Term,
-    numbered,
+    Control, Guard, PtNet, RepresentedNet, SymmetricNet, SymmetricNetBuilder, SymmetricNetError,
+    Term, numbered,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -159,7 +159,7 @@ impl Sketch {
         RepresentedNet::new(&self.net().unwrap(), &Control::default()).unwrap()
     }
 
-    pub(super) fn net(&self) -> Result<SymmetricNet, BuildError> {
+    pub(super) fn net(&self) -> Result<SymmetricNet, SymmetricNetError> {
         let mut builder = SymmetricNetBuilder::new("sketch");
         let mut classes = Vec::new();
         for (class, name) in self.classes.iter().zip(["c", "d"]) {

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use petrisynth::formats::{ReadError, ReadOptions, read};
 use petrisynth::net::{Control, RepresentedNet};
 
+use crate::files::{self, in_package};
+
 #[derive(Debug)]
 pub(super) struct Row {
     pub(super) path: PathBuf,
@@ -27,21 +29,12 @@ impl Row {
     }
 }
 
-fn package_path(relative: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
-}
-
-/// The rows of a table whose first column, with this suffix, names a file in `folder`.
+/// The rows of a table whose `file` or `id`, with this suffix, names a file in `folder`.
 fn rows(table: &Path, folder: &Path, suffix: &str) -> Vec<Row> {
-    let text = fs::read_to_string(table).unwrap();
-    let mut lines = text
-        .lines()
-        .map(|line| line.split('\t').collect::<Vec<_>>());
-    let header = lines.next().unwrap();
-    let row = |cells: Vec<&str>| {
-        let cell = |name| header.iter().position(|&h| h == name).map(|at| cells[at]);
+    let row = |cells: &files::Row| {
+        let cell = |name| cells.get(name).map(String::as_str);
         Row {
-            path: folder.join(format!("{}{suffix}", cells[0])),
+            path: folder.join(format!("{}{suffix}", cell("file").or(cell("id")).unwrap())),
             class: cell("class").unwrap_or("inside").to_owned(),
             verdict: cell("verdict")
                 .filter(|&v| v != "?")
@@ -49,7 +42,7 @@ fn rows(table: &Path, folder: &Path, suffix: &str) -> Vec<Row> {
             basis: cell("basis").unwrap_or("-").to_owned(),
         }
     };
-    lines.map(row).collect()
+    files::rows(table).iter().map(row).collect()
 }
 
 fn listed(folder: &Path) -> Vec<Row> {
@@ -58,19 +51,17 @@ fn listed(folder: &Path) -> Vec<Row> {
 
 /// Small games that break a naive solver.
 pub(super) fn traps() -> Vec<Row> {
-    listed(&package_path("tests/data/traps"))
+    listed(&in_package("tests/data/traps"))
 }
 
 /// A folder of other people's games, or nothing if the corpus is not beside the workspace.
 pub(super) fn corpus(name: &str) -> Vec<Row> {
-    let folder = package_path("../../../shared/corpus").join(name);
-    if !folder.is_dir() {
-        eprintln!("skipped: there is no {}", folder.display());
+    let Some(folder) = files::corpus(name) else {
         return Vec::new();
-    }
+    };
     let mut found;
     if name == "adam-pnml" {
-        found = rows(&package_path("tests/data/families.tsv"), &folder, ".pnml");
+        found = rows(&in_package("tests/data/families.tsv"), &folder, ".pnml");
         found.retain(|row| row.path.exists());
     } else {
         found = listed(&folder);

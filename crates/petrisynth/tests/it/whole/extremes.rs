@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use petrisynth::buchi::Player;
 use petrisynth::decision::Rules;
-use petrisynth::game::{BuildError, Reduction, TwoPlayerGame};
+use petrisynth::game::{Reduction, TwoPlayerGame, TwoPlayerGameError};
 use petrisynth::net::{
     ClassViolation, Control, Count, Limit, Limits, Phase, RepresentedNet, StopReason,
 };
@@ -26,7 +26,12 @@ const DIAL: &str = "
     tick: At(x) -> Past(succ(x))
 ";
 
-fn refusal(net: &RepresentedNet, rules: Rules, way: Reduction, control: &Control) -> BuildError {
+fn refusal(
+    net: &RepresentedNet,
+    rules: Rules,
+    way: Reduction,
+    control: &Control,
+) -> TwoPlayerGameError {
     TwoPlayerGame::build(net, rules, way, control).unwrap_err()
 }
 
@@ -79,7 +84,7 @@ fn what_cannot_be_built_is_refused_by_name() {
     );
     assert_eq!(
         refusal(&net(DIAL, ""), Rules::Exact, Reduction::None, &control),
-        BuildError::UnsupportedRules(Rules::Exact)
+        TwoPlayerGameError::UnsupportedRules(Rules::Exact)
     );
 }
 
@@ -105,7 +110,7 @@ fn a_way_out_of_the_class_replays_in_concrete_colours() {
     ] {
         let net = net(game(last), "");
         for way in REDUCTIONS {
-            let BuildError::Outside(outside) =
+            let TwoPlayerGameError::Outside(outside) =
                 refusal(&net, Rules::Paper, way, &Control::default())
             else {
                 panic!("{last} leaves the class");
@@ -144,7 +149,8 @@ fn limits_hold_inside_one_resolution() {
         ] {
             for way in [Reduction::Canonical, Reduction::None] {
                 let control = Control::new(limits.clone()).with_threads(2);
-                let BuildError::Stopped(stopped) = refusal(&net, Rules::Paper, way, &control)
+                let TwoPlayerGameError::Stopped(stopped) =
+                    refusal(&net, Rules::Paper, way, &control)
                 else {
                     panic!("{limit} is not honoured");
                 };
@@ -171,7 +177,8 @@ fn it_can_be_cancelled_from_the_progress_callback() {
         .with_cancel_flag(Arc::clone(&flag))
         .with_progress(move |_| flag.store(true, Ordering::Relaxed));
     let net = example("client-server", "n=6");
-    let BuildError::Stopped(stopped) = refusal(&net, Rules::Adam, Reduction::Canonical, &control)
+    let TwoPlayerGameError::Stopped(stopped) =
+        refusal(&net, Rules::Adam, Reduction::Canonical, &control)
     else {
         panic!("it is not cancelled");
     };

@@ -1,13 +1,12 @@
 //! The families against their table.
 
-use std::path::Path;
-
 use petrisynth::buchi::{Arena, Player, solve};
 use petrisynth::decision::Rules;
 use petrisynth::game::{Reduction, TwoPlayerGame};
 use petrisynth::net::{Control, RepresentedNet};
 
-use super::{assert_plain, build, example, net};
+use super::{assert_plain, build, example};
+use crate::files::{corpus, load};
 
 /// What the table says of one game under one rule set.
 #[derive(Debug)]
@@ -76,13 +75,11 @@ fn the_families_have_the_sizes_of_the_table() {
 
 #[test]
 fn so_have_the_files_that_adam_writes() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/corpus/adam-pnml");
-    let Ok(files) = folder.read_dir() else {
-        eprintln!("skipped: there is no {}", folder.display());
+    let Some(folder) = corpus("adam-pnml") else {
         return;
     };
-    for path in files.map(|file| file.unwrap().path()) {
-        let net = net(std::fs::read(&path).unwrap(), "");
+    for path in folder.read_dir().unwrap().map(|file| file.unwrap().path()) {
+        let net = load(&path);
         let mut sizes = sizes();
         sizes.retain(|size| path.file_stem().unwrap() == size.id);
         assert!(!sizes.is_empty(), "{path:?} is not in the table");

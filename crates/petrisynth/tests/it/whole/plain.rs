@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use petrisynth::buchi::{Arena, FlatArena, NodeId, Player, solve};
 use petrisynth::decision::{DecisionSet, Owner, Rules, Status};
-use petrisynth::game::{OutsideClass, Reduction, TwoPlayerGame};
-use petrisynth::net::{ClassViolation, PtNet, RepresentedNet};
+use petrisynth::game::{Reduction, TwoPlayerGame};
+use petrisynth::net::{ClassViolation, PtNet, RepresentedNet, Witness};
 
 pub(super) enum Plain {
     Game(Vec<DecisionSet>, FlatArena),
@@ -87,7 +87,7 @@ pub(super) fn assert_quotient(
 }
 
 /// Asserts that the firings are possible, and end as they are said to.
-pub(super) fn assert_replays(net: &PtNet, outside: &OutsideClass) {
+pub(super) fn assert_replays(net: &PtNet, outside: &Witness) {
     let mut marking = net.initial_marking();
     for &transition in outside.firings() {
         marking.fire(net, transition).unwrap();

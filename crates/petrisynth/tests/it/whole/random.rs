@@ -2,7 +2,7 @@
 
 use petrisynth::buchi::Player;
 use petrisynth::decision::Rules;
-use petrisynth::game::{BuildError, Reduction, TwoPlayerGame};
+use petrisynth::game::{Reduction, TwoPlayerGame, TwoPlayerGameError};
 use petrisynth::net::{Control, Limits, RepresentedNet, SymmetricNet, arbitrary};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
@@ -38,12 +38,12 @@ fn compare(game: &SymmetricNet, rules: Rules, tally: &mut Tally) {
                     tally.reduced += usize::from(game.node_count() < sets.len());
                 }
             }
-            (Plain::Outside, Err(BuildError::Outside(outside))) => {
+            (Plain::Outside, Err(TwoPlayerGameError::Outside(outside))) => {
                 assert_replays(net.pt(), &outside);
                 tally.outside_after_firing += usize::from(counted && outside.firings().len() > 1);
             }
             // The two look at the nodes in different orders.
-            (Plain::Outside, Err(BuildError::Stopped(_))) => {}
+            (Plain::Outside, Err(TwoPlayerGameError::Stopped(_))) => {}
             (_, built) => panic!("{reduction:?} disagrees with the plain rules: {built:?}"),
         }
     }

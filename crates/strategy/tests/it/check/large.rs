@@ -41,7 +41,7 @@ fn the_only_deadlock_is_found() {
     let judgement = check(&game, &strategy, &Control::default()).unwrap();
     let flaw = judgement.flaw().unwrap();
     assert!(matches!(flaw.violation(), Violation::Deadlock(_)));
-    assert_eq!(flaw.firing_sequence().len(), 2 + 39);
+    assert_eq!(flaw.firings().len(), 2 + 39);
 }
 
 #[test]

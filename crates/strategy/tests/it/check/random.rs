@@ -109,7 +109,7 @@ fn agrees_with_the_reference() {
             if violations.iter().all(|v| discriminant(v) == kind) {
                 sole_flaws.borrow_mut().insert(kind);
             }
-            match flaw.firing_sequence().last() {
+            match flaw.firings().last() {
                 Some(t) => case.moves.remove(t.index()),
                 None => return Ok(()),
             };

@@ -29,10 +29,10 @@ pub(super) fn violations(game: &PtNet, strategy: &PtNet) -> HashSet<Violation> {
 pub(super) fn shows(game: &PtNet, strategy: &PtNet, flaw: &Flaw) -> bool {
     let structural = structural_violations(game, strategy);
     if !structural.is_empty() {
-        return structural.contains(&flaw.violation()) && flaw.firing_sequence().is_empty();
+        return structural.contains(&flaw.violation()) && flaw.firings().is_empty();
     }
     let mut marking = strategy.initial_marking();
-    (flaw.firing_sequence().iter()).all(|&t| marking.fire(strategy, t).is_ok())
+    (flaw.firings().iter()).all(|&t| marking.fire(strategy, t).is_ok())
         && violations_at(game, strategy, &marking).contains(&flaw.violation())
 }
 
