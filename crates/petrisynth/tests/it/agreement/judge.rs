@@ -20,6 +20,15 @@ pub(super) enum Verdict {
     Unknown,
 }
 
+/// In how many ways a game is solved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effort {
+    /// By default, reordered with some pruning rules off, and in full if it is tiny.
+    Quick,
+    /// Also with each pruning rule off and with all off, and with ten times the nodes.
+    Thorough,
+}
+
 pub(super) struct Ruling {
     /// The verdict with default options.
     pub(super) verdict: Verdict,
@@ -34,7 +43,7 @@ pub(super) fn answer(
     nodes: u64,
 ) -> Result<Option<Verdict>, String> {
     let control = |nodes| Control::new(Limits::default().with_nodes(nodes).with_memory(1 << 30));
-    let Ok(outcome) = solve(net, &options.with_explanation(true), &control(nodes)) else {
+    let Ok(outcome) = solve(net, &options, &control(nodes)) else {
         return Ok(None);
     };
     let verdict = match outcome {
@@ -50,7 +59,12 @@ pub(super) fn answer(
             Verdict::Realizable
         }
         Outcome::Unrealizable(explanation) => {
-            replay::explanation(net.pt(), &explanation.ok_or("no explanation")?)?;
+            let is_asked_for = options.clone().with_explanation(true) == options;
+            ensure!(
+                explanation.is_some() == is_asked_for,
+                "an explanation comes only if asked for"
+            );
+            explanation.map_or(Ok(()), |e| replay::explanation(net.pt(), &e))?;
             Verdict::Unrealizable
         }
         Outcome::Outside(outside) => {
@@ -62,15 +76,15 @@ pub(super) fn answer(
 }
 
 /// Fails with the first disagreement, which may be a panic of the solver.
-pub(super) fn judge(specimen: &Specimen) -> Result<Ruling, String> {
-    catch_unwind(AssertUnwindSafe(|| compare(specimen))).unwrap_or_else(|panic| {
+pub(super) fn judge(specimen: &Specimen, effort: Effort) -> Result<Ruling, String> {
+    catch_unwind(AssertUnwindSafe(|| compare(specimen, effort))).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or(panic.downcast_ref::<&str>().copied());
         Err(format!("panic: {}", text.unwrap_or("")))
     })
 }
 
-fn compare(specimen: &Specimen) -> Result<Ruling, String> {
+fn compare(specimen: &Specimen, effort: Effort) -> Result<Ruling, String> {
     let Specimen {
         sketch,
         net,
@@ -84,34 +98,47 @@ fn compare(specimen: &Specimen) -> Result<Ruling, String> {
         verdicts.extend(answer.map(|verdict| (name, verdict)));
         Ok::<_, String>(answer.is_some())
     };
-    let mut plain = default();
-    // Without learning, the search tries exponentially many commitments that make no new node.
     let choices = choice_count(net.pt());
-    for &rule in Pruning::ALL {
-        if choices <= 12 || rule != Pruning::Learning {
-            run(
-                format!("no {rule:?}"),
-                net,
-                default().with_pruning(rule, false),
-                NODE_LIMIT,
-            )?;
-        }
-        plain = plain.with_pruning(rule, false);
-    }
-    if choices <= 12 {
-        run("no pruning".to_owned(), net, plain, NODE_LIMIT)?;
-    }
+    let nodes = match effort {
+        Effort::Quick => NODE_LIMIT / 10,
+        Effort::Thorough => NODE_LIMIT,
+    };
+    let without = |rules: &[Pruning]| {
+        // Without learning, the search tries exponentially many commitments that make no new node.
+        let rules = rules
+            .iter()
+            .filter(|&&rule| choices <= 12 || rule != Pruning::Learning);
+        rules.fold(default(), |options, &rule| {
+            options.with_pruning(rule, false)
+        })
+    };
     let mut rng = fastrand::Rng::with_seed((survey.marking_count * 100 + choices) as u64);
     let shuffled = sketch.shuffled(&mut rng).represented();
-    run("another order".to_owned(), &shuffled, default(), NODE_LIMIT)?;
-    // The whole game costs more than all the rest, so only some games get many nodes for it.
-    let nodes = if rng.u32(..16) == 0 {
-        NODE_LIMIT
-    } else {
-        NODE_LIMIT / 8
-    };
-    let full = default().with_method(Method::Full);
-    let is_solved_in_full = choices <= 20 && run("Full".to_owned(), net, full, nodes)?;
+    let some: Vec<_> = Pruning::ALL
+        .iter()
+        .copied()
+        .filter(|_| rng.bool())
+        .collect();
+    run(
+        format!("another order, none of {some:?}"),
+        &shuffled,
+        without(&some),
+        nodes,
+    )?;
+    if effort == Effort::Thorough {
+        for rules in Pruning::ALL.chunks(1).chain([Pruning::ALL]) {
+            run(format!("none of {rules:?}"), net, without(rules), nodes)?;
+        }
+    }
+    let full = default().with_method(Method::Full).with_explanation(true);
+    let is_worth_trying = choices <= if effort == Effort::Quick { 12 } else { 20 };
+    let is_solved_in_full = is_worth_trying && run("Full".to_owned(), net, full, nodes)?;
+    // With few nodes an explanation is the search's own play, and with many the whole game's.
+    let explain = || default().with_explanation(true);
+    if first == Verdict::Unrealizable && !run("an explanation".to_owned(), net, explain(), nodes)? {
+        let is_explained = run("an explanation".to_owned(), net, explain(), 1_000_000)?;
+        ensure!(is_explained, "the explanation reaches its limit");
+    }
 
     let is_given = |verdict| verdicts.iter().any(|given| given.1 == verdict);
     let [wins, loses, unknown] =

@@ -4,7 +4,7 @@ use petrisynth::formats::ReadErrorKind;
 use petrisynth::game::SolveOptions;
 
 use super::breed::Specimen;
-use super::judge::{self, Verdict};
+use super::judge::{self, Effort, Verdict};
 use super::oracle;
 use super::sketch::Sketch;
 use super::survey::Survey;
@@ -58,7 +58,11 @@ fn assert_rows_hold(rows: Vec<Row>) {
             continue;
         }
         let net = row.game();
-        let answer = judge::answer(&net, SolveOptions::default(), 5_000_000);
+        let answer = judge::answer(
+            &net,
+            SolveOptions::default().with_explanation(true),
+            5_000_000,
+        );
         let answer = answer.unwrap_or_else(|error| panic!("{row:?}: {error}"));
         let found = match answer.unwrap_or_else(|| panic!("{row:?}: a limit is reached")) {
             Verdict::Unknown => None,
@@ -113,11 +117,14 @@ fn all_ways_of_solving_agree_on_the_small_games() {
             continue;
         };
         let sketch = Sketch::from(net.pt());
-        if let Err(error) = judge::judge(&Specimen {
-            sketch,
-            net,
-            survey,
-        }) {
+        if let Err(error) = judge::judge(
+            &Specimen {
+                sketch,
+                net,
+                survey,
+            },
+            Effort::Thorough,
+        ) {
             panic!("{row:?}: {error}");
         }
     }

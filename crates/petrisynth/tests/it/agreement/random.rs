@@ -6,7 +6,7 @@ use petrisynth::formats::{write_apt, write_hlpg};
 use petrisynth::net::ClassViolation;
 
 use super::breed::{Breeder, Kind, Merit, Specimen};
-use super::judge::{Verdict, judge, wins_on_paper};
+use super::judge::{Effort, Verdict, judge, wins_on_paper};
 use super::oracle;
 use super::sketch::Sketch;
 
@@ -64,7 +64,13 @@ fn judge_stream(kind: Kind, seed: u64, games: u64) -> Tally {
     let mut failures = BTreeMap::new();
     for index in 0..games {
         let specimen = breeder.next_specimen();
-        let ruling = match judge(&specimen) {
+        let is_thorough = index < SAMPLE_SIZE / 4 || index % 16 == 0;
+        let effort = if is_thorough {
+            Effort::Thorough
+        } else {
+            Effort::Quick
+        };
+        let ruling = match judge(&specimen, effort) {
             Ok(ruling) => ruling,
             Err(error) => {
                 let count = failures.entry(failure_kind(&error)).or_insert(0);
@@ -94,6 +100,7 @@ fn judge_stream(kind: Kind, seed: u64, games: u64) -> Tally {
         let leaves_by = |violation| survey.violations.contains(&violation);
         for (property, holds) in [
             ("games", true),
+            ("judged thoroughly", is_thorough),
             ("realizable", verdict == Verdict::Realizable),
             ("unrealizable", verdict == Verdict::Unrealizable),
             ("unknown", verdict == Verdict::Unknown),
@@ -125,7 +132,7 @@ fn failure_kind(error: &str) -> String {
 
 /// Shrinks a game while it fails in the same way, and shows it.
 fn report(sketch: &Sketch, error: &str) -> String {
-    let failure = |sketch: &Sketch| judge(&Specimen::new(sketch.clone())?).err();
+    let failure = |sketch: &Sketch| judge(&Specimen::new(sketch.clone())?, Effort::Thorough).err();
     let small = (sketch.clone())
         .shrunk(|sketch| failure(sketch).is_some_and(|e| failure_kind(&e) == failure_kind(error)));
     let mut text = Vec::new();
@@ -145,7 +152,7 @@ fn report(sketch: &Sketch, error: &str) -> String {
 fn finite_games() {
     let tally = run(Kind::Finite);
     tally.assert_share("decided by the oracle", 100);
-    tally.assert_share("solved in full", 25);
+    tally.assert_share("solved in full", 15);
     tally.assert_share("realizable", 25);
     tally.assert_share("wrong on paper", 8);
     tally.assert_share("won only with memory", 3);
@@ -156,7 +163,7 @@ fn finite_games() {
 #[test]
 fn endless_games() {
     let tally = run(Kind::Endless);
-    tally.assert_share("solved in full", 20);
+    tally.assert_share("solved in full", 10);
     tally.assert_share("realizable", 25);
     tally.assert_share("wrong on paper", 5);
     tally.assert_share("won only with memory", 3);
