@@ -34,6 +34,23 @@ fn the_oracle_gives_the_known_verdicts() {
 }
 
 #[test]
+fn the_oracle_finds_a_short_refutation_beside_an_endless_environment() {
+    let mut sketch = Sketch::default();
+    let [idling, ready, start, moved, bad] = [0, 0, 1, 1, 1].map(|player| sketch.add_place(player));
+    (sketch.places[idling].tokens, sketch.places[start].tokens) = (1, 1);
+    sketch.places[bad].is_bad = true;
+    for _ in 0..3 {
+        sketch.add_transition(&[idling], &[idling]);
+        sketch.add_transition(&[start], &[moved]);
+    }
+    sketch.add_transition(&[idling], &[ready]);
+    sketch.add_transition(&[ready, moved], &[start]);
+    sketch.add_transition(&[moved], &[bad]);
+    let verdict = oracle::is_realizable(sketch.represented().pt(), 20_000);
+    assert_eq!(verdict, Some(false));
+}
+
+#[test]
 fn surveys_give_the_known_classes() {
     for row in small_games() {
         if let Some(survey) = row.read().ok().and_then(|net| Survey::of(net.pt())) {

@@ -86,21 +86,22 @@ impl<'a> Oracle<'a> {
         oracle
     }
 
-    /// The cuts that the model's strategy reaches, and that have no clauses yet.
+    /// The nearest cuts that the model's strategy reaches, and that have no clauses yet. Farther
+    /// ones must wait, or an endless environment would outgrow a short refutation.
     fn frontier(&self) -> Vec<usize> {
-        let (mut frontier, mut pending, mut seen) = (Vec::new(), vec![0], HashSet::from([0]));
-        while let Some(cut) = pending.pop() {
-            let Some(steps) = &self.cuts[cut].steps else {
-                frontier.push(cut);
-                continue;
-            };
-            for &(is_allowed, next) in steps {
-                if self.sat.value_lit(is_allowed) == lbool::TRUE && seen.insert(next) {
-                    pending.push(next);
-                }
-            }
+        let (mut layer, mut seen) = (vec![0], HashSet::from([0]));
+        while !layer.is_empty() && layer.iter().all(|&cut| self.cuts[cut].steps.is_some()) {
+            let steps = layer
+                .iter()
+                .flat_map(|&cut| self.cuts[cut].steps.iter().flatten());
+            let allowed = steps.filter(|step| self.sat.value_lit(step.0) == lbool::TRUE);
+            layer = allowed
+                .map(|step| step.1)
+                .filter(|&next| seen.insert(next))
+                .collect();
         }
-        frontier
+        layer.retain(|&cut| self.cuts[cut].steps.is_none());
+        layer
     }
 
     fn constrain(&mut self, cut: usize) {
