@@ -19,7 +19,11 @@ use petrisynth_benches::peak_bytes;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const TABLE: &str = include_str!("../../../crates/petrisynth/tests/data/families.tsv");
+/// Read when the benchmark runs: `cargo package` builds this package without its neighbours.
+const TABLE: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/../crates/petrisynth/tests/data/families.tsv"
+);
 
 const BIG: [(&str, &str, &str); 5] = [
     ("CS-5", "client-server", "n=5"),
@@ -45,7 +49,7 @@ fn against_adam() -> Result<()> {
          | Of budget | Two threads (ms) | Speed-up | Membership (ms) |"
     );
     println!("|---|{}", "--:|".repeat(10));
-    for line in TABLE.lines() {
+    for line in std::fs::read_to_string(TABLE)?.lines() {
         let cells: Vec<_> = line.split('\t').collect();
         let Ok(adam) = cells[9].parse::<f64>() else {
             continue;
