@@ -14,7 +14,7 @@ use petrisynth::buchi::{
 };
 
 /// How long the search on the fly may take on one arena.
-const PATIENCE: Duration = Duration::from_secs(12);
+const PATIENCE: Duration = Duration::from_secs(10);
 
 fn main() -> Result<(), Box<dyn Error>> {
     let nodes = match std::env::args().nth(1) {
@@ -26,8 +26,8 @@ fn main() -> Result<(), Box<dyn Error>> {
          | On the fly (s) | Edges explored |"
     );
     println!("|---|{}", "--:|".repeat(8));
+    report("random, 1 in 2 accepting", &random(nodes / 10, 2))?;
     report("random, 1 in 2 accepting", &random(nodes, 2))?;
-    report("random, 1 in 5 accepting", &random(nodes, 5))?;
     report("random, 1 in 100 accepting", &random(nodes, 100))?;
     report("ladder", &ladder(nodes / 2, 0))?;
     report("ladder with a tail", &ladder(nodes / 1000, nodes / 500))
