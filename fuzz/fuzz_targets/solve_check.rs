@@ -32,11 +32,11 @@ fuzz_target!(|input: (u8, RandomGame)| {
 
 /// Whether the game is realizable, if the solver says so within small limits.
 fn verdict(net: &RepresentedNet, options: &SolveOptions, in_class: bool) -> Option<bool> {
-    let control = Control::new(Limits::default().with_nodes(2000).with_memory(1 << 26));
-    match solve(net, options, &control).ok()? {
+    let within = |nodes| Control::new(Limits::default().with_nodes(nodes).with_memory(1 << 26));
+    match solve(net, options, &within(300)).ok()? {
         Outcome::Realizable(plan) => {
-            let strategy = translate(net, &plan, &control).ok()?;
-            let judgement = check(net.pt(), &strategy, &control).ok()?;
+            let strategy = translate(net, &plan, &within(3000)).ok()?;
+            let judgement = check(net.pt(), &strategy, &within(3000)).ok()?;
             assert!(
                 matches!(judgement, Judgement::Wins),
                 "{options:?}: {judgement:?}"
