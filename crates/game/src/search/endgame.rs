@@ -129,3 +129,32 @@ fn hold_out(
         return Ok(board);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use petrisynth_net::{RepresentedNet, arbitrary};
+    use proptest::strategy::{Strategy, ValueTree};
+    use proptest::test_runner::TestRunner;
+
+    use super::*;
+    use crate::SolveOptions;
+    use crate::solve::Finding;
+
+    /// `solve` explains small games from the whole game, so only this test plays them out.
+    #[test]
+    fn every_refutation_plays_out_to_a_loss() {
+        let (mut runner, control) = (TestRunner::deterministic(), Control::default());
+        let (games, mut extended) = (arbitrary::game(), 0);
+        for _ in 0..2000 {
+            let game = games.new_tree(&mut runner).unwrap().current();
+            let net = RepresentedNet::new(&game, &control).unwrap();
+            let finding = crate::search::solve(&net, &SolveOptions::default(), &control);
+            if let Finding::Lost(moves) = finding.unwrap() {
+                let play = play_out(net.pt(), moves.clone(), &control).unwrap();
+                assert!(Explanation::of(net.pt(), &play).is_some(), "{game:?}");
+                extended += usize::from(play.len() > moves.len());
+            }
+        }
+        assert!(extended >= 20, "only {extended} plays needed an ending");
+    }
+}
