@@ -20,7 +20,7 @@
 //! let (street, porter) = (game.add_place("Street", &[])?, game.add_place("Porter", &[])?);
 //! let (due, at) = (game.add_place("Due", &[flat])?, game.add_place("At", &[flat])?);
 //! let lost = game.add_place("Lost", &[])?;
-//! game.set_env(street, true).set_env(due, true).set_bad(lost, true);
+//! game.set_env(street, true)?.set_env(due, true)?.set_bad(lost, true)?;
 //! game.add_initial_tokens(street, ())?;
 //!
 //! let [ring, climb, hand, drop] = ["ring", "climb", "hand", "drop"].map(|t| game.add_transition(t));
