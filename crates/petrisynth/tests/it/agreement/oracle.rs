@@ -14,7 +14,8 @@ use std::collections::{HashMap, HashSet};
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 use petrisynth::net::{PlaceId, PtNet, TransitionId};
 
-/// Whether the game is realizable, or `None` if that takes more than `cut_limit` cuts to tell.
+/// Whether the game is realizable, or `None` if that takes more than `cut_limit` cuts to tell, or
+/// more models than so many cuts are worth.
 pub(super) fn is_realizable(game: &PtNet, cut_limit: usize) -> Option<bool> {
     decide(Oracle::new(game, true), cut_limit)
 }
@@ -25,12 +26,15 @@ pub(super) fn is_lost_without_memory(game: &PtNet) -> bool {
 }
 
 fn decide(mut oracle: Oracle<'_>, cut_limit: usize) -> Option<bool> {
+    // Each model costs about as much as there are cuts.
+    let mut effort = 0;
     while oracle.sat.solve_limited(&[]) == lbool::TRUE {
         let frontier = oracle.frontier();
         if frontier.is_empty() {
             return Some(true);
         }
-        if oracle.cuts.len() > cut_limit {
+        effort += oracle.cuts.len();
+        if oracle.cuts.len() > cut_limit || effort > 200 * cut_limit {
             return None;
         }
         frontier.into_iter().for_each(|cut| oracle.constrain(cut));

@@ -75,10 +75,8 @@ fn judge_stream(kind: Kind, seed: u64, games: u64) -> Tally {
             Err(error) => {
                 let count = failures.entry(failure_kind(&error)).or_insert(0);
                 if *count < 2 {
-                    eprintln!(
-                        "game {index} of seed {seed}: {}",
-                        report(&specimen.sketch, &error)
-                    );
+                    eprintln!("game {index} of seed {seed}: {error}");
+                    eprintln!("shrunk: {}", report(&specimen.sketch, &error));
                 }
                 *count += 1;
                 continue;
