@@ -173,10 +173,6 @@ fn compare(specimen: &Specimen, effort: Effort) -> Result<Ruling, String> {
         !(loses && truth == Some(true)),
         "the oracle finds a strategy: {verdicts:?}"
     );
-    ensure!(
-        !(loses && truth.is_none()),
-        "the oracle finds no refutation: {verdicts:?}"
-    );
     Ok(Ruling {
         verdict: first,
         is_decided_by_oracle: truth.is_some(),

@@ -134,15 +134,14 @@ fn all_ways_of_solving_agree_on_the_small_games() {
             continue;
         };
         let sketch = Sketch::from(net.pt());
-        if let Err(error) = judge::judge(
-            &Specimen {
-                sketch,
-                net,
-                survey,
-            },
-            Effort::Thorough,
-        ) {
-            panic!("{row:?}: {error}");
-        }
+        let specimen = Specimen {
+            sketch,
+            net,
+            survey,
+        };
+        let ruling = judge::judge(&specimen, Effort::Thorough);
+        let ruling = ruling.unwrap_or_else(|error| panic!("{row:?}: {error}"));
+        let is_lost = ruling.verdict == judge::Verdict::Unrealizable;
+        assert!(ruling.is_decided_by_oracle || !is_lost, "{row:?}");
     }
 }

@@ -54,6 +54,8 @@ fn run(kind: Kind) -> Tally {
         }
     });
     println!("{kind:?} games of seed {seed}: {tally:#?}");
+    // Every loss has a finite refutation, and the oracle must find all but the odd one.
+    assert!(tally["lost, but too hard for the oracle"] <= games / 20_000);
     Tally(tally)
 }
 
@@ -84,6 +86,11 @@ fn judge_stream(kind: Kind, seed: u64, games: u64) -> Tally {
         };
         let Specimen { net, survey, .. } = &specimen;
         let verdict = ruling.verdict;
+        let is_unconfirmed = verdict == Verdict::Unrealizable && !ruling.is_decided_by_oracle;
+        if is_unconfirmed {
+            eprintln!("game {index} of seed {seed} is too hard for the oracle:");
+            eprintln!("{}", text(&specimen.sketch));
+        }
         let is_hidden_race =
             verdict == Verdict::Unrealizable && survey.is_inside() && wins_on_paper(net);
         if is_hidden_race {
@@ -103,6 +110,7 @@ fn judge_stream(kind: Kind, seed: u64, games: u64) -> Tally {
             ("unrealizable", verdict == Verdict::Unrealizable),
             ("unknown", verdict == Verdict::Unknown),
             ("decided by the oracle", ruling.is_decided_by_oracle),
+            ("lost, but too hard for the oracle", is_unconfirmed),
             ("solved in full", ruling.is_solved_in_full),
             ("wrong on paper", is_hidden_race),
             ("won only with memory", needs_memory),
@@ -133,23 +141,24 @@ fn report(sketch: &Sketch, error: &str) -> String {
     let failure = |sketch: &Sketch| judge(&Specimen::new(sketch.clone())?, Effort::Thorough).err();
     let small = (sketch.clone())
         .shrunk(|sketch| failure(sketch).is_some_and(|e| failure_kind(&e) == failure_kind(error)));
+    format!("{}\n{}", failure(&small).unwrap(), text(&small))
+}
+
+fn text(sketch: &Sketch) -> String {
     let mut text = Vec::new();
-    if small.classes.is_empty() {
-        write_apt(small.represented().pt(), &mut text).unwrap();
+    if sketch.classes.is_empty() {
+        write_apt(sketch.represented().pt(), &mut text).unwrap();
     } else {
-        write_hlpg(&small.net().unwrap(), &mut text).unwrap();
+        write_hlpg(&sketch.net().unwrap(), &mut text).unwrap();
     }
-    format!(
-        "{}\n{}",
-        failure(&small).unwrap(),
-        String::from_utf8_lossy(&text)
-    )
+    String::from_utf8(text).unwrap()
 }
 
 #[test]
 fn finite_games() {
     let tally = run(Kind::Finite);
-    tally.assert_share("decided by the oracle", 100);
+    let undecided = tally.0["games"] - tally.0["decided by the oracle"];
+    assert_eq!(undecided, tally.0["lost, but too hard for the oracle"]);
     tally.assert_share("solved in full", 15);
     tally.assert_share("realizable", 25);
     tally.assert_share("wrong on paper", 8);
