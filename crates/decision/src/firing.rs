@@ -57,7 +57,7 @@ impl DecisionSet {
             .collect()
     }
 
-    fn preset_allows(&self, net: &PtNet, transition: TransitionId) -> bool {
+    pub(crate) fn preset_allows(&self, net: &PtNet, transition: TransitionId) -> bool {
         let allows = |&(place, weight)| weight == 1 && self.allows(place, transition);
         net.preset(transition).iter().all(allows)
     }

@@ -45,6 +45,8 @@
 pub mod arbitrary;
 mod commitment;
 mod firing;
+mod plan;
+mod plan_builder;
 mod properties;
 mod resolution;
 mod rules;
@@ -57,6 +59,8 @@ mod watch;
 
 pub use commitment::{CommitmentSet, Decision};
 pub use firing::StepError;
+pub use plan::{Plan, Round, Stage, StageId};
+pub use plan_builder::{InvalidPlan, PlanBuilder};
 pub use resolution::Resolutions;
 pub use rules::Rules;
 pub use set::{DecisionSet, InvalidDecisionSet};

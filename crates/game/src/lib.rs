@@ -54,7 +54,6 @@
 
 mod full;
 mod options;
-mod plan;
 mod play;
 mod search;
 mod solve;
@@ -62,7 +61,7 @@ mod symbolic;
 mod whole;
 
 pub use options::{Method, Pruning, SolveOptions};
-pub use plan::{Plan, Round, Stage, StageId};
+pub use petrisynth_decision::{Plan, Round, Stage, StageId};
 pub use play::{Ending, Explanation, Move};
 pub use solve::{Outcome, solve};
 pub use symbolic::{DynamicToken, DynamicTransition, Representation, SymbolicMode};

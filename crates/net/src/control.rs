@@ -6,7 +6,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
-use crate::{Limit, Limits};
+use crate::effort::Effort;
+use crate::limits::{Limit, Limits};
 
 /// The least time between two calls of the progress callback.
 const REPORT_INTERVAL_MS: u64 = 100;
@@ -30,6 +31,7 @@ pub struct Control {
     cancelled: Arc<AtomicBool>,
     reporter: Option<Arc<Reporter>>,
     threads: NonZeroUsize,
+    effort: Option<Effort>,
 }
 
 struct Reporter {
@@ -46,6 +48,7 @@ impl Control {
             cancelled: Arc::default(),
             reporter: None,
             threads: NonZeroUsize::MIN,
+            effort: None,
         }
     }
 
@@ -77,6 +80,26 @@ impl Control {
         self
     }
 
+    /// Stops the computation once it has spent this effort.
+    #[must_use]
+    pub fn with_effort(mut self, effort: Effort) -> Self {
+        self.effort = Some(effort);
+        self
+    }
+
+    /// A control for a part of the work, which stops after so many steps of its own. They also
+    /// count against this control's effort.
+    #[must_use]
+    pub fn part(&self, steps: u64) -> Self {
+        self.clone()
+            .with_effort(Effort::within(self.effort(), steps))
+    }
+
+    /// The effort that it allows, if that is counted.
+    pub fn effort(&self) -> Option<&Effort> {
+        self.effort.as_ref()
+    }
+
     /// The limits.
     pub fn limits(&self) -> &Limits {
         &self.limits
@@ -96,11 +119,14 @@ impl Control {
     ///
     /// # Errors
     ///
-    /// If the run is cancelled, or is past the limit on nodes, memory or time.
+    /// If the run is cancelled, has spent its effort, or is past the limit on nodes, memory or time.
     pub fn check(&self, progress: Progress) -> Result<(), Stopped> {
         let reached = |limit| Err(Stopped::new(StopReason::Limit(limit), progress));
         if self.cancelled.load(Relaxed) {
             return Err(Stopped::new(StopReason::Cancelled, progress));
+        }
+        if self.effort().is_some_and(Effort::is_exceeded) {
+            return Err(Stopped::new(StopReason::EffortSpent, progress));
         }
         // The represented net has limits of its own.
         if progress.nodes > self.limits.nodes && progress.phase != Phase::Expanding {
@@ -209,6 +235,8 @@ pub enum StopReason {
     Cancelled,
     /// It would have passed a limit.
     Limit(Limit),
+    /// It has spent the [`Effort`] that it was given.
+    EffortSpent,
 }
 
 /// A computation ended without a result: why, and how far it got.
@@ -239,6 +267,7 @@ impl fmt::Display for Stopped {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.reason {
             StopReason::Cancelled => f.write_str("cancelled")?,
+            StopReason::EffortSpent => f.write_str("spent its effort")?,
             StopReason::Limit(limit) => write!(f, "reached {limit}")?,
         }
         let Progress { phase, nodes, .. } = self.progress;

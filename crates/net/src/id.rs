@@ -39,6 +39,8 @@ ids! {
     PlaceId, "p";
     /// A transition of a [`PtNet`](crate::PtNet).
     TransitionId, "t";
+    /// A forbidden combination of a [`PtNet`](crate::PtNet).
+    CombinationId, "c";
     /// A place of a [`SymmetricNet`](crate::SymmetricNet).
     SymPlaceId, "P";
     /// A transition of a [`SymmetricNet`](crate::SymmetricNet).

@@ -46,12 +46,14 @@
 pub mod arbitrary;
 mod class;
 mod control;
+mod effort;
 mod flat;
 mod hash;
 mod id;
 mod limits;
 mod lint;
 mod meter;
+mod pool;
 mod pt;
 mod reach;
 mod represented;
@@ -62,10 +64,15 @@ mod witness;
 
 pub use class::ClassViolation;
 pub use control::{Control, Phase, Progress, StopReason, Stopped};
-pub use id::{PlaceId, SubclassId, SymPlaceId, SymTransitionId, TransitionId, VariableId};
+pub use effort::Effort;
+pub use id::{
+    CombinationId, PlaceId, SubclassId, SymPlaceId, SymTransitionId, TransitionId, VariableId,
+};
 pub use limits::{Limit, Limits};
 pub use lint::Lint;
+pub use meter::Meter;
 pub use petrisynth_canon::{ClassId, Colour, Count, Signature, Symmetry};
+pub use pool::Pool;
 pub use pt::{FiringError, Marking, PtNet, PtNetBuilder, PtNetError};
 pub use reach::{Reachability, check_class, reach};
 pub use represented::{ExpandError, RepresentedNet};

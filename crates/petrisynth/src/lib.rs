@@ -60,8 +60,10 @@ mod graph;
 mod manual;
 mod synthesis;
 
+pub use petrisynth_bounded as bounded;
 pub use petrisynth_buchi as buchi;
 pub use petrisynth_canon as canon;
+pub use petrisynth_check as check;
 pub use petrisynth_decision as decision;
 pub use petrisynth_formats as formats;
 pub use petrisynth_game as game;

@@ -43,8 +43,10 @@
 //! The features `serde` and `proptest` turn on those of the crates below: with `serde`, a strategy
 //! can be stored like any other P/T net.
 
-mod check;
+mod high_level;
 mod translate;
 
-pub use check::{Flaw, Judgement, Violation, check};
+#[allow(unused_imports)]
+pub use high_level::*;
+pub use petrisynth_check::{Flaw, Judgement, Violation, check};
 pub use translate::translate;

@@ -9,13 +9,13 @@ use std::ops::ControlFlow;
 
 use petrisynth_buchi::{Arena, NodeId};
 use petrisynth_canon::Symmetry;
-use petrisynth_decision::{Decision, DecisionSet, Rules, Step};
+use petrisynth_decision::{Decision, DecisionSet, PlanBuilder, Rules, Step};
 use petrisynth_net::{Control, Phase, Progress, RepresentedNet, Stopped, TransitionId};
 
 use super::graph::{Graph, OUTSIDE, START};
 use super::moves::Moves;
 use super::resolutions::refusing;
-use crate::{Move, Plan, Round, Stage, StageId};
+use crate::{Move, Plan, Round};
 
 pub(super) struct Guide<'a> {
     net: &'a RepresentedNet,
@@ -69,20 +69,19 @@ impl<'a> Guide<'a> {
 
     /// The system's winning strategy. Its stages are the accepting nodes that it reaches.
     pub(super) fn plan(&mut self) -> Result<Plan, Stopped> {
-        let mut resting = Resting::default();
-        let opening = self.finish_round(self.walk_from(START), &mut resting)?;
-        let mut stages = Vec::new();
-        while let Some(&node) = resting.nodes.get(stages.len()) {
+        let mut plan = PlanBuilder::new(self.net);
+        let opening = self.finish_round(self.walk_from(START), &mut plan)?;
+        while let Some(node) = plan.pending() {
             let mut rounds = Vec::new();
             for arrow in self.arrows(node, None)? {
                 let mut walk = self.walk_from(node);
                 self.follow(&mut walk, &arrow);
-                rounds.push(self.finish_round(walk, &mut resting)?);
+                rounds.push(self.finish_round(walk, &mut plan)?);
             }
             // A terminating node may still carry ⊤, and wins by allowing nothing.
-            stages.push(Stage::new(refusing(&self.graph.decision_set(node)), rounds));
+            plan.add_stage(refusing(&self.graph.decision_set(node)), rounds);
         }
-        Ok(Plan::new(opening, stages))
+        Ok(plan.build(opening).expect("a won game holds a plan"))
     }
 
     /// The play in which the environment wins as fast as it can, and the system as slowly loses.
@@ -121,11 +120,11 @@ impl<'a> Guide<'a> {
         Ok(walk.firings)
     }
 
-    fn finish_round(&mut self, mut walk: Walk, resting: &mut Resting) -> Result<Round, Stopped> {
+    fn finish_round(&mut self, mut walk: Walk, plan: &mut PlanBuilder<'_, NodeId>) -> Result<Round, Stopped> {
         while !self.graph.arena().is_accepting(walk.node) && self.advance(&mut walk)? {}
         Ok(Round::new(
             walk.firings,
-            resting.stage(walk.node),
+            plan.stage_id(walk.node),
             walk.frame,
         ))
     }
@@ -198,21 +197,5 @@ impl<'a> Guide<'a> {
             })
         })?;
         Ok(arrows)
-    }
-}
-
-/// The nodes that have become stages, in the order of their ids.
-#[derive(Default)]
-struct Resting {
-    nodes: Vec<NodeId>,
-    ids: HashMap<NodeId, StageId>,
-}
-
-impl Resting {
-    fn stage(&mut self, node: NodeId) -> StageId {
-        *self.ids.entry(node).or_insert_with(|| {
-            self.nodes.push(node);
-            StageId::new(self.nodes.len() - 1)
-        })
     }
 }

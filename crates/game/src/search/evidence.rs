@@ -6,10 +6,11 @@
 use std::collections::BTreeMap;
 
 use petrisynth_buchi::NodeId;
+use petrisynth_decision::PlanBuilder;
 use petrisynth_net::{RepresentedNet, Symmetry, TransitionId};
 
 use super::graph::{Edge, Graph, Kind, START};
-use crate::{Move, Plan, Round, Stage, StageId};
+use crate::{Move, Plan, Round};
 
 /// A concrete walk along edges.
 struct Walk<'a> {
@@ -43,33 +44,23 @@ pub(super) fn plan(
     graph: &Graph,
     choice: impl Fn(NodeId) -> Option<NodeId>,
 ) -> Plan {
-    let mut stage_of = BTreeMap::new();
-    let mut round = |first: &Edge, nodes: &mut Vec<NodeId>| {
+    let round = |first: &Edge, plan: &mut PlanBuilder<'_, NodeId>| {
         let mut walk = Walk::new(net);
         let mut node = walk.follow(first);
         while !matches!(graph[node].kind, Kind::Rest(_)) {
             let next = choice(node).expect("a won node of the system has a choice");
             node = walk.follow(graph[node].edge_to(next));
         }
-        let stage = *stage_of.entry(node).or_insert_with(|| {
-            nodes.push(node);
-            StageId::new(nodes.len() - 1)
-        });
-        Round::new(walk.firings, stage, walk.symmetry)
+        Round::new(walk.firings, plan.stage_id(node), walk.symmetry)
     };
-    let mut nodes = Vec::new();
-    let opening = round(&graph[START].edges[0], &mut nodes);
-    let mut stages = Vec::new();
-    while let Some(&id) = nodes.get(stages.len()) {
+    let mut plan = PlanBuilder::new(net);
+    let opening = round(&graph[START].edges[0], &mut plan);
+    while let Some(id) = plan.pending() {
         let edges = graph[id].edges.iter();
-        let mut rounds: Vec<_> = edges.map(|edge| round(edge, &mut nodes)).collect();
-        rounds.sort_by_key(|round| round.firings()[0]);
-        stages.push(Stage::new(
-            graph[id].position.decision_set(net.pt()),
-            rounds,
-        ));
+        let rounds = edges.map(|edge| round(edge, &mut plan)).collect();
+        plan.add_stage(graph[id].position.decision_set(net.pt()), rounds);
     }
-    Plan::new(opening, stages)
+    plan.build(opening).expect("a won graph holds a plan")
 }
 
 /// The longest play of a refutation, up to where the search gave it up.

@@ -1,11 +1,11 @@
 //! Collects the nodes and arcs of a P/T net in any order, and validates them once.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::names::{NameTable, Names};
-use super::{PlaceData, PtNet, normalize};
+use super::{Goals, PlaceData, PtNet, normalize};
 use crate::flat::{Rows, Strings};
-use crate::{PlaceId, TransitionId};
+use crate::{CombinationId, PlaceId, TransitionId};
 
 /// Why a [`PtNetBuilder`] holds no net.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -58,6 +58,8 @@ pub struct PtNetBuilder {
     places: Vec<PlaceData>,
     inputs: Vec<(TransitionId, PlaceId, u32)>,
     outputs: Vec<(TransitionId, PlaceId, u32)>,
+    transient: BTreeSet<PlaceId>,
+    combinations: Rows<(PlaceId, u32)>,
     unknown_node: bool,
 }
 
@@ -107,6 +109,30 @@ impl PtNetBuilder {
     /// Says whether the place is bad.
     pub fn set_bad(&mut self, place: PlaceId, bad: bool) -> &mut Self {
         self.edit(place, |data| data.bad = bad)
+    }
+
+    /// Says whether the place, once marked, has to become empty again.
+    pub fn set_transient(&mut self, place: PlaceId, transient: bool) -> &mut Self {
+        self.unknown_node |= place.index() >= self.place_count();
+        if transient {
+            self.transient.insert(place);
+        } else {
+            self.transient.remove(&place);
+        }
+        self
+    }
+
+    /// Forbids every marking that holds all these tokens. Counts for one place add up.
+    pub fn add_forbidden(
+        &mut self,
+        tokens: impl IntoIterator<Item = (PlaceId, u32)>,
+    ) -> CombinationId {
+        let mut bag = Vec::from_iter(tokens);
+        self.unknown_node |= bag.iter().any(|(p, _)| p.index() >= self.place_count());
+        // A sum that saturates is still more than any safe marking holds.
+        _ = normalize(&mut bag);
+        self.combinations.push(bag);
+        CombinationId::new(self.combinations.len() - 1)
     }
 
     /// Sets the tokens on the place in the initial marking.
@@ -174,7 +200,9 @@ impl PtNetBuilder {
             }
         }
         let (presets, postsets) = (self.rows(&self.inputs)?, self.rows(&self.outputs)?);
+        let transient = Vec::from_iter(self.transient);
         Ok(PtNet {
+            goals: Goals::new(self.places.len(), transient, self.combinations),
             place_labels: self.place_labels,
             transition_labels: self.transition_labels,
             ..PtNet::assemble(

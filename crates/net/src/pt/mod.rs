@@ -4,18 +4,20 @@
 //! `consumers` and `producers` are their transposes. No two nodes have the same name.
 
 mod builder;
+mod goals;
 mod marking;
 mod names;
 
 use std::collections::BTreeMap;
 
 pub use builder::{PtNetBuilder, PtNetError};
+pub(crate) use goals::Goals;
 pub use marking::{FiringError, Marking};
 pub(crate) use names::{NameTable, Names};
 
 use crate::flat::Rows;
 use crate::id::id_iterator;
-use crate::{PlaceId, TransitionId};
+use crate::{CombinationId, PlaceId, TransitionId};
 
 /// The data of a place besides its name and arcs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,6 +44,7 @@ pub struct PtNet {
     postsets: Rows<(PlaceId, u32)>,
     consumers: Rows<TransitionId>,
     producers: Rows<TransitionId>,
+    goals: Goals,
 }
 
 impl PtNet {
@@ -68,6 +71,7 @@ impl PtNet {
             transition_labels: BTreeMap::new(),
             consumers: transpose(&presets),
             producers: transpose(&postsets),
+            goals: Goals::default(),
             places,
             presets,
             postsets,
@@ -150,9 +154,43 @@ impl PtNet {
         self.places[place.index()].bad
     }
 
-    /// Whether some place is bad or the environment's.
+    /// Whether the place, once marked, has to become empty again.
+    #[inline]
+    pub fn is_transient(&self, place: PlaceId) -> bool {
+        self.transient_places().binary_search(&place).is_ok()
+    }
+
+    /// The places that, once marked, have to become empty again, in order.
+    #[inline]
+    pub fn transient_places(&self) -> &[PlaceId] {
+        self.goals.transient()
+    }
+
+    /// The forbidden combinations: no reachable marking may hold all the tokens of one.
+    pub fn combinations(&self) -> id_iterator!(CombinationId) {
+        (0..self.goals.combination_count()).map(CombinationId::new)
+    }
+
+    /// The places of a forbidden combination, in order, with their positive numbers of tokens.
+    #[inline]
+    pub fn combination(&self, combination: CombinationId) -> &[(PlaceId, u32)] {
+        self.goals.combination(combination)
+    }
+
+    /// The forbidden combinations that have a token on the place, in order.
+    #[inline]
+    pub fn combinations_with(&self, place: PlaceId) -> &[CombinationId] {
+        self.goals.combinations_with(place)
+    }
+
+    /// Whether it has a forbidden combination or a transient place.
+    pub fn has_goals(&self) -> bool {
+        self.goals != Goals::default()
+    }
+
+    /// Whether it has goals, or some place is bad or the environment's.
     pub fn is_game(&self) -> bool {
-        self.places.iter().any(|place| place.env || place.bad)
+        self.has_goals() || self.places.iter().any(|place| place.env || place.bad)
     }
 
     /// Whether the transition takes no token from the environment.

@@ -42,7 +42,7 @@ fn weight(arcs: &[(PlaceId, u32)], place: PlaceId) -> u32 {
 }
 
 impl ModeTrees {
-    pub(super) fn new(net: &RepresentedNet, meter: &mut Meter) -> Result<Self, Stopped> {
+    pub(super) fn new(net: &RepresentedNet, meter: &Meter) -> Result<Self, Stopped> {
         let mut trees = Self {
             branches: Vec::new(),
             needs: Rows::default(),
@@ -69,7 +69,7 @@ impl ModeTrees {
         &mut self,
         net: &RepresentedNet,
         modes: Range<usize>,
-        meter: &mut Meter,
+        meter: &Meter,
     ) -> Result<(), Stopped> {
         let mode = |transition| net.transition_origin(TransitionId::new(transition)).1;
         let mut path = vec![self.open(net, Colour::new(0), modes, &[], meter)?];
@@ -102,7 +102,7 @@ impl ModeTrees {
         colour: Colour,
         modes: Range<usize>,
         above: &[(PlaceId, u32)],
-        meter: &mut Meter,
+        meter: &Meter,
     ) -> Result<Unfinished, Stopped> {
         let transition = TransitionId::new(modes.start);
         let mut common = net.pt().preset(transition).to_vec();
@@ -125,7 +125,7 @@ impl ModeTrees {
             transition,
             end: position + 1,
         });
-        meter.bytes += (size_of::<Branch>() + self.needs.bytes() - before) as u64;
+        meter.allocate(size_of::<Branch>() + self.needs.bytes() - before);
         Ok(Unfinished {
             position,
             modes,

@@ -44,10 +44,10 @@ pub(super) fn explore(
     control: &Control,
     goal: Goal,
 ) -> Result<Reachability, Stopped> {
-    let mut meter = Meter::new(control, Phase::Exploring);
+    let meter = Meter::new(control, Phase::Exploring);
     meter.check()?;
-    let trees = ModeTrees::new(net, &mut meter)?;
-    let group = SmallGroup::new(net, &mut meter)?;
+    let trees = ModeTrees::new(net, &meter)?;
+    let group = SmallGroup::new(net, &meter)?;
     let expander = || Expander::new(net, &trees, group.as_ref());
     let mut ledger = Ledger::new(net, group.as_ref(), meter)?;
     crew::with_threads(control.thread_count(), |threads| {
@@ -61,10 +61,10 @@ pub(super) fn explore(
         firings,
         violation,
         loops,
-        mut meter,
+        meter,
         ..
     } = ledger;
-    let cycle = loops.into_cycle(&mut meter)?;
+    let cycle = loops.into_cycle(&meter)?;
     let tracer = Tracer::new(net, expander(), &store, meter);
     let witness = match (violation, cycle) {
         (Some((violation, orbit)), _) => Some(tracer.marking_witness(violation, orbit)?),
@@ -83,13 +83,13 @@ impl<'a> Ledger<'a> {
     fn new(
         net: &RepresentedNet,
         group: Option<&SmallGroup>,
-        mut meter: Meter<'a>,
+        meter: Meter<'a>,
     ) -> Result<Self, Stopped> {
         let (mut store, mut initial) = (Store::new(), Vec::new());
         let mut marked = net.pt().initial_marking().marked().to_vec();
         let mut representer = Representer::new(net, group);
         representer.load(&marked);
-        representer.encode(&mut marked, None, &mut initial, &mut meter)?;
+        representer.encode(&mut marked, None, &mut initial, &meter)?;
         store.insert(&initial, store::hash(&initial), 0);
         Ok(Self {
             store,
@@ -98,7 +98,7 @@ impl<'a> Ledger<'a> {
             firings: Count::ZERO,
             violation: None,
             loops: LoopFinder::default(),
-            fixed_bytes: meter.bytes,
+            fixed_bytes: meter.progress().bytes,
             meter,
         })
     }
@@ -151,18 +151,19 @@ impl<'a> Ledger<'a> {
                         successor.hash,
                         self.entered as Orbit,
                     );
-                    self.meter.nodes = self.store.len() as u64;
-                    if self.meter.nodes > limit {
+                    self.meter.set_nodes(self.store.len());
+                    if self.meter.progress().nodes > limit {
                         return Err(self.meter.reached(Limit::Nodes(limit)));
                     }
                     if successor.system_only {
                         system_targets.push(target);
                     }
                 }
-                self.loops.push(&mut system_targets, &mut self.meter)?;
+                self.loops.push(&mut system_targets, &self.meter)?;
                 self.entered += 1;
-                self.meter.nodes = self.store.len() as u64;
-                self.meter.bytes = held + (self.store.bytes() + self.loops.bytes()) as u64;
+                self.meter.set_nodes(self.store.len());
+                self.meter
+                    .set_bytes(held + (self.store.bytes() + self.loops.bytes()) as u64);
                 self.meter.work(1 + 8 * (end - start))?;
                 start = end;
             }

@@ -26,11 +26,7 @@ impl Default for LoopFinder {
 
 impl LoopFinder {
     /// Takes the system-only successors of the next orbit.
-    pub(super) fn push(
-        &mut self,
-        targets: &mut Vec<Orbit>,
-        meter: &mut Meter,
-    ) -> Result<(), Stopped> {
+    pub(super) fn push(&mut self, targets: &mut Vec<Orbit>, meter: &Meter) -> Result<(), Stopped> {
         if let Self::Looking(edges) = self {
             targets.sort_unstable();
             targets.dedup();
@@ -57,7 +53,7 @@ impl LoopFinder {
     }
 
     /// A cycle, listed so that it ends in the orbit that it starts from.
-    pub(super) fn into_cycle(self, meter: &mut Meter) -> Result<Option<Vec<Orbit>>, Stopped> {
+    pub(super) fn into_cycle(self, meter: &Meter) -> Result<Option<Vec<Orbit>>, Stopped> {
         match self {
             Self::Looking(edges) => find_cycle(&edges, meter),
             Self::Done(cycle) => Ok(cycle),
@@ -73,7 +69,7 @@ enum Visit {
 }
 
 /// Searches depth first. Edges to orbits that have no row yet are ignored.
-fn find_cycle(edges: &Rows<Orbit>, meter: &mut Meter) -> Result<Option<Vec<Orbit>>, Stopped> {
+fn find_cycle(edges: &Rows<Orbit>, meter: &Meter) -> Result<Option<Vec<Orbit>>, Stopped> {
     let mut visits = vec![Visit::Never; edges.len()];
     let mut path = Vec::new();
     for root in 0..edges.len() {
@@ -110,7 +106,7 @@ fn find_cycle(edges: &Rows<Orbit>, meter: &mut Meter) -> Result<Option<Vec<Orbit
 fn shortest_cycle(
     edges: &Rows<Orbit>,
     start: Orbit,
-    meter: &mut Meter,
+    meter: &Meter,
 ) -> Result<Option<Vec<Orbit>>, Stopped> {
     const UNSEEN: Orbit = Orbit::MAX;
     let mut parents = vec![UNSEEN; edges.len()];

@@ -42,7 +42,7 @@ impl<'a> Representer<'a> {
     pub(super) fn orbit(
         &mut self,
         marked: &[(PlaceId, u32)],
-        meter: &mut Meter,
+        meter: &Meter,
     ) -> Result<(Count, Vec<Colour>), Stopped> {
         if self.net.signature().is_trivial() {
             return Ok((Count::ONE, Vec::new()));
@@ -65,7 +65,7 @@ impl<'a> Representer<'a> {
         marked: &mut [(PlaceId, u32)],
         fired: Option<TransitionId>,
         bytes: &mut Vec<u8>,
-        meter: &mut Meter,
+        meter: &Meter,
     ) -> Result<(), Stopped> {
         let net = self.net;
         meter.work(1 + marked.len())?;
@@ -99,7 +99,7 @@ impl<'a> Representer<'a> {
     fn canonicalize(
         &mut self,
         marked: &[(PlaceId, u32)],
-        meter: &mut Meter,
+        meter: &Meter,
     ) -> Result<Canonical<'_>, Stopped> {
         self.state.clear();
         for &(place, tokens) in marked {

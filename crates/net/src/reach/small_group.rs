@@ -28,7 +28,7 @@ pub(super) struct SmallGroup {
 
 impl SmallGroup {
     /// `None` if the group is trivial or too large.
-    pub(super) fn new(net: &RepresentedNet, meter: &mut Meter) -> Result<Option<Self>, Stopped> {
+    pub(super) fn new(net: &RepresentedNet, meter: &Meter) -> Result<Option<Self>, Stopped> {
         let (pt, signature, place_count) = (net.pt(), net.signature(), net.pt().place_count());
         let fits = |&order: &u64| {
             (2..=MAX_ORDER).contains(&order) && order * place_count as u64 <= MAX_ENTRIES

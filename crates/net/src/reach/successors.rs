@@ -85,9 +85,9 @@ impl<'a> Expander<'a> {
         &mut self,
         batch: &Batch,
         range: Range<usize>,
-        mut meter: Meter,
+        meter: Meter,
     ) -> Result<Harvest, Stopped> {
-        let (mut harvest, held) = (Harvest::default(), meter.bytes);
+        let (mut harvest, held) = (Harvest::default(), meter.progress().bytes);
         for index in range {
             self.load(|marked| codec::decode(&batch.markings[index], marked));
             let found = self
@@ -95,10 +95,10 @@ impl<'a> Expander<'a> {
                 .map(|violation| (violation, (batch.first + index) as Orbit));
             harvest.violation = harvest.violation.into_iter().chain(found).min();
 
-            let (orbit_size, colour_orbits) = self.representer.orbit(&self.marked, &mut meter)?;
+            let (orbit_size, colour_orbits) = self.representer.orbit(&self.marked, &meter)?;
             self.twins
                 .find(self.net, &colour_orbits, &self.marked, &self.tokens);
-            self.list_enabled(&mut meter)?;
+            self.list_enabled(&meter)?;
             harvest.firings += &orbit_size
                 * self
                     .enabled
@@ -109,7 +109,7 @@ impl<'a> Expander<'a> {
 
             for at in 0..self.enabled.len() {
                 let (transition, _) = self.enabled[at];
-                self.encode_successor(transition, &mut meter)?;
+                self.encode_successor(transition, &meter)?;
                 let system_only = self.net.pt().is_system_only(transition);
                 harvest.successors.push(Successor {
                     hash: store::hash(&self.encoded),
@@ -118,7 +118,7 @@ impl<'a> Expander<'a> {
                 harvest
                     .targets
                     .push_with(|bytes| bytes.extend_from_slice(&self.encoded));
-                meter.bytes = held + harvest.bytes() as u64;
+                meter.set_bytes(held + harvest.bytes() as u64);
             }
             harvest.ends.push(harvest.successors.len());
         }
@@ -131,7 +131,7 @@ impl<'a> Expander<'a> {
         marking: &[(PlaceId, u32)],
         target: &[u8],
         system_only: bool,
-        meter: &mut Meter,
+        meter: &Meter,
     ) -> Result<TransitionId, Stopped> {
         self.load(|marked| marking.clone_into(marked));
         self.list_enabled(meter)?;
@@ -160,7 +160,7 @@ impl<'a> Expander<'a> {
         self.twins.clear();
     }
 
-    fn list_enabled(&mut self, meter: &mut Meter) -> Result<(), Stopped> {
+    fn list_enabled(&mut self, meter: &Meter) -> Result<(), Stopped> {
         meter.work(
             1 + self.trees.enabled(
                 &self.marked,
@@ -183,11 +183,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Sets `encoded` to the representative of the marking after an enabled transition.
-    fn encode_successor(
-        &mut self,
-        transition: TransitionId,
-        meter: &mut Meter,
-    ) -> Result<(), Stopped> {
+    fn encode_successor(&mut self, transition: TransitionId, meter: &Meter) -> Result<(), Stopped> {
         let (pt, next) = (self.net.pt(), &mut self.next);
         let (mut taken, mut put, mut rest) = (
             pt.preset(transition),

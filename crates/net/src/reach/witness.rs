@@ -67,7 +67,7 @@ impl<'a> Tracer<'a> {
                 self.marking.marked(),
                 target,
                 system_only,
-                &mut self.meter,
+                &self.meter,
             )?;
             self.marking
                 .fire(self.net.pt(), transition)

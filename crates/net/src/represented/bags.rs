@@ -114,13 +114,10 @@ impl<'a> Evaluator<'a> {
         right: &Term,
         operation: impl Fn(&mut Bag, &Bag, u32) -> Option<()>,
     ) -> Result<u32, BagError> {
-        let (mut other, held) = (
-            self.spare.pop().unwrap_or_default(),
-            size_of_val(&bag[..]) as u64,
-        );
-        self.meter.bytes += held;
+        let (mut other, held) = (self.spare.pop().unwrap_or_default(), size_of_val(&bag[..]));
+        self.meter.allocate(held);
         let size = self.evaluate(right, &mut other)?;
-        self.meter.bytes -= held;
+        self.meter.release(held);
         operation(bag, &other, size).ok_or(BagError::Overflow)?;
         self.spare.push(other);
         Ok(size)

@@ -205,7 +205,7 @@ impl Expansion<'_> {
                 self.data[place.index()].tokens = tokens;
             }
         }
-        self.evaluator.meter.nodes = self.places.len() as u64;
+        self.evaluator.meter.set_nodes(self.places.len());
         Ok(self
             .evaluator
             .meter
@@ -255,8 +255,10 @@ impl Expansion<'_> {
             self.postsets.push(rows[1].drain(..));
             modes.copy_within(mode, kept * variables.len());
             kept += 1;
-            self.evaluator.meter.nodes += 1;
-            self.evaluator.meter.bytes += arc_count as u64 * ARC_BYTES;
+            self.evaluator.meter.add_nodes(1);
+            self.evaluator
+                .meter
+                .allocate(arc_count * ARC_BYTES as usize);
         }
 
         let binding = &mut self.evaluator.binding;
@@ -272,7 +274,7 @@ impl Expansion<'_> {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<RepresentedNet, ExpandError> {
+    fn finish(self) -> Result<RepresentedNet, ExpandError> {
         let (places, transitions) = (Arc::new(self.places), Arc::new(self.transitions));
         let (net, named_places, named_transitions) =
             (self.net.clone(), places.clone(), transitions.clone());
@@ -284,13 +286,8 @@ impl Expansion<'_> {
             self.presets,
             self.postsets,
         );
-        let signature = symmetries::find(
-            self.net,
-            &pt,
-            &places,
-            &transitions,
-            &mut self.evaluator.meter,
-        )?;
+        let signature =
+            symmetries::find(self.net, &pt, &places, &transitions, &self.evaluator.meter)?;
         Ok(RepresentedNet {
             symmetric: self.net.clone(),
             pt,

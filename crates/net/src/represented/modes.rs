@@ -148,7 +148,7 @@ impl<'a> ModeSearch<'a> {
     pub(super) fn count(
         &self,
         binding: &mut Binding,
-        meter: &mut Meter,
+        meter: &Meter,
         enough: u64,
     ) -> Result<u64, ExpandError> {
         let (guarded, free) = self.steps.split_at(self.guarded);
@@ -167,7 +167,7 @@ impl<'a> ModeSearch<'a> {
     pub(super) fn modes(
         &self,
         binding: &mut Binding,
-        meter: &mut Meter,
+        meter: &Meter,
     ) -> Result<Vec<Colour>, ExpandError> {
         let variables = binding.net.mode_variables(self.transition);
         let mut modes = Vec::new();
@@ -193,7 +193,7 @@ impl<'a> ModeSearch<'a> {
         &self,
         steps: &[Step],
         binding: &mut Binding,
-        meter: &mut Meter,
+        meter: &Meter,
         mut visit: impl FnMut(&Binding) -> bool,
     ) -> Result<(), ExpandError> {
         let limit = meter.limits().bindings;

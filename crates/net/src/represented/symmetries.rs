@@ -83,7 +83,7 @@ pub(super) fn find(
     pt: &PtNet,
     places: &Nodes,
     transitions: &Nodes,
-    meter: &mut Meter,
+    meter: &Meter,
 ) -> Result<Signature, Stopped> {
     let mut classes = Vec::new();
     for (class, usage) in net.classes().zip(usages(net)) {
@@ -111,7 +111,7 @@ struct ClassSearch<'a, 'm> {
     places: &'a Nodes,
     transitions: &'a Nodes,
     class: Range<usize>,
-    meter: &'a mut Meter<'m>,
+    meter: &'a Meter<'m>,
 }
 
 /// For each position in the class, the places and the transitions that hold its colour.

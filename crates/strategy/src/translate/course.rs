@@ -10,7 +10,7 @@ use std::ops::Range;
 use ahash::RandomState;
 use indexmap::IndexSet;
 use petrisynth_decision::DecisionSet;
-use petrisynth_game::{Plan, Round, StageId};
+use petrisynth_decision::{Plan, Round, StageId};
 use petrisynth_net::{PlaceId, RepresentedNet, Stopped, Symmetry, TransitionId};
 
 use super::Meter;

@@ -20,7 +20,7 @@ mod copies;
 mod course;
 mod waiters;
 
-use petrisynth_game::Plan;
+use petrisynth_decision::Plan;
 use petrisynth_net::{Control, Phase, Progress, PtNet, RepresentedNet, Stopped};
 
 /// Turns a plan into a winning strategy of the Petri game that it was found for.

@@ -1,3 +1,3 @@
 //! Tests of the crate's public interface.
 
-mod check;
+mod strategy;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use petrisynth_net::{Marking, PlaceId, PtNet, TransitionId};
-use petrisynth_strategy::{Flaw, Violation};
+use petrisynth_check::{Flaw, Violation};
 
 /// Everything that is wrong with the labels or, if they are right, with any reachable marking.
 pub(super) fn violations(game: &PtNet, strategy: &PtNet) -> HashSet<Violation> {

@@ -3,9 +3,9 @@
 //! Between two moves of the environment the system's play is determined, so a plan keeps only the
 //! nodes at which the system rests, one per orbit, and the firing sequences between them.
 
-use petrisynth_canon::Symmetry;
-use petrisynth_decision::DecisionSet;
-use petrisynth_net::TransitionId;
+use petrisynth_net::{Symmetry, TransitionId};
+
+use crate::set::DecisionSet;
 
 /// A winning strategy of the system in the two-player game, up to symmetry.
 ///
@@ -25,6 +25,12 @@ impl Plan {
     /// What the system does from the initial marking, before the environment's first move.
     pub fn opening(&self) -> &Round {
         &self.opening
+    }
+
+    /// Whether some round ends in a [`cycle`](Round::cycle), so that the system never comes to rest.
+    pub fn has_system_loop(&self) -> bool {
+        let mut rounds = self.stages.iter().flat_map(Stage::rounds);
+        !self.opening.cycle.is_empty() || rounds.any(|round| !round.cycle.is_empty())
     }
 
     /// The number of stages.
@@ -90,22 +96,40 @@ impl Stage {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Round {
     firings: Vec<TransitionId>,
+    cycle: Vec<TransitionId>,
     target: StageId,
     symmetry: Symmetry,
 }
 
 impl Round {
-    pub(crate) fn new(firings: Vec<TransitionId>, target: StageId, symmetry: Symmetry) -> Self {
+    /// A round that comes to rest, for a [`PlanBuilder`](crate::PlanBuilder).
+    pub fn new(firings: Vec<TransitionId>, target: StageId, symmetry: Symmetry) -> Self {
         Self {
             firings,
+            cycle: Vec::new(),
             target,
             symmetry,
         }
     }
 
+    /// Lets the round end in a [`cycle`](Self::cycle).
+    #[must_use]
+    pub fn with_cycle(mut self, cycle: Vec<TransitionId>) -> Self {
+        self.cycle = cycle;
+        self
+    }
+
     /// The environment's transition, then system-only ones. The opening has only the latter.
     pub fn firings(&self) -> &[TransitionId] {
         &self.firings
+    }
+
+    /// System-only firings that repeat for ever after the [`firings`](Self::firings), or none.
+    ///
+    /// They lead back to the marking from which they start. The tokens that they move are missing
+    /// from the target's decision set, and the environment plays on beside them.
+    pub fn cycle(&self) -> &[TransitionId] {
+        &self.cycle
     }
 
     /// The stage at which the round ends.

@@ -6,7 +6,7 @@ mod random;
 mod reference;
 
 use petrisynth_net::{Control, PtNet, PtNetBuilder};
-use petrisynth_strategy::{Flaw, check};
+use petrisynth_check::{Flaw, check};
 
 /// Builds a net from its initial marking and its flows, such as `t: A B -> C; u: C ->`.
 ///

@@ -49,7 +49,7 @@ use self::labelling::Labelling;
 ///
 /// ```
 /// use petrisynth_net::{Control, PtNetBuilder};
-/// use petrisynth_strategy::check;
+/// use petrisynth_check::check;
 ///
 /// // A player who can start, and a strategy that never does.
 /// let mut game = PtNetBuilder::new("game");

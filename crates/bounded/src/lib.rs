@@ -1,0 +1,1 @@
+//! The engine for small strategies, and for any number of environment players.

@@ -1,0 +1,1 @@
+//! Plays as evidence, and what they show.

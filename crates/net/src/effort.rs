@@ -1,0 +1,69 @@
+//! Work that is counted and not timed, so that a bound on it gives the same result on any machine.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// An allowance of steps, which all [`Meter`](crate::Meter)s of a [`Control`](crate::Control) draw on.
+///
+/// A step takes roughly ten nanoseconds. Clones share the count and the allowance, so one can be
+/// kept to read the count, or to lower the allowance from another thread.
+///
+/// ```
+/// use petrisynth_net::{Control, Effort, Meter, Phase, StopReason};
+///
+/// let effort = Effort::new(100_000);
+/// let control = Control::default().with_effort(effort.clone());
+/// let meter = Meter::new(&control, Phase::Solving);
+/// assert!(meter.work(60_000).is_ok());
+/// assert_eq!(meter.work(60_000).unwrap_err().reason(), StopReason::EffortSpent);
+/// assert_eq!(effort.spent(), 120_000);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Effort(Arc<Account>);
+
+#[derive(Debug)]
+struct Account {
+    allowed: AtomicU64,
+    spent: AtomicU64,
+    /// The allowance that this one is a part of.
+    whole: Option<Effort>,
+}
+
+impl Effort {
+    /// An allowance of so many steps.
+    pub fn new(steps: u64) -> Self {
+        Self::within(None, steps)
+    }
+
+    /// An allowance whose steps also count against `whole`.
+    pub(crate) fn within(whole: Option<&Self>, steps: u64) -> Self {
+        Self(Arc::new(Account {
+            allowed: steps.into(),
+            spent: 0.into(),
+            whole: whole.cloned(),
+        }))
+    }
+
+    /// The steps that have been reported so far.
+    pub fn spent(&self) -> u64 {
+        self.0.spent.load(Relaxed)
+    }
+
+    /// Whether more steps have been reported than it allows, or than one that it is a part of does.
+    pub fn is_exceeded(&self) -> bool {
+        self.spent() > self.0.allowed.load(Relaxed)
+            || self.0.whole.as_ref().is_some_and(Self::is_exceeded)
+    }
+
+    /// Lowers the allowance to `steps`, unless it is lower already.
+    pub fn lower_to(&self, steps: u64) {
+        self.0.allowed.fetch_min(steps, Relaxed);
+    }
+
+    pub(crate) fn spend(&self, steps: u64) {
+        self.0.spent.fetch_add(steps, Relaxed);
+        if let Some(whole) = &self.0.whole {
+            whole.spend(steps);
+        }
+    }
+}
