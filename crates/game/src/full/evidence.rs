@@ -120,7 +120,11 @@ impl<'a> Guide<'a> {
         Ok(walk.firings)
     }
 
-    fn finish_round(&mut self, mut walk: Walk, plan: &mut PlanBuilder<'_, NodeId>) -> Result<Round, Stopped> {
+    fn finish_round(
+        &mut self,
+        mut walk: Walk,
+        plan: &mut PlanBuilder<'_, NodeId>,
+    ) -> Result<Round, Stopped> {
         while !self.graph.arena().is_accepting(walk.node) && self.advance(&mut walk)? {}
         Ok(Round::new(
             walk.firings,

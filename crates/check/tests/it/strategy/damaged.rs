@@ -1,7 +1,7 @@
 //! A winning strategy with a loop, damaged in each way.
 
-use petrisynth_net::{Control, PtNetBuilder};
 use petrisynth_check::{Violation, check};
+use petrisynth_net::{Control, PtNetBuilder};
 
 use super::{confirmed_flaw, net, reference};
 

@@ -1,7 +1,7 @@
 //! Strategies with far too many markings to visit, and the limits.
 
-use petrisynth_net::{Control, Limit, Limits, Phase, PtNet, StopReason};
 use petrisynth_check::{Violation, check};
+use petrisynth_net::{Control, Limit, Limits, Phase, PtNet, StopReason};
 
 use super::net;
 

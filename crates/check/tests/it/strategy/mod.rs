@@ -5,8 +5,8 @@ mod large;
 mod random;
 mod reference;
 
-use petrisynth_net::{Control, PtNet, PtNetBuilder};
 use petrisynth_check::{Flaw, check};
+use petrisynth_net::{Control, PtNet, PtNetBuilder};
 
 /// Builds a net from its initial marking and its flows, such as `t: A B -> C; u: C ->`.
 ///

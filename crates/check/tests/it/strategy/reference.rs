@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use petrisynth_net::{Marking, PlaceId, PtNet, TransitionId};
 use petrisynth_check::{Flaw, Violation};
+use petrisynth_net::{Marking, PlaceId, PtNet, TransitionId};
 
 /// Everything that is wrong with the labels or, if they are right, with any reachable marking.
 pub(super) fn violations(game: &PtNet, strategy: &PtNet) -> HashSet<Violation> {
