@@ -23,7 +23,10 @@ use petrisynth_net::{PlaceId, PtNet};
 use proptest::prelude::*;
 use proptest::sample::{Index, select, subsequence};
 
-use crate::{CommitmentSet, Decision, DecisionSet, Rules, Status};
+use crate::commitment::{CommitmentSet, Decision};
+use crate::rules::Rules;
+use crate::set::DecisionSet;
+use crate::status::Status;
 
 /// One of the three rule sets.
 pub fn rules() -> impl Strategy<Value = Rules> {

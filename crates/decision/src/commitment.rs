@@ -2,6 +2,8 @@
 
 use petrisynth_net::TransitionId;
 
+use crate::sorted::sorted;
+
 /// The transitions that a token allows to fire.
 ///
 /// Collect one from any iterator of transitions; order and repeats do not matter.
@@ -27,7 +29,7 @@ impl CommitmentSet {
 
 impl FromIterator<TransitionId> for CommitmentSet {
     fn from_iter<I: IntoIterator<Item = TransitionId>>(transitions: I) -> Self {
-        Self(crate::sorted(transitions))
+        Self(sorted(transitions))
     }
 }
 

@@ -1,8 +1,9 @@
-//! Enabledness and firing, as the paper defines them. Nothing here looks at watches.
+//! Enabledness and firing, as the paper defines them. Nothing here looks at watches or goals.
 
 use petrisynth_net::{ClassViolation, PtNet, TransitionId};
 
-use crate::{DecisionSet, sorted};
+use crate::set::DecisionSet;
+use crate::sorted::sorted;
 
 /// Why a transition does not lead to a decision set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -64,7 +65,7 @@ impl DecisionSet {
 
     /// Fires `transition`: the system tokens that it makes carry ⊤.
     ///
-    /// The result has no watches; [`Rules::fire`](crate::Rules::fire) keeps them up.
+    /// The result has no watches and no obligations; [`Rules::fire`](crate::Rules::fire) keeps them up.
     ///
     /// # Errors
     ///

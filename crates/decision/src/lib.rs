@@ -1,8 +1,11 @@
-//! Decision sets of Petri games and the rules that move them.
+//! Decision sets of Petri games, their canonical representations, rules and plans.
 //!
 //! A [`DecisionSet`] is a marking in which each token says which transitions it allows, or
 //! carries ⊤ because it has yet to choose. Decision sets are the nodes of the two-player game that
 //! decides a Petri game, and a value of [`Rules`] gives that game's owners, statuses and edges.
+//! A [`Representation`] stands for all decision sets that are symmetric to one, and a [`Plan`] is a
+//! winning strategy of the system in that game.
+//!
 //! The crate is a reference, written to be read beside Gieseking and Würdemann's *Canonical
 //! Representations for Direct Generation of Strategies in High-level Petri Games*;
 //! `petrisynth-game` builds and solves the games.
@@ -36,14 +39,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Ids
+//!
+//! The types here hold ids and do not know their net. A method that is given a net panics if it has
+//! to look up an id that this net does not have. [`DecisionSet::validate`] and [`Plan::validate`]
+//! test values of unknown origin, and never panic.
+//!
 //! # Features
 //!
-//! - `serde`: stores [`DecisionSet`] and [`Rules`].
+//! - `serde`: stores [`DecisionSet`], [`Rules`] and [`Plan`].
 //! - `proptest`: the module `arbitrary`, with shrinking generators of decision sets.
 
 #[cfg(feature = "proptest")]
 pub mod arbitrary;
 mod commitment;
+mod facts;
 mod firing;
 mod plan;
 mod plan_builder;
@@ -51,11 +61,14 @@ mod properties;
 mod resolution;
 mod rules;
 mod set;
+mod sorted;
 mod status;
 #[cfg(feature = "serde")]
 mod stored;
+mod symbolic;
 mod symmetry;
 mod watch;
+mod watch_rules;
 
 pub use commitment::{CommitmentSet, Decision};
 pub use firing::StepError;
@@ -65,12 +78,5 @@ pub use resolution::Resolutions;
 pub use rules::Rules;
 pub use set::{DecisionSet, InvalidDecisionSet};
 pub use status::{Defeat, Owner, Status, Step, Successor};
-pub use watch::{RaceWatch, SafetyWatch};
-
-/// The items as a set: in ascending order, without repeats.
-fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut items: Vec<T> = items.into_iter().collect();
-    items.sort_unstable();
-    items.dedup();
-    items
-}
+pub use symbolic::{DynamicToken, DynamicTransition, Representation, SymbolicMode};
+pub use watch::{CombinationWatch, RaceWatch, SafetyWatch};

@@ -1,8 +1,9 @@
-//! The five properties of a decision set, as the paper defines them.
+//! The five properties of a decision set, as the paper defines them. The paper has no goals, so none
+//! of them says whether a node is won or lost: [`Rules::status`](crate::Rules::status) does.
 
 use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
-use crate::DecisionSet;
+use crate::set::DecisionSet;
 
 impl DecisionSet {
     /// No token carries ⊤, and each enabled transition needs the environment.

@@ -1,9 +1,10 @@
-//! ⊤-resolution, one result at a time. The choices of the tokens are the wheels of an odometer,
-//! so memory does not grow with the number of resolutions.
+//! ⊤-resolution, one result at a time. Each token with ⊤ is a digit of a counter that runs through
+//! its commitment sets, so memory does not grow with the number of resolutions.
 
 use petrisynth_net::{PtNet, TransitionId};
 
-use crate::{CommitmentSet, DecisionSet};
+use crate::commitment::CommitmentSet;
+use crate::set::DecisionSet;
 
 impl DecisionSet {
     /// Every way to replace each ⊤ by a subset of its place's postset; none if there is no ⊤.
@@ -16,8 +17,8 @@ impl DecisionSet {
 #[derive(Clone, Debug)]
 pub struct Resolutions {
     set: DecisionSet,
-    /// One wheel for each ⊤, in ascending order of places; empty once all have been given.
-    wheels: Vec<Wheel>,
+    /// One digit for each ⊤, in ascending order of places; empty once all have been given.
+    digits: Vec<Digit>,
 }
 
 impl Resolutions {
@@ -30,10 +31,10 @@ impl Resolutions {
         let undecided = set
             .tokens()
             .filter(|(_, decision)| decision.commitment().is_none());
-        let wheels = undecided.map(|(place, _)| Wheel::new(net.consumers(place), &exclusive));
+        let digits = undecided.map(|(place, _)| Digit::new(net.consumers(place), &exclusive));
         Self {
             set: set.clone(),
-            wheels: wheels.collect(),
+            digits: digits.collect(),
         }
     }
 }
@@ -42,15 +43,15 @@ impl Iterator for Resolutions {
     type Item = DecisionSet;
 
     fn next(&mut self) -> Option<DecisionSet> {
-        if self.wheels.is_empty() {
+        if self.digits.is_empty() {
             return None;
         }
-        let mut choices = self.wheels.iter().map(Wheel::choice);
+        let mut choices = self.digits.iter().map(Digit::choice);
         let resolved = self
             .set
             .resolved_with(|_| choices.next().unwrap_or_default());
-        if !self.wheels.iter_mut().any(Wheel::advance) {
-            self.wheels.clear();
+        if !self.digits.iter_mut().any(Digit::advance) {
+            self.digits.clear();
         }
         Some(resolved)
     }
@@ -60,15 +61,15 @@ impl std::iter::FusedIterator for Resolutions {}
 
 /// The choices of one token: each subset of `free`, then each of `exclusive` alone.
 #[derive(Clone, Debug)]
-struct Wheel {
-    /// The digits of a binary counter.
+struct Digit {
+    /// Each with whether it is chosen. They count up as the bits of a binary number.
     free: Vec<(TransitionId, bool)>,
     exclusive: Vec<TransitionId>,
-    /// The position in `exclusive`, once the counter has run over.
+    /// The position in `exclusive`, once all subsets have been given.
     alone: Option<usize>,
 }
 
-impl Wheel {
+impl Digit {
     fn new(postset: &[TransitionId], exclusive: impl Fn(TransitionId) -> bool) -> Self {
         let (exclusive, free): (Vec<_>, Vec<_>) = postset.iter().partition(|&&t| exclusive(t));
         Self {

@@ -5,10 +5,24 @@ use std::iter::once;
 
 use petrisynth_net::{ClassViolation, PtNet, TransitionId};
 
+use crate::firing::StepError;
 use crate::properties::conflict;
-use crate::{DecisionSet, Defeat, Owner, Resolutions, Status, Step, StepError, Successor, watch};
+use crate::resolution::Resolutions;
+use crate::set::DecisionSet;
+use crate::status::{Defeat, Owner, Status, Step, Successor};
+use crate::watch_rules;
 
 /// A way to turn a Petri game into a two-player Büchi game.
+///
+/// Every rule set reports a step to a marking that is unsafe or has two environment tokens, and
+/// knows the goals. A marking with a forbidden combination is lost, as is a final one in which a
+/// transient place is marked, and a rest is [accepting](Self::is_accepting) only if it has no
+/// [obligations](DecisionSet::obligations). A play in which the system never rests again is not
+/// accepted, although a system loop may win the Petri game.
+///
+/// # Panics
+///
+/// A method panics if it has to look up an id that the net does not have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(
     feature = "serde",
@@ -18,7 +32,7 @@ use crate::{DecisionSet, Defeat, Owner, Resolutions, Status, Step, StepError, Su
 #[non_exhaustive]
 pub enum Rules {
     /// The game of the paper. The system's losses are right, but it wins some games that have no
-    /// strategy, because one order of firing does not show every conflict.
+    /// strategy, because one order of firing does not show every conflict or combination.
     Paper,
     /// The game that the tool ADAM builds, whose sizes are in the paper's Table 1. Its verdicts
     /// can be wrong either way. It differs from [`Paper`](Self::Paper) in four points:
@@ -29,8 +43,8 @@ pub enum Rules {
     ///    of its preset allows it.
     /// 4. ⊤ is resolved even in a node that is lost or terminating.
     Adam,
-    /// The game of the paper with watches, which see the conflicts and unsafe markings of all
-    /// other orders of firing. It also reports a second environment token.
+    /// The game of the paper with watches, which see the conflicts, forbidden combinations and
+    /// unsafe markings of all other orders of firing.
     Exact,
 }
 
@@ -41,7 +55,7 @@ impl Rules {
     ///
     /// If the initial marking is outside the class.
     pub fn initial(self, net: &PtNet) -> Result<DecisionSet, ClassViolation> {
-        self.admit(net, DecisionSet::initial(net)?)
+        admit(net, DecisionSet::initial(net)?)
     }
 
     /// Who moves in `set`. The environment owns exactly the environment-dependent nodes.
@@ -59,12 +73,15 @@ impl Rules {
         let enabled = set.enabled_among(net, &possible);
         if let Some(place) = set.bad_place(net) {
             Status::Lost(Defeat::BadPlace(place))
+        } else if let Some(defeat) = self.combination(net, set) {
+            Status::Lost(defeat)
         } else if let Some((first, second)) = self.conflict(net, set, &possible, &enabled) {
             Status::Lost(Defeat::Nondeterminism(first, second))
         } else if let Some(transition) = self.race(net, set) {
             Status::Lost(Defeat::Race(transition))
         } else if possible.is_empty() {
-            Status::Terminating
+            let starving = set.places().find(|&place| net.is_transient(place));
+            starving.map_or(Status::Terminating, |p| Status::Lost(Defeat::Starvation(p)))
         } else if set.has_top() {
             Status::Undecided
         } else if enabled.is_empty() {
@@ -74,6 +91,12 @@ impl Rules {
         } else {
             Status::EnvironmentDependent
         }
+    }
+
+    /// Whether `set` is one of the nodes that the system must visit infinitely often: a rest
+    /// without obligations.
+    pub fn is_accepting(self, net: &PtNet, set: &DecisionSet) -> bool {
+        set.obligations().is_empty() && self.status(net, set).is_rest()
     }
 
     /// The edges out of `set`, computed on demand.
@@ -121,8 +144,8 @@ impl Rules {
         })
     }
 
-    /// Fires one transition, whoever's turn it is, and under [`Exact`](Self::Exact) keeps up the
-    /// watches. The system tokens that it makes carry ⊤ under every rule set.
+    /// Fires one transition, whoever's turn it is, and keeps up the obligations, and under
+    /// [`Exact`](Self::Exact) the watches. The system tokens that it makes carry ⊤.
     ///
     /// # Errors
     ///
@@ -146,18 +169,24 @@ impl Rules {
         set: &DecisionSet,
         transition: TransitionId,
     ) -> Result<DecisionSet, ClassViolation> {
-        let next = self.admit(net, set.fire_enabled(net, transition)?)?;
+        let next = admit(net, set.fire_enabled(net, transition)?)?;
+        let next = if set.obligations().is_empty() && !net.is_system_only(transition) {
+            next.with_obligations(set.places().filter(|&place| net.is_transient(place)))
+        } else {
+            next.with_obligations(set.obligations().iter().copied())
+        };
         match self {
-            Self::Exact => watch::follow(net, set, transition, next),
+            Self::Exact => watch_rules::follow(net, set, transition, next),
             Self::Paper | Self::Adam => Ok(next),
         }
     }
 
-    fn admit(self, net: &PtNet, set: DecisionSet) -> Result<DecisionSet, ClassViolation> {
-        if self == Self::Exact && set.places().filter(|&place| net.is_env(place)).count() > 1 {
-            return Err(ClassViolation::TwoEnv);
-        }
-        Ok(set)
+    fn combination(self, net: &PtNet, set: &DecisionSet) -> Option<Defeat> {
+        let is_held = |&(place, count): &_| count == 1 && set.is_marked(place);
+        let held = (net.combinations()).find(|&c| net.combination(c).iter().all(is_held));
+        let is_hidden = self == Self::Exact
+            && (set.combination_watches().iter()).any(|watch| watch.is_triggered(set));
+        (held.map(Defeat::Combination)).or(is_hidden.then_some(Defeat::HiddenCombination))
     }
 
     /// Two transitions that make `set` nondeterministic, given what its marking and it enable.
@@ -183,5 +212,13 @@ impl Rules {
                 .find(|watch| watch.is_triggered(net, set))?
                 .transition(),
         )
+    }
+}
+
+/// The decision set, unless it has two environment tokens.
+fn admit(net: &PtNet, set: DecisionSet) -> Result<DecisionSet, ClassViolation> {
+    match set.places().filter(|&place| net.is_env(place)).count() {
+        0 | 1 => Ok(set),
+        _ => Err(ClassViolation::TwoEnv),
     }
 }

@@ -1,21 +1,30 @@
-//! Decision sets as data. Tokens are sorted by place with at most one on each, and watches are
-//! sorted and free of repeats, so two equal situations are two equal values.
+//! Decision sets as data. Tokens are sorted by place with at most one on each, and watches and
+//! obligations are sorted and free of repeats, so two equal situations are two equal values.
 
 use petrisynth_net::{ClassViolation, PlaceId, PtNet, TransitionId};
 
-use crate::{Decision, RaceWatch, SafetyWatch, sorted};
+use crate::commitment::Decision;
+use crate::sorted::sorted;
+use crate::watch::{CombinationWatch, RaceWatch, SafetyWatch};
 
 /// A situation of a Petri game: a safe marking whose tokens each carry a [`Decision`].
 ///
-/// Under [`Rules::Exact`](crate::Rules::Exact) it also carries watches.
+/// Under [`Rules::Exact`](crate::Rules::Exact) it also carries watches, and in a game with
+/// transient places [`obligations`](Self::obligations).
 ///
-/// A decision set holds ids and does not know its net. A method that takes a net may panic if
-/// the ids belong to another one; [`validate`](Self::validate) checks a set of unknown origin.
+/// A decision set holds ids and does not know its net. [`validate`](Self::validate) checks a set of
+/// unknown origin.
+///
+/// # Panics
+///
+/// Any other method that takes a net panics if it has to look up an id that the net does not have.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DecisionSet {
     tokens: Vec<(PlaceId, Decision)>,
     race_watches: Vec<RaceWatch>,
     safety_watches: Vec<SafetyWatch>,
+    combination_watches: Vec<CombinationWatch>,
+    obligations: Vec<PlaceId>,
 }
 
 /// Why tokens are not a decision set, or not one of a given net.
@@ -37,6 +46,9 @@ pub enum InvalidDecisionSet {
     /// An environment token carries ⊤, or does not allow its whole postset.
     #[error("the environment token on place {} must allow its whole postset", .0.index())]
     RestrictedEnvironment(PlaceId),
+    /// There is an obligation for a place that is not transient.
+    #[error("place {} has an obligation but is not transient", .0.index())]
+    NotTransient(PlaceId),
 }
 
 impl DecisionSet {
@@ -68,7 +80,7 @@ impl DecisionSet {
         Self::default().replaced(net, &[], net.places().map(|p| (p, net.initial_tokens(p))))
     }
 
-    /// The same tokens with these watches in place of the present ones.
+    /// The same tokens with these race and safety watches in place of the present ones.
     #[must_use]
     pub fn with_watches(
         self,
@@ -76,10 +88,27 @@ impl DecisionSet {
         safety: impl IntoIterator<Item = SafetyWatch>,
     ) -> Self {
         Self {
-            tokens: self.tokens,
             race_watches: sorted(race),
             safety_watches: sorted(safety),
+            ..self
         }
+    }
+
+    /// The same tokens with these combination watches in place of the present ones.
+    #[must_use]
+    pub fn with_combination_watches(
+        mut self,
+        watches: impl IntoIterator<Item = CombinationWatch>,
+    ) -> Self {
+        self.combination_watches = sorted(watches);
+        self
+    }
+
+    /// The same tokens with obligations for just those of the places that are marked.
+    #[must_use]
+    pub fn with_obligations(mut self, places: impl IntoIterator<Item = PlaceId>) -> Self {
+        self.obligations = sorted(places.into_iter().filter(|&place| self.is_marked(place)));
+        self
     }
 
     /// The tokens, in ascending order of their places.
@@ -126,6 +155,18 @@ impl DecisionSet {
         &self.safety_watches
     }
 
+    /// The watches for forbidden combinations, in ascending order.
+    pub fn combination_watches(&self) -> &[CombinationWatch] {
+        &self.combination_watches
+    }
+
+    /// The transient places that have not been empty since the last accepting rest, in ascending
+    /// order. A rest is accepting if there are none, and the environment's next move then makes an
+    /// obligation of each transient place that is marked there.
+    pub fn obligations(&self) -> &[PlaceId] {
+        &self.obligations
+    }
+
     /// One ⊤-resolution: `choose` decides for each token with ⊤, in ascending order of places.
     #[must_use]
     pub fn resolved_with<D: Into<Decision>>(&self, mut choose: impl FnMut(PlaceId) -> D) -> Self {
@@ -152,9 +193,15 @@ impl DecisionSet {
             .safety_watches
             .iter()
             .flat_map(|w| [w.vacated(), w.knowing()]);
-        let mut places = self.places().chain(race.chain(safety).flatten().copied());
+        let combination =
+            (self.combination_watches.iter()).flat_map(|w| [w.lacking(), w.knowing()]);
+        let watched = race.chain(safety).chain(combination).flatten();
+        let mut places = self.places().chain(watched.copied());
         if let Some(place) = places.find(|p| p.index() >= net.place_count()) {
             return Err(InvalidDecisionSet::UnknownPlace(place));
+        }
+        if let Some(&place) = self.obligations.iter().find(|&&p| !net.is_transient(p)) {
+            return Err(InvalidDecisionSet::NotTransient(place));
         }
         let check_arc = |place, transition: TransitionId| {
             if transition.index() >= net.transition_count() {
@@ -185,7 +232,7 @@ impl DecisionSet {
         Ok(())
     }
 
-    /// The tokens without those on `taken` and with fresh ones as `made` says; no watches.
+    /// The tokens without those on `taken` and with fresh ones as `made` says, and nothing else.
     pub(crate) fn replaced(
         &self,
         net: &PtNet,

@@ -1,8 +1,8 @@
 //! What the rules say of a node and of an edge.
 
-use petrisynth_net::{ClassViolation, PlaceId, TransitionId};
+use petrisynth_net::{ClassViolation, CombinationId, PlaceId, TransitionId};
 
-use crate::DecisionSet;
+use crate::set::DecisionSet;
 
 /// Who picks the successor of a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,9 +29,16 @@ pub enum Status {
 }
 
 impl Status {
-    /// Whether the node is one of those that the system must visit infinitely often.
-    pub fn is_accepting(self) -> bool {
+    /// Whether the node is a rest: the system has not lost, and has nothing left to do before the
+    /// environment moves, if it ever does.
+    pub fn is_rest(self) -> bool {
         matches!(self, Self::EnvironmentDependent | Self::Terminating)
+    }
+
+    /// Whether the node is accepting in a game without transient places, where every rest is.
+    /// [`Rules::is_accepting`](crate::Rules::is_accepting) answers for any game.
+    pub fn is_accepting(self) -> bool {
+        self.is_rest()
     }
 
     /// Whether the play is decided. In the paper such a node has a loop as its only edge.
@@ -40,7 +47,8 @@ impl Status {
     }
 }
 
-/// Why a node is lost. Where several reasons hold, the first of this list is given.
+/// Why a node is lost. Where several reasons hold, a bad place comes first, then a forbidden
+/// combination, and then the first of this list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Defeat {
@@ -52,6 +60,12 @@ pub enum Defeat {
     Race(TransitionId),
     /// The marking enables transitions, but the tokens refuse them all.
     Deadlock,
+    /// The marking holds this forbidden combination.
+    Combination(CombinationId),
+    /// In another order of firing, a marking holds a forbidden combination.
+    HiddenCombination,
+    /// The marking enables nothing, and this transient place is marked.
+    Starvation(PlaceId),
 }
 
 /// The label of an edge.

@@ -4,7 +4,9 @@
 use petrisynth_net::{PlaceId, TransitionId};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::{Decision, DecisionSet, RaceWatch, SafetyWatch};
+use crate::commitment::Decision;
+use crate::set::DecisionSet;
+use crate::watch::{CombinationWatch, RaceWatch, SafetyWatch};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "DecisionSet", deny_unknown_fields)]
@@ -28,6 +30,20 @@ struct Token {
 enum Choice {
     Top,
     Committed(Vec<u32>),
+    /// This entry is no token, and its place means nothing. It holds what the set remembers for the
+    /// goals, if anything. A field of [`Stored`] cannot do that: a format without field names, which
+    /// knows no optional fields, would then fail on the sets that were stored without it.
+    Goals {
+        combination_watches: Vec<Combination>,
+        obligations: Vec<u32>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Combination {
+    lacking: Vec<u32>,
+    knowing: Vec<u32>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -65,8 +81,19 @@ impl Serialize for DecisionSet {
             vacated: places(watch.vacated()),
             knowing: places(watch.knowing()),
         });
+        let combination = self.combination_watches().iter().map(|watch| Combination {
+            lacking: places(watch.lacking()),
+            knowing: places(watch.knowing()),
+        });
+        let goals = (combination.len() + self.obligations().len() > 0).then(|| Token {
+            place: 0,
+            decision: Choice::Goals {
+                combination_watches: combination.collect(),
+                obligations: places(self.obligations()),
+            },
+        });
         let stored = Stored {
-            tokens: tokens.collect(),
+            tokens: tokens.chain(goals).collect(),
             race_watches: race.collect(),
             safety_watches: safety.collect(),
         };
@@ -82,21 +109,34 @@ impl<'de> Deserialize<'de> for DecisionSet {
         let place = |index: u32| PlaceId::new(index as usize);
         let transition = |index: u32| TransitionId::new(index as usize);
         let places = |indices: Vec<u32>| indices.into_iter().map(place);
-        let tokens = stored.tokens.into_iter().map(|token| {
-            let decision = match token.decision {
-                Choice::Top => Decision::Top,
+        let (mut tokens, mut combination, mut obliged) = (Vec::new(), Vec::new(), Vec::new());
+        for token in stored.tokens {
+            match token.decision {
+                Choice::Top => tokens.push((place(token.place), Decision::Top)),
                 Choice::Committed(allowed) => {
-                    Decision::Committed(allowed.into_iter().map(transition).collect())
+                    let allowed = allowed.into_iter().map(transition).collect();
+                    tokens.push((place(token.place), Decision::Committed(allowed)));
                 }
-            };
-            (place(token.place), decision)
-        });
+                Choice::Goals {
+                    combination_watches,
+                    obligations,
+                } => {
+                    let watch = |w: Combination| {
+                        CombinationWatch::new(places(w.lacking), places(w.knowing))
+                    };
+                    combination.extend(combination_watches.into_iter().map(watch));
+                    obliged.extend(places(obligations));
+                }
+            }
+        }
         let race = (stored.race_watches.into_iter())
             .map(|w| RaceWatch::new(transition(w.transition), places(w.gone), places(w.knowing)));
         let safety = (stored.safety_watches.into_iter())
             .map(|w| SafetyWatch::new(places(w.vacated), places(w.knowing)));
         Ok(Self::new(tokens)
             .map_err(de::Error::custom)?
-            .with_watches(race, safety))
+            .with_watches(race, safety)
+            .with_combination_watches(combination)
+            .with_obligations(obliged))
     }
 }

@@ -2,14 +2,16 @@
 
 use petrisynth_net::{PlaceId, RepresentedNet, Symmetry};
 
-use crate::{Decision, DecisionSet, RaceWatch, SafetyWatch};
+use crate::commitment::Decision;
+use crate::set::DecisionSet;
+use crate::watch::{CombinationWatch, RaceWatch, SafetyWatch};
 
 impl DecisionSet {
-    /// The image under a symmetry of `net`, watches included.
+    /// The image under a symmetry of `net`, watches and obligations included.
     ///
     /// # Panics
     ///
-    /// It may, if the symmetry is not one of the net's signature.
+    /// If the symmetry or the decision set is not one of the net's.
     #[must_use]
     pub fn permuted(&self, net: &RepresentedNet, symmetry: &Symmetry) -> Self {
         if symmetry.is_identity() {
@@ -33,8 +35,13 @@ impl DecisionSet {
         let safety = self.safety_watches().iter().map(|w| {
             SafetyWatch::new(w.vacated().iter().map(place), w.knowing().iter().map(place))
         });
+        let combination = self.combination_watches().iter().map(|w| {
+            CombinationWatch::new(w.lacking().iter().map(place), w.knowing().iter().map(place))
+        });
         Self::new(tokens)
             .expect("a symmetry is one to one")
             .with_watches(race, safety)
+            .with_combination_watches(combination)
+            .with_obligations(self.obligations().iter().map(place))
     }
 }

@@ -54,15 +54,17 @@
 
 mod full;
 mod options;
-mod play;
 mod search;
 mod solve;
-mod symbolic;
 mod whole;
 
 pub use options::{Method, Pruning, SolveOptions};
+pub use petrisynth_check::{Ending, Explanation, Move};
+pub use petrisynth_decision::{DynamicToken, DynamicTransition, Representation, SymbolicMode};
 pub use petrisynth_decision::{Plan, Round, Stage, StageId};
-pub use play::{Ending, Explanation, Move};
 pub use solve::{Outcome, solve};
-pub use symbolic::{DynamicToken, DynamicTransition, Representation, SymbolicMode};
 pub use whole::{Reduction, TwoPlayerGame, TwoPlayerGameError};
+
+mod play {
+    pub(crate) use petrisynth_check::class_witness as witness;
+}

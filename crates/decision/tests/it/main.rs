@@ -7,4 +7,5 @@ mod sets;
 #[cfg(feature = "serde")]
 mod stored;
 mod support;
+mod symbolic;
 mod watches;

@@ -75,14 +75,12 @@ fn only_adam_resolves_a_final_node() {
 }
 
 #[test]
-fn only_exact_reports_a_second_environment_token() {
-    let net = game("E", &["split: E -> E1 E2"]);
-    let start = DecisionSet::initial(&net).unwrap();
-    let target = |rules: Rules| rules.successors(&net, &start).next().unwrap().1;
-    assert_eq!(target(Rules::Paper).unwrap().places().len(), 2);
-    assert_eq!(target(Rules::Exact), Err(ClassViolation::TwoEnv));
-    assert_eq!(
-        Rules::Exact.initial(&game("E1 E2", &[])),
-        Err(ClassViolation::TwoEnv)
-    );
+fn every_rule_set_reports_a_second_environment_token() {
+    let (split, twins) = (game("E", &["split: E -> E1 E2"]), game("E1 E2", &[]));
+    let start = DecisionSet::initial(&split).unwrap();
+    for rules in [Rules::Paper, Rules::Adam, Rules::Exact] {
+        let (_, target) = rules.successors(&split, &start).next().unwrap();
+        assert_eq!(target, Err(ClassViolation::TwoEnv));
+        assert_eq!(rules.initial(&twins), Err(ClassViolation::TwoEnv));
+    }
 }

@@ -5,13 +5,10 @@ use std::ops::ControlFlow;
 
 use petrisynth_canon::{Canonicalizer, State, Symmetry};
 use petrisynth_decision::{DecisionSet, Rules, Status, Step};
-use petrisynth_net::{
-    Colour, Control, Limit, PlaceId, Progress, RepresentedNet, StopReason, Stopped,
-};
+use petrisynth_net::{Control, Limit, Progress, RepresentedNet, StopReason, Stopped};
 
 use super::resolutions::Viable;
 use super::watches::WatchFilter;
-use crate::symbolic::facts::{SPARE_TAG, describe};
 
 /// One edge, in the colours of the node that it leaves.
 pub(super) struct Edge {
@@ -111,8 +108,7 @@ impl<'a> Moves<'a> {
                 symmetry,
             });
         }
-        describe(self.net, &set, &mut self.state);
-        sketch_watches(self.net, &set, &mut self.state);
+        set.describe(self.net, &mut self.state);
         let mut stopped = None;
         let canonical = self.canonicalizer.canonicalize_until(&self.state, || {
             stopped = self.control.check(progress).err();
@@ -124,29 +120,5 @@ impl<'a> Moves<'a> {
             representative: set.permuted(self.net, &symmetry),
             symmetry,
         })
-    }
-}
-
-/// Adds facts that tell most watches apart. Where they do not, an orbit may get several
-/// representatives, which costs nodes but is sound.
-fn sketch_watches(net: &RepresentedNet, set: &DecisionSet, state: &mut State) {
-    let mut link = |role: u64, origin: usize, anchor: &[Colour], places: &[PlaceId]| {
-        for &place in places {
-            let (other, tuple) = net.place_origin(place);
-            let tag = SPARE_TAG | role << 60 | (origin as u64) << 30 | other.index() as u64;
-            state.insert_from(tag, anchor.iter().chain(tuple).copied());
-        }
-    };
-    for watch in set.race_watches() {
-        let (origin, mode) = net.transition_origin(watch.transition());
-        link(0, origin.index(), mode, watch.gone());
-        link(1, origin.index(), mode, watch.knowing());
-    }
-    for watch in set.safety_watches() {
-        link(2, 0, &[], watch.vacated());
-        for &place in watch.vacated() {
-            let (origin, tuple) = net.place_origin(place);
-            link(3, origin.index(), tuple, watch.knowing());
-        }
     }
 }

@@ -1,4 +1,3 @@
 //! Tests of the two-player game through its public API.
 
 mod full;
-mod symbolic;

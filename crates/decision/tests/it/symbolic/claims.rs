@@ -3,8 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use petrisynth_decision::{Decision, DecisionSet};
-use petrisynth_game::Representation;
+use petrisynth_decision::{Decision, DecisionSet, Representation};
 use petrisynth_net::RepresentedNet;
 use proptest::prelude::*;
 

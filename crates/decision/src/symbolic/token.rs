@@ -6,8 +6,8 @@ use std::fmt;
 use petrisynth_canon::DynamicSubclassId;
 use petrisynth_net::{RepresentedNet, SymPlaceId, SymTransitionId};
 
-use super::facts::Tag;
-use super::{Representation, arity};
+use super::representation::Representation;
+use crate::facts::Tag;
 
 /// An element of a dynamic decision set: one token for each tuple of colours of its subclasses.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ impl Representation {
         let mut tokens = BTreeMap::<_, Option<Vec<_>>>::new();
         for (tag, subclasses) in self.0.facts() {
             let tag = Tag::decode(tag);
-            let (tuple, mode) = subclasses.split_at(arity(net, tag));
+            let (tuple, mode) = subclasses.split_at(tag.arity(net));
             let commitment = tokens.entry((tag.place(), tuple)).or_default();
             if !matches!(tag, Tag::Top(_)) {
                 let allowed = commitment.get_or_insert_default();

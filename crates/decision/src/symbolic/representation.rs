@@ -1,39 +1,27 @@
-//! Canonical representations of symbolic decision sets, and the game's relations on them.
-//!
-//! A representation is a dynamic representation of the [`facts`] of a decision set. A fact over
-//! dynamic subclasses stands for *all* tuples of their colours. So if a token allows a transition
-//! over a subclass, every instance of the token is in the preset of every instance of the
-//! transition; firing and the properties rest on this.
-
-pub(crate) mod facts;
-mod firing;
-mod mode;
-mod properties;
-mod resolution;
-mod token;
-mod view;
+//! The type of a representation, and the way from and to the decision sets that it stands for.
 
 use std::collections::BTreeMap;
 
 use petrisynth_canon::{Assignment, DynamicError, DynamicRepresentation, State};
-use petrisynth_decision::{Decision, DecisionSet, InvalidDecisionSet};
 use petrisynth_net::RepresentedNet;
 
-use self::facts::{Tag, describe};
-pub use self::mode::SymbolicMode;
-pub use self::token::{DynamicToken, DynamicTransition};
+use crate::commitment::Decision;
+use crate::facts::{Tag, describe_tokens};
+use crate::set::{DecisionSet, InvalidDecisionSet};
 
 /// A dynamic representation of a symbolic decision set: an orbit of decision sets, written with
 /// dynamic subclasses in place of colours.
 ///
 /// Two decision sets have the same [`canonical`](Self::canonical) representation exactly when they
 /// are symmetric. Firing, ⊤-resolution and the properties follow the rules of the paper, work on
-/// any representation, and take one step for each [`SymbolicMode`], however many modes it stands
-/// for. A method that takes a net may panic unless it is the one that the representation is of.
+/// any representation, and take one step for each [`SymbolicMode`](crate::SymbolicMode),
+/// however many modes it stands for.
+///
+/// As in the paper, a representation has neither watches nor obligations, and none of its properties
+/// speaks of goals.
 ///
 /// ```
-/// use petrisynth_decision::DecisionSet;
-/// use petrisynth_game::Representation;
+/// use petrisynth_decision::{DecisionSet, Representation};
 /// use petrisynth_net::{Control, RepresentedNet, SymmetricNetBuilder, numbered};
 ///
 /// let mut game = SymmetricNetBuilder::new("election");
@@ -55,13 +43,17 @@ pub use self::token::{DynamicToken, DynamicTransition};
 /// assert!(end.is_terminating(&net) && end.dynamic().subclass_count() == 2);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Panics
+///
+/// A method that takes a net panics if it has to look up a node or colour that the net does not have.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Representation(DynamicRepresentation);
+pub struct Representation(pub(super) DynamicRepresentation);
 
 impl Representation {
     /// The representation of the orbit of `set` that has one subclass for each colour.
     ///
-    /// Watches are no part of a representation, and are left out.
+    /// Watches and obligations are no part of a representation, and are left out.
     ///
     /// # Errors
     ///
@@ -114,7 +106,7 @@ impl Representation {
         let mut tokens = BTreeMap::<_, Option<Vec<_>>>::new();
         for (tag, colours) in self.0.instantiate(assignment)?.facts() {
             let tag = Tag::decode(tag);
-            let (tuple, mode) = colours.split_at(arity(net, tag));
+            let (tuple, mode) = colours.split_at(tag.arity(net));
             let allowed = tokens
                 .entry(net.place(tag.place(), tuple).expect(FOREIGN))
                 .or_default();
@@ -139,7 +131,7 @@ impl Representation {
     }
 
     /// The representation with the same subclasses and these facts over them.
-    fn with_facts<T: AsRef<[petrisynth_canon::DynamicSubclassId]>>(
+    pub(super) fn with_facts<T: AsRef<[petrisynth_canon::DynamicSubclassId]>>(
         &self,
         facts: impl IntoIterator<Item = (u64, T)>,
     ) -> Self {
@@ -154,11 +146,6 @@ impl Representation {
 fn state_of(net: &RepresentedNet, set: &DecisionSet) -> Result<State, InvalidDecisionSet> {
     set.validate(net.pt())?;
     let mut state = State::new();
-    describe(net, set, &mut state);
+    describe_tokens(net, set, &mut state);
     Ok(state)
-}
-
-/// How much of a fact's tuple is the token's.
-fn arity(net: &RepresentedNet, tag: Tag) -> usize {
-    net.symmetric().place_sort(tag.place()).len()
 }

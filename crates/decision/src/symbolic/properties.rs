@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 
 use petrisynth_net::RepresentedNet;
 
-use super::Representation;
-use super::facts::Tag;
+use super::representation::Representation;
 use super::view::View;
+use crate::facts::Tag;
 
 impl Representation {
     /// Whether some token has yet to choose.

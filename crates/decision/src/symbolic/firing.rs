@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use petrisynth_canon::Instance;
-use petrisynth_decision::StepError;
 use petrisynth_net::{ClassViolation, RepresentedNet, TransitionId};
 
-use super::facts::Tag;
+use super::mode::SymbolicMode;
+use super::representation::Representation;
 use super::view::{Fact, View};
-use super::{Representation, SymbolicMode, arity};
+use crate::facts::Tag;
+use crate::firing::StepError;
 
 impl Representation {
     /// Whether the modes that `mode` stands for are enabled. Either all are, or none.
@@ -80,7 +81,7 @@ impl Representation {
             .collect();
         let kept = self.0.facts().filter(|&(tag, tuple)| {
             let tag = Tag::decode(tag);
-            let token = tuple[..arity(net, tag)].to_vec();
+            let token = tuple[..tag.arity(net)].to_vec();
             !taken.contains(&(Tag::Committed(tag.place()).encode(), token))
         });
         let kept: BTreeSet<Fact> = kept.map(|(tag, tuple)| (tag, tuple.to_vec())).collect();

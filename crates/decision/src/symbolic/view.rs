@@ -1,14 +1,14 @@
 //! A representation seen through one valid assignment.
 //!
-//! The net's guards and arcs speak of colours. To evaluate them in a symbolic mode, a view lends
+//! The net's guards and arcs speak of colours. To evaluate them in a symbolic mode, a view gives
 //! each instance a colour, asks the represented net, and turns the answer back into subclasses. Two
-//! valid assignments differ by a symmetry, so the result does not depend on the loan.
+//! valid assignments differ by a symmetry, so the result does not depend on which it is.
 
 use petrisynth_canon::{Assignment, Colour, DynamicRepresentation, DynamicSubclassId, Instance};
 use petrisynth_net::{PlaceId, RepresentedNet, SymPlaceId, TransitionId};
 
-use super::SymbolicMode;
-use super::facts::Tag;
+use super::mode::SymbolicMode;
+use crate::facts::Tag;
 
 /// A tag and a tuple of subclasses.
 pub(super) type Fact = (u64, Vec<DynamicSubclassId>);

@@ -8,9 +8,9 @@ use std::collections::HashSet;
 
 use petrisynth_net::RepresentedNet;
 
-use super::Representation;
-use super::facts::Tag;
+use super::representation::Representation;
 use super::view::{Fact, View};
+use crate::facts::Tag;
 
 impl Representation {
     /// The canonical representations that a ⊤-resolution reaches, each once, computed on demand.

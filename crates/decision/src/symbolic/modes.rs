@@ -4,41 +4,11 @@
 //! order of their first use. In a ring an element is a position, and every one is its own case.
 
 use petrisynth_canon::{Assignment, ClassId, Count, DynamicError, DynamicSubclassId, Instance};
-use petrisynth_net::{RepresentedNet, SymTransitionId, TransitionId};
+use petrisynth_net::{RepresentedNet, TransitionId};
 
-use super::Representation;
+use super::mode::SymbolicMode;
+use super::representation::Representation;
 use super::view::View;
-
-/// A transition with an element of a dynamic subclass for each variable: the paper's symbolic
-/// instance *t.Z<sup>\[λ,μ\]</sup>*.
-///
-/// It means something only beside the [`Representation`] whose subclasses it names.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SymbolicMode {
-    transition: SymTransitionId,
-    instances: Vec<Instance>,
-}
-
-impl SymbolicMode {
-    /// `transition` with these instances, in the order of its
-    /// [`mode_variables`](petrisynth_net::SymmetricNet::mode_variables).
-    pub fn new(transition: SymTransitionId, instances: impl IntoIterator<Item = Instance>) -> Self {
-        Self {
-            transition,
-            instances: instances.into_iter().collect(),
-        }
-    }
-
-    /// The high-level transition.
-    pub fn transition(&self) -> SymTransitionId {
-        self.transition
-    }
-
-    /// For each variable its subclass, the paper's λ, and its element there, the paper's μ.
-    pub fn instances(&self) -> &[Instance] {
-        &self.instances
-    }
-}
 
 impl Representation {
     /// The symbolic modes that satisfy their guards, of all transitions, in ascending order.
@@ -85,7 +55,7 @@ impl Representation {
     ///
     /// If it names a subclass that is not here.
     pub fn instance_count(&self, mode: &SymbolicMode) -> Count {
-        let mut instances = mode.instances.clone();
+        let mut instances = mode.instances().to_vec();
         instances.retain(|instance| !self.is_arc(instance.subclass()));
         instances.sort_unstable();
         instances.dedup();
@@ -115,12 +85,12 @@ impl Representation {
         mode: &SymbolicMode,
         others: impl IntoIterator<Item = Instance>,
     ) -> Result<(Self, SymbolicMode), DynamicError> {
-        let instances: Vec<_> = mode.instances.iter().copied().chain(others).collect();
+        let instances: Vec<_> = mode.instances().iter().copied().chain(others).collect();
         let (split, subclasses) = self.0.split(&instances)?;
-        let own = subclasses[..mode.instances.len()]
+        let own = subclasses[..mode.instances().len()]
             .iter()
             .map(|&id| Instance::new(id, 0));
-        Ok((Self(split), SymbolicMode::new(mode.transition, own)))
+        Ok((Self(split), SymbolicMode::new(mode.transition(), own)))
     }
 
     /// The symbolic modes of all transitions, whatever their guards say.
@@ -138,17 +108,14 @@ impl Representation {
             std::iter::successors(Some(first), move |previous| {
                 self.following(previous, &classes)
             })
-            .map(move |instances| SymbolicMode {
-                transition,
-                instances,
-            })
+            .map(move |instances| SymbolicMode::new(transition, instances))
         })
     }
 
     /// The least tuple of instances that starts with `prefix`.
     fn completed(&self, mut prefix: Vec<Instance>, classes: &[ClassId]) -> Vec<Instance> {
-        let rest = classes[prefix.len()..].iter();
-        let first = rest.filter_map(|&class| self.0.subclasses_of(class).next());
+        let remaining = classes[prefix.len()..].iter();
+        let first = remaining.filter_map(|&class| self.0.subclasses_of(class).next());
         prefix.extend(first.map(|subclass| Instance::new(subclass, 0)));
         prefix
     }

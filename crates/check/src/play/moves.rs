@@ -1,20 +1,14 @@
-//! Plays that a solver hands back as evidence, and what they show.
-//!
-//! A solver gives only its moves, in its own order of firing. What went wrong is worked out here
-//! from the causal order of those moves, so evidence never rests on the solver's bookkeeping.
-
-mod explanation;
-mod run;
-mod witness;
+//! The moves of which a play consists.
 
 use petrisynth_net::{PlaceId, TransitionId};
 
-pub use explanation::{Ending, Explanation};
-pub(crate) use witness::witness;
-
 /// One move of a play.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case", deny_unknown_fields)
+)]
 pub enum Move {
     /// The system token on `place` chooses its commitment set. It could have chosen any subset of
     /// the place's [`consumers`](petrisynth_net::PtNet::consumers).
@@ -26,4 +20,14 @@ pub enum Move {
     },
     /// A transition fires.
     Fire(TransitionId),
+}
+
+impl Move {
+    /// The transition, if this move is a firing.
+    pub fn firing(&self) -> Option<TransitionId> {
+        match self {
+            Self::Fire(transition) => Some(*transition),
+            Self::Commit { .. } => None,
+        }
+    }
 }

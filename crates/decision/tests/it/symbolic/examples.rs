@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::error::Error;
 
 use petrisynth_canon::Instance;
-use petrisynth_decision::{CommitmentSet, Decision, DecisionSet, StepError};
-use petrisynth_game::{Representation, SymbolicMode};
+use petrisynth_decision::{
+    CommitmentSet, Decision, DecisionSet, Representation, StepError, SymbolicMode,
+};
 use petrisynth_net::{
     ClassId, Control, Guard, RepresentedNet, SymmetricNetBuilder, VariableId, numbered,
 };
