@@ -7,6 +7,11 @@ use crate::strategy::translate;
 
 /// Whether the system's players have a winning strategy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 pub enum Verdict {
     /// They have one.
     Realizable,

@@ -4,5 +4,6 @@ mod agreement;
 mod files;
 mod reach;
 mod reference;
+mod released;
 mod search;
 mod whole;
