@@ -64,6 +64,8 @@ pub enum ReadErrorKind {
     Parameter,
     /// The file is past one of the [`Limits`](petrisynth_net::Limits).
     Limit(Limit),
+    /// A refutation is well formed, but names a transition that the game does not have.
+    OtherGame,
 }
 
 /// A refusal to read a file.
@@ -106,6 +108,19 @@ pub enum WarningKind {
     Ignored,
     /// Something is missing that nearly every file has, such as the initial marking.
     Incomplete,
+}
+
+impl WarningKind {
+    /// The name by which a user allows warnings of this kind, such as `isolated-transition`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Encoding => "encoding",
+            Self::SeveralNets => "several-nets",
+            Self::IsolatedTransition => "isolated-transition",
+            Self::Ignored => "ignored",
+            Self::Incomplete => "incomplete",
+        }
+    }
 }
 
 /// Something that the author of a readable file should know.

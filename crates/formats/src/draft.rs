@@ -31,6 +31,7 @@ pub(crate) struct Node<'a> {
     pub(crate) label: Option<Cow<'a, str>>,
     pub(crate) env: bool,
     pub(crate) bad: bool,
+    pub(crate) transient: bool,
 }
 
 /// Some tokens on a place.
@@ -51,7 +52,7 @@ pub(crate) struct Flow<'a> {
 /// What a net is read as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
-    /// Transitions with no arcs are dropped.
+    /// Transitions with no arcs are dropped, unless the net is no game and spells out their empty flow.
     Game,
     /// Everything is kept, for the checker to judge.
     Strategy,
@@ -65,6 +66,8 @@ pub(crate) struct Draft<'a> {
     pub(crate) transitions: Vec<Node<'a>>,
     pub(crate) flows: Vec<Flow<'a>>,
     pub(crate) marking: Vec<Tokens<'a>>,
+    /// The forbidden combinations.
+    pub(crate) forbidden: Vec<Vec<Tokens<'a>>>,
 }
 
 /// Finds nodes by name. The places are numbered first, then the transitions.
@@ -115,7 +118,20 @@ impl<'a> Index<'a> {
     }
 }
 
-impl Draft<'_> {
+impl<'a> Draft<'a> {
+    /// Every mention of a node.
+    pub(crate) fn names_mut(&mut self) -> impl Iterator<Item = &mut Name<'a>> {
+        let nodes = self.places.iter_mut().chain(&mut self.transitions);
+        let flows = self.flows.iter_mut().flat_map(|flow| {
+            let arcs = flow.inputs.iter_mut().chain(&mut flow.outputs);
+            arcs.map(|arc| &mut arc.place).chain([&mut flow.transition])
+        });
+        let tokens = self.marking.iter_mut().chain(self.forbidden.iter_mut().flatten());
+        (nodes.map(|node| &mut node.name))
+            .chain(flows)
+            .chain(tokens.map(|tokens| &mut tokens.place))
+    }
+
     pub(crate) fn build(&self, role: Role, reading: &mut Reading<'_>) -> Result<(PtNet, Spans)> {
         self.check_size(reading)?;
         let index = Index::new(self)?;
@@ -135,11 +151,17 @@ impl Draft<'_> {
         for (node, tokens) in self.places.iter().zip(marking) {
             let place = builder.add_place(&node.name.text);
             builder.set_env(place, node.env).set_bad(place, node.bad);
+            builder.set_transient(place, node.transient);
             builder.set_initial_tokens(place, tokens);
             if let Some(label) = &node.label {
                 builder.set_place_label(place, label);
             }
             spans.places.push(node.name.span);
+        }
+
+        for combination in &self.forbidden {
+            let tokens = combination.iter().map(|t| Ok((index.place(&t.place)?, t.count)));
+            builder.add_forbidden(tokens.collect::<Result<Vec<_>>>()?);
         }
 
         let owners = self
@@ -148,12 +170,10 @@ impl Draft<'_> {
             .map(|flow| index.transition(&flow.transition));
         let owners = owners.collect::<Result<Vec<_>>>()?;
         let mut kept = vec![role == Role::Strategy; self.transitions.len()];
+        let is_game = self.is_game();
         for (flow, &owner) in self.flows.iter().zip(&owners) {
-            kept[owner] |= flow
-                .inputs
-                .iter()
-                .chain(&flow.outputs)
-                .any(|arc| arc.count > 0);
+            let arcs = || flow.inputs.iter().chain(&flow.outputs);
+            kept[owner] |= arcs().any(|arc| arc.count > 0) || (!is_game && arcs().count() == 0);
         }
         let mut ids: Vec<Option<TransitionId>> = vec![None; kept.len()];
         for ((node, kept), id) in self.transitions.iter().zip(kept).zip(&mut ids) {
@@ -193,6 +213,11 @@ impl Draft<'_> {
             Fault::new(ReadErrorKind::Malformed, span, error)
         })?;
         Ok((net, spans))
+    }
+
+    fn is_game(&self) -> bool {
+        let is_marked = |node: &Node<'_>| node.env || node.bad || node.transient;
+        !self.forbidden.is_empty() || self.places.iter().any(is_marked)
     }
 
     fn check_size(&self, reading: &Reading<'_>) -> Result<()> {

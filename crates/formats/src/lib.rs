@@ -31,6 +31,7 @@
 
 mod apt;
 mod assembly;
+mod caveat;
 mod decode;
 mod diagnostic;
 mod draft;
@@ -47,14 +48,15 @@ mod scan;
 mod source;
 
 pub use apt::write_apt;
+pub use caveat::{Caveat, caveats, pt_caveats};
 pub use diagnostic::{Diagnostic, ReadError, ReadErrorKind, Warning, WarningKind};
 pub use draw::{
     DrawError, Drawable, Graph, GraphEdge, GraphNode, GraphNodeId, write_dot, write_svg,
 };
 pub use format::Format;
 pub use hlpg::write_hlpg;
-pub use json::write_json;
+pub use json::{write_json, write_refutation};
 pub use options::ReadOptions;
 pub use pnml::{write_pnml, write_pt_pnml};
-pub use read::{Document, read, read_strategy};
+pub use read::{Document, is_refutation, read, read_refutation, read_strategy};
 pub use source::{Position, Source};

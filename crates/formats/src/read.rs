@@ -1,16 +1,17 @@
-//! The two ways in: bytes to a game, and bytes to a strategy.
+//! The ways in: bytes to a game, to a strategy, and to a refutation.
 
 use std::ops::Range;
 
-use petrisynth_net::{ClassId, Limit, PtNet, SymPlaceId, SymTransitionId, SymmetricNet};
+use petrisynth_net::{ClassId, Limit, PtNet, SymPlaceId, SymTransitionId, SymmetricNet, TransitionId};
 
 use crate::decode::decode;
 use crate::diagnostic::{Fault, ReadError, ReadErrorKind, Result, Warning};
 use crate::draft::Role;
-use crate::options::check_overrides;
+use crate::format::Format;
+use crate::options::{ReadOptions, check_overrides};
 use crate::reading::{Reading, Spans, past};
 use crate::source::Source;
-use crate::{Format, ReadOptions, apt, hlpg, json, pnml};
+use crate::{apt, hlpg, json, pnml};
 
 /// A net that was read, with what its file says about it.
 #[derive(Clone, Debug)]
@@ -136,6 +137,44 @@ pub fn read_strategy(bytes: &[u8], options: &ReadOptions) -> Result<PtNet, ReadE
         }
     });
     read.map(|(net, ..)| net)
+}
+
+/// Whether the bytes are JSON whose field `format` says that they are a refutation.
+pub fn is_refutation(bytes: &[u8]) -> bool {
+    decode(bytes).is_ok_and(|(source, _)| json::is_refutation(&source))
+}
+
+/// Reads the plays of a refutation, as transitions of `game`.
+///
+/// Whether they can fire, and whether they refute the game, is for the checker to say. Of the
+/// options, only the limits count.
+///
+/// ```
+/// use petrisynth_formats::{ReadOptions, is_refutation, read_refutation};
+/// use petrisynth_net::PtNetBuilder;
+///
+/// let mut builder = PtNetBuilder::new("call");
+/// let ring = builder.add_transition("ring");
+/// let text = br#"{"format": "petrisynth-refutation", "version": 1, "plays": [["ring"]]}"#;
+/// assert!(is_refutation(text));
+/// assert_eq!(read_refutation(text, &builder.build()?, &ReadOptions::new())?, [[ring]]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If the file is malformed, is no refutation or is past a limit; and with
+/// [`ReadErrorKind::OtherGame`] at the first name that the game does not have.
+pub fn read_refutation(
+    bytes: &[u8],
+    game: &PtNet,
+    options: &ReadOptions,
+) -> Result<Vec<Vec<TransitionId>>, ReadError> {
+    let read = run(bytes, options, |format, reading| match format {
+        Format::Json => json::parse_refutation(reading.source, game),
+        _ => Err(Fault::new(ReadErrorKind::Unsupported, None, "a refutation must be JSON")),
+    });
+    read.map(|(plays, ..)| plays)
 }
 
 /// Decodes the bytes, and lets `reader` read the text.

@@ -1,5 +1,6 @@
 //! APT, the text format in which ADAM keeps P/T games.
 
+mod keys;
 mod lexer;
 mod parser;
 mod write;

@@ -1,9 +1,13 @@
 //! The sections of an APT file, read in any order into a [`Draft`].
 
+use std::collections::HashMap;
+
+use super::keys::{GLOBAL_SAFETY, LOCAL_SAFETY, SPELLING};
 use super::lexer::{Kind, Lexer, Token};
 use crate::diagnostic::{Fault, Result, Shown, WarningKind};
 use crate::draft::{Draft, Flow, Name, Node, Tokens};
 use crate::reading::{Reading, parse_count};
+use crate::source::Span;
 
 const SECTIONS: [&str; 9] = [
     ".name",
@@ -17,7 +21,7 @@ const SECTIONS: [&str; 9] = [
     ".final_markings",
 ];
 const CONDITION_KEYS: [&str; 2] = ["condition", "winningCondition"];
-const SAFETY: [&str; 2] = ["A_SAFETY", "SAFETY"];
+const CONDITIONS: [&str; 3] = [LOCAL_SAFETY, "SAFETY", GLOBAL_SAFETY];
 
 pub(crate) fn parse<'a>(reading: &mut Reading<'a>) -> Result<Draft<'a>> {
     let lexer = Lexer::new(reading.source.text())?;
@@ -25,6 +29,9 @@ pub(crate) fn parse<'a>(reading: &mut Reading<'a>) -> Result<Draft<'a>> {
         lexer,
         reading,
         draft: Draft::default(),
+        is_global: None,
+        final_markings: Span::default(),
+        spellings: HashMap::new(),
     };
     let mut seen = Vec::new();
     while parser.lexer.peek().kind != Kind::End {
@@ -50,13 +57,19 @@ pub(crate) fn parse<'a>(reading: &mut Reading<'a>) -> Result<Draft<'a>> {
             .warnings
             .push(WarningKind::Incomplete, span, message.to_owned(), help);
     }
-    Ok(parser.draft)
+    Ok(parser.finish())
 }
 
 struct Parser<'a, 'r> {
     lexer: Lexer<'a>,
     reading: &'r mut Reading<'a>,
     draft: Draft<'a>,
+    /// Whether the winning condition is [`GLOBAL_SAFETY`], once the file has named one.
+    is_global: Option<bool>,
+    /// The heading of the last section of final markings.
+    final_markings: Span,
+    /// The names that identifiers stand for.
+    spellings: HashMap<&'a str, &'a str>,
 }
 
 /// `key` or `key=value`.
@@ -65,7 +78,35 @@ struct Attribute<'a> {
     value: Option<Token<'a>>,
 }
 
+/// What the brackets after a name say.
+#[derive(Default)]
+struct Attributes<'a> {
+    node: Node<'a>,
+    spelling: Option<&'a str>,
+}
+
 impl<'a> Parser<'a, '_> {
+    /// Settles what depends on several sections, which may have come in any order.
+    fn finish(mut self) -> Draft<'a> {
+        if self.is_global != Some(true) && !self.draft.forbidden.is_empty() {
+            self.draft.forbidden.clear();
+            self.reading.warnings.push(
+                WarningKind::Ignored,
+                self.final_markings,
+                "the final markings are ignored".to_owned(),
+                "to forbid them, set the option `condition=\"GLOBAL_SAFETY\"`",
+            );
+        }
+        if !self.spellings.is_empty() {
+            for name in self.draft.names_mut() {
+                if let Some(&spelling) = self.spellings.get(&*name.text) {
+                    name.text = spelling.into();
+                }
+            }
+        }
+        self.draft
+    }
+
     fn section(&mut self, section: Token<'a>) -> Result<()> {
         match section.text {
             ".name" => self.draft.name = self.string()?.into(),
@@ -87,8 +128,10 @@ impl<'a> Parser<'a, '_> {
                 self.draft.marking.extend(tokens);
             }
             ".final_markings" => {
+                self.final_markings = section.span;
                 while !self.at_section_end() {
-                    self.multiset()?;
+                    let tokens = self.multiset()?;
+                    self.draft.forbidden.push(tokens);
                     self.lexer.eat(",")?;
                 }
             }
@@ -153,7 +196,12 @@ impl<'a> Parser<'a, '_> {
             return Ok(());
         }
         let value = value.ok_or_else(|| self.lexer.expected("`=` and a winning condition"))?;
-        if SAFETY.contains(&value.text) {
+        if CONDITIONS.contains(&value.text) {
+            let is_global = value.text == GLOBAL_SAFETY;
+            if self.is_global.replace(is_global) == Some(!is_global) {
+                let message = "this winning condition differs from an earlier one";
+                return Err(Fault::malformed(value.span, message));
+            }
             return Ok(());
         }
         let message = format!(
@@ -161,7 +209,7 @@ impl<'a> Parser<'a, '_> {
             Shown(value.text)
         );
         Err(Fault::unsupported(value.span, message)
-            .help("only safety games are: `A_SAFETY` or `SAFETY`"))
+            .help("only safety games are: `A_SAFETY`, `SAFETY` or `GLOBAL_SAFETY`"))
     }
 
     /// Reads one attribute, and warns if its key is one of `known` but for its case.
@@ -196,16 +244,18 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Reads `[key, key=value, …]`, if it is there.
-    fn attributes(&mut self) -> Result<Node<'a>> {
-        let mut node = Node::default();
+    fn attributes(&mut self) -> Result<Attributes<'a>> {
         if !self.lexer.eat("[")? {
-            return Ok(node);
+            return Ok(Attributes::default());
         }
+        let (mut node, mut spelling) = (Node::default(), None);
         while !self.lexer.eat("]")? {
-            let attribute = self.attribute(&["env", "bad", "label"])?;
+            let attribute = self.attribute(&["env", "bad", "transient", "label"])?;
             match attribute.key.text {
                 "env" => node.env = self.mark(&attribute)?,
                 "bad" => node.bad = self.mark(&attribute)?,
+                "transient" => node.transient = self.truth(&attribute),
+                SPELLING => spelling = attribute.value.map(|value| value.text),
                 "label" => {
                     let label = attribute.value.map(|value| value.text.into());
                     if node.label.is_some() && node.label != label {
@@ -220,7 +270,22 @@ impl<'a> Parser<'a, '_> {
                 break;
             }
         }
-        Ok(node)
+        Ok(Attributes { node, spelling })
+    }
+
+    /// The value of an attribute that ADAM does not know, and which can therefore say no.
+    fn truth(&mut self, Attribute { key, value }: &Attribute<'a>) -> bool {
+        let Some(value) = value else { return true };
+        match &*value.text.trim().to_ascii_lowercase() {
+            "true" | "yes" | "1" => true,
+            "false" | "no" | "0" => false,
+            _ => {
+                let message = format!("{} is ignored, for its value is unknown", Shown(key.text));
+                let help = "write `\"true\"` or `\"false\"`";
+                self.reading.warnings.push(WarningKind::Ignored, value.span, message, help);
+                false
+            }
+        }
     }
 
     /// A mark counts by its presence, so a value that denies it is suspect.
@@ -244,11 +309,10 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn node(&mut self) -> Result<Node<'a>> {
-        let name = self.name("a name")?;
-        Ok(Node {
-            name,
-            ..self.attributes()?
-        })
+        let Token { text, span, .. } = self.lexer.expect(Kind::Word, "a name")?;
+        let Attributes { node, spelling } = self.attributes()?;
+        self.spellings.extend(spelling.map(|spelling| (text, spelling)));
+        Ok(Node { name: Name::new(text, span), ..node })
     }
 
     fn flow(&mut self) -> Result<()> {

@@ -1,13 +1,14 @@
-//! Our JSON form of a labelled P/T net.
+//! Our JSON forms: of a labelled P/T net, and of a refutation.
 //!
-//! Files of an earlier version must open for ever, so a change of shape needs a new [`VERSION`].
+//! Files of an earlier version must open for ever. A field may be added, since a reader refuses those
+//! that it does not know; any other change of shape needs a new version.
 
+mod frame;
 mod read;
+mod refutation;
 mod write;
 
 pub(crate) use read::parse;
+pub use refutation::write_refutation;
+pub(crate) use refutation::{is_refutation, parse_refutation};
 pub use write::write_json;
-
-/// The value of the field `format`.
-const FORMAT: &str = "petrisynth-pt-net";
-const VERSION: u64 = 1;

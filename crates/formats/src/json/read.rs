@@ -3,18 +3,10 @@
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{FORMAT, VERSION};
-use crate::diagnostic::{Fault, Result, Shown};
-use crate::draft::{Draft, Flow, Name, Node, Tokens};
-use crate::source::{Source, Span};
-
-/// What every version has. Names stay raw, so that their place in the text is known.
-#[derive(Deserialize)]
-struct Header<'a> {
-    #[serde(borrow)]
-    format: &'a RawValue,
-    version: &'a RawValue,
-}
+use super::frame::{NET, check_header, deserialize, name};
+use crate::diagnostic::Result;
+use crate::draft::{Draft, Flow, Node, Tokens};
+use crate::source::Source;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -28,6 +20,8 @@ struct Net<'a> {
     #[serde(borrow)]
     places: Vec<Place<'a>>,
     transitions: Vec<Transition<'a>>,
+    #[serde(default)]
+    never: Vec<Vec<Arc<'a>>>,
 }
 
 #[derive(Deserialize)]
@@ -40,6 +34,8 @@ struct Place<'a> {
     env: bool,
     #[serde(default)]
     bad: bool,
+    #[serde(default)]
+    transient: bool,
     #[serde(default)]
     tokens: u32,
 }
@@ -63,22 +59,7 @@ struct Arc<'a> {
 }
 
 pub(crate) fn parse(source: &Source) -> Result<Draft<'_>> {
-    let header: Header<'_> = deserialize(source)?;
-    let format = name(source, header.format)?;
-    if format.text != FORMAT {
-        let message = format!(
-            "expected the format `{FORMAT}`, found {}",
-            Shown(&format.text)
-        );
-        return Err(Fault::malformed(format.span, message));
-    }
-    let version = header.version.get();
-    if serde_json::from_str::<f64>(version).ok() != Some(VERSION as f64) {
-        let message = format!("version {} of the format is not supported", Shown(version));
-        return Err(Fault::unsupported(source.span_of(version), message)
-            .help(format!("this release reads version {VERSION}")));
-    }
-
+    check_header(source, NET)?;
     let net: Net<'_> = deserialize(source)?;
     let mut draft = Draft {
         name: net.name.into(),
@@ -89,6 +70,7 @@ pub(crate) fn parse(source: &Source) -> Result<Draft<'_>> {
         label,
         env,
         bad,
+        transient,
         tokens,
     } in net.places
     {
@@ -104,6 +86,7 @@ pub(crate) fn parse(source: &Source) -> Result<Draft<'_>> {
             label: label.map(Into::into),
             env,
             bad,
+            transient,
         });
     }
     let side = |arcs: &[Arc<'_>]| -> Result<Vec<_>> {
@@ -135,38 +118,9 @@ pub(crate) fn parse(source: &Source) -> Result<Draft<'_>> {
             ..Node::default()
         });
     }
+    for combination in &net.never {
+        draft.forbidden.push(side(combination)?);
+    }
     Ok(draft)
 }
 
-fn deserialize<'a, T: Deserialize<'a>>(source: &'a Source) -> Result<T> {
-    let text = source.text();
-    serde_json::from_str(text).map_err(|error| {
-        // The parser's columns count bytes.
-        let lines = text
-            .split_inclusive('\n')
-            .take(error.line().saturating_sub(1));
-        let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-        let start = (0..=offset)
-            .rfind(|&at| text.is_char_boundary(at))
-            .unwrap_or(0);
-        let width = text[start..].chars().next().map_or(0, char::len_utf8);
-        let message = error.to_string();
-        let cause = message
-            .rsplit_once(" at line ")
-            .map_or(&*message, |(cause, _)| cause);
-        Fault::malformed(
-            Span::new(start, start + width),
-            format!("malformed JSON: {cause}"),
-        )
-    })
-}
-
-/// The string that `raw`, a part of `source`, stands for.
-fn name<'a>(source: &'a Source, raw: &RawValue) -> Result<Name<'a>> {
-    let span = source.span_of(raw.get());
-    let written = &source.text()[span.range()];
-    serde_json::from_str::<&str>(written)
-        .map(|text| Name::new(text, span))
-        .or_else(|_| serde_json::from_str::<String>(written).map(|text| Name::new(text, span)))
-        .map_err(|_| Fault::expected(span, "a string", written))
-}

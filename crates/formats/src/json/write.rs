@@ -5,8 +5,7 @@ use std::io::{self, BufWriter, Write};
 use petrisynth_net::{PlaceId, PtNet};
 use serde::Serialize;
 
-use super::{FORMAT, VERSION};
-use crate::decode::is_composed;
+use super::frame::{CLOSE, NET, field, open, value};
 
 #[derive(Serialize)]
 struct Place<'a> {
@@ -15,6 +14,8 @@ struct Place<'a> {
     label: Option<&'a str>,
     env: bool,
     bad: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    transient: bool,
     tokens: u32,
 }
 
@@ -33,24 +34,23 @@ struct Arc<'a> {
     weight: u32,
 }
 
-/// Writes a strategy, or any P/T net, as JSON with a format version. Every name and label is kept
-/// as it is.
+/// Writes a strategy, or any P/T net, as JSON with a format version. Every name, label and goal is
+/// kept as it is.
 ///
 /// # Errors
 ///
 /// If `out` fails.
 pub fn write_json(net: &PtNet, out: impl Write) -> io::Result<()> {
     let out = &mut BufWriter::new(out);
-    write!(
-        out,
-        "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"name\": "
-    )?;
+    open(out, NET)?;
+    out.write_all(b",\n  \"name\": ")?;
     value(out, &net.name())?;
     let places = net.places().map(|place| Place {
         name: net.place_name(place),
         label: net.place_label(place),
         env: net.is_env(place),
         bad: net.is_bad(place),
+        transient: net.is_transient(place),
         tokens: net.initial_tokens(place),
     });
     field(out, "places", places)?;
@@ -65,31 +65,11 @@ pub fn write_json(net: &PtNet, out: impl Write) -> io::Result<()> {
         postset: net.postset(transition).iter().map(arc).collect(),
     });
     field(out, "transitions", transitions)?;
-    out.write_all(b"\n}\n")?;
+    if net.combinations().len() > 0 {
+        let tokens = |combination| Vec::from_iter(net.combination(combination).iter().map(arc));
+        field(out, "never", net.combinations().map(tokens))?;
+    }
+    out.write_all(CLOSE)?;
     out.flush()
 }
 
-fn field(
-    out: &mut impl Write,
-    key: &str,
-    items: impl Iterator<Item = impl Serialize>,
-) -> io::Result<()> {
-    write!(out, ",\n  \"{key}\": [")?;
-    for (at, item) in items.enumerate() {
-        out.write_all(if at == 0 { b"\n    " } else { b",\n    " })?;
-        value(out, &item)?;
-    }
-    out.write_all(b"\n  ]")
-}
-
-fn value(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
-    let text = serde_json::to_string(value)?;
-    if is_composed(&text) {
-        return out.write_all(text.as_bytes());
-    }
-    text.encode_utf16()
-        .try_for_each(|unit| match u8::try_from(unit) {
-            Ok(byte) if byte.is_ascii() => out.write_all(&[byte]),
-            _ => write!(out, "\\u{unit:04x}"),
-        })
-}

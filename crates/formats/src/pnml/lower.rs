@@ -82,6 +82,7 @@ pub(crate) fn read_strategy(reading: &mut Reading<'_>) -> Result<PtNet> {
             label: label(element)?.map(|name| name.text),
             env,
             bad,
+            transient: false,
         })
     };
     for &element in &outline.places {

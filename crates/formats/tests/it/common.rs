@@ -2,7 +2,7 @@
 
 use std::io;
 
-use petrisynth_formats::{Document, ReadError, ReadOptions, read};
+use petrisynth_formats::{Document, ReadError, ReadOptions, read, read_strategy};
 use petrisynth_net::{Control, PlaceId, PtNet, RepresentedNet, SymmetricNet};
 use proptest::test_runner::{Config, RngSeed};
 
@@ -93,4 +93,19 @@ pub(crate) fn seeded(cases: u32) -> Config {
         failure_persistence: None,
         ..Config::default()
     }
+}
+
+/// Each forbidden combination as `never a 2*b`, then each transient place as `transient a`.
+pub(crate) fn goals(net: &PtNet) -> Vec<String> {
+    let never = |c| format!("never {}", bag(net, net.combination(c)));
+    let transient = |&place| format!("transient {}", net.place_name(place));
+    (net.combinations().map(never))
+        .chain(net.transient_places().iter().map(transient))
+        .collect()
+}
+
+/// The labelled P/T net of a text.
+#[track_caller]
+pub(crate) fn strategy(text: &str) -> PtNet {
+    read_strategy(text.as_bytes(), &ReadOptions::new()).unwrap()
 }

@@ -7,7 +7,7 @@ use petrisynth_formats::{
 use petrisynth_net::{PtNet, PtNetBuilder, arbitrary};
 use proptest::prelude::*;
 
-use crate::common::{assert_refused, document, flows, meaning, places, seeded, written};
+use crate::common::{assert_refused, document, flows, meaning, places, seeded, strategy, written};
 use crate::convert::awkward_name;
 use crate::markup::{annotation, arc, enumeration, file, number, op, place, transition};
 
@@ -17,10 +17,6 @@ const APT: &str = include_str!("../data/strategy.apt");
 const PNML: &str = include_str!("../data/strategy.pnml");
 const JSON: &str = include_str!("../data/strategy.json");
 pub(crate) const ALL: [&str; 5] = [GAME_HLPG, GAME_PNML, APT, PNML, JSON];
-
-fn strategy(text: &str) -> PtNet {
-    read_strategy(text.as_bytes(), &ReadOptions::new()).unwrap()
-}
 
 /// The net as APT, PNML and JSON.
 fn texts(net: &PtNet) -> [String; 3] {
