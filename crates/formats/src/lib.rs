@@ -41,6 +41,7 @@ mod hlpg;
 mod json;
 mod names;
 mod options;
+mod plain;
 mod pnml;
 mod read;
 mod reading;

@@ -4,21 +4,31 @@ use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
 use super::picture::{ACCENT_INK, Node, Picture, Shape};
-use super::text::visible;
+use super::text::Block;
 
-/// A DOT string that Graphviz shows as this text.
+/// Graphviz refuses a node that is too wide or too tall, so texts are wrapped and cut short.
+const COLUMNS: usize = 120;
+const ROWS: usize = 1000;
+/// It also refuses a quoted string of over 16,384 bytes. This many full lines stay below that.
+const ROWS_PER_STRING: usize = 20;
+
+/// DOT strings, joined by `+`, that Graphviz shows as this text.
 struct Quoted<'a>(&'a str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_char('"')?;
-        for (index, line) in self.0.lines().enumerate() {
-            f.write_str(if index > 0 { "\\n" } else { "" })?;
+        for (row, line) in Block::new(self.0, COLUMNS, ROWS).lines.iter().enumerate() {
+            match row {
+                0 => {}
+                _ if row % ROWS_PER_STRING == 0 => f.write_str("\\n\" + \"")?,
+                _ => f.write_str("\\n")?,
+            }
             for c in line.chars() {
                 match c {
                     '"' | '\\' => write!(f, "\\{c}")?,
                     '&' => f.write_str("&amp;")?,
-                    _ => f.write_char(visible(c))?,
+                    _ => f.write_char(c)?,
                 }
             }
         }

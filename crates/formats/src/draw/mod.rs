@@ -4,6 +4,7 @@
 //! written straight from it, and SVG after our own layout.
 
 mod dot;
+mod error;
 mod graph;
 mod layout;
 mod nets;
@@ -14,8 +15,10 @@ mod text;
 
 use std::io::{self, BufWriter, Write};
 
-use petrisynth_net::{Control, Limit, PtNet, Stopped, SymmetricNet};
+use petrisynth_net::{Control, PtNet, SymmetricNet};
 
+pub use error::DrawError;
+use error::admit;
 pub use graph::{Graph, GraphEdge, GraphNode, GraphNodeId};
 use picture::Picture;
 
@@ -72,36 +75,6 @@ impl Drawable<'_> {
             Self::Graph(graph) => graph.picture(),
         }
     }
-}
-
-/// Why no SVG was written.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum DrawError {
-    /// There is too much to draw. Nothing has been written.
-    #[error("too large to draw: a size of {size} is past {limit}")]
-    TooLarge {
-        /// The number of nodes and edges. Very long edges count as several.
-        size: u64,
-        /// The limit that it is past.
-        limit: Limit,
-    },
-    /// The layout was cancelled or ran out of time. Nothing has been written.
-    #[error(transparent)]
-    Stopped(#[from] Stopped),
-    /// The writer failed.
-    #[error(transparent)]
-    Io(#[from] io::Error),
-}
-
-/// Refuses a picture that is past the limit.
-fn admit(size: usize, control: &Control) -> Result<(), DrawError> {
-    let (size, most) = (size as u64, control.limits().picture_size);
-    if size > most {
-        let limit = Limit::PictureSize(most);
-        return Err(DrawError::TooLarge { size, limit });
-    }
-    Ok(())
 }
 
 /// Lays out a net or graph from top to bottom, and writes it as a self-contained SVG image.

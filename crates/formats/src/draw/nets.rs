@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use petrisynth_net::{Guard, PlaceId, PtNet, SymPlaceId, SymmetricNet, Term};
 
-use super::notation::{Notation, plain_count};
+use super::notation::Notation;
 use super::picture::{Edge, Node, Picture, Shape};
+use crate::plain::plain_count;
 
 pub(super) fn pt(net: &PtNet) -> Picture {
     let is_game = net.is_game();

@@ -5,23 +5,6 @@ use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, Comparison, Guard, Symme
 /// The most colours that are listed one by one.
 const LISTED: usize = 4;
 
-/// The number of tokens in a bag of plain tokens, or `None` for any other bag.
-pub(super) fn plain_count(term: &Term) -> Option<u64> {
-    match term {
-        Term::Colour(_) | Term::All(_) | Term::Subclass(_) => None,
-        Term::Tuple(parts) => {
-            (parts.iter()).try_fold(1, |count, part| plain_count(part)?.checked_mul(count))
-        }
-        Term::Sum(parts) => {
-            (parts.iter()).try_fold(0, |count, part| plain_count(part)?.checked_add(count))
-        }
-        Term::Difference(left, right) => {
-            Some(plain_count(left)?.saturating_sub(plain_count(right)?))
-        }
-        Term::Scaled(factor, inner) => plain_count(inner)?.checked_mul((*factor).into()),
-    }
-}
-
 fn join<T>(
     items: impl IntoIterator<Item = T>,
     separator: &str,

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 
 use petrisynth_net::Control;
 
-use super::DrawError;
+use super::error::DrawError;
 use super::layout::{self, Body, Link, Point, Route, Size};
 use super::picture::{ACCENT_INK, Edge, INK, NOTE_INK, Node, PAPER, Picture, Shape};
 use super::text::{Block, FONT_SIZE, FONTS, LINE_HEIGHT};

@@ -77,6 +77,8 @@ pub(super) struct Scope<'a> {
     pub(super) on_arcs: HashSet<(Cow<'a, str>, usize)>,
     /// What defines the variables that were made up for the current transition.
     pub(super) definitions: Vec<Guard>,
+    /// The first number of plain tokens that differs from the term beside it.
+    pub(super) overruled: Option<Span>,
 }
 
 impl<'a> Scope<'a> {
@@ -99,6 +101,7 @@ impl<'a> Scope<'a> {
             variables: HashMap::new(),
             on_arcs: HashSet::new(),
             definitions: Vec::new(),
+            overruled: None,
         };
         for &element in declarations {
             if !DECLARATIONS.contains(&element.tag()) {
@@ -295,10 +298,11 @@ impl<'a> Scope<'a> {
 
     fn partition(&mut self, partition: Element<'a>) -> Result<()> {
         let id = partition.required("id")?.text;
-        let base = partition
-            .children()
-            .find(|child| child.tag() != "partitionelement");
-        let base = base.ok_or_else(|| partition.malformed("lacks the sort that it divides"))?;
+        let mut sorts = partition.children().filter(|child| child.tag() != "partitionelement");
+        let base = sorts.next().ok_or_else(|| partition.malformed("lacks the sort that it divides"))?;
+        if let Some(second) = sorts.next() {
+            return Err(second.unexpected("`<partitionelement>`"));
+        }
         let [class] = self.sort(base, None, self.depth())?[..] else {
             return Err(Fault::unsupported(
                 base.span(),

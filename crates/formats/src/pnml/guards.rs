@@ -7,44 +7,12 @@
 use petrisynth_net::{ClassId, ColourTerm, Comparison, Guard, Term};
 
 use super::declarations::Scope;
-use super::terms::{Due, chained_operands, only_operand, operands};
+use super::operators::{chained_operands, only_operand, operands, truth};
+use super::terms::Due;
 use super::xml::Element;
 use crate::assembly::{Sorted, at, compare_tuples, lone_or};
-use crate::diagnostic::{Fault, Result, Shown};
+use crate::diagnostic::{Fault, Result};
 use crate::reading::Depth;
-
-/// The operators whose value is a truth value.
-pub(super) const CONDITIONS: [&str; 16] = [
-    "and",
-    "or",
-    "not",
-    "imply",
-    "equality",
-    "inequality",
-    "lessthan",
-    "lessthanorequal",
-    "greaterthan",
-    "greaterthanorequal",
-    "lt",
-    "leq",
-    "gt",
-    "geq",
-    "ltp",
-    "gtp",
-];
-
-/// The value of a `<booleanconstant>`.
-pub(super) fn truth(element: Element<'_>) -> Result<bool> {
-    let value = element.required("value")?;
-    match value.text.trim() {
-        "true" | "1" => Ok(true),
-        "false" | "0" => Ok(false),
-        other => Err(Fault::malformed(
-            value.span,
-            format!("expected `true` or `false`, found {}", Shown(other)),
-        )),
-    }
-}
 
 impl<'a> Scope<'a> {
     pub(super) fn guard(&mut self, element: Element<'a>, depth: Depth) -> Result<Guard> {

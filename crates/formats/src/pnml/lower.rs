@@ -6,13 +6,14 @@ use std::collections::HashMap;
 use petrisynth_net::{ClassId, Guard, PtNet, SymPlaceId, SymmetricNet, Term};
 
 use super::declarations::{EqualRanges, Scope, unsupported};
-use super::outline::{Outline, label, value};
-use super::terms::only_operand;
-use super::xml::{Element, Tree};
+use super::operators::only_operand;
+use super::outline::{Outline, label};
+use super::xml::{Element, Tree, agreed};
 use crate::assembly::{Arc, at};
-use crate::diagnostic::{Fault, Result};
+use crate::diagnostic::{Fault, Result, WarningKind};
 use crate::draft::{Draft, Flow, Name, Node, Role, Tokens};
 use crate::names::Namer;
+use crate::plain::plain_count;
 use crate::reading::{Reading, Spans, parse_count};
 use crate::scan::is_number;
 use crate::source::Span;
@@ -52,9 +53,10 @@ pub(crate) fn read(reading: &mut Reading<'_>) -> Result<(SymmetricNet, Spans)> {
         scope.net.builder.set_name(&*outline.name);
         scope.add_places(&outline, &names.0)?;
         scope.add_transitions(&outline, &names.1, is_game)?;
-        Ok(scope.net.finish())
+        Ok(scope)
     };
-    let lowered = lower(EqualRanges::Apart).or_else(|_: Fault| lower(EqualRanges::Merged))?;
+    let scope = lower(EqualRanges::Apart).or_else(|_: Fault| lower(EqualRanges::Merged))?;
+    scope.report_overruled(reading);
     for (name, _) in names
         .1
         .iter()
@@ -63,7 +65,7 @@ pub(crate) fn read(reading: &mut Reading<'_>) -> Result<(SymmetricNet, Spans)> {
     {
         reading.dropped_transition(&name.text, name.span);
     }
-    Ok(lowered)
+    Ok(scope.net.finish())
 }
 
 /// Nodes are named by their ids, and labelled by their `<name>`s.
@@ -128,6 +130,7 @@ pub(crate) fn read_strategy(reading: &mut Reading<'_>) -> Result<PtNet> {
         draft.flows.push(flow);
         draft.transitions.push(transition);
     }
+    scope.report_overruled(reading);
     Ok(draft.build(Role::Strategy, reading)?.0)
 }
 
@@ -138,8 +141,8 @@ impl<'a> Scope<'a> {
         };
         match structure(annotation)? {
             Some(sort) => self.sort(sort, None, self.depth()),
-            None if value(annotation)?.text.is_empty() => Ok(Vec::new()),
-            None => self.named_sort(&value(annotation)?, self.depth()),
+            None if annotation.value()?.text.is_empty() => Ok(Vec::new()),
+            None => self.named_sort(&annotation.value()?, self.depth()),
         }
     }
 
@@ -217,7 +220,7 @@ impl<'a> Scope<'a> {
         };
         match structure(annotation)? {
             Some(guard) => Ok((self.guard(guard, self.depth())?, guard.span())),
-            None if matches!(&*value(annotation)?.text, "" | "true") => {
+            None if matches!(&*annotation.value()?.text, "" | "true") => {
                 Ok((Guard::TRUE, annotation.span()))
             }
             None => Err(text_only(annotation)),
@@ -232,57 +235,55 @@ impl<'a> Scope<'a> {
         amount: &Amount,
         sort: &[ClassId],
     ) -> Result<Option<(Term, Span)>> {
-        let mut number = node
-            .child(amount.number)?
-            .map(value)
-            .transpose()?
-            .or(node.attribute(amount.attribute));
+        let child = node.child(amount.number)?.map(Element::value).transpose()?;
+        let mut number = agreed([child, node.attribute(amount.attribute)])?;
         if let Some(annotation) = node.child(amount.term)? {
             if let Some(element) = structure(annotation)? {
                 let bag = self.bag(element, Some(sort), self.depth())?;
                 self.net.expect_sort(sort, &bag.sort, element.span())?;
+                if let (Some(size), Some(number)) = (plain_count(&bag.term), number)
+                    && parse_tokens(&number).ok().map(u64::from) != Some(size)
+                {
+                    self.overruled.get_or_insert(number.span);
+                }
                 return Ok(Some((bag.term, element.span())));
             }
-            match value(annotation)? {
-                text if text.text.is_empty() => {}
-                text if is_number(&text.text) => number = Some(text),
-                _ => return Err(text_only(annotation)),
+            let text = annotation.value()?;
+            if !text.text.is_empty() && !is_number(&text.text) {
+                return Err(text_only(annotation));
             }
+            number = agreed([Some(text), number])?;
         }
-        let Some(Name { text, span }) = number.filter(|number| !number.text.is_empty()) else {
+        let Some(number) = number else {
             return Ok(None);
         };
-        // PIPE names its one kind of token.
-        let count = parse_count(text.strip_prefix("Default,").unwrap_or(&text), span)?;
+        let (count, span) = (parse_tokens(&number)?, number.span);
         if count > 0 {
             self.net.expect_sort(sort, &[], span)?;
         }
         Ok(Some((count * Term::all(sort), span)))
     }
 
+    fn report_overruled(&self, reading: &mut Reading<'_>) {
+        if let Some(span) = self.overruled {
+            let message = "this number is ignored, for the term beside it says otherwise".to_owned();
+            reading.warnings.push(WarningKind::Ignored, span, message, "give the tokens once");
+        }
+    }
+
     fn plain_tokens(&mut self, node: Element<'a>, amount: &Amount) -> Result<Option<u32>> {
         let Some((term, span)) = self.tokens(node, amount, &[])? else {
             return Ok(None);
         };
-        let count = count(&term)
+        let count = (plain_count(&term).and_then(|count| count.try_into().ok()))
             .ok_or_else(|| Fault::malformed(span, format!("more than {} tokens", u32::MAX)));
         count.map(Some)
     }
 }
 
-/// The size of a bag of plain tokens, unless it overflows.
-fn count(term: &Term) -> Option<u32> {
-    match term {
-        Term::Tuple(parts) => parts
-            .iter()
-            .try_fold(1_u32, |all, part| all.checked_mul(count(part)?)),
-        Term::Sum(parts) => parts
-            .iter()
-            .try_fold(0_u32, |all, part| all.checked_add(count(part)?)),
-        Term::Difference(left, right) => Some(count(left)?.saturating_sub(count(right)?)),
-        Term::Scaled(factor, inner) => factor.checked_mul(count(inner)?),
-        Term::Colour(_) | Term::All(_) | Term::Subclass(_) => None,
-    }
+/// A number of plain tokens. PIPE puts the name of its one kind of token in front.
+fn parse_tokens(Name { text, span }: &Name<'_>) -> Result<u32> {
+    parse_count(text.strip_prefix("Default,").unwrap_or(text), *span)
 }
 
 /// What the `<structure>` of an annotation holds, if anything.
@@ -318,7 +319,7 @@ fn game_marks(place: Element<'_>) -> Result<(bool, bool)> {
                 return Err(unsupported(mark, "mark of a safety game", &["env", "bad"]));
             }
         }
-        let said = mark.attribute("value").map_or_else(|| value(mark), Ok)?;
+        let said = mark.value()?;
         if !matches!(&*said.text, "" | "true") {
             return Err(mark
                 .malformed("counts by its presence, so a value is ambiguous")

@@ -7,10 +7,17 @@ use std::io::{self, Write};
 use crate::decode::is_composed;
 use crate::names::sanitise;
 
-/// A name as an XML id.
+/// A name as an `xsd:ID`.
 pub(super) fn id(name: &str) -> Cow<'_, str> {
-    let starts_well = |id: &str| id.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c));
-    sanitise(name, unicode_ident::is_xid_continue, starts_well)
+    sanitise(name, |c| starts_id(c) || c.is_ascii_digit(), |id| id.starts_with(starts_id))
+}
+
+/// Validators of XML Schema take their letters from Unicode 2. These are the common ones of them:
+/// Latin, Greek, Cyrillic, kana, Chinese characters and Hangul.
+fn starts_id(c: char) -> bool {
+    matches!(c, '_' | 'a'..='z' | 'A'..='Z' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ı' | 'Ł'..='ň' | 'Ŋ'..='ž')
+        || matches!(c, '\u{391}'..='\u{3A1}' | '\u{3A3}'..='\u{3CE}' | '\u{410}'..='\u{44F}')
+        || matches!(c, 'ぁ'..='ゔ' | 'ァ'..='ヺ' | '\u{4E00}'..='\u{9FA5}' | '\u{AC00}'..='\u{D7A3}')
 }
 
 /// Text for an element or an attribute. What XML cannot hold at all becomes U+FFFD.
@@ -75,10 +82,17 @@ pub(super) fn open(out: &mut impl Write, grammar: &str, name: &str) -> io::Resul
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<pnml xmlns="{BASE}/pnml">"#)?;
     writeln!(out, r#"  <net id="net-1" type="{BASE}/{grammar}">"#)?;
+    if name.is_empty() {
+        return Ok(());
+    }
     writeln!(out, "    <name><text>{}</text></name>", Escaped(name))
 }
 
+/// Writes a node's `<name>`, unless it is empty: ADAM refuses an empty `<text>`.
 pub(super) fn name(out: &mut impl Write, name: &str) -> io::Result<()> {
+    if name.is_empty() {
+        return Ok(());
+    }
     write!(out, "<name><text>{}</text></name>", Escaped(name))
 }
 

@@ -1,43 +1,13 @@
 //! The nodes, arcs and declarations of a file's first net, gathered from all its pages.
-//!
-//! An element that is not understood is either refused, if it is known to change the meaning, or
-//! reported.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
+use super::audit::audit;
 use super::xml::Element;
-use crate::diagnostic::{Fault, Result, Shown, WarningKind};
+use crate::diagnostic::{Fault, Result, WarningKind};
 use crate::draft::Name;
 use crate::reading::Reading;
-
-const IN_PAGE: [&str; 8] = [
-    "name",
-    "page",
-    "place",
-    "transition",
-    "arc",
-    "declaration",
-    "referencePlace",
-    "referenceTransition",
-];
-const IN_PLACE: [&str; 6] = [
-    "name",
-    "game",
-    "type",
-    "initialMarking",
-    "hlinitialMarking",
-    "capacity",
-];
-const IN_TRANSITION: [&str; 2] = ["name", "condition"];
-const IN_ARC: [&str; 6] = [
-    "name",
-    "inscription",
-    "hlinscription",
-    "type",
-    "arctype",
-    "arcpath",
-];
 
 /// What an id stands for.
 #[derive(Clone, Copy)]
@@ -64,12 +34,12 @@ pub(super) struct Outline<'a> {
     /// The arcs of each transition.
     pub(super) links: Vec<Vec<Link<'a>>>,
     ids: HashMap<Cow<'a, str>, Target<'a>>,
-    reported: HashSet<&'a str>,
 }
 
 impl<'a> Outline<'a> {
     pub(super) fn new(root: Element<'a>, reading: &mut Reading<'_>) -> Result<Self> {
         let net = first_net(root, reading)?;
+        audit(root, net, reading)?;
         let name = label(net)?
             .or_else(|| net.attribute("id"))
             .unwrap_or_default()
@@ -79,88 +49,30 @@ impl<'a> Outline<'a> {
             ..Self::default()
         };
         let mut arcs = Vec::new();
-        let mut open: Vec<_> = net.children().rev().collect();
+        let mut open = vec![net];
         while let Some(element) = open.pop() {
-            outline.vet(element, &IN_PAGE, reading)?;
-            let known: &[&str] = match element.tag() {
+            match element.tag() {
+                "net" if element != net => {}
+                "net" | "page" => open.extend(element.children().rev()),
                 "place" => {
                     outline.declare(element, Target::Place(outline.places.len()))?;
                     outline.places.push(element);
-                    &IN_PLACE
                 }
                 "transition" => {
                     outline.declare(element, Target::Transition(outline.transitions.len()))?;
                     outline.transitions.push(element);
-                    &IN_TRANSITION
                 }
-                "arc" => {
-                    arcs.push(element);
-                    &IN_ARC
+                "arc" => arcs.push(element),
+                "declaration" => outline.add_declarations(element)?,
+                "referencePlace" | "referenceTransition" => {
+                    outline.declare(element, Target::Reference(element))?;
                 }
-                other => {
-                    match other {
-                        "page" => open.extend(element.children().rev()),
-                        "declaration" => outline.add_declarations(element)?,
-                        "referencePlace" | "referenceTransition" => {
-                            outline.declare(element, Target::Reference(element))?;
-                        }
-                        _ => {}
-                    }
-                    continue;
-                }
-            };
-            refuse_extensions(element)?;
-            element
-                .children()
-                .try_for_each(|child| outline.vet(child, known, reading))?;
+                _ => {}
+            }
         }
         outline.links = vec![Vec::new(); outline.transitions.len()];
         arcs.into_iter().try_for_each(|arc| outline.link(arc))?;
         Ok(outline)
-    }
-
-    /// Refuses or reports an element that is not among the `known`; each tag is reported once.
-    fn vet(
-        &mut self,
-        element: Element<'a>,
-        known: &[&str],
-        reading: &mut Reading<'_>,
-    ) -> Result<()> {
-        let tag = element.tag();
-        if known.contains(&tag) {
-            return Ok(());
-        }
-        let lower = tag.to_ascii_lowercase();
-        if lower.contains("inhibit") {
-            return Err(Fault::unsupported(
-                element.span(),
-                "inhibitor arcs are not supported",
-            ));
-        }
-        if lower.contains("priorit") {
-            return Err(Fault::unsupported(
-                element.span(),
-                "priorities are not supported",
-            ));
-        }
-        let misspelt = known
-            .iter()
-            .find(|known| strsim::osa_distance(&lower, &known.to_ascii_lowercase()) <= 1);
-        if misspelt.is_some() || lower.ends_with("arc") || matches!(tag, "env" | "bad" | "guard") {
-            let message = format!("{} is not supported here", element.shown());
-            let help = format!("expected one of {}", known.join(", "));
-            return Err(Fault::unsupported(element.span(), message)
-                .suggest(tag, known.iter().copied())
-                .help(help));
-        }
-        if self.reported.insert(tag) {
-            let message = format!("the unknown element {} is ignored", element.shown());
-            let help = "what only another tool needs belongs in <toolspecific>";
-            reading
-                .warnings
-                .push(WarningKind::Ignored, element.span(), message, help);
-        }
-        Ok(())
     }
 
     fn declare(&mut self, element: Element<'a>, target: Target<'a>) -> Result<()> {
@@ -253,69 +165,11 @@ fn first_net<'a>(root: Element<'a>, reading: &mut Reading<'_>) -> Result<Element
     Ok(first)
 }
 
-/// Refuses the ways in which tools mark other kinds of arc, priorities and capacities.
-fn refuse_extensions(node: Element<'_>) -> Result<()> {
-    let refuse =
-        |value: Option<Name<'_>>, harmless: &[&str], what: &dyn Fn(&str) -> String| match value {
-            Some(value)
-                if !harmless
-                    .iter()
-                    .any(|word| value.text.trim().eq_ignore_ascii_case(word)) =>
-            {
-                Err(Fault::unsupported(
-                    value.span,
-                    format!("{} are not supported", what(&value.text)),
-                ))
-            }
-            _ => Ok(()),
-        };
-    let setting = |tag| -> Result<_> {
-        let Some(child) = node.child(tag)? else {
-            return Ok(None);
-        };
-        Ok(Some(
-            child.attribute("value").map_or_else(|| value(child), Ok)?,
-        ))
-    };
-    match node.tag() {
-        "place" => refuse(setting("capacity")?, &["", "0"], &|_| {
-            "capacities".to_owned()
-        }),
-        "transition" => refuse(node.attribute("priority"), &["0"], &|_| {
-            "priorities".to_owned()
-        }),
-        _ => [
-            node.attribute("type"),
-            setting("type")?,
-            setting("arctype")?,
-        ]
-        .into_iter()
-        .try_for_each(|kind| {
-            refuse(kind, &["", "normal", "regular"], &|kind| match kind
-                .to_ascii_lowercase()
-                .contains("inhibit")
-            {
-                true => "inhibitor arcs".to_owned(),
-                false => format!("arcs of the type {}", Shown(kind)),
-            })
-        }),
-    }
-}
-
-/// The text of an annotation: in `<text>`, in `<value>` as older tools have it, or bare.
-pub(super) fn value(annotation: Element<'_>) -> Result<Name<'_>> {
-    Ok(annotation
-        .child("text")?
-        .or(annotation.child("value")?)
-        .unwrap_or(annotation)
-        .text())
-}
-
 /// What a node's `<name>` says, unless it is empty.
 pub(super) fn label(node: Element<'_>) -> Result<Option<Name<'_>>> {
-    Ok(node
-        .child("name")?
-        .map(value)
-        .transpose()?
-        .filter(|name| !name.text.is_empty()))
+    let Some(name) = node.child("name")? else {
+        return Ok(None);
+    };
+    let text = name.child("text")?.or(name.child("value")?).unwrap_or(name).text();
+    Ok(Some(text).filter(|name| !name.text.is_empty()))
 }

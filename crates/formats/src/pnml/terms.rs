@@ -6,7 +6,7 @@
 use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, Term};
 
 use super::declarations::{Scope, integer, unsupported};
-use super::guards::{CONDITIONS, truth};
+use super::operators::{CONDITIONS, chained_operands, only_operand, operands, truth};
 use super::xml::Element;
 use crate::assembly::{Sorted, at, lone_or};
 use crate::diagnostic::{Fault, Result, Shown};
@@ -33,51 +33,6 @@ const TERMS: [&str; 15] = [
     "predecessor",
     "partitionelementof",
 ];
-
-/// The operands of an operator, out of their `<subterm>`s.
-pub(super) fn operands(operator: Element<'_>) -> Result<Vec<Element<'_>>> {
-    operator.children().map(unwrap).collect()
-}
-
-/// As [`operands`], with those of nested uses of the same operator spliced in. Tools write a long sum
-/// as a chain of binary ones, so only every `LINKS_PER_LEVEL`th link counts as a level.
-pub(super) fn chained_operands(operator: Element<'_>, depth: Depth) -> Result<Vec<Element<'_>>> {
-    const LINKS_PER_LEVEL: usize = 50;
-    let (mut found, mut open) = (Vec::new(), vec![(operator, 1, depth)]);
-    while let Some((element, links, mut depth)) = open.pop() {
-        // A difference is associative only to the left.
-        let splices = operator.tag() != "subtract" || found.is_empty();
-        if element.tag() != operator.tag() || !splices {
-            found.push(element);
-            continue;
-        }
-        if links % LINKS_PER_LEVEL == 0 {
-            depth = depth.deeper(element.span())?;
-        }
-        let inner = operands(element)?;
-        if inner.is_empty() {
-            return Err(element.malformed("has no term"));
-        }
-        open.extend(
-            inner
-                .into_iter()
-                .rev()
-                .map(|inner| (inner, links + 1, depth)),
-        );
-    }
-    Ok(found)
-}
-
-fn unwrap(mut element: Element<'_>) -> Result<Element<'_>> {
-    while element.tag() == "subterm" {
-        element = element.only_child("one term")?;
-    }
-    Ok(element)
-}
-
-pub(super) fn only_operand(operator: Element<'_>) -> Result<Element<'_>> {
-    unwrap(operator.only_child("one operand")?)
-}
 
 impl<'a> Scope<'a> {
     pub(super) fn bag(
@@ -182,7 +137,7 @@ impl<'a> Scope<'a> {
         let found = match element.tag() {
             "dotconstant" => Sorted::tuple(Vec::new()),
             "variable" => self.use_variable(element.required("refvariable")?, due)?,
-            "useroperator" => self.user_operator(element, next)?,
+            "useroperator" => self.user_operator(element, due)?,
             "all" | "empty" => {
                 let sort = self.sort(element.only_child("a sort")?, None, self.depth())?;
                 Sorted {
@@ -251,7 +206,11 @@ impl<'a> Scope<'a> {
     }
 
     /// A constant, an element of a partition, or the dot.
-    fn user_operator(&mut self, element: Element<'a>, due: Option<ClassId>) -> Result<Sorted> {
+    ///
+    /// An element of a partition is the bag of its members where their class is due. Elsewhere, as
+    /// in a comparison, it is a colour of the partition.
+    fn user_operator(&mut self, element: Element<'a>, due: Due<'_>) -> Result<Sorted> {
+        let (is_compared, due) = (due.is_none(), due.and_then(<[_]>::first).copied());
         let id = element.required("declaration")?;
         if element.children().next().is_some() {
             return Err(Fault::unsupported(
@@ -276,6 +235,11 @@ impl<'a> Scope<'a> {
                 let (class, colour) = namesakes[fitting.unwrap_or(0)];
                 return Ok(Sorted::new(colour, class));
             }
+        }
+        if let Some(part) = self.parts.get(&id.text).filter(|_| is_compared) {
+            let (partition, position) = (Name::new(part.partition.clone(), id.span), part.position);
+            let class = self.named_sort(&partition, self.depth())?[0];
+            return Ok(Sorted::new(self.net.colour(class, position), class));
         }
         if let Some(part) = self.parts.get(&id.text) {
             return Ok(
@@ -335,7 +299,8 @@ impl<'a> Scope<'a> {
     }
 }
 
-/// The number at the head of `<numberof>` or `<scalarproduct>`, and the terms after it.
+/// The number at the head of `<numberof>` or `<scalarproduct>`, and the terms after it. A lone term
+/// in `<numberof>` counts once.
 fn split_count<'e, 'a>(
     operator: Element<'a>,
     operands: &'e [Element<'a>],
@@ -345,8 +310,9 @@ fn split_count<'e, 'a>(
             let value = number.required("value")?;
             Ok((parse_count(&value.text, value.span)?, terms))
         }
-        [first, ..] if operator.tag() == "scalarproduct" => {
-            Err(unsupported(*first, "number of tokens", &["numberconstant"]))
+        [first, rest @ ..] if operator.tag() == "scalarproduct" || !rest.is_empty() => {
+            let message = format!("the count must be a constant, and {} is none", first.shown());
+            Err(Fault::unsupported(first.span(), message).help("expected `<numberconstant>`"))
         }
         terms => Ok((1, terms)),
     }

@@ -3,18 +3,21 @@
 //! Each sort has a name, and each tuple on an arc stands in a `<numberof>`. Subclasses may overlap,
 //! which partitions may not, so they are written out as sums and disjunctions.
 
-use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 
 use petrisynth_net::{
-    Atom, ClassId, ColourTerm, Comparison, Guard, SubclassId, SymmetricNet, Term,
+    Atom, ClassId, ColourTerm, Comparison, Guard, PlaceId, PtNet, PtNetBuilder, SubclassId, SymmetricNet, Term,
 };
 
+use super::ids::Ids;
 use super::markup::{self, Arcs, Escaped};
-use crate::names::{Namer, Spelling};
+use super::write_pt::write_pt_pnml;
+use crate::names::Spelling;
+use crate::plain::plain_count;
 
 /// Writes a net as PNML of the type `symmetricnet`; if it is a game, with ADAM's marks.
+///
+/// A net with no colours that is no game gets the type `ptnet`, which more tools read.
 ///
 /// Reading the file gives a net with the same represented net, names included. Names that repeat
 /// get a suffix.
@@ -24,6 +27,9 @@ use crate::names::{Namer, Spelling};
 /// If `out` fails.
 pub fn write_pnml(net: &SymmetricNet, out: impl Write) -> io::Result<()> {
     let names = Spelling::new(net);
+    if let Some(plain) = plain(net, &names) {
+        return write_pt_pnml(&plain, out);
+    }
     let mut writer = Writer {
         net,
         names: &names,
@@ -39,59 +45,33 @@ pub fn write_pnml(net: &SymmetricNet, out: impl Write) -> io::Result<()> {
     writer.out.flush()
 }
 
-/// The ids of a document, which must all differ. Nodes have the first pick, as ADAM shows their ids.
-struct Ids<'a> {
-    places: Vec<Cow<'a, str>>,
-    transitions: Vec<Cow<'a, str>>,
-    colours: Vec<Cow<'a, str>>,
-    classes: Vec<Cow<'a, str>>,
-    variables: Vec<Cow<'a, str>>,
-    products: BTreeMap<&'a [ClassId], Cow<'a, str>>,
-}
-
-impl<'a> Ids<'a> {
-    fn new(net: &'a SymmetricNet, names: &'a Spelling<'a>) -> Self {
-        let mut namer = Namer::default();
-        namer.claim("dot");
-        let mut spell = |names: &'a [Cow<'a, str>]| {
-            namer.spell_all(names.iter().map(|name| &**name), markup::id)
-        };
-        let (places, transitions, colours) = (
-            spell(&names.places),
-            spell(&names.transitions),
-            spell(&names.colours),
-        );
-        let classes = namer.spell_all(net.classes().map(|class| net.class_name(class)), markup::id);
-        let variables =
-            namer.spell_all(net.variables().map(|id| net.variable_name(id)), markup::id);
-        let mut products = BTreeMap::new();
-        for sort in net
-            .places()
-            .map(|place| net.place_sort(place))
-            .filter(|sort| sort.len() > 1)
-        {
-            products.entry(sort).or_insert_with(|| {
-                let parts: Vec<_> = sort.iter().map(|class| &*classes[class.index()]).collect();
-                namer.fresh(parts.join("_"))
-            });
+/// The net as a P/T net with its names as labels, if it is no game and needs no terms or guards.
+fn plain(net: &SymmetricNet, names: &Spelling<'_>) -> Option<PtNet> {
+    if net.is_game() || net.classes().len() > 0 {
+        return None;
+    }
+    let ids = Ids::new(net, names);
+    let tokens = |term| u32::try_from(plain_count(term)?).ok();
+    let mut builder = PtNetBuilder::new(net.name());
+    for (place, (id, name)) in net.places().zip(ids.places.iter().zip(&names.places)) {
+        let copy = builder.add_place(id);
+        let initial = net.initial_tokens(place).map_or(Some(0), tokens)?;
+        builder.set_place_label(copy, name).set_initial_tokens(copy, initial);
+    }
+    for (t, (id, name)) in net.transitions().zip(ids.transitions.iter().zip(&names.transitions)) {
+        if *net.guard(t) != Guard::TRUE {
+            return None;
         }
-        Self {
-            places,
-            transitions,
-            colours,
-            classes,
-            variables,
-            products,
+        let copy = builder.add_transition(id);
+        builder.set_transition_label(copy, name);
+        for (place, term) in net.inputs(t) {
+            builder.add_input(copy, PlaceId::new(place.index()), tokens(term)?);
+        }
+        for (place, term) in net.outputs(t) {
+            builder.add_output(copy, PlaceId::new(place.index()), tokens(term)?);
         }
     }
-
-    fn sort(&self, sort: &[ClassId]) -> &str {
-        match sort {
-            [] => "dot",
-            [class] => &self.classes[class.index()],
-            _ => &self.products[sort],
-        }
-    }
+    builder.build().ok()
 }
 
 struct Writer<'a, W> {
@@ -304,9 +284,17 @@ impl<W: Write> Writer<'_, W> {
         }
     }
 
+    /// Joins one or more guards two at a time, as ADAM needs. Halving keeps the nesting shallow.
+    fn pairs(&mut self, tag: &str, parts: &[Guard]) -> io::Result<()> {
+        if let [only] = parts {
+            return self.guard(only);
+        }
+        let (left, right) = parts.split_at(parts.len().div_ceil(2));
+        self.operator(tag, [left, right], |w, half| w.pairs(tag, half))
+    }
+
     fn guard(&mut self, guard: &Guard) -> io::Result<()> {
         match guard {
-            Guard::And(parts) | Guard::Or(parts) if parts.len() == 1 => self.guard(&parts[0]),
             Guard::And(parts) | Guard::Or(parts) if parts.is_empty() => {
                 write!(
                     self.out,
@@ -314,8 +302,8 @@ impl<W: Write> Writer<'_, W> {
                     *guard == Guard::TRUE
                 )
             }
-            Guard::And(parts) => self.operator("and", parts, Self::guard),
-            Guard::Or(parts) => self.operator("or", parts, Self::guard),
+            Guard::And(parts) => self.pairs("and", parts),
+            Guard::Or(parts) => self.pairs("or", parts),
             Guard::Not(inner) => self.operator("not", [&**inner], Self::guard),
             Guard::Compare(left, comparison, right) => {
                 self.operator(tag(*comparison), [*left, *right], Self::colour)

@@ -165,8 +165,23 @@ fn check_attributes(source: &Source) -> Result<()> {
     Ok(())
 }
 
+/// The one text that several spots give, apart from those that are absent or empty.
+pub(super) fn agreed<'a>(values: impl IntoIterator<Item = Option<Name<'a>>>) -> Result<Option<Name<'a>>> {
+    let mut values = values.into_iter().flatten().filter(|value| !value.text.is_empty());
+    let Some(first) = values.next() else {
+        return Ok(None);
+    };
+    match values.find(|other| other.text.trim() != first.text.trim()) {
+        None => Ok(Some(first)),
+        Some(other) => {
+            let message = format!("{} contradicts {}", Shown(&other.text), Shown(&first.text));
+            Err(Fault::malformed(other.span, message).help("give the value once"))
+        }
+    }
+}
+
 /// An element. Namespaces are ignored.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Element<'a> {
     node: Node<'a, 'a>,
     offset: usize,
@@ -189,12 +204,25 @@ impl<'a> Element<'a> {
         self.shift(start..start + length)
     }
 
-    /// The child elements, but for those that carry no meaning.
-    pub(super) fn children(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
+    fn all_children(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
         let elements = self.node.children().filter(Node::is_element);
-        elements
-            .map(move |node| Self { node, ..self })
+        elements.map(move |node| Self { node, ..self })
+    }
+
+    /// The child elements, but for `<graphics>` and `<toolspecific>`, which may stand anywhere.
+    pub(super) fn children(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
+        self.all_children()
             .filter(|child| !matches!(child.tag(), "graphics" | "toolspecific"))
+    }
+
+    pub(super) fn tool_specifics(self) -> impl Iterator<Item = Self> {
+        self.all_children().filter(|child| child.tag() == "toolspecific")
+    }
+
+    /// This element and all within it, in the order of the file.
+    pub(super) fn descendants(self) -> impl Iterator<Item = Self> {
+        let elements = self.node.descendants().filter(Node::is_element);
+        elements.map(move |node| Self { node, ..self })
     }
 
     /// The child with this tag, of which there must not be two.
@@ -220,15 +248,17 @@ impl<'a> Element<'a> {
         }
     }
 
+    /// The keys and values of the attributes.
+    pub(super) fn attributes(self) -> impl Iterator<Item = (&'a str, Name<'a>)> {
+        self.node.attributes().map(move |attribute| {
+            let span = self.shift(attribute.range_value());
+            (attribute.name(), Name::new(attribute.value(), span))
+        })
+    }
+
     pub(super) fn attribute(self, key: &str) -> Option<Name<'a>> {
-        let attribute = self
-            .node
-            .attributes()
-            .find(|attribute| attribute.name() == key)?;
-        Some(Name::new(
-            attribute.value(),
-            self.shift(attribute.range_value()),
-        ))
+        let mut attributes = self.attributes();
+        attributes.find_map(|(name, value)| (name == key).then_some(value))
     }
 
     pub(super) fn required(self, key: &str) -> Result<Name<'a>> {
@@ -252,6 +282,23 @@ impl<'a> Element<'a> {
             name.text = name.text.trim_ascii().to_owned().into();
         }
         name
+    }
+
+    /// Where the first text is that stands directly in the element, white space aside.
+    pub(super) fn bare_text(self) -> Option<Span> {
+        let is_visible = |text: &str| !text.trim().is_empty();
+        let mut parts = self.node.children().filter(Node::is_text);
+        let part = parts.find(|part| part.text().is_some_and(is_visible))?;
+        Some(self.shift(part.range()))
+    }
+
+    /// What an annotation says: in `<text>`, in `<value>` or the attribute `value` as older tools
+    /// have it, or bare.
+    pub(super) fn value(self) -> Result<Name<'a>> {
+        let wrapped = [self.child("text")?, self.child("value")?].map(|child| child.map(Self::text));
+        let bare = self.bare_text().map(|_| self.text());
+        let values = wrapped.into_iter().chain([self.attribute("value"), bare]);
+        Ok(agreed(values)?.unwrap_or_else(|| Name::new("", self.span())))
     }
 
     /// An error that says `<tag> predicate`.

@@ -13,5 +13,7 @@ mod image;
 mod limits;
 mod markup;
 mod pnml;
+mod pnml_dialects;
 mod pnml_terms;
+mod portable;
 mod refutation;

@@ -260,3 +260,31 @@ fn symmetries_follow_from_use() {
         );
     }
 }
+
+#[test]
+fn elements_of_a_partition_compare_in_their_order() {
+    let [low, high, a] = &["low", "high", "a"].map(constant);
+    let pair = |part: &str| op("tuple", &[part, a]);
+    for (guard, holds) in [
+        (op("gtp", &[high, low]), true),
+        (op("ltp", &[high, low]), false),
+        (op("equality", &[low, low]), true),
+        (op("inequality", &[low, low]), false),
+        (op("equality", &[&pair(low), &pair(high)]), false),
+    ] {
+        assert_eq!(outputs("C", a, &guard).len(), usize::from(holds), "{guard}");
+    }
+}
+
+#[test]
+fn a_count_must_be_a_constant() {
+    for tag in ["numberof", "scalarproduct"] {
+        for (of, term, culprit) in [
+            ("R", op(tag, &[&var("r"), &var("r")]), "<variable"),
+            ("Dot", op(tag, &["<dotconstant/>", &number(2)]), "<dotconstant"),
+        ] {
+            let body = [place("P", of, ""), transition("t", ""), arc("t", "P", &term)];
+            assert_refused(&file(&declarations(), &body.concat()), culprit, "must be a constant");
+        }
+    }
+}

@@ -3,9 +3,9 @@
 //! An attempt starts from a depth-first order, and sweeps down and up: it sorts each row by its
 //! neighbours' mean position, and then swaps adjacent cells. The best order of any attempt is kept.
 
-use petrisynth_net::Stopped;
+use petrisynth_net::{Meter, Stopped};
 
-use super::{ABOVE, BELOW, Check, Grid};
+use super::grid::{ABOVE, BELOW, Grid};
 
 /// The attempts are so many that together they handle about this many cells and steps.
 const EFFORT: usize = 60_000;
@@ -13,7 +13,7 @@ const MAX_ATTEMPTS: usize = 120;
 const SWEEPS: usize = 8;
 const SWAP_PASSES: usize = 4;
 
-pub(super) fn untangle(grid: &mut Grid, check: Check<'_>) -> Result<(), Stopped> {
+pub(super) fn untangle(grid: &mut Grid, meter: &Meter<'_>) -> Result<(), Stopped> {
     let mut order = Order {
         grid,
         rows: grid.rows.clone(),
@@ -27,7 +27,7 @@ pub(super) fn untangle(grid: &mut Grid, check: Check<'_>) -> Result<(), Stopped>
                 order.sweep([ABOVE, BELOW][(sweep + attempt) % 2]);
             }
             for pass in 0..SWAP_PASSES {
-                check()?;
+                meter.check()?;
                 if !order.swap_neighbours(pass == 0 && sweep % 4 >= 2) {
                     break;
                 }

@@ -4,10 +4,11 @@
 //! between its cells allow. Springs that are nearly vertical are made ever stiffer, so that edges
 //! end up either straight or clearly slanted.
 
-use petrisynth_net::Stopped;
+use petrisynth_net::{Meter, Stopped};
 
-use super::geometry::{Wish, spread};
-use super::{BELOW, Body, Check, Grid, Link, Point, Size};
+use super::geometry::{Point, Size, Wish, spread};
+use super::grid::{BELOW, Grid};
+use super::parts::{Body, Link};
 
 /// The sweeps are so many that together they handle about this many cells and steps.
 const EFFORT: usize = 6_000_000;
@@ -43,7 +44,7 @@ pub(super) fn place(
     grid: &mut Grid,
     bodies: &[Body],
     links: &[Link],
-    check: Check<'_>,
+    meter: &Meter<'_>,
 ) -> Result<Placement, Stopped> {
     // The odd steps of a chain lie in the rows for labels. This is the middle one.
     let middle = |chain: &Vec<usize>| chain[((chain.len() - 2) / 2) | 1];
@@ -67,7 +68,7 @@ pub(super) fn place(
     }
     part_crossing_tracks(grid, &mut rooms, bodies.len());
 
-    let xs = settle(grid, &rooms, bodies.len(), check)?;
+    let xs = settle(grid, &rooms, bodies.len(), meter)?;
     let extents = xs.iter().zip(&rooms);
     let left = extents
         .clone()
@@ -129,7 +130,7 @@ fn settle(
     grid: &mut Grid,
     rooms: &[Room],
     node_count: usize,
-    check: Check<'_>,
+    meter: &Meter<'_>,
 ) -> Result<Vec<f64>, Stopped> {
     let sweeps = (EFFORT / grid.size().max(1)).clamp(*SWEEPS.start(), *SWEEPS.end());
     let count = grid.rows.len();
@@ -139,7 +140,7 @@ fn settle(
         settle_row(grid, row, rooms, &mut xs, |_, _| 0.0);
     }
     for sweep in 0..sweeps {
-        check()?;
+        meter.check()?;
         // A spring that goes further sideways than this pulls no harder for it.
         let remaining = 1.0 - sweep as f64 / sweeps as f64;
         let reach = 3.0 + 200.0 * remaining * remaining * remaining;

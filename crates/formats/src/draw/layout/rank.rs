@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
-use petrisynth_net::Stopped;
+use petrisynth_net::{Meter, Stopped};
 
-use super::{ABOVE, BELOW, Body, Check, Link};
+use super::grid::{ABOVE, BELOW};
+use super::parts::{Body, Link};
 
 /// How often every node is offered a move down.
 const PASSES: usize = 8;
@@ -16,14 +17,14 @@ type Dag = Vec<[Vec<usize>; 2]>;
 pub(super) fn layers(
     bodies: &[Body],
     links: &[Link],
-    check: Check<'_>,
+    meter: &Meter<'_>,
 ) -> Result<Vec<usize>, Stopped> {
-    let dag = orient(&arrival_times(bodies, links), links, check)?;
+    let dag = orient(&arrival_times(bodies, links), links, meter)?;
     let mut layers = highest_layers(&dag);
     for _ in 0..PASSES {
         let mut moved = false;
         for node in 0..dag.len() {
-            check()?;
+            meter.check()?;
             // Only a node with a long edge below it can start a gain.
             if (dag[node][BELOW].iter()).any(|&below| layers[below] > layers[node] + 1) {
                 moved |= lower_around(node, &dag, &mut layers);
@@ -76,13 +77,13 @@ fn arrival_times(bodies: &[Body], links: &[Link]) -> Vec<usize> {
 }
 
 /// Points each link down, except for those that go back in time and would close a cycle.
-fn orient(times: &[usize], links: &[Link], check: Check<'_>) -> Result<Dag, Stopped> {
+fn orient(times: &[usize], links: &[Link], meter: &Meter<'_>) -> Result<Dag, Stopped> {
     let mut dag: Dag = vec![Default::default(); times.len()];
     let mut links: Vec<_> = links.iter().map(|link| (link.from, link.to)).collect();
     links.sort_by_key(|&(from, to)| times[from].saturating_sub(times[to]));
     for (mut from, mut to) in links {
         if times[from] > times[to] {
-            check()?;
+            meter.check()?;
             if closure(&dag, vec![to], BELOW, |_, _| true).1[from] {
                 (from, to) = (to, from);
             }
