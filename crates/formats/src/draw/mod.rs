@@ -21,6 +21,8 @@ pub use error::DrawError;
 use error::admit;
 pub use graph::{Graph, GraphEdge, GraphNode, GraphNodeId};
 use picture::Picture;
+pub(crate) use svg::Escaped;
+pub(crate) use text::visible;
 
 /// What can be drawn. A reference to any of the three converts into it.
 ///
@@ -122,4 +124,23 @@ pub fn write_dot<'a>(subject: impl Into<Drawable<'a>>, out: impl Write) -> io::R
     let mut out = BufWriter::new(out);
     dot::write(&subject.into().picture(), &mut out)?;
     out.flush()
+}
+
+/// Writes the SVG of a net without its title and tokens, for a page to put tokens in.
+///
+/// Each place is large enough for its text in `rooms`. The groups within the image's one group are the
+/// places in order, then the transitions, and that of a place has an empty text of the class `tokens`.
+pub(crate) fn write_blank_svg(
+    net: &SymmetricNet,
+    rooms: impl Iterator<Item = String>,
+    control: &Control,
+    out: &mut impl Write,
+) -> Result<(), DrawError> {
+    admit(Drawable::from(net).size(), control)?;
+    let mut picture = nets::symmetric(net);
+    picture.title.clear();
+    for (place, room) in picture.nodes.iter_mut().zip(rooms) {
+        (place.inside, place.dots, place.is_blank) = (room, 0, true);
+    }
+    svg::write(&picture, control, out)
 }

@@ -38,6 +38,8 @@ pub(super) struct Node {
     /// Drawn as dots, so at most [`Node::MAX_DOTS`].
     pub(super) dots: u32,
     pub(super) inside: String,
+    /// Whether `inside` only keeps room for a text that a page's script fills in.
+    pub(super) is_blank: bool,
     /// Goes beside the node.
     pub(super) caption: String,
     /// Goes below the caption, in a lighter style.

@@ -192,7 +192,7 @@ pub(super) fn write(
 }
 
 /// Character data of XML. The text has no character that XML forbids.
-struct Escaped<'a>(&'a str);
+pub(crate) struct Escaped<'a>(pub(crate) &'a str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -303,7 +303,12 @@ impl<W: Write> Canvas<'_, W> {
                 "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"3.8\" fill=\"{INK}\"/>"
             )?;
         }
-        self.centred_text(&figure.inside, centre, INK)?;
+        if node.is_blank {
+            let Point { x, y } = centre;
+            writeln!(self.0, "<text class=\"tokens\" x=\"{x:.1}\" y=\"{y:.1}\"/>")?;
+        } else {
+            self.centred_text(&figure.inside, centre, INK)?;
+        }
         self.surroundings(figure, centre)?;
         writeln!(self.0, "</g>")
     }

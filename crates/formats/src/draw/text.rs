@@ -8,7 +8,7 @@ pub(super) const LINE_HEIGHT: f64 = 15.0;
 pub(super) const FONTS: &str = "DejaVu Sans, Verdana, sans-serif";
 
 /// `c`, or a stand-in if XML cannot hold it or if it would reorder the text around it.
-pub(super) fn visible(c: char) -> char {
+pub(crate) fn visible(c: char) -> char {
     match c {
         '\t' => ' ',
         '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}' => '\u{FFFD}',

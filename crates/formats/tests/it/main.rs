@@ -12,6 +12,7 @@ mod hlpg;
 mod image;
 mod limits;
 mod markup;
+mod page;
 mod pnml;
 mod pnml_dialects;
 mod pnml_terms;

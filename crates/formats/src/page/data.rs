@@ -1,0 +1,233 @@
+//! The tables by which a page's script moves tokens. Its type annotations mirror these types.
+
+use petrisynth_net::{Marking, PlaceId, PtNet, RepresentedNet, SymPlaceId, TransitionId};
+use serde::Serialize;
+
+use super::subject::{Page, Replay, Subject};
+use crate::draw::visible;
+
+/// About how many characters of tokens a place shows on a line, and on how many lines at most.
+const COLUMNS: usize = 20;
+const LINES: usize = 2;
+
+/// Places of a P/T net by their numbers, each with a count.
+type Bag = Vec<(usize, u32)>;
+
+#[derive(Serialize)]
+pub(super) struct Data {
+    /// The places as the user wrote them.
+    places: Vec<Place>,
+    /// The places of the P/T game.
+    tokens: Vec<Token>,
+    losses: Vec<Loss>,
+    /// The P/T game, unless the page only replays.
+    game: Option<Net>,
+    strategy: Option<Net>,
+    plays: Vec<Play>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Place {
+    name: String,
+    /// How many tokens its shape holds on a line, and how many lines.
+    per_line: usize,
+    lines: usize,
+    #[serde(skip)]
+    longest: String,
+}
+
+#[derive(Serialize)]
+struct Token {
+    place: usize,
+    /// The token without its place: `c1`, `(c1, c2)` or a dot.
+    text: String,
+    /// What the system is told if a play ends with this token.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    starves: Option<String>,
+}
+
+/// A marking loses if it holds all of these tokens.
+#[derive(Serialize)]
+struct Loss {
+    tokens: Bag,
+    text: String,
+}
+
+#[derive(Serialize)]
+struct Net {
+    /// The place of the P/T game that each of its places stands for.
+    tokens: Vec<usize>,
+    initial: Bag,
+    moves: Vec<Move>,
+}
+
+/// A transition of the P/T game in the user's words, and the node of the picture that it is a mode of.
+#[derive(Serialize)]
+struct Firing {
+    name: String,
+    node: usize,
+    /// Whether it takes a token of the environment.
+    env: bool,
+}
+
+#[derive(Serialize)]
+struct Move {
+    #[serde(flatten)]
+    firing: Firing,
+    /// The transition of the P/T game that it stands for.
+    label: usize,
+    takes: Bag,
+    puts: Bag,
+}
+
+#[derive(Serialize)]
+struct Play {
+    caption: String,
+    outcome: String,
+    frames: Vec<Frame>,
+}
+
+/// A marking of a play, and the firing that led to it.
+#[derive(Serialize)]
+struct Frame {
+    firing: Option<Firing>,
+    marking: Bag,
+    notes: Vec<String>,
+    /// Whether the firing belongs to the play's cycle.
+    repeats: bool,
+}
+
+impl Data {
+    pub(super) fn new(page: &Page<'_>) -> Self {
+        let (game, pt) = (page.game, page.game.pt());
+        let tokens = Vec::from_iter(pt.places().map(|place| token(game, place)));
+        let places = game.symmetric().places().map(|origin| place(game, origin, &tokens));
+        let mut data = Self {
+            places: places.collect(),
+            tokens,
+            losses: losses(game),
+            game: None,
+            strategy: None,
+            plays: Vec::new(),
+        };
+        let whole = || net(game, pt, pt.places(), pt.transitions());
+        match &page.subject {
+            Subject::TokenGame => data.game = Some(whole()),
+            Subject::Strategy(strategy, places, transitions) => {
+                let (places, transitions) = (places.iter().copied(), transitions.iter().copied());
+                data.game = Some(whole());
+                data.strategy = Some(net(game, strategy, places, transitions));
+            }
+            Subject::Plays(plays) => {
+                data.plays.extend(plays.iter().map(|(replay, markings)| play(game, replay, markings)));
+            }
+        }
+        data
+    }
+
+    /// For each place, a text as large as the most that the script puts in it.
+    pub(super) fn rooms(&self) -> impl Iterator<Item = String> {
+        self.places.iter().map(|place| {
+            let line = vec![&*place.longest; place.per_line].join(", ");
+            vec![line; place.lines].join("\n")
+        })
+    }
+}
+
+/// A text without the characters that would hide or reorder what stands around it.
+fn shown(text: impl ToString) -> String {
+    text.to_string().chars().map(visible).collect()
+}
+
+fn bag(tokens: &[(PlaceId, u32)]) -> Bag {
+    Vec::from_iter(tokens.iter().map(|&(place, count)| (place.index(), count)))
+}
+
+fn token(game: &RepresentedNet, place: PlaceId) -> Token {
+    let (origin, tuple) = game.place_origin(place);
+    let colours = Vec::from_iter(tuple.iter().map(|&colour| game.symmetric().colour_name(colour)));
+    let text = match colours[..] {
+        [] => "●".to_owned(),
+        [only] => shown(only),
+        _ => shown(format!("({})", colours.join(", "))),
+    };
+    let starves = (game.pt().is_transient(place))
+        .then(|| shown(format!("{} is transient, and stays marked.", game.display_place(place))));
+    Token { place: origin.index(), text, starves }
+}
+
+fn place(game: &RepresentedNet, origin: SymPlaceId, tokens: &[Token]) -> Place {
+    let texts = game.places_of(origin).map(|place| &*tokens[place.index()].text);
+    let count = texts.len().max(1);
+    let longest = texts.max_by_key(|text| text.chars().count()).unwrap_or_default();
+    let per_line = (COLUMNS / (longest.chars().count() + ", ".len())).clamp(1, count);
+    Place {
+        name: shown(game.symmetric().place_name(origin)),
+        per_line,
+        lines: count.div_ceil(per_line).min(LINES),
+        longest: longest.to_owned(),
+    }
+}
+
+fn losses(game: &RepresentedNet) -> Vec<Loss> {
+    let pt = game.pt();
+    let bad = pt.places().filter(|&place| pt.is_bad(place)).map(|place| Loss {
+        tokens: vec![(place.index(), 1)],
+        text: shown(format!("The bad place {} is marked.", game.display_place(place))),
+    });
+    let forbidden = pt.combinations().map(|combination| {
+        let tokens = pt.combination(combination);
+        let names = tokens.iter().map(|&(place, count)| match count {
+            1 => game.display_place(place).to_string(),
+            _ => format!("{count} × {}", game.display_place(place)),
+        });
+        let names = Vec::from_iter(names).join(", ");
+        let text = shown(format!("The forbidden combination {names} is marked."));
+        Loss { tokens: bag(tokens), text }
+    });
+    bad.chain(forbidden).collect()
+}
+
+fn firing(game: &RepresentedNet, transition: TransitionId) -> Firing {
+    Firing {
+        name: shown(game.display_transition(transition)),
+        node: game.symmetric().place_count() + game.transition_origin(transition).0.index(),
+        env: !game.pt().is_system_only(transition),
+    }
+}
+
+/// The net `played`, whose nodes stand for these `places` and `transitions` of the game.
+fn net(
+    game: &RepresentedNet,
+    played: &PtNet,
+    places: impl Iterator<Item = PlaceId>,
+    transitions: impl Iterator<Item = TransitionId>,
+) -> Net {
+    let moves = played.transitions().zip(transitions).map(|(transition, label)| Move {
+        firing: firing(game, label),
+        label: label.index(),
+        takes: bag(played.preset(transition)),
+        puts: bag(played.postset(transition)),
+    });
+    Net {
+        tokens: places.map(PlaceId::index).collect(),
+        initial: bag(played.initial_marking().marked()),
+        moves: moves.collect(),
+    }
+}
+
+fn play(game: &RepresentedNet, replay: &Replay, markings: &[Marking]) -> Play {
+    let firings = std::iter::once(None).chain(replay.firings().map(Some));
+    let frames = firings.zip(markings).enumerate().map(|(step, (fired, marking))| Frame {
+        firing: fired.map(|transition| firing(game, transition)),
+        marking: bag(marking.marked()),
+        notes: Vec::new(),
+        repeats: step > replay.stem.len(),
+    });
+    let mut frames = Vec::from_iter(frames);
+    for (&step, notes) in &replay.notes {
+        frames[step.min(markings.len() - 1)].notes.extend(notes.iter().map(shown));
+    }
+    Play { caption: shown(&replay.caption), outcome: shown(&replay.outcome), frames }
+}
