@@ -126,7 +126,10 @@ impl<'a> Draft<'a> {
             let arcs = flow.inputs.iter_mut().chain(&mut flow.outputs);
             arcs.map(|arc| &mut arc.place).chain([&mut flow.transition])
         });
-        let tokens = self.marking.iter_mut().chain(self.forbidden.iter_mut().flatten());
+        let tokens = self
+            .marking
+            .iter_mut()
+            .chain(self.forbidden.iter_mut().flatten());
         (nodes.map(|node| &mut node.name))
             .chain(flows)
             .chain(tokens.map(|tokens| &mut tokens.place))
@@ -160,7 +163,9 @@ impl<'a> Draft<'a> {
         }
 
         for combination in &self.forbidden {
-            let tokens = combination.iter().map(|t| Ok((index.place(&t.place)?, t.count)));
+            let tokens = combination
+                .iter()
+                .map(|t| Ok((index.place(&t.place)?, t.count)));
             builder.add_forbidden(tokens.collect::<Result<Vec<_>>>()?);
         }
 

@@ -18,4 +18,3 @@ pub(crate) fn plain_count(term: &Term) -> Option<u64> {
         Term::Scaled(factor, inner) => plain_count(inner)?.checked_mul((*factor).into()),
     }
 }
-

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use petrisynth_net::{ClassId, Limit, PtNet, SymPlaceId, SymTransitionId, SymmetricNet, TransitionId};
+use petrisynth_net::{
+    ClassId, Limit, PtNet, SymPlaceId, SymTransitionId, SymmetricNet, TransitionId,
+};
 
 use crate::decode::decode;
 use crate::diagnostic::{Fault, ReadError, ReadErrorKind, Result, Warning};
@@ -172,7 +174,11 @@ pub fn read_refutation(
 ) -> Result<Vec<Vec<TransitionId>>, ReadError> {
     let read = run(bytes, options, |format, reading| match format {
         Format::Json => json::parse_refutation(reading.source, game),
-        _ => Err(Fault::new(ReadErrorKind::Unsupported, None, "a refutation must be JSON")),
+        _ => Err(Fault::new(
+            ReadErrorKind::Unsupported,
+            None,
+            "a refutation must be JSON",
+        )),
     });
     read.map(|(plays, ..)| plays)
 }

@@ -282,7 +282,9 @@ impl<'a> Parser<'a, '_> {
             _ => {
                 let message = format!("{} is ignored, for its value is unknown", Shown(key.text));
                 let help = "write `\"true\"` or `\"false\"`";
-                self.reading.warnings.push(WarningKind::Ignored, value.span, message, help);
+                self.reading
+                    .warnings
+                    .push(WarningKind::Ignored, value.span, message, help);
                 false
             }
         }
@@ -311,8 +313,12 @@ impl<'a> Parser<'a, '_> {
     fn node(&mut self) -> Result<Node<'a>> {
         let Token { text, span, .. } = self.lexer.expect(Kind::Word, "a name")?;
         let Attributes { node, spelling } = self.attributes()?;
-        self.spellings.extend(spelling.map(|spelling| (text, spelling)));
-        Ok(Node { name: Name::new(text, span), ..node })
+        self.spellings
+            .extend(spelling.map(|spelling| (text, spelling)));
+        Ok(Node {
+            name: Name::new(text, span),
+            ..node
+        })
     }
 
     fn flow(&mut self) -> Result<()> {

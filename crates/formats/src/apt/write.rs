@@ -29,9 +29,16 @@ pub fn write_apt(net: &PtNet, out: impl Write) -> io::Result<()> {
     let spelling = |node: usize| Some(&*spellings[node]).filter(|&name| name != identifiers[node]);
 
     let is_global = net.combinations().len() > 0;
-    let condition = if is_global { GLOBAL_SAFETY } else { LOCAL_SAFETY };
+    let condition = if is_global {
+        GLOBAL_SAFETY
+    } else {
+        LOCAL_SAFETY
+    };
     writeln!(out, ".name \"{}\"", string(net.name()))?;
-    writeln!(out, ".type LPN\n.options\ncondition=\"{condition}\"\n\n.places")?;
+    writeln!(
+        out,
+        ".type LPN\n.options\ncondition=\"{condition}\"\n\n.places"
+    )?;
     for (place, name) in net.places().zip(places) {
         let attributes = [
             ("env", net.is_env(place).then_some("true")),
@@ -74,8 +81,9 @@ pub fn write_apt(net: &PtNet, out: impl Write) -> io::Result<()> {
 /// `name` as an identifier or a number of APT's grammar, in which the types of net are keywords.
 fn identifier(name: &str) -> Cow<'_, str> {
     let is_letter = |c: char| c.is_ascii_alphabetic() || c == '_';
-    let starts_well =
-        |word: &str| is_number(word) || (word.starts_with(is_letter) && !matches!(word, "PN" | "LPN"));
+    let starts_well = |word: &str| {
+        is_number(word) || (word.starts_with(is_letter) && !matches!(word, "PN" | "LPN"))
+    };
     sanitise(name, |c| is_letter(c) || c.is_ascii_digit(), starts_well)
 }
 
@@ -90,7 +98,11 @@ fn string(text: &str) -> Cow<'_, str> {
 
 /// `name` as a string of one line, which reading leaves as it is.
 fn one_line(name: &str) -> Cow<'_, str> {
-    sanitise(name, |c| c != '"' && !c.is_control(), |name| !name.is_empty())
+    sanitise(
+        name,
+        |c| c != '"' && !c.is_control(),
+        |name| !name.is_empty(),
+    )
 }
 
 fn node(out: &mut impl Write, name: &str, attributes: &[(&str, Option<&str>)]) -> io::Result<()> {

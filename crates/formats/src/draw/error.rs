@@ -33,4 +33,3 @@ pub(super) fn admit(size: usize, control: &Control) -> Result<(), DrawError> {
     }
     Ok(())
 }
-

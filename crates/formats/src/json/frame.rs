@@ -30,7 +30,10 @@ pub(super) fn check_header(source: &Source, expected: &str) -> Result<()> {
     let header: Header<'_> = deserialize(source)?;
     let format = name(source, header.format)?;
     if format.text != expected {
-        let message = format!("expected the format `{expected}`, found {}", Shown(&format.text));
+        let message = format!(
+            "expected the format `{expected}`, found {}",
+            Shown(&format.text)
+        );
         let fault = Fault::malformed(format.span, message);
         return Err(match &*format.text {
             NET => fault.help("this file is a net, not a refutation"),
@@ -82,7 +85,10 @@ pub(super) fn name<'a>(source: &'a Source, raw: &RawValue) -> Result<Name<'a>> {
 
 /// Starts a file, up to the value of its version.
 pub(super) fn open(out: &mut impl Write, format: &str) -> io::Result<()> {
-    write!(out, "{{\n  \"format\": \"{format}\",\n  \"version\": {VERSION}")
+    write!(
+        out,
+        "{{\n  \"format\": \"{format}\",\n  \"version\": {VERSION}"
+    )
 }
 
 pub(super) const CLOSE: &[u8] = b"\n}\n";

@@ -123,4 +123,3 @@ pub(crate) fn parse(source: &Source) -> Result<Draft<'_>> {
     }
     Ok(draft)
 }
-

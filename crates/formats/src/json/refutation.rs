@@ -43,7 +43,10 @@ pub(crate) fn parse_refutation(source: &Source, game: &PtNet) -> Result<Vec<Vec<
                 .help("is the refutation for another game, or for other parameters?")
         })
     };
-    (plays.iter().map(|play| play.iter().map(transition).collect())).collect()
+    (plays
+        .iter()
+        .map(|play| play.iter().map(transition).collect()))
+    .collect()
 }
 
 /// Writes firing sequences of `game` as a refutation, one play to a line.
@@ -61,7 +64,8 @@ pub fn write_refutation(
     out: impl Write,
 ) -> io::Result<()> {
     let out = &mut BufWriter::new(out);
-    let names = |play: &[TransitionId]| Vec::from_iter(play.iter().map(|&t| game.transition_name(t)));
+    let names =
+        |play: &[TransitionId]| Vec::from_iter(play.iter().map(|&t| game.transition_name(t)));
     open(out, REFUTATION)?;
     field(out, "plays", plays.iter().map(|play| names(play.as_ref())))?;
     out.write_all(CLOSE)?;

@@ -72,4 +72,3 @@ pub fn write_json(net: &PtNet, out: impl Write) -> io::Result<()> {
     out.write_all(CLOSE)?;
     out.flush()
 }
-

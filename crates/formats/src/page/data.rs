@@ -102,7 +102,10 @@ impl Data {
     pub(super) fn new(page: &Page<'_>) -> Self {
         let (game, pt) = (page.game, page.game.pt());
         let tokens = Vec::from_iter(pt.places().map(|place| token(game, place)));
-        let places = game.symmetric().places().map(|origin| place(game, origin, &tokens));
+        let places = game
+            .symmetric()
+            .places()
+            .map(|origin| place(game, origin, &tokens));
         let mut data = Self {
             places: places.collect(),
             tokens,
@@ -120,7 +123,11 @@ impl Data {
                 data.strategy = Some(net(game, strategy, places, transitions));
             }
             Subject::Plays(plays) => {
-                data.plays.extend(plays.iter().map(|(replay, markings)| play(game, replay, markings)));
+                data.plays.extend(
+                    plays
+                        .iter()
+                        .map(|(replay, markings)| play(game, replay, markings)),
+                );
             }
         }
         data
@@ -146,21 +153,37 @@ fn bag(tokens: &[(PlaceId, u32)]) -> Bag {
 
 fn token(game: &RepresentedNet, place: PlaceId) -> Token {
     let (origin, tuple) = game.place_origin(place);
-    let colours = Vec::from_iter(tuple.iter().map(|&colour| game.symmetric().colour_name(colour)));
+    let colours = Vec::from_iter(
+        tuple
+            .iter()
+            .map(|&colour| game.symmetric().colour_name(colour)),
+    );
     let text = match colours[..] {
         [] => "●".to_owned(),
         [only] => shown(only),
         _ => shown(format!("({})", colours.join(", "))),
     };
-    let starves = (game.pt().is_transient(place))
-        .then(|| shown(format!("{} is transient, and stays marked.", game.display_place(place))));
-    Token { place: origin.index(), text, starves }
+    let starves = (game.pt().is_transient(place)).then(|| {
+        shown(format!(
+            "{} is transient, and stays marked.",
+            game.display_place(place)
+        ))
+    });
+    Token {
+        place: origin.index(),
+        text,
+        starves,
+    }
 }
 
 fn place(game: &RepresentedNet, origin: SymPlaceId, tokens: &[Token]) -> Place {
-    let texts = game.places_of(origin).map(|place| &*tokens[place.index()].text);
+    let texts = game
+        .places_of(origin)
+        .map(|place| &*tokens[place.index()].text);
     let count = texts.len().max(1);
-    let longest = texts.max_by_key(|text| text.chars().count()).unwrap_or_default();
+    let longest = texts
+        .max_by_key(|text| text.chars().count())
+        .unwrap_or_default();
     let per_line = (COLUMNS / (longest.chars().count() + ", ".len())).clamp(1, count);
     Place {
         name: shown(game.symmetric().place_name(origin)),
@@ -172,10 +195,16 @@ fn place(game: &RepresentedNet, origin: SymPlaceId, tokens: &[Token]) -> Place {
 
 fn losses(game: &RepresentedNet) -> Vec<Loss> {
     let pt = game.pt();
-    let bad = pt.places().filter(|&place| pt.is_bad(place)).map(|place| Loss {
-        tokens: vec![(place.index(), 1)],
-        text: shown(format!("The bad place {} is marked.", game.display_place(place))),
-    });
+    let bad = pt
+        .places()
+        .filter(|&place| pt.is_bad(place))
+        .map(|place| Loss {
+            tokens: vec![(place.index(), 1)],
+            text: shown(format!(
+                "The bad place {} is marked.",
+                game.display_place(place)
+            )),
+        });
     let forbidden = pt.combinations().map(|combination| {
         let tokens = pt.combination(combination);
         let names = tokens.iter().map(|&(place, count)| match count {
@@ -184,7 +213,10 @@ fn losses(game: &RepresentedNet) -> Vec<Loss> {
         });
         let names = Vec::from_iter(names).join(", ");
         let text = shown(format!("The forbidden combination {names} is marked."));
-        Loss { tokens: bag(tokens), text }
+        Loss {
+            tokens: bag(tokens),
+            text,
+        }
     });
     bad.chain(forbidden).collect()
 }
@@ -204,12 +236,15 @@ fn net(
     places: impl Iterator<Item = PlaceId>,
     transitions: impl Iterator<Item = TransitionId>,
 ) -> Net {
-    let moves = played.transitions().zip(transitions).map(|(transition, label)| Move {
-        firing: firing(game, label),
-        label: label.index(),
-        takes: bag(played.preset(transition)),
-        puts: bag(played.postset(transition)),
-    });
+    let moves = played
+        .transitions()
+        .zip(transitions)
+        .map(|(transition, label)| Move {
+            firing: firing(game, label),
+            label: label.index(),
+            takes: bag(played.preset(transition)),
+            puts: bag(played.postset(transition)),
+        });
     Net {
         tokens: places.map(PlaceId::index).collect(),
         initial: bag(played.initial_marking().marked()),
@@ -219,15 +254,24 @@ fn net(
 
 fn play(game: &RepresentedNet, replay: &Replay, markings: &[Marking]) -> Play {
     let firings = std::iter::once(None).chain(replay.firings().map(Some));
-    let frames = firings.zip(markings).enumerate().map(|(step, (fired, marking))| Frame {
-        firing: fired.map(|transition| firing(game, transition)),
-        marking: bag(marking.marked()),
-        notes: Vec::new(),
-        repeats: step > replay.stem.len(),
-    });
+    let frames = firings
+        .zip(markings)
+        .enumerate()
+        .map(|(step, (fired, marking))| Frame {
+            firing: fired.map(|transition| firing(game, transition)),
+            marking: bag(marking.marked()),
+            notes: Vec::new(),
+            repeats: step > replay.stem.len(),
+        });
     let mut frames = Vec::from_iter(frames);
     for (&step, notes) in &replay.notes {
-        frames[step.min(markings.len() - 1)].notes.extend(notes.iter().map(shown));
+        frames[step.min(markings.len() - 1)]
+            .notes
+            .extend(notes.iter().map(shown));
     }
-    Play { caption: shown(&replay.caption), outcome: shown(&replay.outcome), frames }
+    Play {
+        caption: shown(&replay.caption),
+        outcome: shown(&replay.outcome),
+        frames,
+    }
 }

@@ -56,10 +56,17 @@ pub fn write_html(page: &Page<'_>, control: &Control, out: impl Write) -> Result
         Err(error) => return Err(error),
     }
     let text = |raw: &str| Escaped(&String::from_iter(raw.chars().map(visible))).to_string();
-    let title = text(if page.title.is_empty() { "Petri net" } else { &page.title });
+    let title = text(if page.title.is_empty() {
+        "Petri net"
+    } else {
+        &page.title
+    });
 
     let out = &mut BufWriter::new(out);
-    writeln!(out, "{HEAD}\n<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>")?;
+    writeln!(
+        out,
+        "{HEAD}\n<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>"
+    )?;
     writeln!(out, "<body>\n<header>\n<h1>{title}</h1>")?;
     for paragraph in page.summary.lines().filter(|line| !line.trim().is_empty()) {
         writeln!(out, "<p>{}</p>", text(paragraph))?;
@@ -67,8 +74,16 @@ pub fn write_html(page: &Page<'_>, control: &Control, out: impl Write) -> Result
     writeln!(out, "</header>\n{TEMPLATES}<template id=\"picture\">")?;
     out.write_all(&picture)?;
     // In JSON a `<` can stand only in a string. Escaped, it cannot end the element.
-    let json = serde_json::to_string(&data).map_err(std::io::Error::from)?.replace('<', "\\u003c");
-    writeln!(out, "</template>\n<script id=\"data\" type=\"application/json\">{json}</script>")?;
-    writeln!(out, "<script type=\"module\">\n{SCRIPT}</script>\n</body>\n</html>")?;
+    let json = serde_json::to_string(&data)
+        .map_err(std::io::Error::from)?
+        .replace('<', "\\u003c");
+    writeln!(
+        out,
+        "</template>\n<script id=\"data\" type=\"application/json\">{json}</script>"
+    )?;
+    writeln!(
+        out,
+        "<script type=\"module\">\n{SCRIPT}</script>\n</body>\n</html>"
+    )?;
     Ok(out.flush()?)
 }

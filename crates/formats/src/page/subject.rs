@@ -47,7 +47,12 @@ pub enum PageError {
 impl<'a> Page<'a> {
     fn new(game: &'a RepresentedNet, subject: Subject<'a>) -> Self {
         let title = game.symmetric().name().to_owned();
-        Self { game, title, summary: String::new(), subject }
+        Self {
+            game,
+            title,
+            summary: String::new(),
+            subject,
+        }
     }
 
     /// A page on which the user fires any enabled transition.
@@ -73,8 +78,14 @@ impl<'a> Page<'a> {
                 .ok_or_else(|| PageError::NoCopy(strategy.transition_name(copy).to_owned()))
         };
         let places = strategy.places().map(place).collect::<Result<_, _>>()?;
-        let transitions = strategy.transitions().map(transition).collect::<Result<_, _>>()?;
-        Ok(Self::new(game, Subject::Strategy(strategy, places, transitions)))
+        let transitions = strategy
+            .transitions()
+            .map(transition)
+            .collect::<Result<_, _>>()?;
+        Ok(Self::new(
+            game,
+            Subject::Strategy(strategy, places, transitions),
+        ))
     }
 
     /// A page that replays these plays side by side.
@@ -92,7 +103,10 @@ impl<'a> Page<'a> {
             Ok((play, markings))
         };
         let plays = plays.into_iter().enumerate().map(with_markings);
-        Ok(Self::new(game, Subject::Plays(plays.collect::<Result<_, _>>()?)))
+        Ok(Self::new(
+            game,
+            Subject::Plays(plays.collect::<Result<_, _>>()?),
+        ))
     }
 
     /// Sets the heading, which is otherwise the net's name.
@@ -148,7 +162,10 @@ impl Replay {
     /// Adds a remark on the marking after so many firings, or on the last if the play is shorter.
     #[must_use]
     pub fn with_note(mut self, after_firings: usize, note: impl Into<String>) -> Self {
-        self.notes.entry(after_firings).or_default().push(note.into());
+        self.notes
+            .entry(after_firings)
+            .or_default()
+            .push(note.into());
         self
     }
 

@@ -27,12 +27,24 @@ struct Extra<'a> {
 impl<'a> Extra<'a> {
     fn attribute(owner: Element<'a>, (key, value): (&'a str, Name<'a>)) -> Self {
         let (span, value) = (value.span, Some(value.text));
-        Self { owner, key, value, span, element: None }
+        Self {
+            owner,
+            key,
+            value,
+            span,
+            element: None,
+        }
     }
 
     fn child(owner: Element<'a>, child: Element<'a>) -> Self {
         let (key, value, span) = (child.tag(), plain_value(child), child.span());
-        Self { owner, key, value, span, element: Some(child) }
+        Self {
+            owner,
+            key,
+            value,
+            span,
+            element: Some(child),
+        }
     }
 
     fn shown(&self) -> String {
@@ -68,15 +80,25 @@ fn plain_value(mut element: Element<'_>) -> Option<Cow<'_, str>> {
                 let text = element.text().text;
                 return (!text.is_empty() || element.attributes().next().is_none()).then_some(text);
             }
-            (Some(only), None) if matches!(only.tag(), "text" | "value" | "expression") => element = only,
+            (Some(only), None) if matches!(only.tag(), "text" | "value" | "expression") => {
+                element = only
+            }
             _ => return None,
         }
     }
 }
 
 /// Audits the document's `root` and, of its nets, only `net`.
-pub(super) fn audit<'a>(root: Element<'a>, net: Element<'a>, reading: &mut Reading<'_>) -> Result<()> {
-    let mut audit = Audit { reading, reported: HashSet::new(), priority: None };
+pub(super) fn audit<'a>(
+    root: Element<'a>,
+    net: Element<'a>,
+    reading: &mut Reading<'_>,
+) -> Result<()> {
+    let mut audit = Audit {
+        reading,
+        reported: HashSet::new(),
+        priority: None,
+    };
     let mut open = vec![root];
     while let Some(element) = open.pop() {
         let known = audit.element(element)?;
@@ -102,8 +124,8 @@ impl Audit<'_, '_> {
             Content::Text => Some(&["text", "value"]),
             Content::Parts | Content::Annotation => None,
         };
-        let (known, others): (Vec<_>, Vec<_>) =
-            (element.children()).partition(|child| listed.is_none_or(|tags| tags.contains(&child.tag())));
+        let (known, others): (Vec<_>, Vec<_>) = (element.children())
+            .partition(|child| listed.is_none_or(|tags| tags.contains(&child.tag())));
         let attributes = (element.attributes()).filter(|(key, _)| !shape.attributes.contains(key));
         let extras: Vec<_> = (attributes.map(|attribute| Extra::attribute(element, attribute)))
             .chain(others.into_iter().map(|child| Extra::child(element, child)))
@@ -116,12 +138,16 @@ impl Audit<'_, '_> {
             self.extra(extra, expected, shape.content)?;
         }
         self.bare_text(element, shape.content)?;
-        element.tool_specifics().for_each(|tool| self.tool_specific(element, tool));
+        element
+            .tool_specifics()
+            .for_each(|tool| self.tool_specific(element, tool));
         Ok(known)
     }
 
     fn extra(&mut self, extra: &Extra<'_>, expected: &[&str], content: Content) -> Result<()> {
-        let Extra { owner, key, span, .. } = *extra;
+        let Extra {
+            owner, key, span, ..
+        } = *extra;
         let refuse = |message: String| Err(Fault::unsupported(span, message));
         if let Some(feature) = extra.feature(owner.tag()) {
             return refuse(format!("{feature} are not supported"));
@@ -143,21 +169,27 @@ impl Audit<'_, '_> {
                 Content::Labels(_) | Content::Parts | Content::Annotation => false,
             };
         if replaces_value || looks_meant_for_us(key, expected) {
-            let fault = Fault::unsupported(span, format!("the {} is not supported here", extra.shown()))
-                .suggest(key, expected.iter().copied());
+            let fault =
+                Fault::unsupported(span, format!("the {} is not supported here", extra.shown()))
+                    .suggest(key, expected.iter().copied());
             return Err(match expected {
                 [] => fault,
                 _ => fault.help(format!("expected one of {}", expected.join(", "))),
             });
         }
         let help = "what only another tool needs belongs in <toolspecific>";
-        self.report(span, format!("the unknown {} is ignored", extra.shown()), help);
+        self.report(
+            span,
+            format!("the unknown {} is ignored", extra.shown()),
+            help,
+        );
         Ok(())
     }
 
     /// Refuses a transition whose priority differs from that of the first. None at all counts as 0.
     fn priority(&mut self, transition: Element<'_>, extras: &[Extra<'_>]) -> Result<()> {
-        let is_priority = |extra: &&Extra<'_>| extension("transition", extra.key).effect == Effect::Priority;
+        let is_priority =
+            |extra: &&Extra<'_>| extension("transition", extra.key).effect == Effect::Priority;
         let stated = extras.iter().filter(is_priority);
         let mut stated = Vec::from_iter(stated.map(|extra| (extra.value.as_deref(), extra.span)));
         if stated.is_empty() {
@@ -166,7 +198,9 @@ impl Audit<'_, '_> {
         for (value, span) in stated {
             let rank = value.map(|value| match value.trim() {
                 "" => "0".to_owned(),
-                text => text.parse().map_or(text.to_owned(), |rank: f64| rank.to_string()),
+                text => text
+                    .parse()
+                    .map_or(text.to_owned(), |rank: f64| rank.to_string()),
             });
             if rank.is_none_or(|rank| *self.priority.get_or_insert_with(|| rank.clone()) != rank) {
                 return Err(Fault::unsupported(span, "priorities are not supported")
@@ -177,14 +211,19 @@ impl Audit<'_, '_> {
     }
 
     /// Judges text that stands between the children of an element that has no text of its own.
+    /// Stray punctuation, which some contest models have, says nothing.
     fn bare_text(&mut self, element: Element<'_>, content: Content) -> Result<()> {
         let is_expected = matches!(content, Content::Text | Content::Annotation)
-            || matches!(element.tag(), "text" | "value");
+            || matches!(element.tag(), "text" | "value")
+            || !element.text().text.contains(char::is_alphanumeric);
         let Some(span) = element.bare_text().filter(|_| !is_expected) else {
             return Ok(());
         };
         if element.tag() == "structure" && element.children().next().is_none() {
-            return Err(Fault::unsupported(span, "`<structure>` holds a text, and no elements"));
+            return Err(Fault::unsupported(
+                span,
+                "`<structure>` holds a text, and no elements",
+            ));
         }
         let message = format!("the text in {} is ignored", element.shown());
         self.report(span, message, "a remark belongs in an XML comment");
@@ -198,14 +237,20 @@ impl Audit<'_, '_> {
             // ProM and pm4py write `<property key="priority">2</property>`.
             let key = element.attributes().find(|(key, _)| *key == "key");
             child.key = key.as_ref().map_or(child.key, |(_, value)| &value.text);
-            let attributes = element.attributes().map(|attribute| Extra::attribute(owner, attribute));
+            let attributes = element
+                .attributes()
+                .map(|attribute| Extra::attribute(owner, attribute));
             for extra in attributes.chain([child]) {
                 let is_ranked = extension(owner.tag(), extra.key).effect == Effect::Priority
                     && !matches!(extra.value.as_deref(), Some("" | "0" | "1"));
                 let feature = extra.feature(owner.tag());
                 if let Some(feature) = feature.or(is_ranked.then(|| "priorities".to_owned())) {
                     let message = format!("{feature} in <toolspecific> are ignored");
-                    self.report(extra.span, message, "the net may behave otherwise in the tool that wrote it");
+                    self.report(
+                        extra.span,
+                        message,
+                        "the net may behave otherwise in the tool that wrote it",
+                    );
                 }
             }
         }
@@ -213,7 +258,9 @@ impl Audit<'_, '_> {
 
     fn report(&mut self, span: Span, message: String, help: &str) {
         if self.reported.insert(message.clone()) {
-            self.reading.warnings.push(WarningKind::Ignored, span, message, help);
+            self.reading
+                .warnings
+                .push(WarningKind::Ignored, span, message, help);
         }
     }
 }
@@ -231,5 +278,8 @@ fn looks_meant_for_us(key: &str, expected: &[&str]) -> bool {
     let is_near = |known: &&str| strsim::osa_distance(&key, &known.to_ascii_lowercase()) <= 1;
     expected.iter().any(is_near)
         || key.ends_with("arc")
-        || matches!(&*key, "env" | "bad" | "game" | "guard" | "never" | "transient")
+        || matches!(
+            &*key,
+            "env" | "bad" | "game" | "guard" | "never" | "transient"
+        )
 }

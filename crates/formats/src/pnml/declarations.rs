@@ -298,8 +298,12 @@ impl<'a> Scope<'a> {
 
     fn partition(&mut self, partition: Element<'a>) -> Result<()> {
         let id = partition.required("id")?.text;
-        let mut sorts = partition.children().filter(|child| child.tag() != "partitionelement");
-        let base = sorts.next().ok_or_else(|| partition.malformed("lacks the sort that it divides"))?;
+        let mut sorts = partition
+            .children()
+            .filter(|child| child.tag() != "partitionelement");
+        let base = sorts
+            .next()
+            .ok_or_else(|| partition.malformed("lacks the sort that it divides"))?;
         if let Some(second) = sorts.next() {
             return Err(second.unexpected("`<partitionelement>`"));
         }

@@ -266,8 +266,11 @@ impl<'a> Scope<'a> {
 
     fn report_overruled(&self, reading: &mut Reading<'_>) {
         if let Some(span) = self.overruled {
-            let message = "this number is ignored, for the term beside it says otherwise".to_owned();
-            reading.warnings.push(WarningKind::Ignored, span, message, "give the tokens once");
+            let message =
+                "this number is ignored, for the term beside it says otherwise".to_owned();
+            reading
+                .warnings
+                .push(WarningKind::Ignored, span, message, "give the tokens once");
         }
     }
 

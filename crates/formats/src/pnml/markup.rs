@@ -9,7 +9,11 @@ use crate::names::sanitise;
 
 /// A name as an `xsd:ID`.
 pub(super) fn id(name: &str) -> Cow<'_, str> {
-    sanitise(name, |c| starts_id(c) || c.is_ascii_digit(), |id| id.starts_with(starts_id))
+    sanitise(
+        name,
+        |c| starts_id(c) || c.is_ascii_digit(),
+        |id| id.starts_with(starts_id),
+    )
 }
 
 /// Validators of XML Schema take their letters from Unicode 2. These are the common ones of them:

@@ -71,7 +71,8 @@ pub(super) fn chained_operands(operator: Element<'_>, depth: Depth) -> Result<Ve
     Ok(found)
 }
 
-fn unwrap(mut element: Element<'_>) -> Result<Element<'_>> {
+/// The term within any `<subterm>`s.
+pub(super) fn unwrap(mut element: Element<'_>) -> Result<Element<'_>> {
     while element.tag() == "subterm" {
         element = element.only_child("one term")?;
     }
@@ -81,4 +82,3 @@ fn unwrap(mut element: Element<'_>) -> Result<Element<'_>> {
 pub(super) fn only_operand(operator: Element<'_>) -> Result<Element<'_>> {
     unwrap(operator.only_child("one operand")?)
 }
-

@@ -170,6 +170,10 @@ pub(super) fn label(node: Element<'_>) -> Result<Option<Name<'_>>> {
     let Some(name) = node.child("name")? else {
         return Ok(None);
     };
-    let text = name.child("text")?.or(name.child("value")?).unwrap_or(name).text();
+    let text = name
+        .child("text")?
+        .or(name.child("value")?)
+        .unwrap_or(name)
+        .text();
     Ok(Some(text).filter(|name| !name.text.is_empty()))
 }

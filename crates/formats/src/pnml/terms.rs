@@ -6,7 +6,7 @@
 use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, Term};
 
 use super::declarations::{Scope, integer, unsupported};
-use super::operators::{CONDITIONS, chained_operands, only_operand, operands, truth};
+use super::operators::{CONDITIONS, chained_operands, only_operand, operands, truth, unwrap};
 use super::xml::Element;
 use crate::assembly::{Sorted, at, lone_or};
 use crate::diagnostic::{Fault, Result, Shown};
@@ -311,7 +311,10 @@ fn split_count<'e, 'a>(
             Ok((parse_count(&value.text, value.span)?, terms))
         }
         [first, rest @ ..] if operator.tag() == "scalarproduct" || !rest.is_empty() => {
-            let message = format!("the count must be a constant, and {} is none", first.shown());
+            let message = format!(
+                "the count must be a constant, and {} is none",
+                first.shown()
+            );
             Err(Fault::unsupported(first.span(), message).help("expected `<numberconstant>`"))
         }
         terms => Ok((1, terms)),

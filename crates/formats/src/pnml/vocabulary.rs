@@ -24,7 +24,13 @@ pub(super) enum Content {
 }
 
 const IN_PAGE: &[&str] = &[
-    "page", "place", "transition", "arc", "declaration", "referencePlace", "referenceTransition",
+    "page",
+    "place",
+    "transition",
+    "arc",
+    "declaration",
+    "referencePlace",
+    "referenceTransition",
 ];
 
 pub(super) fn shape(tag: &str) -> Shape {
@@ -33,13 +39,21 @@ pub(super) fn shape(tag: &str) -> Shape {
         "pnml" => (&[], Labels(&["net"])),
         "net" => (&["type"], Labels(IN_PAGE)),
         "page" => (&[], Labels(IN_PAGE)),
-        "place" => (&["initialMarking"], Labels(&["game", "type", "initialMarking", "hlinitialMarking"])),
+        "place" => (
+            &["initialMarking"],
+            Labels(&["game", "type", "initialMarking", "hlinitialMarking"]),
+        ),
         "transition" => (&[], Labels(&["condition"])),
-        "arc" => (&["source", "target", "weight"], Labels(&["inscription", "hlinscription"])),
+        "arc" => (
+            &["source", "target", "weight"],
+            Labels(&["inscription", "hlinscription"]),
+        ),
         "referencePlace" | "referenceTransition" => (&["ref"], Labels(&[])),
         "initialMarking" | "inscription" | "env" | "bad" => (&["value"], Text),
         "text" | "value" => (&[], Only(&[])),
-        "type" | "hlinitialMarking" | "hlinscription" | "condition" | "declaration" => (&["value"], Annotation),
+        "type" | "hlinitialMarking" | "hlinscription" | "condition" | "declaration" => {
+            (&["value"], Annotation)
+        }
         "dot" | "bool" | "dotconstant" | "feconstant" | "positive" | "natural" => (&[], Only(&[])),
         "usersort" => (&["declaration"], Only(&[])),
         "finiteintrange" => (&["start", "end"], Only(&[])),
@@ -51,7 +65,10 @@ pub(super) fn shape(tag: &str) -> Shape {
         "partitionelementof" => (&["refpartition"], Parts),
         _ => (&[], Parts),
     };
-    Shape { attributes, content }
+    Shape {
+        attributes,
+        content,
+    }
 }
 
 /// What an extension does to a net, unless its value is neutral.
@@ -84,15 +101,49 @@ impl Extension {
 }
 
 const DESCRIPTIVE: &[&str] = &[
-    "id", "name", "comment", "description", "documentation", "labels", "note", "version", "lang",
-    "space", "schemalocation", "nonamespaceschemalocation", "finalmarkings",
+    "id",
+    "name",
+    "comment",
+    "description",
+    "documentation",
+    "labels",
+    "note",
+    "version",
+    "lang",
+    "space",
+    "schemalocation",
+    "nonamespaceschemalocation",
+    "finalmarkings",
 ];
 const GRAPHICAL: &[&str] = &[
-    "x", "y", "width", "height", "position", "positionx", "positiony", "offset", "nameoffsetx",
-    "nameoffsety", "markingoffsetx", "markingoffsety", "displayname", "angle", "orientation", "arcpath",
+    "x",
+    "y",
+    "width",
+    "height",
+    "position",
+    "positionx",
+    "positiony",
+    "offset",
+    "nameoffsetx",
+    "nameoffsety",
+    "markingoffsetx",
+    "markingoffsety",
+    "displayname",
+    "angle",
+    "orientation",
+    "arcpath",
 ];
 const OFF: &[&str] = &["false", "no", "0"];
-const NO_CAPACITY: &[&str] = &["", "0", "-1", "inf", "infinite", "infinity", "unbounded", "unlimited"];
+const NO_CAPACITY: &[&str] = &[
+    "",
+    "0",
+    "-1",
+    "inf",
+    "infinite",
+    "infinity",
+    "unbounded",
+    "unlimited",
+];
 const ORDINARY_ARC: &[&str] = &[
     "", "normal", "regular", "ordinary", "standard", "default", "input", "output", "timed",
 ];
@@ -108,7 +159,9 @@ pub(super) fn extension(owner: &str, key: &str) -> Extension {
         ("transition", "priority") => (Priority, &[]),
         (_, key) if key.contains("priorit") => (Unsupported("priorities"), &[""]),
         ("place", "capacity" | "bound") => (Unsupported("capacities"), NO_CAPACITY),
-        ("transition", "guard" | "condition") => (Unsupported("guards outside a <condition>"), &["", "true"]),
+        ("transition", "guard" | "condition") => {
+            (Unsupported("guards outside a <condition>"), &["", "true"])
+        }
         ("transition", "uplink" | "downlink") => (Unsupported("synchronous channels"), &[]),
         ("transition", "subprocess") => (Unsupported("subprocesses"), OFF),
         ("arc", "type" | "arctype" | "kind") => (ArcType, ORDINARY_ARC),
@@ -116,7 +169,9 @@ pub(super) fn extension(owner: &str, key: &str) -> Extension {
         ("arc" | "inscription", "read" | "test") => (Unsupported("read arcs"), OFF),
         ("net" | "page", "instance") => (Unsupported("instances of modules"), &[]),
         // PIPE and TAPAAL write these even where a net has no time and no players.
-        ("transition" | "arc", "timed" | "urgent" | "tagged" | "infiniteserver" | "player") => (Unknown, OFF),
+        ("transition" | "arc", "timed" | "urgent" | "tagged" | "infiniteserver" | "player") => {
+            (Unknown, OFF)
+        }
         ("place", "invariant") => (Unknown, &["< inf"]),
         ("arc", "inscription") => (Unknown, &["[0,inf)"]),
         ("net", "active") => (Unknown, &["true"]),

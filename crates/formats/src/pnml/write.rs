@@ -6,7 +6,8 @@
 use std::io::{self, BufWriter, Write};
 
 use petrisynth_net::{
-    Atom, ClassId, ColourTerm, Comparison, Guard, PlaceId, PtNet, PtNetBuilder, SubclassId, SymmetricNet, Term,
+    Atom, ClassId, ColourTerm, Comparison, Guard, PlaceId, PtNet, PtNetBuilder, SubclassId,
+    SymmetricNet, Term,
 };
 
 use super::ids::Ids;
@@ -56,9 +57,14 @@ fn plain(net: &SymmetricNet, names: &Spelling<'_>) -> Option<PtNet> {
     for (place, (id, name)) in net.places().zip(ids.places.iter().zip(&names.places)) {
         let copy = builder.add_place(id);
         let initial = net.initial_tokens(place).map_or(Some(0), tokens)?;
-        builder.set_place_label(copy, name).set_initial_tokens(copy, initial);
+        builder
+            .set_place_label(copy, name)
+            .set_initial_tokens(copy, initial);
     }
-    for (t, (id, name)) in net.transitions().zip(ids.transitions.iter().zip(&names.transitions)) {
+    for (t, (id, name)) in net
+        .transitions()
+        .zip(ids.transitions.iter().zip(&names.transitions))
+    {
         if *net.guard(t) != Guard::TRUE {
             return None;
         }

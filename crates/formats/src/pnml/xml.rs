@@ -166,8 +166,13 @@ fn check_attributes(source: &Source) -> Result<()> {
 }
 
 /// The one text that several spots give, apart from those that are absent or empty.
-pub(super) fn agreed<'a>(values: impl IntoIterator<Item = Option<Name<'a>>>) -> Result<Option<Name<'a>>> {
-    let mut values = values.into_iter().flatten().filter(|value| !value.text.is_empty());
+pub(super) fn agreed<'a>(
+    values: impl IntoIterator<Item = Option<Name<'a>>>,
+) -> Result<Option<Name<'a>>> {
+    let mut values = values
+        .into_iter()
+        .flatten()
+        .filter(|value| !value.text.is_empty());
     let Some(first) = values.next() else {
         return Ok(None);
     };
@@ -216,7 +221,8 @@ impl<'a> Element<'a> {
     }
 
     pub(super) fn tool_specifics(self) -> impl Iterator<Item = Self> {
-        self.all_children().filter(|child| child.tag() == "toolspecific")
+        self.all_children()
+            .filter(|child| child.tag() == "toolspecific")
     }
 
     /// This element and all within it, in the order of the file.
@@ -295,7 +301,8 @@ impl<'a> Element<'a> {
     /// What an annotation says: in `<text>`, in `<value>` or the attribute `value` as older tools
     /// have it, or bare.
     pub(super) fn value(self) -> Result<Name<'a>> {
-        let wrapped = [self.child("text")?, self.child("value")?].map(|child| child.map(Self::text));
+        let wrapped =
+            [self.child("text")?, self.child("value")?].map(|child| child.map(Self::text));
         let bare = self.bare_text().map(|_| self.text());
         let values = wrapped.into_iter().chain([self.attribute("value"), bare]);
         Ok(agreed(values)?.unwrap_or_else(|| Name::new("", self.span())))

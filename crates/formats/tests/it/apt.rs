@@ -2,7 +2,9 @@
 
 use petrisynth_formats::{Caveat, Format, ReadErrorKind, WarningKind, pt_caveats, write_apt};
 
-use crate::common::{assert_refused, document, meaning, places, refusal, represented, strategy, written};
+use crate::common::{
+    assert_refused, document, meaning, places, refusal, represented, strategy, written,
+};
 
 const CALL: &str = ".places a b .transitions t .flows t: {a} -> {b} .initial_marking {a}";
 
@@ -185,11 +187,19 @@ fn slips_are_refused_where_they_stand() {
 
 #[test]
 fn names_outside_the_grammar_are_written_within_it_and_come_back() {
-    let net = strategy(".places Tür T_r Tör PN 1a 7 .transitions schließen .flows schließen: {Tür} -> {PN}");
+    let net = strategy(
+        ".places Tür T_r Tör PN 1a 7 .transitions schließen .flows schließen: {Tür} -> {PN}",
+    );
     let text = written(|out| write_apt(&net, out));
     let nodes = "T_r_2[spelling=\"Tür\"]\nT_r\nT_r_3[spelling=\"Tör\"]\n_PN[spelling=\"PN\"]\n_1a[spelling=\"1a\"]\n7\n";
-    assert!(text.contains(nodes) && text.contains("schlie_en: {T_r_2} -> {_PN}"), "{text}");
-    assert_eq!((strategy(&text), pt_caveats(&net, Format::Apt)), (net, vec![]));
+    assert!(
+        text.contains(nodes) && text.contains("schlie_en: {T_r_2} -> {_PN}"),
+        "{text}"
+    );
+    assert_eq!(
+        (strategy(&text), pt_caveats(&net, Format::Apt)),
+        (net, vec![])
+    );
 
     let two_lines = strategy(".places a[label=\"one\ntwo\"]");
     assert_eq!(pt_caveats(&two_lines, Format::Apt), [Caveat::LineEndInApt]);

@@ -34,7 +34,8 @@ fn apt_has_goals_as_final_markings_and_attributes() {
     assert_eq!(goals(&net), GOALS);
     assert_eq!(written(|out| write_apt(&net, out)), APT);
     assert_eq!(pt_caveats(&net, Format::Apt), [Caveat::TransientInApt]);
-    let late = ".final_markings {b, a} .places a b[transient=false] .options condition=GLOBAL_SAFETY";
+    let late =
+        ".final_markings {b, a} .places a b[transient=false] .options condition=GLOBAL_SAFETY";
     assert_eq!(goals(&strategy(late)), ["never a b"]);
 }
 
@@ -50,7 +51,11 @@ fn goals_that_apt_leaves_in_doubt_are_reported() {
         assert_eq!(document(text).warnings()[0].kind(), WarningKind::Ignored);
     }
     assert_refused(&APT.replace("2*c", "d"), "d", "unknown place `d`");
-    assert_refused(&format!("{APT}.options condition=SAFETY"), "SAFETY", "differs");
+    assert_refused(
+        &format!("{APT}.options condition=SAFETY"),
+        "SAFETY",
+        "differs",
+    );
 }
 
 #[test]

@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use crate::common::{document, represented, strategy};
 
 fn game() -> RepresentedNet {
-    let text = "class Hole = h[2]; var x : Hole; env Hidden; env Showing : Hole; sys Arm; bad Missed
+    let text =
+        "class Hole = h[2]; var x : Hole; env Hidden; env Showing : Hole; sys Arm; bad Missed
         init Hidden, Arm
         show: Hidden -> Showing(x); hide: Showing(x) -> Hidden; miss: Arm -> Missed";
     represented(document(text).net())
@@ -37,7 +38,10 @@ fn a_token_game_has_the_modes_and_the_losses_in_the_users_words() {
 
 #[test]
 fn a_strategy_must_copy_the_game() {
-    let (game, text) = (game(), ".places p[label=Arm] .transitions t[label=miss] .flows t: {p} -> {}");
+    let (game, text) = (
+        game(),
+        ".places p[label=Arm] .transitions t[label=miss] .flows t: {p} -> {}",
+    );
     let fitting = strategy(text);
     let data = data(&Page::strategy(&game, &fitting).unwrap());
     assert_eq!(data["strategy"]["tokens"], json!([3]));
@@ -51,8 +55,11 @@ fn a_strategy_must_copy_the_game() {
 #[test]
 fn plays_are_replayed_in_advance() {
     let game = game();
-    let [show, hide, miss] = ["show_h1", "hide_h1", "miss"].map(|name| game.pt().find_transition(name).unwrap());
-    let endless = Replay::new("", vec![miss]).with_cycle(vec![show, hide]).with_note(9, "late");
+    let [show, hide, miss] =
+        ["show_h1", "hide_h1", "miss"].map(|name| game.pt().find_transition(name).unwrap());
+    let endless = Replay::new("", vec![miss])
+        .with_cycle(vec![show, hide])
+        .with_note(9, "late");
     let frames = &data(&Page::plays(&game, vec![endless.clone()]).unwrap())["plays"][0]["frames"];
     let column = |key| Value::from_iter((0..4).map(|step| frames[step][key].clone()));
     assert_eq!(column("repeats"), json!([false, false, true, true]));
@@ -60,17 +67,30 @@ fn plays_are_replayed_in_advance() {
     assert_eq!(frames[2]["marking"], json!([[1, 1], [4, 1]]));
 
     let error = |play| Page::plays(&game, vec![endless.clone(), play]).unwrap_err();
-    assert_eq!(error(Replay::new("", vec![show, show])), PageError::CannotFire { play: 1, step: 1 });
-    assert_eq!(error(Replay::new("", vec![]).with_cycle(vec![show])), PageError::OpenCycle(1));
+    assert_eq!(
+        error(Replay::new("", vec![show, show])),
+        PageError::CannotFire { play: 1, step: 1 }
+    );
+    assert_eq!(
+        error(Replay::new("", vec![]).with_cycle(vec![show])),
+        PageError::OpenCycle(1)
+    );
 }
 
 #[test]
 fn names_stay_text() {
     let name = "</script></template></title><!--<b>";
-    let text = format!("game {name:?}; class C = {{{name:?}}}; env {name:?} : C; {name:?}: {name:?}(C) ->");
+    let text = format!(
+        "game {name:?}; class C = {{{name:?}}}; env {name:?} : C; {name:?}: {name:?}(C) ->"
+    );
     let game = represented(document(text).net());
-    let replay = Replay::new(name, vec![]).with_outcome(name).with_note(0, name);
-    for page in [Page::token_game(&game), Page::plays(&game, vec![replay]).unwrap()] {
+    let replay = Replay::new(name, vec![])
+        .with_outcome(name)
+        .with_note(0, name);
+    for page in [
+        Page::token_game(&game),
+        Page::plays(&game, vec![replay]).unwrap(),
+    ] {
         let page = page.with_summary(name);
         let html = html(&page, &Control::default());
         assert!(!html.contains("<b>") && !html.contains("<!--"));

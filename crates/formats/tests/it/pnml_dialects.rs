@@ -15,15 +15,28 @@ const NET: &str = r#"<pnml@pnml>#pnml<net id="n"@net>#net<page id="g"@page>#page
     <arc id="o" source="u" target="a"><inscription@inscription>#inscription</inscription></arc>
     </page></net></pnml>"#;
 const SPOTS: [&str; 10] = [
-    "pnml", "net", "page", "place", "marking", "reference", "transition", "other", "arc", "inscription",
+    "pnml",
+    "net",
+    "page",
+    "place",
+    "marking",
+    "reference",
+    "transition",
+    "other",
+    "arc",
+    "inscription",
 ];
 const MEANING: [&str; 3] = ["2*a", "t: a ->", "u:  -> a"];
 
 /// The net with each addition, an attribute or a child, at its spot.
 fn with(additions: &[(&str, &str)]) -> String {
     SPOTS.iter().fold(NET.to_owned(), |text, spot| {
-        let here = additions.iter().filter(|(at, _)| at == spot).map(|(_, added)| *added);
-        let (attributes, children): (Vec<_>, Vec<_>) = here.partition(|added| added.starts_with(' '));
+        let here = additions
+            .iter()
+            .filter(|(at, _)| at == spot)
+            .map(|(_, added)| *added);
+        let (attributes, children): (Vec<_>, Vec<_>) =
+            here.partition(|added| added.starts_with(' '));
         text.replace(&format!("@{spot}"), &attributes.concat())
             .replace(&format!("#{spot}"), &children.concat())
     })
@@ -36,17 +49,38 @@ fn what_changes_nothing_passes_without_a_word() {
         &[("transition", priority), ("other", r#" priority="1.0""#)][..],
         &[("transition", r#" priority="0""#)],
         &[("arc", "<type><text>ordinary</text></type>")],
-        &[("arc", r#"<type value="Normal"/><arcpath x="1"/><tagged><value>false</value></tagged>"#)],
-        &[("arc", r#" type="timed" inscription="[0,inf)" inhibitor="false""#)],
+        &[(
+            "arc",
+            r#"<type value="Normal"/><arcpath x="1"/><tagged><value>false</value></tagged>"#,
+        )],
+        &[(
+            "arc",
+            r#" type="timed" inscription="[0,inf)" inhibitor="false""#,
+        )],
         &[("arc", "<inhibitor>false</inhibitor>")],
         &[("transition", r#" guard="true" angle="90" urgent="false""#)],
-        &[("transition", "<guard><expression>True</expression></guard><orientation>0</orientation>")],
-        &[("place", r#" capacity="0" positionX="3" invariant="&lt; inf""#)],
-        &[("place", r#" initialMarking="2""#), ("marking", "<value>2</value>")],
+        &[(
+            "transition",
+            "<guard><expression>True</expression></guard><orientation>0</orientation>",
+        )],
+        &[(
+            "place",
+            r#" capacity="0" positionX="3" invariant="&lt; inf""#,
+        )],
+        &[
+            ("place", r#" initialMarking="2""#),
+            ("marking", "<value>2</value>"),
+        ],
         &[("place", "<capacity><text>inf</text></capacity>")],
-        &[("net", r#"<finalmarkings><marking><place idref="a"/></marking></finalmarkings>"#)],
+        &[(
+            "net",
+            r#"<finalmarkings><marking><place idref="a"/></marking></finalmarkings>"#,
+        )],
         &[("pnml", r#" xmlns:xsi="urn:x" xsi:schemaLocation="a b""#)],
-        &[("transition", r#"<toolspecific tool="ProM" activity="$invisible$"><property key="priority">0</property></toolspecific>"#)],
+        &[(
+            "transition",
+            r#"<toolspecific tool="ProM" activity="$invisible$"><property key="priority">0</property></toolspecific>"#,
+        )],
     ] {
         let text = with(additions);
         assert_eq!(document(&text).warnings(), [], "{additions:?}");
@@ -57,29 +91,65 @@ fn what_changes_nothing_passes_without_a_word() {
 #[test]
 fn what_changes_the_behaviour_is_refused_by_name() {
     for (spot, added, words) in [
-        ("inscription", "<inhibitor><annotation/></inhibitor>", "inhibitor arcs"),
+        (
+            "inscription",
+            "<inhibitor><annotation/></inhibitor>",
+            "inhibitor arcs",
+        ),
         ("inscription", "<test><annotation/></test>", "read arcs"),
         ("inscription", "<flush/>", "reset arcs"),
-        ("inscription", r#"<value><object type="int">3</object></value>"#, "`<object>`"),
+        (
+            "inscription",
+            r#"<value><object type="int">3</object></value>"#,
+            "`<object>`",
+        ),
         ("inscription", "<multiarc/>", "`<multiarc>`"),
         ("arc", r#" inhibitor="true""#, "inhibitor arcs"),
         ("arc", r#" style="INHIBITOR""#, "inhibitor arcs"),
         ("arc", r#" Weight="2""#, "did you mean `weight`?"),
-        ("arc", "<type><text>both</text></type>", "arcs of the type `both`"),
+        (
+            "arc",
+            "<type><text>both</text></type>",
+            "arcs of the type `both`",
+        ),
         ("transition", r#" guard="false""#, "guards"),
         ("transition", r#" condition="x > 1""#, "guards"),
-        ("transition", "<guard><structure><not/></structure></guard>", "guards"),
-        ("transition", r#"<condition value="false"/>"#, "no <structure>"),
-        ("transition", "<condition><structure>false</structure></condition>", "holds a text"),
-        ("transition", "<priority><value>1</value></priority>", "priorities"),
+        (
+            "transition",
+            "<guard><structure><not/></structure></guard>",
+            "guards",
+        ),
+        (
+            "transition",
+            r#"<condition value="false"/>"#,
+            "no <structure>",
+        ),
+        (
+            "transition",
+            "<condition><structure>false</structure></condition>",
+            "holds a text",
+        ),
+        (
+            "transition",
+            "<priority><value>1</value></priority>",
+            "priorities",
+        ),
         ("transition", "<downlink/>", "synchronous channels"),
         ("place", r#" capacity="1""#, "capacities"),
         ("place", r#"<capacity most="1"/>"#, "capacities"),
         ("place", r#" bad="true""#, "attribute `bad`"),
         ("place", r#"<game env="true"/>"#, "attribute `env`"),
         ("page", r#"<net><place id="m"/></net>"#, "subprocess"),
-        ("transition", r#"<refinement><transition id="m"/></refinement>"#, "subprocess"),
-        ("pnml", r#"<module><page><place id="m"/></page></module>"#, "module"),
+        (
+            "transition",
+            r#"<refinement><transition id="m"/></refinement>"#,
+            "subprocess",
+        ),
+        (
+            "pnml",
+            r#"<module><page><place id="m"/></page></module>"#,
+            "module",
+        ),
     ] {
         let error = refusal(with(&[(spot, added)]));
         assert!(error.to_string().contains(words), "{added}: {error}");
@@ -89,9 +159,20 @@ fn what_changes_the_behaviour_is_refused_by_name() {
 
 #[test]
 fn a_number_is_found_wherever_it_stands_and_must_not_contradict_itself() {
-    assert_eq!(meaning(with(&[("inscription", r#" value="3""#)]))[2], "u:  -> 3*a");
-    assert_refused(&with(&[("marking", "<value>3</value>")]), "3", "contradicts");
-    assert_refused(&with(&[("place", r#" initialMarking="3""#)]), "3", "contradicts");
+    assert_eq!(
+        meaning(with(&[("inscription", r#" value="3""#)]))[2],
+        "u:  -> 3*a"
+    );
+    assert_refused(
+        &with(&[("marking", "<value>3</value>")]),
+        "3",
+        "contradicts",
+    );
+    assert_refused(
+        &with(&[("place", r#" initialMarking="3""#)]),
+        "3",
+        "contradicts",
+    );
 }
 
 #[test]
@@ -99,11 +180,23 @@ fn what_may_matter_is_reported() {
     let dot = annotation("hlinitialMarking", "<dotconstant/>");
     for (spot, added, words) in [
         ("transition", r#" urgent="true""#, "attribute `urgent`"),
-        ("reference", "<initialMarking>1</initialMarking>", "`<initialMarking>`"),
+        (
+            "reference",
+            "<initialMarking>1</initialMarking>",
+            "`<initialMarking>`",
+        ),
         ("place", "3", "the text in `<place>`"),
         ("place", &dot, "the term beside it"),
-        ("arc", "<toolspecific><arcKind>inhibitor</arcKind></toolspecific>", "inhibitor arcs"),
-        ("transition", r#"<toolspecific><property key="priority">3</property></toolspecific>"#, "priorities"),
+        (
+            "arc",
+            "<toolspecific><arcKind>inhibitor</arcKind></toolspecific>",
+            "inhibitor arcs",
+        ),
+        (
+            "transition",
+            r#"<toolspecific><property key="priority">3</property></toolspecific>"#,
+            "priorities",
+        ),
     ] {
         let document = document(with(&[(spot, added)]));
         let [warning] = document.warnings() else {

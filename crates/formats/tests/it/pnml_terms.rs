@@ -281,10 +281,22 @@ fn a_count_must_be_a_constant() {
     for tag in ["numberof", "scalarproduct"] {
         for (of, term, culprit) in [
             ("R", op(tag, &[&var("r"), &var("r")]), "<variable"),
-            ("Dot", op(tag, &["<dotconstant/>", &number(2)]), "<dotconstant"),
+            (
+                "Dot",
+                op(tag, &["<dotconstant/>", &number(2)]),
+                "<dotconstant",
+            ),
         ] {
-            let body = [place("P", of, ""), transition("t", ""), arc("t", "P", &term)];
-            assert_refused(&file(&declarations(), &body.concat()), culprit, "must be a constant");
+            let body = [
+                place("P", of, ""),
+                transition("t", ""),
+                arc("t", "P", &term),
+            ];
+            assert_refused(
+                &file(&declarations(), &body.concat()),
+                culprit,
+                "must be a constant",
+            );
         }
     }
 }

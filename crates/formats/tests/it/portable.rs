@@ -33,14 +33,20 @@ fn pnml_has_no_empty_text_and_joins_guards_in_pairs() {
     let mut builder = PtNetBuilder::new("");
     let place = builder.add_place("p");
     builder.set_place_label(place, "");
-    assert_fit_for_adam(&written(|out| write_pt_pnml(&builder.build().unwrap(), out)));
+    assert_fit_for_adam(&written(|out| {
+        write_pt_pnml(&builder.build().unwrap(), out)
+    }));
 }
 
 #[test]
 fn a_plain_net_is_a_ptnet_and_a_game_is_for_adam() {
     let net = ".places a b .transitions t .flows t: {2*a} -> {b} .initial_marking {4*a}";
     let text = pnml(net);
-    for part in ["grammar/ptnet", "<initialMarking><text>4<", "<inscription><text>2<"] {
+    for part in [
+        "grammar/ptnet",
+        "<initialMarking><text>4<",
+        "<inscription><text>2<",
+    ] {
         assert!(text.contains(part), "{text}");
     }
     assert_eq!(meaning(text), meaning(net));
@@ -64,7 +70,11 @@ fn dot_has_no_string_or_line_that_graphviz_refuses() {
     let dot = written(|out| write_dot(document(game).net(), out));
     assert!(dot.contains("c2, ") && dot.contains("c4000"));
     assert!(dot.split('"').all(|string| string.len() < 16_384));
-    assert!(dot.split("\\n").flat_map(str::lines).all(|line| line.len() < 300));
+    assert!(
+        dot.split("\\n")
+            .flat_map(str::lines)
+            .all(|line| line.len() < 300)
+    );
 }
 
 proptest! {

@@ -35,7 +35,10 @@ fn plays(text: impl AsRef<[u8]>) -> Result<Vec<Vec<TransitionId>>, ReadError> {
 fn the_stored_refutation_is_read_and_written() {
     let [show, say] = [0, 1].map(TransitionId::new);
     let expected = [vec![show, say], vec![], vec![show]];
-    assert_eq!(written(|out| write_refutation(&game(), &expected, out)), FILE);
+    assert_eq!(
+        written(|out| write_refutation(&game(), &expected, out)),
+        FILE
+    );
     let wide = Vec::from_iter(FILE.encode_utf16().flat_map(u16::to_le_bytes));
     for bytes in [FILE.as_bytes(), &wide] {
         assert!(is_refutation(bytes));
@@ -58,7 +61,13 @@ fn a_refutation_is_told_from_a_net() {
 fn slips_are_refused_where_they_stand() {
     use ReadErrorKind::{Malformed, OtherGame, Unsupported};
     for (from, to, kind, line, words) in [
-        ("[\"show\"]", "[\"shwo\"]", OtherGame, 7, "did you mean `show`?"),
+        (
+            "[\"show\"]",
+            "[\"shwo\"]",
+            OtherGame,
+            7,
+            "did you mean `show`?",
+        ),
         ("[]", "[\"Hidden\"]", OtherGame, 6, "no transition `Hidden`"),
         ("[]", "[7]", Malformed, 6, "expected a string"),
         ("[]", "\"show\"", Malformed, 6, "expected a sequence"),

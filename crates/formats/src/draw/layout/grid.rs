@@ -76,4 +76,3 @@ impl Grid {
         self.cells.len() + self.chains.iter().map(Vec::len).sum::<usize>()
     }
 }
-

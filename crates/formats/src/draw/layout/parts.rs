@@ -36,4 +36,3 @@ pub(in crate::draw) struct Layout {
     pub(in crate::draw) centres: Vec<Point>,
     pub(in crate::draw) routes: Vec<Route>,
 }
-

@@ -3,9 +3,9 @@
 //! A curve only ever goes down, or only up. Inside a layer it keeps to its track or to its own node.
 
 use super::geometry::{Point, Wish, spread};
-use super::place::Placement;
 use super::grid::{ABOVE, BELOW, Grid};
 use super::parts::{Body, Link, Route};
+use super::place::Placement;
 
 /// The distance between two ends on one border, if there is room: that of an arrow's head.
 const PORT_GAP: f64 = 9.0;
