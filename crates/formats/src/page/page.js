@@ -26,7 +26,7 @@ const LONGEST_ANSWER = 10000;
 /** The most refused moves that are named. */
 const MOST_REFUSED = 12;
 /** A picture scrolls rather than shrink below this. */
-const LEAST_SCALE = 0.6;
+const LEAST_SCALE = 0.75;
 
 // The firing rule.
 
@@ -197,7 +197,7 @@ function interact(game, strategy) {
       const modes = buttons.filter((_, choice) => choices[choice].node === index);
       node.classList.toggle("enabled", modes.length > 0);
       // With several modes, a click leads to the first of their buttons.
-      const act = () => (modes.length === 1 ? modes[0].click() : modes[0]?.focus({ focusVisible: true }));
+      const act = () => (modes.length === 1 ? modes[0].click() : modes[0]?.focus());
       Object.assign(node, { onclick: act });
     });
     offer("u", turns.length > 1, () => show(turns.slice(0, -1)));
@@ -274,3 +274,4 @@ document.addEventListener("keydown", (event) => {
 
 if (data.game) interact(data.game, data.strategy);
 else replay(data.plays);
+if (document.querySelector("svg")) instantiate("#key", document.body);
