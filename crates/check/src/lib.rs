@@ -1,8 +1,17 @@
 //! Judges evidence about a Petri game, knowing nothing of the solvers.
+//!
+//! | Evidence | What it shows | Judge |
+//! |---|---|---|
+//! | A labelled, safe net | The system players win. | [`check`], or [`flaws`] for several flaws at once |
+//! | A [`Refutation`] | They cannot win. | [`check_refutation`] |
+//!
+//! Both judges read the P/T game and the evidence, and nothing else. The game may have goals, and
+//! any number of environment players. [`usage`] tells which transitions a strategy leaves aside.
 
 mod play;
+mod refutation;
 mod strategy;
 
-#[allow(unused_imports)]
-pub use play::*;
-pub use strategy::{Flaw, Judgement, Violation, check};
+pub use play::{Ending, Explanation, Move, class_witness};
+pub use refutation::{Refutation, RefutationFlaw, RefutationJudgement, check_refutation};
+pub use strategy::{Flaw, Judgement, Usage, Violation, check, flaws, usage};

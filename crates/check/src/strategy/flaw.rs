@@ -4,6 +4,9 @@ use std::fmt;
 
 use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
+use super::findings::Finding;
+use super::violation::Violation;
+
 /// The answer of [`check`](crate::check).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
@@ -29,76 +32,42 @@ impl Judgement {
     }
 }
 
-/// A condition on winning strategies that a net breaks.
-///
-/// Ids are those of the strategy, except where a variant says otherwise.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Violation {
-    /// The place has no label, or one that names no place of the game.
-    PlaceLabel(PlaceId),
-    /// The transition has no label, or one that names no transition of the game.
-    TransitionLabel(TransitionId),
-    /// This place *of the game* starts with another number of tokens than its copies do.
-    InitialMarking(PlaceId),
-    /// The labels do not map the transition's preset one to one onto the game's.
-    Preset(TransitionId),
-    /// The labels do not map the transition's postset one to one onto the game's.
-    Postset(TransitionId),
-    /// The place holds more than one token.
-    Unsafe(PlaceId),
-    /// The place is marked, and copies a bad place.
-    BadPlace(PlaceId),
-    /// The strategy cannot move, although this transition *of the game* is enabled.
-    Deadlock(TransitionId),
-    /// Two enabled transitions share a system place.
-    Nondeterminism {
-        /// The system place in both presets.
-        place: PlaceId,
-        /// The two transitions.
-        transitions: [TransitionId; 2],
-    },
-    /// Two enabled transitions copy the same transition of the game.
-    SharedLabel([TransitionId; 2]),
-    /// This transition *of the game* is enabled and the strategy lacks it, although no system
-    /// place in its preset refuses it always.
-    UnjustifiedRefusal(TransitionId),
-}
-
 /// A broken condition, with a firing sequence that shows it.
 ///
 /// It displays as one line, in the names of the two nets.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Flaw {
-    violation: Violation,
-    firings: Vec<TransitionId>,
+    finding: Finding,
     description: String,
 }
 
 impl Flaw {
-    pub(super) fn new(
-        violation: Violation,
-        firings: Vec<TransitionId>,
-        game: &PtNet,
-        strategy: &PtNet,
-    ) -> Self {
+    pub(super) fn new(finding: Finding, game: &PtNet, strategy: &PtNet) -> Self {
         let names = Names { game, strategy };
         Self {
-            description: names.describe(violation, &firings),
-            violation,
-            firings,
+            description: names.describe(&finding),
+            finding,
         }
     }
 
     /// The condition that is broken.
     pub fn violation(&self) -> Violation {
-        self.violation
+        self.finding.violation
     }
 
     /// Transitions of the strategy that lead from its initial marking to one that breaks the
     /// condition. Empty if the flaw is in the labels or the arcs.
     pub fn firings(&self) -> &[TransitionId] {
-        &self.firings
+        &self.finding.firings
+    }
+
+    /// For starvation in an endless play, the transitions of the strategy that repeat for ever
+    /// after the [firings](Self::firings). Otherwise it is empty.
+    ///
+    /// They lead back to the marking that they start from, and keep the transient place marked.
+    /// The loop is fair: it takes a token from each transition that is enabled on it.
+    pub fn cycle(&self) -> &[TransitionId] {
+        &self.finding.cycle
     }
 }
 
@@ -114,13 +83,18 @@ struct Names<'a> {
 }
 
 impl Names<'_> {
-    fn describe(&self, violation: Violation, firings: &[TransitionId]) -> String {
+    fn describe(&self, finding: &Finding) -> String {
         let Self { game, strategy } = *self;
-        let when = match firings {
+        let Finding {
+            violation,
+            firings,
+            cycle,
+        } = finding;
+        let when = match firings[..] {
             [] => "at the start".to_owned(),
             _ => format!("after {}", list(firings, |&t| self.transition(t))),
         };
-        match violation {
+        match *violation {
             Violation::PlaceLabel(p) => {
                 wrong_label("place", strategy.place_name(p), strategy.place_label(p))
             }
@@ -170,7 +144,25 @@ impl Names<'_> {
                  but no system place in its preset always refuses it",
                 game.transition_name(t)
             ),
+            Violation::Combination(combination) => {
+                let tokens = self.game_bag(game.combination(combination));
+                format!("forbidden combination: {when}, the marking holds {{{tokens}}}")
+            }
+            Violation::Starvation(p) => {
+                let place = game.place_name(p);
+                match cycle[..] {
+                    [] => format!("starvation: {when}, the play ends with {place} marked"),
+                    _ => format!(
+                        "starvation: {when}, {place} stays marked while this repeats for ever: {}",
+                        list(cycle, |&t| self.transition(t))
+                    ),
+                }
+            }
         }
+    }
+
+    fn game_bag(&self, bag: &[(PlaceId, u32)]) -> String {
+        list(bag, |&(p, n)| weighted(self.game.place_name(p), n))
     }
 
     fn wrong_arcs(
@@ -180,15 +172,9 @@ impl Names<'_> {
         arcs: fn(&PtNet, TransitionId) -> &[(PlaceId, u32)],
     ) -> String {
         let Self { game, strategy } = *self;
-        let weighted = |name: String, weight: u32| match weight {
-            1 => name,
-            _ => format!("{weight}*{name}"),
-        };
-        let found = list(arcs(strategy, t), |&(p, n)| weighted(self.place(p), n));
+        let found = list(arcs(strategy, t), |&(p, n)| weighted(&self.place(p), n));
         let original = (strategy.transition_label(t)).and_then(|l| game.find_transition(l));
-        let wanted = list(original.map_or(&[][..], |u| arcs(game, u)), |&(p, n)| {
-            weighted(game.place_name(p).to_owned(), n)
-        });
+        let wanted = self.game_bag(original.map_or(&[], |u| arcs(game, u)));
         format!(
             "wrong arcs: the {side} of {} is {{{found}}}, \
              which the labels do not map one to one onto the game's {{{wanted}}}",
@@ -211,6 +197,13 @@ fn labelled(name: &str, label: Option<&str>) -> String {
     match label {
         Some(label) if label != name => format!("{label} [{name}]"),
         _ => name.to_owned(),
+    }
+}
+
+fn weighted(name: &str, weight: u32) -> String {
+    match weight {
+        1 => name.to_owned(),
+        _ => format!("{weight}*{name}"),
     }
 }
 

@@ -3,11 +3,11 @@
 //! A [`Labelling`] exists only if the map is an initial homomorphism, every arc of the strategy has
 //! weight one, and its initial marking is safe.
 
-use std::collections::HashMap;
+use ahash::HashMap;
+use petrisynth_net::{PlaceId, PtNet, Stopped, TransitionId};
 
-use petrisynth_net::{PlaceId, PtNet, TransitionId};
-
-use super::{Budget, Halt, Violation};
+use super::budget::Budget;
+use super::violation::Violation;
 
 type Arcs<'a> = &'a [(PlaceId, u32)];
 
@@ -23,50 +23,51 @@ pub(super) struct Labelling<'a> {
 }
 
 impl<'a> Labelling<'a> {
-    pub(super) fn new(
-        game: &'a PtNet,
-        strategy: &'a PtNet,
-        budget: &mut Budget<'_>,
-    ) -> Result<Self, Halt> {
-        let mut places = Vec::with_capacity(strategy.place_count());
-        for p in strategy.places() {
-            budget.spend(4)?;
+    /// Reads the labels. It does work in proportion to the strategy's size.
+    pub(super) fn new(game: &'a PtNet, strategy: &'a PtNet) -> Result<Self, Violation> {
+        let place = |p| {
             let original = strategy.place_label(p).and_then(|l| game.find_place(l));
-            places.push(original.ok_or_else(|| at_start(Violation::PlaceLabel(p)))?);
-        }
-        let mut transitions = Vec::with_capacity(strategy.transition_count());
-        for t in strategy.transitions() {
-            budget.spend(4)?;
-            let label = strategy.transition_label(t);
-            let original = label.and_then(|l| game.find_transition(l));
-            transitions.push(original.ok_or_else(|| at_start(Violation::TransitionLabel(t)))?);
-        }
+            original.ok_or(Violation::PlaceLabel(p))
+        };
+        let transition = |t| {
+            let original = (strategy.transition_label(t)).and_then(|l| game.find_transition(l));
+            original.ok_or(Violation::TransitionLabel(t))
+        };
         let mut labelling = Self {
             game,
             strategy,
-            places,
-            transitions,
+            places: strategy.places().map(place).collect::<Result<_, _>>()?,
+            transitions: strategy
+                .transitions()
+                .map(transition)
+                .collect::<Result<_, _>>()?,
             outgoing: Vec::new(),
-            copies: HashMap::new(),
+            copies: HashMap::default(),
         };
-        labelling.check_initial_marking().map_err(at_start)?;
+        labelling.check_initial_marking()?;
         for t in strategy.transitions() {
-            budget.spend(1 + strategy.preset(t).len() + strategy.postset(t).len())?;
-            budget.allocate(96);
-            labelling.check_arcs(t).map_err(at_start)?;
+            labelling.check_arcs(t)?;
             let key = (labelling.transition(t), strategy.preset(t));
             labelling.copies.entry(key).or_default().push(t);
         }
         for p in strategy.places() {
             let consumers = strategy.consumers(p).iter();
             let mut labels: Vec<_> = consumers.map(|&t| labelling.transition(t)).collect();
-            budget.spend(1 + labels.len())?;
-            budget.allocate(48 + size_of_val(&labels[..]));
             labels.sort_unstable();
             labels.dedup();
             labelling.outgoing.push(labels);
         }
         Ok(labelling)
+    }
+
+    /// Charges the budget for the labelling of this strategy, before it is made.
+    pub(super) fn charge(strategy: &PtNet, budget: &Budget<'_>) -> Result<(), Stopped> {
+        let (nodes, arcs) = (
+            strategy.place_count() + strategy.transition_count(),
+            strategy.arc_count(),
+        );
+        budget.reserve((96 * nodes + 4 * arcs) as u64)?;
+        budget.spend(8 * nodes + arcs)
     }
 
     /// The game's place that `p` copies.
@@ -96,13 +97,35 @@ impl<'a> Labelling<'a> {
         }
     }
 
-    /// The strategy's transitions with this label and exactly this preset.
-    pub(super) fn copies<'s>(
-        &'s self,
-        label: TransitionId,
-        preset: Arcs<'s>,
-    ) -> &'s [TransitionId] {
-        self.copies.get(&(label, preset)).map_or(&[], Vec::as_slice)
+    pub(super) fn allows(&self, p: PlaceId, t: TransitionId) -> bool {
+        self.allowed(p).binary_search(&t).is_ok()
+    }
+
+    /// The strategy's one transition for the game's `t` at these places, none of which refuses it.
+    pub(super) fn only_copy(
+        &self,
+        t: TransitionId,
+        places: impl IntoIterator<Item = PlaceId>,
+    ) -> Result<TransitionId, Violation> {
+        let mut preset: Vec<_> = places.into_iter().map(|p| (p, 1)).collect();
+        preset.sort_unstable();
+        match *self
+            .copies
+            .get(&(t, &preset))
+            .map_or(&[][..], Vec::as_slice)
+        {
+            [] => Err(Violation::UnjustifiedRefusal(t)),
+            [copy] => Ok(copy),
+            [first, second, ..] => Err(Violation::SharedLabel([first, second])),
+        }
+    }
+
+    /// The strategy's transitions that take no token, and so are always enabled.
+    pub(super) fn sources(&self) -> impl Iterator<Item = TransitionId> + use<'a> {
+        let strategy = self.strategy;
+        strategy
+            .transitions()
+            .filter(|&t| strategy.preset(t).is_empty())
     }
 
     fn check_initial_marking(&self) -> Result<(), Violation> {
@@ -136,8 +159,4 @@ impl<'a> Labelling<'a> {
         let wanted = (original.iter()).flat_map(|&(p, n)| std::iter::repeat_n(p, n as usize));
         copy.iter().all(|&(_, weight)| weight == 1) && wanted.eq(image)
     }
-}
-
-fn at_start(violation: Violation) -> Halt {
-    Halt::Broken(violation, Vec::new())
 }

@@ -1,3 +1,5 @@
 //! Tests of the crate's public interface.
 
+mod notation;
+mod refutation;
 mod strategy;

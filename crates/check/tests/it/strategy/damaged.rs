@@ -3,7 +3,7 @@
 use petrisynth_check::{Violation, check};
 use petrisynth_net::{Control, PtNetBuilder};
 
-use super::{confirmed_flaw, net, reference};
+use super::{assert_starts, net, verdict};
 
 /// The environment shows a side to a player, who must then guess it. Then it starts again.
 const GAME: &str = "left: E -> EL; right: E -> ER;
@@ -16,14 +16,6 @@ const STRATEGY: &str = "left: E -> EL; right: E -> ER;
     sayL: Think.l -> L; sayR: Think.r -> R;
     okL: EL2 L -> E Idle; okR: ER2 R -> E Idle;";
 
-fn verdict(initial: (&str, &str), game: &str, strategy: &str) -> String {
-    let (game, strategy) = (net(initial.0, game), net(initial.1, strategy));
-    let flaw = confirmed_flaw(&game, &strategy);
-    let violations = reference::violations(&game, &strategy);
-    assert_eq!(flaw.is_none(), violations.is_empty(), "{violations:?}");
-    flaw.map_or("wins".to_owned(), |flaw| flaw.to_string())
-}
-
 fn replaced(old: &str, new: &str) -> String {
     assert!(STRATEGY.contains(old));
     verdict(("E Idle", "E Idle"), GAME, &STRATEGY.replacen(old, new, 1))
@@ -31,11 +23,6 @@ fn replaced(old: &str, new: &str) -> String {
 
 fn added(flows: &str) -> String {
     replaced("left:", &format!("{flows}; left:"))
-}
-
-#[track_caller]
-fn assert_starts(verdict: String, start: &str) {
-    assert!(verdict.starts_with(start), "{verdict}");
 }
 
 #[test]

@@ -1,19 +1,18 @@
 //! Strategies with far too many markings to visit, and the limits.
 
 use petrisynth_check::{Violation, check};
-use petrisynth_net::{Control, Limit, Limits, Phase, PtNet, StopReason};
+use petrisynth_net::{Control, Effort, Limit, Limits, Phase, PtNet, StopReason};
 
-use super::net;
+use super::{confirmed_flaw, each, net};
 
 /// Each of `n` computers learns which host was picked, and connects to it. The strategy has more
 /// than `n * 2^n` markings. The computer `idle` never connects to the last host.
 fn client_server(n: usize, idle: Option<usize>) -> (PtNet, PtNet) {
-    let all = |name: &dyn Fn(usize) -> String| (0..n).map(name).collect::<Vec<_>>().join(" ");
-    let computers = all(&|y| format!("Sys{y}"));
+    let computers = each(n, |y| format!("Sys{y}"));
     let (mut game, mut strategy) = (String::new(), String::new());
     for x in 0..n {
-        let informed = all(&|y| format!("Sys{y}.{x}"));
-        let connected = all(&|y| format!("A{y}_{x}"));
+        let informed = each(n, |y| format!("Sys{y}.{x}"));
+        let connected = each(n, |y| format!("A{y}_{x}"));
         let common = format!("d{x}: E -> EI{x}; h{x}: ER{x} {connected} -> H{x};");
         game += &format!("{common} inf{x}: EI{x} {computers} -> ER{x} {computers};");
         strategy += &format!("{common} inf{x}: EI{x} {computers} -> ER{x} {informed};");
@@ -59,4 +58,75 @@ fn limits_stop_the_check() {
     let cancelled = Control::default();
     cancelled.cancel();
     assert_eq!(reason(cancelled), StopReason::Cancelled);
+}
+
+/// Whether the net wins as a strategy of itself, within so many millions of steps.
+fn wins_within(millions: u64, net: &PtNet) -> bool {
+    let control = Control::default().with_effort(Effort::new(millions * 1_000_000));
+    check(net, net, &control).unwrap().wins()
+}
+
+/// An arbiter goes round `n` clients that come and go as they like, and waits for the one that it
+/// lets in. It never lets in the client `ignored`.
+fn arbiter(n: usize, ignored: Option<usize>) -> PtNet {
+    let client = |x| {
+        let (next, served) = ((x + 1) % n, format!("ECrit{x} Held{x}"));
+        let answer = if ignored == Some(x) {
+            format!("EWait{x} At{next}")
+        } else {
+            served
+        };
+        format!(
+            "request{x}: EIdle{x} -> EWait{x}; quit{x}: EIdle{x} -> EGone{x};
+            leave{x}: ECrit{x} -> EIdle{x}; answer{x}: EWait{x} At{x} -> {answer};
+            transient: EWait{x}; never: ECrit{x} ECrit{next};
+            idle{x}: EIdle{x} At{x} -> EIdle{x} At{next}; gone{x}: EGone{x} At{x} -> EGone{x} At{next};"
+        ) + &["EIdle", "EWait", "EGone"]
+            .map(|state| format!("free{state}{x}: {state}{x} Held{x} -> {state}{x} At{next};"))
+            .concat()
+    };
+    net(
+        &format!("At0 {}", each(n, |x| format!("EIdle{x}"))),
+        &each(n, client),
+    )
+}
+
+#[test]
+fn a_token_that_meets_many_independent_players() {
+    assert!(wins_within(10, &arbiter(24, None)));
+    let unfair = arbiter(12, Some(7));
+    let flaw = confirmed_flaw(&unfair, &unfair).unwrap();
+    let starving = unfair.find_place("EWait7").unwrap();
+    assert_eq!(flaw.violation(), Violation::Starvation(starving));
+}
+
+#[test]
+fn independent_choices_are_not_tried_in_all_combinations() {
+    let packet = |x| {
+        format!(
+            "appear{x}: E{x} -> Queued{x}; silent{x}: E{x} ->; route{x}: Queued{x} -> Routed{x};"
+        )
+    };
+    // So many tokens also take more than the stack of the test's thread.
+    let routing = net(&each(1000, |x| format!("E{x}")), &each(1000, packet));
+    assert!(wins_within(100, &routing));
+}
+
+#[test]
+fn a_counter_that_must_agree_with_many_tokens() {
+    let n = 24;
+    let train = |x| {
+        let step = |c| {
+            let d = c + 1;
+            format!(
+                "in{x}_{c}: E{c} EFar{x} -> E{d} ENear{x}; out{x}_{c}: E{d} ENear{x} -> E{c} EFar{x};"
+            )
+        };
+        format!("{} never: E0 ENear{x};", each(n, step))
+    };
+    let crossing = net(
+        &format!("E0 {}", each(n, |x| format!("EFar{x}"))),
+        &each(n, train),
+    );
+    assert!(wins_within(100, &crossing));
 }

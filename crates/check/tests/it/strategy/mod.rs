@@ -1,51 +1,16 @@
 //! The checker, against a reference that visits every reachable marking.
 
 mod damaged;
+mod goals;
 mod large;
 mod random;
 mod reference;
+mod usage;
 
 use petrisynth_check::{Flaw, check};
-use petrisynth_net::{Control, PtNet, PtNetBuilder};
+use petrisynth_net::{Control, PtNet};
 
-/// Builds a net from its initial marking and its flows, such as `t: A B -> C; u: C ->`.
-///
-/// Places that start with `E` are the environment's, and those that start with `Bad` are bad.
-/// A node's label is its name up to the first `.`.
-fn net(initial: &str, flows: &str) -> PtNet {
-    let label = |name: &str| name.split('.').next().unwrap().to_owned();
-    let mut builder = PtNetBuilder::new("net");
-    let mut places = std::collections::HashMap::new();
-    let mut place = |builder: &mut PtNetBuilder, name: &str| {
-        *places.entry(name.to_owned()).or_insert_with(|| {
-            let p = builder.add_place(name);
-            builder.set_place_label(p, label(name));
-            builder.set_env(p, name.starts_with('E'));
-            builder.set_bad(p, name.starts_with("Bad"));
-            p
-        })
-    };
-    for name in initial.split_whitespace() {
-        let p = place(&mut builder, name);
-        let tokens = initial.split_whitespace().filter(|&n| n == name).count();
-        builder.set_initial_tokens(p, tokens as u32);
-    }
-    for flow in flows.split(';').filter(|flow| !flow.trim().is_empty()) {
-        let (name, arcs) = flow.trim().split_once(':').unwrap();
-        let (preset, postset) = arcs.split_once("->").unwrap();
-        let t = builder.add_transition(name);
-        builder.set_transition_label(t, label(name));
-        for name in preset.split_whitespace() {
-            let p = place(&mut builder, name);
-            builder.add_input(t, p, 1);
-        }
-        for name in postset.split_whitespace() {
-            let p = place(&mut builder, name);
-            builder.add_output(t, p, 1);
-        }
-    }
-    builder.build().unwrap()
-}
+use crate::notation::{each, net};
 
 /// The checker's flaw, once the reference has confirmed it.
 fn confirmed_flaw(game: &PtNet, strategy: &PtNet) -> Option<Flaw> {
@@ -53,4 +18,38 @@ fn confirmed_flaw(game: &PtNet, strategy: &PtNet) -> Option<Flaw> {
     let flaw = judgement.flaw()?;
     assert!(reference::shows(game, strategy, flaw), "{flaw}");
     Some(flaw.clone())
+}
+
+/// The initial marking and the flows of a prelude that ends by marking `initial`.
+///
+/// A clerk collects the votes of twenty independent players. That makes 2²⁰ histories with
+/// different markings, all shorter than any flaw, so only the decision diagram gets past them.
+fn after_a_vote(initial: &str) -> (String, String) {
+    const VOTERS: usize = 20;
+    let vote = |x| {
+        each(2, |v| {
+            let (voted, next) = (format!("EVoted{x}_{v}"), x + 1);
+            format!(
+                "vote{x}_{v}: EVoter{x} -> {voted}; ask{x}_{v}: {voted} Clerk{x} -> {voted} Clerk{next};"
+            )
+        })
+    };
+    (
+        format!("Clerk0 {}", each(VOTERS, |x| format!("EVoter{x}"))),
+        format!("{} open: Clerk{VOTERS} -> {initial};", each(VOTERS, vote)),
+    )
+}
+
+/// The judgement in words, once the reference has agreed with it.
+fn verdict(initial: (&str, &str), game: &str, strategy: &str) -> String {
+    let (game, strategy) = (net(initial.0, game), net(initial.1, strategy));
+    let flaw = confirmed_flaw(&game, &strategy);
+    let violations = reference::violations(&game, &strategy);
+    assert_eq!(flaw.is_none(), violations.is_empty(), "{violations:?}");
+    flaw.map_or("wins".to_owned(), |flaw| flaw.to_string())
+}
+
+#[track_caller]
+fn assert_starts(verdict: String, start: &str) {
+    assert!(verdict.starts_with(start), "{verdict}");
 }

@@ -1,6 +1,6 @@
 //! The conditions on a winning strategy, read literally and tested in each reachable marking.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use petrisynth_check::{Flaw, Violation};
 use petrisynth_net::{Marking, PlaceId, PtNet, TransitionId};
@@ -22,7 +22,90 @@ pub(super) fn violations(game: &PtNet, strategy: &PtNet) -> HashSet<Violation> {
             }
         }
     }
+    if found.is_empty() {
+        let starving = game
+            .transient_places()
+            .iter()
+            .filter(|&&p| starves(game, strategy, &seen, p));
+        found.extend(starving.map(|&p| Violation::Starvation(p)));
+    }
     found
+}
+
+/// Whether the marking has a copy of the game's place.
+fn marks(game: &PtNet, strategy: &PtNet, marking: &Marking, place: PlaceId) -> bool {
+    (marking.marked().iter()).any(|a| strategy.place_label(a.0) == Some(game.place_name(place)))
+}
+
+/// Whether one of the firings is `t`, or takes a token from its preset.
+fn touch(strategy: &PtNet, firings: &[TransitionId], t: TransitionId) -> bool {
+    let shares = |u| {
+        strategy
+            .preset(u)
+            .iter()
+            .any(|a| strategy.preset(t).contains(a))
+    };
+    firings.iter().any(|&u| u == t || shares(u))
+}
+
+/// Whether a strongly connected set of markings keeps the place marked, and its own firings touch
+/// each transition that is enabled in it. A final marking is such a set.
+fn starves(game: &PtNet, strategy: &PtNet, markings: &HashSet<Marking>, place: PlaceId) -> bool {
+    let keeps = |marking: &Marking| marks(game, strategy, marking, place);
+    let mut edges = BTreeMap::new();
+    for marking in markings.iter().filter(|marking| keeps(marking)) {
+        let fire = |t| {
+            let mut next = marking.clone();
+            (next.fire(strategy, t).is_ok() && keeps(&next)).then_some((t, markings.get(&next)?))
+        };
+        edges.insert(
+            marking,
+            Vec::from_iter(strategy.transitions().filter_map(fire)),
+        );
+    }
+    let mut futures = BTreeMap::new();
+    for &start in edges.keys() {
+        let (mut pending, mut seen) = (vec![start], BTreeSet::from([start]));
+        while let Some(marking) = pending.pop() {
+            pending.extend(
+                edges[marking]
+                    .iter()
+                    .map(|e| e.1)
+                    .filter(|&next| seen.insert(next)),
+            );
+        }
+        futures.insert(start, seen);
+    }
+    futures.iter().any(|(&start, future)| {
+        let is_inside = |marking: &Marking| futures[marking].contains(start);
+        let component = || future.iter().filter(|marking| is_inside(marking));
+        let own = component()
+            .flat_map(|marking| &edges[marking])
+            .filter(|e| is_inside(e.1));
+        let own: Vec<_> = own.map(|e| e.0).collect();
+        component().all(|m| {
+            m.enabled_transitions(strategy)
+                .all(|t| touch(strategy, &own, t))
+        })
+    })
+}
+
+/// Whether the firings lead from the marking back to it, keep the place marked, and are fair.
+fn is_starving_loop(
+    game: &PtNet,
+    strategy: &PtNet,
+    start: &Marking,
+    cycle: &[TransitionId],
+    place: PlaceId,
+) -> bool {
+    let is_right = |marking: &Marking| {
+        marks(game, strategy, marking, place)
+            && (marking.enabled_transitions(strategy)).all(|t| touch(strategy, cycle, t))
+    };
+    let mut marking = start.clone();
+    is_right(start)
+        && (cycle.iter()).all(|&t| marking.fire(strategy, t).is_ok() && is_right(&marking))
+        && marking == *start
 }
 
 /// Whether the flaw's firing sequence fires, and ends where its condition is broken.
@@ -33,7 +116,12 @@ pub(super) fn shows(game: &PtNet, strategy: &PtNet, flaw: &Flaw) -> bool {
     }
     let mut marking = strategy.initial_marking();
     (flaw.firings().iter()).all(|&t| marking.fire(strategy, t).is_ok())
-        && violations_at(game, strategy, &marking).contains(&flaw.violation())
+        && match flaw.violation() {
+            Violation::Starvation(p) => is_starving_loop(game, strategy, &marking, flaw.cycle(), p),
+            other => {
+                flaw.cycle().is_empty() && violations_at(game, strategy, &marking).contains(&other)
+            }
+        }
 }
 
 fn structural_violations(game: &PtNet, strategy: &PtNet) -> HashSet<Violation> {
@@ -79,6 +167,21 @@ fn violations_at(game: &PtNet, strategy: &PtNet, marking: &Marking) -> Vec<Viola
         found.extend((tokens > 1).then_some(Violation::Unsafe(p)));
         found.extend(game.is_bad(place(p)).then_some(Violation::BadPlace(p)));
     }
+    let image: Marking = marking
+        .marked()
+        .iter()
+        .map(|&(p, n)| (place(p), n))
+        .collect();
+    let is_held = |&c: &_| {
+        game.combination(c)
+            .iter()
+            .all(|&(p, n)| image.tokens(p) >= n)
+    };
+    found.extend(
+        game.combinations()
+            .filter(is_held)
+            .map(Violation::Combination),
+    );
     let enabled: Vec<_> = (strategy.transitions())
         .filter(|&t| marking.enables(strategy, t))
         .collect();

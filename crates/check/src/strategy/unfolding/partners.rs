@@ -1,12 +1,15 @@
-//! Finds the sets of concurrent conditions at which a transition of the game is enabled and is
-//! refused by no token. At each of them, the strategy must have exactly one copy of it.
+//! Finds the sets of concurrent conditions that copy a bag of the game's places, such as a preset
+//! or a forbidden combination.
 //!
 //! Each set is found once, when its newest condition is added.
 
-use petrisynth_net::{PlaceId, TransitionId};
+use std::ops::ControlFlow;
+
+use petrisynth_net::{PlaceId, Stopped};
 
 use super::prefix::{ConditionId, Prefix};
-use super::{Budget, Halt, Labelling};
+use crate::strategy::budget::Budget;
+use crate::strategy::labelling::Labelling;
 
 /// Some conditions, grouped by the place of the game that they copy.
 pub(super) struct Partners {
@@ -14,7 +17,7 @@ pub(super) struct Partners {
     labels: Vec<PlaceId>,
 }
 
-/// One token of a preset that is still to be chosen.
+/// One token of a bag that is still to be chosen.
 struct Slot {
     label: PlaceId,
     candidates: Vec<ConditionId>,
@@ -28,9 +31,18 @@ impl Partners {
         }
     }
 
-    pub(super) fn clear(&mut self) {
+    /// Replaces the partners by `conditions`.
+    pub(super) fn reset(
+        &mut self,
+        labelling: &Labelling<'_>,
+        prefix: &Prefix,
+        conditions: &[ConditionId],
+    ) {
         for label in self.labels.drain(..) {
             self.by_label[label.index()].clear();
+        }
+        for &c in conditions {
+            self.insert(labelling.place(prefix.condition(c).place), c);
         }
     }
 
@@ -46,26 +58,24 @@ impl Partners {
         &self.by_label[label.index()]
     }
 
-    /// Visits each preset for the game's transition `t` that consists of `newest` and of partners,
-    /// all of which must be concurrent with `newest`.
-    pub(super) fn for_each_preset(
+    /// Visits each copy of `bag` that consists of `newest` and of partners on places that `admits`
+    /// accepts, until `visit` breaks off. All partners must be concurrent with `newest`.
+    pub(super) fn for_each_copy(
         &self,
         (labelling, prefix): (&Labelling<'_>, &Prefix),
-        (t, newest): (TransitionId, ConditionId),
-        budget: &mut Budget<'_>,
-        mut visit: impl FnMut(&[ConditionId], &mut Budget<'_>) -> Result<(), Halt>,
-    ) -> Result<(), Halt> {
+        (bag, newest): (&[(PlaceId, u32)], ConditionId),
+        admits: impl Fn(PlaceId) -> bool,
+        budget: &Budget<'_>,
+        mut visit: impl FnMut(&[ConditionId]) -> Result<ControlFlow<()>, Stopped>,
+    ) -> Result<(), Stopped> {
         let own_label = labelling.place(prefix.condition(newest).place);
-        let allows = |&c: &ConditionId| {
-            let allowed = labelling.allowed(prefix.condition(c).place);
-            allowed.binary_search(&t).is_ok()
-        };
+        let fits = |&c: &ConditionId| admits(prefix.condition(c).place);
         let mut slots = Vec::new();
-        for &(label, weight) in labelling.game.preset(t) {
+        for &(label, weight) in bag {
             for missing in (1..=weight - u32::from(label == own_label)).rev() {
                 let group = self.with_label(label);
                 budget.spend(1 + group.len())?;
-                let candidates: Vec<_> = group.iter().copied().filter(allows).collect();
+                let candidates: Vec<_> = group.iter().copied().filter(fits).collect();
                 if candidates.len() < missing as usize {
                     return Ok(());
                 }
@@ -83,7 +93,9 @@ impl Partners {
             budget.spend(chosen.len())?;
             let depth = positions.len();
             if depth == slots.len() {
-                visit(&chosen, budget)?;
+                if visit(&chosen)?.is_break() {
+                    return Ok(());
+                }
             } else if let Some(&c) = slots[depth].candidates.get(next) {
                 if chosen[1..].iter().all(|&d| prefix.are_concurrent(c, d)) {
                     chosen.push(c);
@@ -104,4 +116,34 @@ impl Partners {
             next = last + 1;
         }
     }
+}
+
+/// Whether some marking of a complete prefix holds the bag of the game's places.
+pub(in crate::strategy) fn covers(
+    (labelling, prefix): (&Labelling<'_>, &Prefix),
+    bag: &[(PlaceId, u32)],
+    budget: &Budget<'_>,
+) -> Result<bool, Stopped> {
+    let Some(&(first, _)) = bag.first() else {
+        return Ok(true);
+    };
+    budget.spend(prefix.condition_count())?;
+    let mut partners = Partners::new(labelling.game.place_count());
+    let mut is_covered = false;
+    for c in 0..prefix.condition_count() as ConditionId {
+        if !is_covered && labelling.place(prefix.condition(c).place) == first {
+            partners.reset(labelling, prefix, &prefix.concurrent_with(&[c], budget)?);
+            partners.for_each_copy(
+                (labelling, prefix),
+                (bag, c),
+                |_| true,
+                budget,
+                |_| {
+                    is_covered = true;
+                    Ok(ControlFlow::Break(()))
+                },
+            )?;
+        }
+    }
+    Ok(is_covered)
 }

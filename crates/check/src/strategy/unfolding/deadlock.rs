@@ -13,42 +13,19 @@ use fixedbitset::FixedBitSet;
 use petrisynth_net::{Stopped, TransitionId};
 
 use super::prefix::{EventId, Prefix};
-use super::{Budget, Halt, Labelling, Violation};
-
-pub(super) fn search(
-    labelling: &Labelling<'_>,
-    prefix: &Prefix,
-    budget: &mut Budget<'_>,
-) -> Result<(), Halt> {
-    let strategy = labelling.strategy;
-    if strategy
-        .transitions()
-        .any(|t| strategy.preset(t).is_empty())
-    {
-        return Ok(());
-    }
-    let mut search = Search::new(prefix);
-    loop {
-        if search.descend(budget)?
-            && let Some(t) = search.game_move(labelling, budget)?
-        {
-            let firings = search.fired().map(|e| prefix.event(e).transition);
-            return Err(Halt::Broken(Violation::Deadlock(t), firings.collect()));
-        }
-        if !search.backtrack(budget)? {
-            return Ok(());
-        }
-    }
-}
+use crate::strategy::budget::Budget;
+use crate::strategy::findings::Findings;
+use crate::strategy::labelling::Labelling;
+use crate::strategy::violation::Violation;
 
 struct Decision {
     event: EventId,
     is_fired: bool,
-    /// The length of [`Search::closed`] before the decision.
+    /// The length of [`DeadlockSearch::closed`] before the decision.
     closed_count: usize,
 }
 
-struct Search<'a> {
+pub(in crate::strategy) struct DeadlockSearch<'a> {
     prefix: &'a Prefix,
     decisions: Vec<Decision>,
     open: FixedBitSet,
@@ -57,8 +34,8 @@ struct Search<'a> {
     consumed: FixedBitSet,
 }
 
-impl<'a> Search<'a> {
-    fn new(prefix: &'a Prefix) -> Self {
+impl<'a> DeadlockSearch<'a> {
+    pub(in crate::strategy) fn new(prefix: &'a Prefix) -> Self {
         let mut open = FixedBitSet::with_capacity(prefix.event_count());
         open.insert_range(..);
         Self {
@@ -70,8 +47,24 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Follows one branch of the search. Says whether there are more.
+    pub(in crate::strategy) fn step(
+        &mut self,
+        labelling: &Labelling<'_>,
+        findings: &mut Findings,
+        budget: &Budget<'_>,
+    ) -> Result<bool, Stopped> {
+        if self.descend(budget)?
+            && let Some(t) = self.game_move(labelling, budget)?
+        {
+            let firings = self.fired().map(|e| self.prefix.event(e).transition);
+            findings.record(Violation::Deadlock(t), || firings.collect());
+        }
+        self.backtrack(budget)
+    }
+
     /// Decides the open events, firing all it may. Says whether that ends in a dead marking.
-    fn descend(&mut self, budget: &mut Budget<'_>) -> Result<bool, Stopped> {
+    fn descend(&mut self, budget: &Budget<'_>) -> Result<bool, Stopped> {
         while let Some(e) = self.first_open() {
             if !self.prefix.event(e).is_cut_off {
                 self.decide(e, true, budget)?;
@@ -89,7 +82,7 @@ impl<'a> Search<'a> {
     }
 
     /// Skips the latest fired event that can be skipped. Says whether there was one.
-    fn backtrack(&mut self, budget: &mut Budget<'_>) -> Result<bool, Stopped> {
+    fn backtrack(&mut self, budget: &Budget<'_>) -> Result<bool, Stopped> {
         while let Some(decision) = self.decisions.pop() {
             for e in self.closed.drain(decision.closed_count..) {
                 self.open.insert(e as usize);
@@ -128,12 +121,7 @@ impl<'a> Search<'a> {
             .any(|rival| self.open[rival as usize] && !self.prefix.event(rival).is_cut_off)
     }
 
-    fn decide(
-        &mut self,
-        e: EventId,
-        is_fired: bool,
-        budget: &mut Budget<'_>,
-    ) -> Result<(), Stopped> {
+    fn decide(&mut self, e: EventId, is_fired: bool, budget: &Budget<'_>) -> Result<(), Stopped> {
         let prefix = self.prefix;
         self.decisions.push(Decision {
             event: e,
@@ -179,7 +167,7 @@ impl<'a> Search<'a> {
     fn game_move(
         &self,
         labelling: &Labelling<'_>,
-        budget: &mut Budget<'_>,
+        budget: &Budget<'_>,
     ) -> Result<Option<TransitionId>, Stopped> {
         let (game, prefix) = (labelling.game, self.prefix);
         let produced = self.fired().flat_map(|e| prefix.event(e).postset.clone());

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use petrisynth_net::{PlaceId, Stopped, TransitionId};
 
-use super::{Budget, Halt, Violation};
+use crate::strategy::budget::Budget;
 
 pub(super) type ConditionId = u32;
 pub(super) type EventId = u32;
@@ -32,7 +32,7 @@ pub(super) struct Event {
 }
 
 #[derive(Default)]
-pub(super) struct Prefix {
+pub(in crate::strategy) struct Prefix {
     conditions: Vec<Condition>,
     events: Vec<Event>,
 }
@@ -54,6 +54,11 @@ impl Prefix {
         self.events.len()
     }
 
+    /// The transition of each event.
+    pub(in crate::strategy) fn transitions(&self) -> impl Iterator<Item = TransitionId> {
+        self.events.iter().map(|event| event.transition)
+    }
+
     pub(super) fn initial_conditions(&self) -> Range<ConditionId> {
         0..self.conditions.partition_point(|c| c.producer.is_none()) as ConditionId
     }
@@ -66,7 +71,7 @@ impl Prefix {
     pub(super) fn concurrent_with(
         &self,
         preset: &[ConditionId],
-        budget: &mut Budget<'_>,
+        budget: &Budget<'_>,
     ) -> Result<Vec<ConditionId>, Stopped> {
         let mut lists: Vec<_> = (preset.iter().map(|&c| &self.condition(c).concurrent)).collect();
         lists.sort_by_key(|list| list.len());
@@ -98,16 +103,15 @@ impl Prefix {
         history
     }
 
-    /// Reports a violation that shows as soon as the concurrent `conditions` are all marked.
-    pub(super) fn broken(&self, violation: Violation, conditions: &[ConditionId]) -> Halt {
+    /// The shortest firing sequence that marks all the concurrent `conditions`.
+    pub(super) fn firings_to(&self, conditions: &[ConditionId]) -> Vec<TransitionId> {
         let mut history = self.history(conditions, &mut Vec::new());
         history.sort_unstable();
-        let firings = history.iter().map(|&e| self.event(e).transition);
-        Halt::Broken(violation, firings.collect())
+        history.iter().map(|&e| self.event(e).transition).collect()
     }
 
     /// Adds an event, as yet without its postset.
-    pub(super) fn add_event(&mut self, event: Event, budget: &mut Budget<'_>) -> EventId {
+    pub(super) fn add_event(&mut self, event: Event, budget: &Budget<'_>) -> EventId {
         let id = self.events.len() as EventId;
         budget.allocate(2 * size_of::<Event>() + size_of_val(&event.preset[..]));
         for &c in &event.preset {
@@ -128,7 +132,7 @@ impl Prefix {
         producer: Option<EventId>,
         places: &[PlaceId],
         concurrent: &[ConditionId],
-        budget: &mut Budget<'_>,
+        budget: &Budget<'_>,
     ) -> Result<Range<ConditionId>, Stopped> {
         let first = self.conditions.len() as ConditionId;
         let new = first..first + places.len() as ConditionId;
@@ -161,7 +165,7 @@ impl Prefix {
     }
 }
 
-fn append(list: &mut Vec<u32>, ids: Range<u32>, budget: &mut Budget<'_>) {
+fn append(list: &mut Vec<u32>, ids: Range<u32>, budget: &Budget<'_>) {
     let before = list.capacity();
     list.extend(ids);
     budget.allocate((list.capacity() - before) * size_of::<u32>());

@@ -1,0 +1,177 @@
+//! The markings of a set from which a maximal run can stay in it for ever.
+//!
+//! A firing *touches* the transitions with which it shares a token. A transition is disabled only
+//! by being touched, so a run is maximal if each transition is, again and again, disabled or
+//! touched. The fixed point of Emerson and Lei finds such runs with one backward search for each
+//! transition, repeated until nothing changes.
+//!
+//! A cheap argument comes first, and mostly leaves nothing to search. A transition can recur only
+//! if its tokens occur in the set, and if transitions that recur bring back what it takes and take
+//! away what it brings. A transition that none of those touches must be disabled in the end. That
+//! shrinks the set, and the argument starts again. For an arbiter that goes round, and a client who
+//! waits for ever: the arbiter cannot pass that client, so none of its moves recurs, so none of
+//! the other clients' does, and only dead markings remain.
+
+use std::collections::BTreeSet;
+
+use petrisynth_net::{PlaceId, PtNet, Stopped, TransitionId};
+
+use super::cover::Cover;
+use super::forest::Node;
+use super::image::{dead, successors};
+use super::moves::Direction;
+use super::saturation::closure;
+use super::space::Space;
+
+/// Where the maximal runs end up that stay in some set.
+pub(super) struct FairSet {
+    /// From each of these, the recurring transitions can touch any enabled transition, and stay
+    /// among these.
+    pub(super) markings: Node,
+    /// The transitions that may fire again and again, sorted.
+    pub(super) recurring: Vec<TransitionId>,
+}
+
+impl FairSet {
+    /// `None` if no maximal run stays in `set` from some point on.
+    pub(super) fn within(space: &mut Space<'_, '_>, set: Node) -> Result<Option<Self>, Stopped> {
+        let mut fair = Self {
+            markings: set,
+            recurring: space.moves.transitions.clone(),
+        };
+        while fair.markings != Node::EMPTY {
+            let before = fair.markings;
+            let cover = Cover::new(space.forest, space.layout, before)?;
+            let enabled = space.enabled(&cover)?;
+            fair.trim_transitions(space, &cover, &enabled)?;
+            fair.drop_untouched(space, &enabled)?;
+            if fair.markings == before {
+                fair.search(space, &enabled)?;
+            }
+            if fair.markings == before {
+                return Ok(Some(fair));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The recurring transitions that touch `t`, sorted.
+    pub(super) fn touching(&self, space: &Space<'_, '_>, t: TransitionId) -> Vec<TransitionId> {
+        let strategy = space.labelling.strategy;
+        let rivals = space
+            .preset(t)
+            .flat_map(|p| strategy.consumers(p).iter().copied());
+        let recurring = rivals.filter(|u| self.recurring.binary_search(u).is_ok());
+        Vec::from_iter(recurring.collect::<BTreeSet<_>>())
+    }
+
+    /// The markings at which one of the transitions leads to another of the markings.
+    pub(super) fn before(
+        &self,
+        space: &mut Space<'_, '_>,
+        transitions: &[TransitionId],
+    ) -> Result<Node, Stopped> {
+        let backward = space.some_moves(Direction::Backward, transitions.iter().copied())?;
+        let before = successors(space.forest, &backward, self.markings)?;
+        space.forest.intersection(before, self.markings)
+    }
+
+    fn trim_transitions(
+        &mut self,
+        space: &Space<'_, '_>,
+        cover: &Cover<'_>,
+        enabled: &[TransitionId],
+    ) -> Result<(), Stopped> {
+        let strategy = space.labelling.strategy;
+        let mut possible = Vec::new();
+        for &t in self
+            .recurring
+            .iter()
+            .filter(|t| enabled.binary_search(t).is_ok())
+        {
+            let postset = strategy.postset(t).iter().map(|arc| arc.0);
+            possible.extend(cover.holds(space.forest, postset)?.then_some(t));
+        }
+        space.forest.budget.spend(strategy.arc_count())?;
+        self.recurring = balanced(strategy, possible);
+        Ok(())
+    }
+
+    fn drop_untouched(
+        &mut self,
+        space: &mut Space<'_, '_>,
+        enabled: &[TransitionId],
+    ) -> Result<(), Stopped> {
+        let mut is_taken = vec![false; space.labelling.strategy.place_count()];
+        for p in self.recurring.iter().flat_map(|&t| space.preset(t)) {
+            is_taken[p.index()] = true;
+        }
+        let mut untouched = enabled.to_vec();
+        untouched.retain(|&t| space.preset(t).all(|p| !is_taken[p.index()]));
+        let untouched = space.some_moves(Direction::Forward, untouched)?;
+        self.markings = dead(space.forest, &untouched, self.markings)?;
+        Ok(())
+    }
+
+    /// Keeps the markings from which each of the transitions can be disabled or touched.
+    fn search(
+        &mut self,
+        space: &mut Space<'_, '_>,
+        enabled: &[TransitionId],
+    ) -> Result<(), Stopped> {
+        let backward = space.some_moves(Direction::Backward, self.recurring.iter().copied())?;
+        let mut presets = BTreeSet::new();
+        for &t in enabled {
+            if !presets.insert(space.labelling.strategy.preset(t)) {
+                continue;
+            }
+            let alone = space.some_moves(Direction::Forward, [t])?;
+            let disabled = dead(space.forest, &alone, self.markings)?;
+            let touched = self.before(space, &self.touching(space, t))?;
+            let served = space.forest.union(disabled, touched)?;
+            self.markings = closure(space.forest, &backward, served, self.markings)?;
+        }
+        Ok(())
+    }
+}
+
+/// The largest subset of the transitions in which each place that one of them empties is marked by
+/// another, and each place that one marks is emptied by another.
+fn balanced(net: &PtNet, mut transitions: Vec<TransitionId>) -> Vec<TransitionId> {
+    // The places that `t` changes, each with 0 if it empties it and 1 if it marks it.
+    let changes = |t| {
+        let only = |side: &'_ [(PlaceId, u32)], other: &[(PlaceId, u32)], direction: usize| {
+            let arcs = side.iter().filter(|arc| other.binary_search(arc).is_err());
+            arcs.map(|arc| (arc.0, direction)).collect::<Vec<_>>()
+        };
+        [
+            only(net.preset(t), net.postset(t), 0),
+            only(net.postset(t), net.preset(t), 1),
+        ]
+        .concat()
+    };
+    let mut counts = vec![[0; 2]; net.place_count()];
+    let mut is_kept = vec![false; net.transition_count()];
+    for &t in &transitions {
+        is_kept[t.index()] = true;
+        for (p, direction) in changes(t) {
+            counts[p.index()][direction] += 1;
+        }
+    }
+    let mut pending = transitions.clone();
+    while let Some(t) = pending.pop() {
+        let changes = changes(t);
+        let is_one_way = |&(p, direction): &(PlaceId, usize)| counts[p.index()][1 - direction] == 0;
+        if is_kept[t.index()] && changes.iter().any(is_one_way) {
+            is_kept[t.index()] = false;
+            for (p, direction) in changes {
+                counts[p.index()][direction] -= 1;
+                if counts[p.index()][direction] == 0 {
+                    pending.extend([net.producers(p), net.consumers(p)][direction]);
+                }
+            }
+        }
+    }
+    transitions.retain(|t| is_kept[t.index()]);
+    transitions
+}

@@ -1,0 +1,125 @@
+//! One step from a set of markings: where it leads, and which markings have none.
+
+use std::collections::BTreeMap;
+
+use petrisynth_net::{Stopped, TransitionId};
+
+use super::forest::{Forest, Node, Operation};
+use super::layout::Part;
+use super::moves::{Direction, Moves, includes};
+
+/// The markings that one firing leads to from `set`.
+pub(super) fn successors(
+    forest: &mut Forest<'_>,
+    moves: &Moves<'_>,
+    set: Node,
+) -> Result<Node, Stopped> {
+    Step { moves }.successors(forest, set, 0)
+}
+
+/// The markings of `set` that enable none of the transitions.
+pub(super) fn dead(forest: &mut Forest<'_>, moves: &Moves<'_>, set: Node) -> Result<Node, Stopped> {
+    debug_assert!(moves.direction == Direction::Forward);
+    Step { moves }.dead(forest, set, 0)
+}
+
+struct Step<'m> {
+    moves: &'m Moves<'m>,
+}
+
+impl Step<'_> {
+    /// The successors by the transitions that touch nothing above `level`.
+    fn successors(
+        &self,
+        forest: &mut Forest<'_>,
+        node: Node,
+        level: usize,
+    ) -> Result<Node, Stopped> {
+        if node == Node::EMPTY || node == Node::END {
+            return Ok(Node::EMPTY);
+        }
+        let moves = self.moves;
+        forest.remembered(Operation::Successors(moves.tag, node), |forest| {
+            let mut edges = BTreeMap::new();
+            for &(value, child) in forest.edges(node).clone().iter() {
+                let below = self.successors(forest, child, level + 1)?;
+                forest.add_edge(&mut edges, (value, below))?;
+                for t in moves.starting(forest, level, value) {
+                    let parts = moves.layout.parts(t);
+                    if let Some((next, parts)) = moves.descend(forest, parts, (level, value)) {
+                        let below = self.image(forest, (t, parts), child, level + 1)?;
+                        forest.add_edge(&mut edges, (next, below))?;
+                    }
+                }
+            }
+            forest.node(edges)
+        })
+    }
+
+    /// The markings after the remaining parts of `t` have fired.
+    fn image(
+        &self,
+        forest: &mut Forest<'_>,
+        (t, parts): (TransitionId, &[Part]),
+        node: Node,
+        level: usize,
+    ) -> Result<Node, Stopped> {
+        if parts.is_empty() {
+            return Ok(node);
+        }
+        forest.remembered(Operation::Image(self.moves.tag, t, node), |forest| {
+            let mut edges = BTreeMap::new();
+            forest.budget.spend(forest.edges(node).len())?;
+            for &(value, child) in forest.edges(node).clone().iter() {
+                if let Some((next, parts)) = self.moves.descend(forest, parts, (level, value)) {
+                    let below = self.image(forest, (t, parts), child, level + 1)?;
+                    forest.add_edge(&mut edges, (next, below))?;
+                }
+            }
+            forest.node(edges)
+        })
+    }
+
+    /// The markings that enable none of the transitions that touch nothing above `level`.
+    fn dead(&self, forest: &mut Forest<'_>, node: Node, level: usize) -> Result<Node, Stopped> {
+        if node == Node::EMPTY || node == Node::END {
+            return Ok(node);
+        }
+        let moves = self.moves;
+        forest.remembered(Operation::Dead(moves.tag, node), |forest| {
+            forest.map(node, |forest, (value, child)| {
+                let mut below = self.dead(forest, child, level + 1)?;
+                for t in moves.starting(forest, level, value) {
+                    let parts = moves.layout.parts(t);
+                    if includes(forest.places(value), &parts[0].preset) {
+                        below = disabled(forest, (t, &parts[1..]), below, level + 1)?;
+                    }
+                }
+                Ok(below)
+            })
+        })
+    }
+}
+
+/// The markings that lack a token for one of the remaining parts of `t`.
+fn disabled(
+    forest: &mut Forest<'_>,
+    (t, parts): (TransitionId, &[Part]),
+    node: Node,
+    level: usize,
+) -> Result<Node, Stopped> {
+    let Some((part, below)) = parts.split_first().filter(|_| node != Node::EMPTY) else {
+        return Ok(Node::EMPTY);
+    };
+    forest.remembered(Operation::Disabled(t, node), |forest| {
+        forest.map(node, |forest, (value, child)| {
+            if part.level > level {
+                disabled(forest, (t, parts), child, level + 1)
+            } else if includes(forest.places(value), &part.preset) {
+                disabled(forest, (t, below), child, level + 1)
+            } else {
+                Ok(child)
+            }
+        })
+    })
+}

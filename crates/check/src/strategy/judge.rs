@@ -1,0 +1,99 @@
+//! The entry points that judge a strategy.
+
+use petrisynth_net::{Control, PtNet, Stopped};
+
+use super::budget::Budget;
+use super::diagram::Diagram;
+use super::findings::Findings;
+use super::flaw::{Flaw, Judgement};
+use super::labelling::Labelling;
+use super::safety;
+
+/// Checks that `strategy` is a winning strategy of the system players in `game`.
+///
+/// A strategy is a finite, safe net whose places and transitions are labelled with the names of
+/// the game's nodes that they copy. The labels must map its initial marking, and each transition's
+/// preset and postset, one to one onto the game's. It wins if, in each reachable marking:
+///
+/// 1. no bad place is marked, and no forbidden combination;
+/// 2. if the game can move, the strategy can;
+/// 3. no two enabled transitions share a system place or a label;
+/// 4. each transition that the game enables and the strategy does not has a system place in its
+///    preset with no outgoing transition of that label. Where the game has several tokens on a
+///    place, this must hold of each choice of tokens.
+///
+/// Further, no maximal run may keep a transient place of the game marked from some point on. A run
+/// is maximal if no transition of the strategy stays enabled for ever with its tokens untouched.
+///
+/// The owners of the places and the goals are taken from the game alone. It may have any number of
+/// environment players, and the system may run for ever by itself. If several conditions are
+/// broken, one is reported, always the same.
+///
+/// The cost does not depend on the number of interleavings: a hundred independent players cost
+/// about as much as a hundred steps.
+///
+/// # Errors
+///
+/// Returns [`Stopped`] if `control` cancels the check or one of its limits is reached. Each
+/// occurrence of a transition in the unfolding counts as a node.
+///
+/// # Examples
+///
+/// ```
+/// use petrisynth_net::{Control, PtNetBuilder};
+/// use petrisynth_check::check;
+///
+/// // A player who can start, and a strategy that never does.
+/// let mut game = PtNetBuilder::new("game");
+/// let (idle, start) = (game.add_place("Idle"), game.add_transition("start"));
+/// game.set_initial_tokens(idle, 1).add_input(start, idle, 1);
+///
+/// let mut lazy = PtNetBuilder::new("lazy");
+/// let copy = lazy.add_place("p0");
+/// lazy.set_place_label(copy, "Idle").set_initial_tokens(copy, 1);
+///
+/// let judgement = check(&game.build()?, &lazy.build()?, &Control::default())?;
+/// assert_eq!(
+///     judgement.flaw().unwrap().to_string(),
+///     "deadlock: at the start, the game enables start but the strategy cannot move",
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn check(game: &PtNet, strategy: &PtNet, control: &Control) -> Result<Judgement, Stopped> {
+    let flaw = flaws(game, strategy, 1, control)?.pop();
+    Ok(flaw.map_or(Judgement::Wins, Judgement::Fails))
+}
+
+/// As [`check`], but gives up to `most` flaws, each with another violation. The list is empty
+/// exactly if the strategy wins, even if `most` is zero.
+///
+/// It need not be complete. The search for further flaws takes about as long again as the first
+/// one took, and ends at a wrong label or an unsafe marking. Starvation is looked for only in a
+/// strategy that has no other flaw.
+///
+/// # Errors
+///
+/// As [`check`].
+pub fn flaws(
+    game: &PtNet,
+    strategy: &PtNet,
+    most: usize,
+    control: &Control,
+) -> Result<Vec<Flaw>, Stopped> {
+    let (budget, mut findings) = (Budget::new(control), Findings::new(most));
+    Labelling::charge(strategy, &budget)?;
+    match Labelling::new(game, strategy) {
+        Err(violation) => findings.record(violation, Vec::new),
+        Ok(labelling) => {
+            let mut diagram = Diagram::new(&labelling, &budget);
+            safety::examine(&labelling, &mut diagram, &mut findings, &budget)?;
+            if findings.is_empty() && !game.transient_places().is_empty() {
+                diagram.check_starvation(&mut findings)?;
+            }
+        }
+    }
+    let list = findings.into_list().into_iter();
+    Ok(list
+        .map(|finding| Flaw::new(finding, game, strategy))
+        .collect())
+}
