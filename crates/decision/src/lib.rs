@@ -57,6 +57,8 @@ mod facts;
 mod firing;
 mod plan;
 mod plan_builder;
+#[cfg(feature = "serde")]
+mod plan_stored;
 mod properties;
 mod resolution;
 mod rules;

@@ -1,7 +1,8 @@
 //! A winning strategy of the two-player game, cut down to what the translation needs.
 //!
-//! Between two moves of the environment the system's play is determined, so a plan keeps only the
-//! nodes at which the system rests, one per orbit, and the firing sequences between them.
+//! A *rest* is a node at which the system waits for the environment, or at which the play is over.
+//! From one rest to the next the system's play is determined, so a plan keeps only the rests, one per
+//! orbit, and the firing sequences between them.
 
 use petrisynth_net::{Symmetry, TransitionId};
 
@@ -33,6 +34,11 @@ impl Plan {
         !self.opening.cycle.is_empty() || rounds.any(|round| !round.cycle.is_empty())
     }
 
+    /// The stages, in the order of their ids.
+    pub fn stages(&self) -> &[Stage] {
+        &self.stages
+    }
+
     /// The number of stages.
     pub fn stage_count(&self) -> usize {
         self.stages.len()
@@ -42,7 +48,7 @@ impl Plan {
     ///
     /// # Panics
     ///
-    /// If the id comes from another plan and is out of range.
+    /// If the plan has no such stage.
     pub fn stage(&self, id: StageId) -> &Stage {
         &self.stages[id.index()]
     }
@@ -50,6 +56,11 @@ impl Plan {
 
 /// Names a [`Stage`] of a [`Plan`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(transparent)
+)]
 pub struct StageId(u32);
 
 impl StageId {
@@ -63,7 +74,8 @@ impl StageId {
     }
 }
 
-/// A node at which the system rests: it depends on the environment, or the play is over.
+/// A plan's record of one *rest*: a node at which the system waits for the environment, or at which
+/// the play is over.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stage {
     decision_set: DecisionSet,
@@ -81,7 +93,8 @@ impl Stage {
     /// One member of the stage's orbit. The stage's rounds start from this member.
     ///
     /// It may leave out what can no longer matter: tokens that have no way out, and permissions for
-    /// transitions that will never be enabled.
+    /// transitions that will never be enabled. It keeps its obligations, since two rests with the
+    /// same tokens may have to serve different transient places first.
     pub fn decision_set(&self) -> &DecisionSet {
         &self.decision_set
     }

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use petrisynth_net::{PlaceId, PtNet, RepresentedNet, TransitionId};
+use petrisynth_net::{PlaceId, PtNet, RepresentedNet, Symmetry, TransitionId};
 
 use crate::plan::{Plan, Round, Stage, StageId};
 use crate::set::DecisionSet;
 
-/// Why a [`PlanBuilder`] holds no plan. A stage of `None` stands for the opening.
+/// Why a [`Plan`] does not fit a net. A stage of `None` stands for the opening.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum InvalidPlan {
@@ -27,6 +27,9 @@ pub enum InvalidPlan {
     /// A round does not reach the marking of its target.
     #[error("a round does not end at its target")]
     Target(Option<StageId>),
+    /// A round's symmetry is not one of the net's.
+    #[error("the symmetry of a round is not one of the net's")]
+    Symmetry(Option<StageId>),
 }
 
 /// Builds a [`Plan`] while walking a solved game, whose nodes are of type `N`.
@@ -53,7 +56,7 @@ impl<'a, N: Clone + Ord> PlanBuilder<'a, N> {
         }
     }
 
-    /// The stage of a node at which the system rests. A node that is new becomes pending.
+    /// The stage of a rest. A rest that is new becomes pending.
     pub fn stage_id(&mut self, node: N) -> StageId {
         *self.ids.entry(node).or_insert_with_key(|node| {
             self.nodes.push(node.clone());
@@ -77,10 +80,6 @@ impl<'a, N: Clone + Ord> PlanBuilder<'a, N> {
     /// # Errors
     ///
     /// If [`Plan::validate`] finds fault with it.
-    ///
-    /// # Panics
-    ///
-    /// It may, if a round's symmetry is not one of the net's.
     pub fn build(self, opening: Round) -> Result<Plan, InvalidPlan> {
         let plan = Plan::new(opening, self.stages);
         plan.validate(self.net).map(|()| plan)
@@ -94,10 +93,6 @@ impl Plan {
     /// # Errors
     ///
     /// The first fault found.
-    ///
-    /// # Panics
-    ///
-    /// It may, if a round's symmetry is not one of the net's.
     pub fn validate(&self, net: &RepresentedNet) -> Result<(), InvalidPlan> {
         let pt = net.pt();
         let stages = || (0..self.stage_count()).map(StageId::new);
@@ -142,6 +137,10 @@ impl Plan {
             return Err(InvalidPlan::Firings(from));
         } else if round.target().index() >= self.stage_count() {
             return Err(InvalidPlan::MissingStage(round.target()));
+        } else if Symmetry::from_images(net.signature(), round.symmetry().images().iter().copied())
+            .is_err()
+        {
+            return Err(InvalidPlan::Symmetry(from));
         }
         for &(place, _) in round.cycle().iter().flat_map(|&t| pt.preset(t)) {
             marking.remove(&place);

@@ -77,5 +77,15 @@ pub enum Step {
     Fire(TransitionId),
 }
 
+impl Step {
+    /// The transition, if this step is a firing.
+    pub fn firing(self) -> Option<TransitionId> {
+        match self {
+            Self::Resolve => None,
+            Self::Fire(transition) => Some(transition),
+        }
+    }
+}
+
 /// An edge: its label, and the node that it reaches or how it leaves the class.
 pub type Successor = (Step, Result<DecisionSet, ClassViolation>);

@@ -4,8 +4,11 @@
 //!   `petrisynth-strategy` turns into a net, or an [`Explanation`] of why there is none.
 //! - [`TwoPlayerGame`] is the whole Büchi game of Gieseking and Würdemann, with or without
 //!   symmetries. It is there to be measured and drawn: its winner is not always the right verdict.
-//! - [`Representation`] is their canonical representation of a decision set, with symbolic firing,
-//!   ⊤-resolution and properties.
+//! - [`SymbolicGame`] is that game as they define it, on canonical [`Representation`]s of decision
+//!   sets. It is slower, and turns its solution into a [`Plan`].
+//!
+//! Plans and representations come from `petrisynth-decision`, and explanations from
+//! `petrisynth-check`.
 //!
 //! A parcel comes for one of three flats, and the porter has to take it to that one:
 //!
@@ -50,21 +53,49 @@
 //! | Feature | What it adds |
 //! |---|---|
 //! | `parallel` | A [`TwoPlayerGame`] is built on the threads that the control allows. It is the same game. |
-//! | `serde`, `proptest` | Storing and generating the nets, decision sets and arenas of the crates below. |
+//! | `serde`, `proptest` | Storing and generating the data of the crates below, plans and explanations among them. |
 
-mod full;
+mod arena;
+mod error;
+mod exact;
 mod options;
+mod packed;
 mod search;
 mod solve;
-mod whole;
+mod symbolic;
 
+pub use error::TwoPlayerGameError;
 pub use options::{Method, Pruning, SolveOptions};
+pub use packed::{Reduction, TwoPlayerGame};
 pub use petrisynth_check::{Ending, Explanation, Move};
 pub use petrisynth_decision::{DynamicToken, DynamicTransition, Representation, SymbolicMode};
 pub use petrisynth_decision::{Plan, Round, Stage, StageId};
 pub use solve::{Outcome, solve};
-pub use whole::{Reduction, TwoPlayerGame, TwoPlayerGameError};
+pub use symbolic::SymbolicGame;
 
 mod play {
     pub(crate) use petrisynth_check::class_witness as witness;
+}
+
+mod full {
+    use petrisynth_net::{Control, RepresentedNet, Stopped};
+
+    use crate::Outcome;
+    use crate::solve::Finding;
+
+    /// Solves the exact game, unless that takes more than `edges` edges.
+    pub(crate) fn solve(
+        net: &RepresentedNet,
+        control: &Control,
+        edges: u64,
+    ) -> Result<Finding, Stopped> {
+        let steps = edges.saturating_mul(net.pt().arc_count() as u64 + 100);
+        Ok(match crate::exact::solve(net, &control.part(steps))? {
+            Outcome::Realizable(plan) => Finding::Won(plan),
+            Outcome::Unrealizable(play) => {
+                Finding::Lost(play.map_or(Vec::new(), |play| play.moves().to_vec()))
+            }
+            Outcome::Outside(witness) => Finding::Outside(witness.firings().to_vec()),
+        })
+    }
 }

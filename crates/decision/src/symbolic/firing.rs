@@ -18,6 +18,12 @@ impl Representation {
         !self.has_top() && view.transition(mode).is_some_and(|t| view.preset_allows(t))
     }
 
+    /// Whether `mode` stands for modes that take no token from the environment.
+    pub fn is_system_only(&self, net: &RepresentedNet, mode: &SymbolicMode) -> bool {
+        let transition = View::new(net, &self.0).transition(mode);
+        transition.is_some_and(|t| net.pt().is_system_only(t))
+    }
+
     /// The enabled symbolic modes, in ascending order.
     pub fn enabled(&self, net: &RepresentedNet) -> Vec<SymbolicMode> {
         let view = View::new(net, &self.0);

@@ -1,5 +1,6 @@
 //! `Method::Full` against the exact game as the reference rules give it: no symmetry, every
-//! ⊤-resolution, every watch, and a fixed point of its own for each of the two questions.
+//! ⊤-resolution, every watch, and a fixed point of its own for each question. The reference rules
+//! have no loops, so for a game that turns on one they only say which verdicts are possible.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -7,31 +8,28 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use petrisynth_decision::{DecisionSet, Rules, Status};
-use petrisynth_game::{Method, Outcome, Plan, Round, SolveOptions, solve};
+use petrisynth_game::{Outcome, Plan};
 use petrisynth_net::{
-    Control, Limit, Limits, Marking, PtNet, PtNetBuilder, RepresentedNet, StopReason, Stopped,
+    ClassViolation, Control, Limit, Limits, PtNet, PtNetBuilder, RepresentedNet, StopReason,
     arbitrary,
 };
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
+use crate::support::solve_fully;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Verdict {
     Realizable,
+    /// Realizable, but only with a system loop.
+    Looping,
     Unrealizable,
     Outside,
 }
 
-fn solve_fully(net: &RepresentedNet, control: &Control) -> Result<Outcome, Stopped> {
-    let options = SolveOptions::default()
-        .with_method(Method::Full)
-        .with_explanation(true);
-    solve(net, &options, control)
-}
-
-/// Each node's status and successors, with `None` for a step that leaves the class.
-type PlainGame = Vec<(Status, Vec<Option<usize>>)>;
+/// Each node's status, whether it accepts, and its successors, with `None` for a step that leaves the class.
+type PlainGame = Vec<(Status, bool, Vec<Option<usize>>)>;
 
 fn plain_game(net: &PtNet, initial: DecisionSet) -> Option<PlainGame> {
     let mut ids = BTreeMap::from([(initial.clone(), 0)]);
@@ -49,15 +47,17 @@ fn plain_game(net: &PtNet, initial: DecisionSet) -> Option<PlainGame> {
                 })
             }));
         }
-        game.push((Rules::Exact.status(net, &set), targets));
+        let accepts = Rules::Exact.is_accepting(net, &set);
+        game.push((Rules::Exact.status(net, &set), accepts, targets));
     }
     Some(game)
 }
 
-/// Whether the system wins, with the plays that leave the class counted as won or as lost.
-fn wins(game: &PlainGame, outside_wins: bool) -> bool {
+/// Whether the system wins, with the plays that leave the class counted as won or as lost, and
+/// with all endless plays counted as won or only those that accept again and again.
+fn wins(game: &PlainGame, outside_wins: bool, endless_wins: bool) -> bool {
     let can_force = |node: usize, goal: &[bool]| {
-        let (status, targets) = &game[node];
+        let (status, _, targets) = &game[node];
         let mut good = targets
             .iter()
             .map(|target| target.map_or(outside_wins, |t| goal[t]));
@@ -70,7 +70,7 @@ fn wins(game: &PlainGame, outside_wins: bool) -> bool {
     loop {
         let mut inner = vec![false; game.len()];
         loop {
-            let accepts = |node: usize| outside_wins || game[node].0.is_accepting();
+            let accepts = |node: usize| endless_wins || game[node].1;
             let step = |node| can_force(node, if accepts(node) { &outer } else { &inner });
             let next: Vec<_> = (0..game.len()).map(step).collect();
             if std::mem::replace(&mut inner, next) == inner {
@@ -83,43 +83,50 @@ fn wins(game: &PlainGame, outside_wins: bool) -> bool {
     }
 }
 
-fn plain_verdict(net: &PtNet) -> Option<Verdict> {
-    let Ok(initial) = Rules::Exact.initial(net) else {
-        return Some(Verdict::Outside);
-    };
-    let game = plain_game(net, initial)?;
-    Some(match (wins(&game, false), wins(&game, true)) {
-        (true, _) => Verdict::Realizable,
-        (false, true) => Verdict::Outside,
-        (false, false) => Verdict::Unrealizable,
-    })
+/// Whether the system can move for ever from some node.
+fn has_system_cycle(game: &PlainGame) -> bool {
+    let mut goes_on: Vec<_> = game.iter().map(|(status, ..)| !status.is_rest()).collect();
+    loop {
+        let step =
+            |node: usize| goes_on[node] && game[node].2.iter().flatten().any(|&t| goes_on[t]);
+        let next: Vec<_> = (0..game.len()).map(step).collect();
+        if next == goes_on {
+            return goes_on.contains(&true);
+        }
+        goes_on = next;
+    }
 }
 
-/// Each stage has a round for each enabled transition, and each round reaches its target.
-fn assert_replays(net: &RepresentedNet, plan: &Plan) {
-    let marking = |set: &DecisionSet| set.places().map(|place| (place, 1)).collect::<Marking>();
-    let mut open: Vec<(Marking, &Round)> = vec![(net.pt().initial_marking(), plan.opening())];
-    let mut is_seen = vec![false; plan.stage_count()];
-    while let Some((mut reached, round)) = open.pop() {
-        round
-            .firings()
-            .iter()
-            .for_each(|&t| reached.fire(net.pt(), t).unwrap());
-        let stage = plan.stage(round.target());
-        let set = stage.decision_set();
-        assert_eq!(reached, marking(&set.permuted(net, round.symmetry())));
-        if !std::mem::replace(&mut is_seen[round.target().index()], true) {
-            assert!(Rules::Exact.status(net.pt(), set).is_accepting());
-            assert!(
-                stage
-                    .rounds()
-                    .iter()
-                    .map(|r| r.firings()[0])
-                    .eq(set.enabled(net.pt()))
-            );
-            open.extend(stage.rounds().iter().map(|round| (marking(set), round)));
-        }
+fn possible_verdicts(net: &PtNet) -> Option<&'static [Verdict]> {
+    let Ok(initial) = Rules::Exact.initial(net) else {
+        return Some(&[Verdict::Outside]);
+    };
+    let game = plain_game(net, initial)?;
+    let may_loop = has_system_cycle(&game);
+    Some(
+        match (wins(&game, false, false), wins(&game, true, may_loop)) {
+            (true, _) => &[Verdict::Realizable],
+            (false, false) => &[Verdict::Unrealizable],
+            (false, true) if !may_loop => &[Verdict::Outside],
+            (false, true) => &[Verdict::Looping, Verdict::Unrealizable, Verdict::Outside],
+        },
+    )
+}
+
+/// The plan can be played, and without a loop each of its stages is a rest of the reference rules.
+fn verdict_of(net: &RepresentedNet, plan: &Plan) -> Verdict {
+    plan.validate(net).unwrap();
+    if plan.has_system_loop() {
+        return Verdict::Looping;
     }
+    for stage in plan.stages() {
+        assert!(
+            Rules::Exact
+                .status(net.pt(), stage.decision_set())
+                .is_rest()
+        );
+    }
+    Verdict::Realizable
 }
 
 /// How often each verdict was confirmed.
@@ -127,24 +134,24 @@ fn compare(cases: usize, nets: impl Strategy<Value = RepresentedNet>) -> BTreeMa
     let (mut runner, mut counts) = (TestRunner::deterministic(), BTreeMap::new());
     for _ in 0..cases {
         let net = nets.new_tree(&mut runner).unwrap().current();
-        let Some(expected) = plain_verdict(net.pt()) else {
+        let Some(possible) = possible_verdicts(net.pt()) else {
             continue;
         };
         let verdict = match solve_fully(&net, &Control::default()).unwrap() {
-            Outcome::Realizable(plan) => {
-                assert_replays(&net, &plan);
-                Verdict::Realizable
-            }
+            Outcome::Realizable(plan) => verdict_of(&net, &plan),
             Outcome::Unrealizable(explanation) => {
                 assert!(
-                    explanation.is_some(),
-                    "the losing play does not lose in {net:?}"
+                    explanation.is_some_and(|e| e.replays_on(net.pt())),
+                    "{net:?}"
                 );
                 Verdict::Unrealizable
             }
-            Outcome::Outside(_) => Verdict::Outside,
+            Outcome::Outside(witness) => {
+                assert_ne!(witness.violation(), ClassViolation::SystemLoop, "{net:?}");
+                Verdict::Outside
+            }
         };
-        assert_eq!(verdict, expected, "{net:?}");
+        assert!(possible.contains(&verdict), "{verdict:?} for {net:?}");
         *counts.entry(verdict).or_default() += 1;
     }
     counts
@@ -164,8 +171,8 @@ fn agrees_on_symmetric_games_in_the_class() {
 }
 
 /// Seven places: two of the environment, four of the system and a bad one. Nothing keeps such a
-/// game in the class.
-fn wild_game() -> impl Strategy<Value = RepresentedNet> {
+/// game in the class. It has up to `goals` transient places, and as many forbidden combinations.
+fn wild_game(goals: usize) -> impl Strategy<Value = RepresentedNet> {
     let places =
         |range: std::ops::Range<usize>, sizes| proptest::collection::btree_set(range, sizes);
     let moves = proptest::option::of((0..2usize, proptest::option::weighted(0.8, 0..2usize)));
@@ -173,8 +180,10 @@ fn wild_game() -> impl Strategy<Value = RepresentedNet> {
     (
         places(2..6, 1..3),
         proptest::collection::vec(transition, 2..7),
+        places(0..6, 0..goals + 1),
+        proptest::collection::vec(places(0..6, 2..4), 0..=goals),
     )
-        .prop_map(|(marked, transitions)| {
+        .prop_map(|(marked, transitions, transient, forbidden)| {
             let mut net = PtNetBuilder::new("wild");
             let ids: Vec<_> = (0..7)
                 .map(|index| net.add_place(format!("p{index}")))
@@ -184,6 +193,12 @@ fn wild_game() -> impl Strategy<Value = RepresentedNet> {
                 .set_bad(ids[6], true);
             for place in marked.into_iter().chain([0]) {
                 net.set_initial_tokens(ids[place], 1);
+            }
+            for place in transient {
+                net.set_transient(ids[place], true);
+            }
+            for places in forbidden {
+                net.add_forbidden(places.into_iter().map(|place| (ids[place], 1)));
             }
             for (index, (environment, preset, postset)) in transitions.into_iter().enumerate() {
                 let transition = net.add_transition(format!("t{index}"));
@@ -203,11 +218,13 @@ fn wild_game() -> impl Strategy<Value = RepresentedNet> {
 
 #[test]
 fn agrees_on_games_that_may_leave_the_class() {
-    let counts = compare(4000, wild_game());
-    assert!(
-        counts.len() == 3 && counts.values().all(|&count| count >= 200),
-        "{counts:?}"
-    );
+    for goals in [0, 2] {
+        let counts = compare(4000, wild_game(goals));
+        assert!(
+            counts.len() == 4 && counts.values().all(|&count| count >= 50),
+            "{counts:?}"
+        );
+    }
 }
 
 /// One token with a way out, and 80 more transitions that it may allow to no effect.

@@ -1,9 +1,11 @@
 //! The whole two-player game, under the rules of the paper and of ADAM.
 
+mod drawing;
 mod extremes;
 mod families;
 mod plain;
 mod random;
+mod symbolic;
 
 use petrisynth::decision::Rules;
 use petrisynth::game::{Reduction, TwoPlayerGame};

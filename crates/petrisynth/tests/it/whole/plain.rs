@@ -15,8 +15,7 @@ pub(super) enum Plain {
 
 /// The game without symmetry, unless it has more than `edge_limit` edges.
 pub(super) fn plain(net: &PtNet, rules: Rules, edge_limit: usize) -> Plain {
-    let inside = |set: &DecisionSet| set.places().filter(|&p| net.is_env(p)).count() <= 1;
-    let Some(initial) = rules.initial(net).ok().filter(inside) else {
+    let Ok(initial) = rules.initial(net) else {
         return Plain::Outside;
     };
     let mut ids = BTreeMap::from([(initial.clone(), NodeId::new(0))]);
@@ -24,7 +23,7 @@ pub(super) fn plain(net: &PtNet, rules: Rules, edge_limit: usize) -> Plain {
     while let Some(set) = sets.get(arena.node_count()).cloned() {
         let mut targets = Vec::new();
         for (_, target) in rules.successors(net, &set) {
-            let Some(target) = target.ok().filter(inside) else {
+            let Ok(target) = target else {
                 return Plain::Outside;
             };
             targets.push(*ids.entry(target).or_insert_with_key(|target| {
