@@ -1,14 +1,17 @@
 //! What one token has decided. A commitment set is always sorted and free of repeats.
 
+use std::sync::Arc;
+
 use petrisynth_net::TransitionId;
 
 use crate::sorted::sorted;
 
 /// The transitions that a token allows to fire.
 ///
-/// Collect one from any iterator of transitions; order and repeats do not matter.
+/// Collect one from any iterator of transitions; order and repeats do not matter. Clones share
+/// their memory.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct CommitmentSet(Vec<TransitionId>);
+pub struct CommitmentSet(Arc<[TransitionId]>);
 
 impl CommitmentSet {
     /// The commitment set that allows nothing.
@@ -29,7 +32,7 @@ impl CommitmentSet {
 
 impl FromIterator<TransitionId> for CommitmentSet {
     fn from_iter<I: IntoIterator<Item = TransitionId>>(transitions: I) -> Self {
-        Self(sorted(transitions))
+        Self(sorted(transitions).into())
     }
 }
 

@@ -56,9 +56,6 @@ mod commitment;
 mod facts;
 mod firing;
 mod plan;
-mod plan_builder;
-#[cfg(feature = "serde")]
-mod plan_stored;
 mod properties;
 mod resolution;
 mod rules;
@@ -74,8 +71,7 @@ mod watch_rules;
 
 pub use commitment::{CommitmentSet, Decision};
 pub use firing::StepError;
-pub use plan::{Plan, Round, Stage, StageId};
-pub use plan_builder::{InvalidPlan, PlanBuilder};
+pub use plan::{InvalidPlan, Plan, PlanBuilder, Round, Stage, StageId};
 pub use resolution::Resolutions;
 pub use rules::Rules;
 pub use set::{DecisionSet, InvalidDecisionSet};

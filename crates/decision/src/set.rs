@@ -3,7 +3,7 @@
 
 use petrisynth_net::{ClassViolation, PlaceId, PtNet, TransitionId};
 
-use crate::commitment::Decision;
+use crate::commitment::{CommitmentSet, Decision};
 use crate::sorted::sorted;
 use crate::watch::{CombinationWatch, RaceWatch, SafetyWatch};
 
@@ -185,6 +185,16 @@ impl DecisionSet {
     ///
     /// The first fault found.
     pub fn validate(&self, net: &PtNet) -> Result<(), InvalidDecisionSet> {
+        self.validate_unless(net, |_, _| false)
+    }
+
+    /// As [`validate`](Self::validate), but it skips the commitment sets that are `known` to fit
+    /// their place.
+    pub(crate) fn validate_unless(
+        &self,
+        net: &PtNet,
+        mut known: impl FnMut(PlaceId, &CommitmentSet) -> bool,
+    ) -> Result<(), InvalidDecisionSet> {
         let race = self
             .race_watches
             .iter()
@@ -213,6 +223,9 @@ impl DecisionSet {
             }
         };
         for (place, decision) in self.tokens() {
+            if decision.commitment().is_some_and(|c| known(place, c)) {
+                continue;
+            }
             for &transition in decision.commitment().map_or(&[][..], |c| c.transitions()) {
                 check_arc(place, transition)?;
             }

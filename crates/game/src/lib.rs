@@ -59,6 +59,7 @@ mod arena;
 mod error;
 mod exact;
 mod options;
+mod outcome;
 mod packed;
 mod search;
 mod solve;
@@ -66,36 +67,10 @@ mod symbolic;
 
 pub use error::TwoPlayerGameError;
 pub use options::{Method, Pruning, SolveOptions};
+pub use outcome::Outcome;
 pub use packed::{Reduction, TwoPlayerGame};
 pub use petrisynth_check::{Ending, Explanation, Move};
 pub use petrisynth_decision::{DynamicToken, DynamicTransition, Representation, SymbolicMode};
 pub use petrisynth_decision::{Plan, Round, Stage, StageId};
-pub use solve::{Outcome, solve};
+pub use solve::solve;
 pub use symbolic::SymbolicGame;
-
-mod play {
-    pub(crate) use petrisynth_check::class_witness as witness;
-}
-
-mod full {
-    use petrisynth_net::{Control, RepresentedNet, Stopped};
-
-    use crate::Outcome;
-    use crate::solve::Finding;
-
-    /// Solves the exact game, unless that takes more than `edges` edges.
-    pub(crate) fn solve(
-        net: &RepresentedNet,
-        control: &Control,
-        edges: u64,
-    ) -> Result<Finding, Stopped> {
-        let steps = edges.saturating_mul(net.pt().arc_count() as u64 + 100);
-        Ok(match crate::exact::solve(net, &control.part(steps))? {
-            Outcome::Realizable(plan) => Finding::Won(plan),
-            Outcome::Unrealizable(play) => {
-                Finding::Lost(play.map_or(Vec::new(), |play| play.moves().to_vec()))
-            }
-            Outcome::Outside(witness) => Finding::Outside(witness.firings().to_vec()),
-        })
-    }
-}

@@ -1,25 +1,17 @@
 //! The realizability problem under the exact rules: one entry point for both methods.
 
-use petrisynth_net::{Control, RepresentedNet, Stopped, TransitionId, Witness};
+use petrisynth_check::{Explanation, Move, class_witness};
+use petrisynth_decision::Plan;
+use petrisynth_net::{Control, RepresentedNet, Stopped, TransitionId};
 
-use crate::{Explanation, Method, Move, Plan, SolveOptions, full, play, search};
+use crate::options::{Method, SolveOptions};
+use crate::outcome::Outcome;
+use crate::{exact, search};
 
-/// The answer to whether the system has a winning strategy.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    /// It has, and this plan is one.
-    Realizable(Plan),
-    /// It has not. The explanation is there if [`SolveOptions::with_explanation`] asked for it,
-    /// unless a limit was reached after the verdict.
-    Unrealizable(Option<Explanation>),
-    /// The answer depends on plays that leave the class, such as this one.
-    Outside(Witness),
-}
-
-/// The edges of the whole game, times the size of the net, that an explanation is worth.
+/// The steps of work that the full method may spend on a better explanation than the search's.
 const EXPLAINING_EFFORT: u64 = 20_000_000;
 
-/// What a method found, before its evidence is looked at.
+/// What the search found, before its evidence is looked at.
 #[derive(Debug)]
 pub(crate) enum Finding {
     /// The system wins with all plays that leave the class counted as lost.
@@ -35,8 +27,11 @@ pub(crate) enum Finding {
 /// Decides whether the system players have a winning strategy.
 ///
 /// A verdict holds for the Petri game itself, also where the paper's two-player game would be
-/// wrong, and also if the game is not safe, has several environment players or lets the system
-/// loop. Where such plays decide the matter, there is no verdict but [`Outcome::Outside`].
+/// wrong, and also if the game is not safe or has several environment players. Where such plays
+/// decide the matter, there is no verdict but [`Outcome::Outside`].
+///
+/// The plan has a [system loop](petrisynth_decision::Plan::has_system_loop) only if no strategy
+/// always comes to rest.
 ///
 /// # Errors
 ///
@@ -46,29 +41,46 @@ pub fn solve(
     options: &SolveOptions,
     control: &Control,
 ) -> Result<Outcome, Stopped> {
-    let finding = match options.method() {
-        Method::Search => search::solve(net, options, control)?,
-        Method::Full => full::solve(net, control, u64::MAX)?,
-    };
-    Ok(match finding {
-        Finding::Won(plan) => Outcome::Realizable(plan),
-        Finding::Lost(_) if !options.explains() => Outcome::Unrealizable(None),
-        Finding::Lost(moves) => Outcome::Unrealizable(match options.method() {
-            Method::Search => explain(net, moves, control),
-            Method::Full => Explanation::of(net.pt(), &moves),
-        }),
-        Finding::Outside(firings) => Outcome::Outside(
-            play::witness(net.pt(), &firings).expect("a method's witness leaves the class"),
-        ),
+    // The search relies on each firing of a round taking a token that the round has made. A
+    // transition without a preset takes none.
+    let pt = net.pt();
+    let can_search = pt.transitions().all(|t| !pt.preset(t).is_empty());
+    if options.method() == Method::Full || !can_search {
+        return Ok(match exact::solve(net, control)? {
+            Outcome::Unrealizable(_) if !options.explains() => Outcome::Unrealizable(None),
+            outcome => outcome,
+        });
+    }
+    Ok(match searched(net, options, control)? {
+        Outcome::Unrealizable(found) if options.explains() => {
+            Outcome::Unrealizable(longest_defence(net, control).or(found))
+        }
+        outcome => outcome,
     })
 }
 
-/// The longest defence in the whole game if that is small, and else the search's, played out.
-fn explain(net: &RepresentedNet, moves: Vec<Move>, control: &Control) -> Option<Explanation> {
-    let effort = EXPLAINING_EFFORT / (net.pt().arc_count() as u64 + 100);
-    let moves = match full::solve(net, control, effort) {
-        Ok(Finding::Lost(longest)) => longest,
-        _ => search::play_out(net.pt(), moves, control).ok()?,
-    };
-    Explanation::of(net.pt(), &moves)
+/// The play of a lost game in which the system holds out longest, if the game is small.
+fn longest_defence(net: &RepresentedNet, control: &Control) -> Option<Explanation> {
+    match exact::solve(net, &control.part(EXPLAINING_EFFORT)) {
+        Ok(Outcome::Unrealizable(explanation)) => explanation,
+        _ => None,
+    }
+}
+
+fn searched(
+    net: &RepresentedNet,
+    options: &SolveOptions,
+    control: &Control,
+) -> Result<Outcome, Stopped> {
+    let explain =
+        |moves| Explanation::of(net.pt(), &search::play_out(net.pt(), moves, control).ok()?);
+    Ok(match search::solve(net, options, control)? {
+        Finding::Won(plan) => Outcome::Realizable(plan),
+        Finding::Lost(moves) => {
+            Outcome::Unrealizable(options.explains().then(|| explain(moves)).flatten())
+        }
+        Finding::Outside(firings) => Outcome::Outside(
+            class_witness(net.pt(), &firings).expect("the search's witness leaves the class"),
+        ),
+    })
 }

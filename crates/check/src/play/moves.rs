@@ -9,6 +9,7 @@ use petrisynth_net::{PlaceId, TransitionId};
     derive(serde::Serialize, serde::Deserialize),
     serde(rename_all = "kebab-case", deny_unknown_fields)
 )]
+#[non_exhaustive]
 pub enum Move {
     /// The system token on `place` chooses its commitment set. It could have chosen any subset of
     /// the place's [`consumers`](petrisynth_net::PtNet::consumers).

@@ -8,7 +8,7 @@ use petrisynth_net::{Control, RepresentedNet, Stopped, TransitionId};
 use super::evidence::{losing_play, plan, way_out};
 use super::graph::{Graph, START};
 use super::node::Node;
-use crate::Outcome;
+use crate::outcome::Outcome;
 
 /// Decides the game. A loss comes with its explanation.
 pub(crate) fn solve(net: &RepresentedNet, control: &Control) -> Result<Outcome, Stopped> {

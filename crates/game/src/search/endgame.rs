@@ -68,6 +68,7 @@ pub(crate) fn play_out(
                 _ = board.commitments.insert(*place, allowed.clone())
             }
             Move::Fire(t) => board = board.after(net, *t).expect("the search's moves replay"),
+            _ => {}
         }
     }
     let board = hold_out(net, board, &mut moves, budget)?;

@@ -77,7 +77,7 @@ impl Edge {
     pub(super) fn bytes(&self) -> usize {
         let allowed = |step: &Move| match step {
             Move::Commit { allowed, .. } => size_of::<Move>() + size_of_val(&**allowed),
-            Move::Fire(_) => size_of::<Move>(),
+            _ => size_of::<Move>(),
         };
         2 * size_of::<Self>()
             + size_of_val(&*self.firings)

@@ -3,8 +3,8 @@
 use petrisynth_net::{Symmetry, TransitionId};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::plan::{Plan, Round, Stage, StageId};
-use crate::plan_builder::InvalidPlan;
+use super::types::{Plan, Round, Stage, StageId};
+use super::validate::InvalidPlan;
 use crate::set::DecisionSet;
 
 #[derive(Serialize, Deserialize)]
