@@ -14,7 +14,8 @@ use proptest::collection::vec;
 use proptest::prelude::{Strategy, any};
 use proptest::sample::Index;
 
-use crate::{FlatArena, NodeId, Player};
+use crate::arena::FlatArena;
+use crate::node::{NodeId, Player};
 
 /// Either player. Shrinks to System.
 pub fn player() -> impl Strategy<Value = Player> {

@@ -1,6 +1,6 @@
 //! The graph that a game is played on: the trait, and a flat implementation of it.
 
-use crate::{NodeId, Player};
+use crate::node::{NodeId, Player};
 
 /// A finite game graph with its accepting nodes. Implement it to solve games on your own type.
 ///

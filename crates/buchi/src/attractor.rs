@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 
-use crate::node::{NodeMap, nodes};
+use crate::arena::Arena;
+use crate::error::SolveError;
+use crate::node::{NodeId, NodeMap, Player, nodes};
 use crate::predecessors::Predecessors;
-use crate::pulse::Pulse;
-use crate::{Arena, NodeId, Player, SolveError};
+use crate::stop::StopCheck;
 
 const OUTSIDE: u32 = u32::MAX;
 
@@ -54,8 +55,8 @@ pub fn attractor(
     targets: impl IntoIterator<Item = NodeId>,
     stop: impl FnMut() -> bool,
 ) -> Result<Attractor, SolveError> {
-    let mut pulse = Pulse::new(stop);
-    let (predecessors, mut escapes) = Predecessors::with_degrees(arena, &mut pulse)?;
+    let mut stop_check = StopCheck::new(stop);
+    let (predecessors, mut escapes) = Predecessors::with_degrees(arena, &mut stop_check)?;
     let count = arena.node_count();
     let mut distances = NodeMap::filled(OUTSIDE, count);
     let mut choices = NodeMap::filled(NodeId::NONE, count);
@@ -63,7 +64,7 @@ pub fn attractor(
 
     let stuck = nodes(count).filter(|&node| escapes[node] == 0 && arena.owner(node) != player);
     for node in targets.into_iter().chain(stuck) {
-        pulse.step()?;
+        stop_check.step()?;
         if node.index() >= count {
             return Err(SolveError::UnknownNode(node));
         }
@@ -72,9 +73,9 @@ pub fn attractor(
         }
     }
     while let Some(node) = queue.pop_front() {
-        pulse.step()?;
+        stop_check.step()?;
         for &source in predecessors.of(node) {
-            pulse.step()?;
+            stop_check.step()?;
             if distances[source] != OUTSIDE {
                 continue;
             }

@@ -1,12 +1,14 @@
-//! Checks a claimed solution against the definition of the game. It shares no logic with the solvers.
+//! Checks a claimed solution against the definition of the game. It shares no logic with the
+//! solvers.
 //!
 //! Two regions that cover the arena are the winning regions if each player's strategy keeps the
 //! play in that player's region and wins there. System's wins if it allows no cycle without an
 //! accepting node, Environment's if it allows no cycle with one.
 
-use crate::node::{NodeMap, nodes};
-use crate::pulse::{Pulse, Stop};
-use crate::{Arena, NodeId, Player, Solution};
+use crate::arena::Arena;
+use crate::node::{NodeId, NodeMap, Player, nodes};
+use crate::solution::Solution;
+use crate::stop::{Stop, StopCheck};
 
 /// Why a claimed solution was not confirmed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -69,16 +71,16 @@ impl Solution {
         let winner = |node| Some(self.winner(node));
         check(arena, winner, |node| self.choice(node), &mut stop)?;
 
-        let mut pulse = Pulse::new(stop);
+        let mut stop_check = StopCheck::new(stop);
         for node in nodes(self.node_count()) {
-            pulse.step()?;
+            stop_check.step()?;
             let Some(rank) = self.rank(node) else {
                 continue;
             };
             let must_fall = rank.distance > 0 || arena.is_accepting(node);
             let is_free = arena.owner(node) == Player::System;
             for next in arena.successors(node) {
-                pulse.step()?;
+                stop_check.step()?;
                 let order = self.rank(next).cmp(&Some(rank));
                 let allowed = is_free || self.choice(node) == Some(next);
                 if allowed && (order.is_gt() || must_fall && order.is_eq()) {
@@ -105,7 +107,7 @@ pub fn check(
     choice: impl Fn(NodeId) -> Option<NodeId>,
     stop: impl FnMut() -> bool,
 ) -> Result<(), CheckError> {
-    let mut pulse = Pulse::new(stop);
+    let mut stop_check = StopCheck::new(stop);
     let count = arena.node_count();
     // The moves that the winner's strategy allows.
     let moves = |node| {
@@ -116,13 +118,13 @@ pub fn check(
     };
 
     for from in nodes(count) {
-        pulse.step()?;
+        stop_check.step()?;
         let Some(player) = winner(from) else { continue };
         if arena.owner(from) == player && moves(from).next().is_none() {
             return Err(CheckError::NoMove(from));
         }
         for to in moves(from) {
-            pulse.step()?;
+            stop_check.step()?;
             if to.index() >= count || winner(to) != Some(player) {
                 return Err(CheckError::Escape { from, to });
             }
@@ -137,7 +139,7 @@ pub fn check(
     let forbidden = |node| system_wins(node) || arena.is_accepting(node);
     let edges = |node| moves(node).filter(|&next| included(next));
     let roots = nodes(count).filter(|&node| included(node));
-    match find_on_cycle(count, roots, edges, forbidden, &mut pulse)? {
+    match find_on_cycle(count, roots, edges, forbidden, &mut stop_check)? {
         Some(node) => Err(CheckError::LosingCycle(node)),
         None => Ok(()),
     }
@@ -149,7 +151,7 @@ fn find_on_cycle<I: Iterator<Item = NodeId>>(
     roots: impl Iterator<Item = NodeId>,
     edges: impl Fn(NodeId) -> I,
     wanted: impl Fn(NodeId) -> bool,
-    pulse: &mut Pulse<impl FnMut() -> bool>,
+    stop_check: &mut StopCheck<impl FnMut() -> bool>,
 ) -> Result<Option<NodeId>, Stop> {
     #[derive(Clone, Copy, PartialEq)]
     enum Mark {
@@ -168,7 +170,7 @@ fn find_on_cycle<I: Iterator<Item = NodeId>>(
     let mut path: Vec<(u32, I)> = Vec::new();
     let mut roots = roots.fuse();
     loop {
-        pulse.step()?;
+        stop_check.step()?;
         let next = match path.last_mut() {
             Some((_, successors)) => successors.next(),
             None => roots.next(),

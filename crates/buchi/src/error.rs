@@ -1,7 +1,7 @@
 //! Why a computation on an arena ends without a result.
 
-use crate::NodeId;
-use crate::pulse::Stop;
+use crate::node::NodeId;
+use crate::stop::Stop;
 
 /// Why a computation on an arena ended without a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

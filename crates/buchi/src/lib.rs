@@ -47,9 +47,9 @@ mod error;
 mod lazy;
 mod node;
 mod predecessors;
-mod pulse;
 mod solution;
 mod solve;
+mod stop;
 #[cfg(feature = "serde")]
 mod stored;
 

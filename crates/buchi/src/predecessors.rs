@@ -1,8 +1,9 @@
 //! An arena's edges reversed, in one array. Building it also validates the arena.
 
-use crate::node::{NodeMap, nodes};
-use crate::pulse::Pulse;
-use crate::{Arena, NodeId, SolveError};
+use crate::arena::Arena;
+use crate::error::SolveError;
+use crate::node::{NodeId, NodeMap, nodes};
+use crate::stop::StopCheck;
 
 /// For each node, the sources of the edges into it: one entry for each edge.
 pub(crate) struct Predecessors {
@@ -15,7 +16,7 @@ impl Predecessors {
     /// Reverses the edges, and also returns each node's number of successors.
     pub(crate) fn with_degrees(
         arena: &(impl Arena + ?Sized),
-        pulse: &mut Pulse<impl FnMut() -> bool>,
+        stop_check: &mut StopCheck<impl FnMut() -> bool>,
     ) -> Result<(Self, NodeMap<u32>), SolveError> {
         let count = arena.node_count();
         if count > NodeId::LIMIT {
@@ -25,9 +26,9 @@ impl Predecessors {
         let mut starts = vec![0_u32; count + 1];
         let mut edge_count = 0_u32;
         for node in nodes(count) {
-            pulse.step()?;
+            stop_check.step()?;
             for successor in arena.successors(node) {
-                pulse.step()?;
+                stop_check.step()?;
                 if successor.index() >= count {
                     return Err(SolveError::UnknownNode(successor));
                 }
@@ -45,9 +46,9 @@ impl Predecessors {
         }
         let mut sources = vec![NodeId::NONE; edge_count as usize];
         for node in nodes(count) {
-            pulse.step()?;
+            stop_check.step()?;
             for successor in arena.successors(node) {
-                pulse.step()?;
+                stop_check.step()?;
                 let start = &mut starts[successor.index()];
                 *start -= 1;
                 sources[*start as usize] = node;

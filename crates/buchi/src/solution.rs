@@ -1,7 +1,7 @@
 //! The solution of a whole game: both players' regions and strategies, and the ranks of losses.
 
-use crate::node::{NodeMap, nodes};
-use crate::{Arena, NodeId, Player};
+use crate::arena::Arena;
+use crate::node::{NodeId, NodeMap, Player, nodes};
 
 /// How far a node that System loses is from the loss. Ranks are ordered by round, then by distance.
 ///

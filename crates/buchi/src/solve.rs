@@ -1,20 +1,22 @@
 //! Solves a whole Büchi game by the classical rounds, each of which reuses the one before.
 //!
 //! A round finds the trap from which System cannot force a visit to an accepting node, and removes
-//! Environment's attractor of it. A node that is not lost is *grounded* if System can force such a
+//! Environment's attractor of it. A node that is not lost is *attracted* if System can force such a
 //! visit, or a dead end for Environment, without touching a lost node.
 //!
-//! Invariant: a grounded node that is not accepting rests on nodes grounded before it: a System
-//! node on its choice, an Environment node on all its successors. A loss disturbs this only for
-//! the nodes that rest on a lost one. Those become *doubtful*, and the next round looks at them
-//! alone: it grounds what it can, and the rest is the trap.
+//! Invariant: an attracted node that is not accepting depends on nodes attracted before it: a
+//! System node on its choice, an Environment node on all its successors. A loss disturbs this only
+//! for the nodes that depend on a lost one. Those become *undecided*, and the next round looks at
+//! them alone: it attracts what it can, and the others are the trap.
 
 use std::collections::VecDeque;
 
-use crate::node::{NodeMap, nodes};
+use crate::arena::Arena;
+use crate::error::SolveError;
+use crate::node::{NodeId, NodeMap, Player, nodes};
 use crate::predecessors::Predecessors;
-use crate::pulse::Pulse;
-use crate::{Arena, NodeId, Player, Rank, Solution, SolveError};
+use crate::solution::{Rank, Solution};
+use crate::stop::StopCheck;
 
 /// Solves the Büchi game on `arena` for all its nodes.
 ///
@@ -32,18 +34,18 @@ pub fn solve(
     arena: &(impl Arena + ?Sized),
     stop: impl FnMut() -> bool,
 ) -> Result<Solution, SolveError> {
-    let mut pulse = Pulse::new(stop);
-    let (predecessors, counters) = Predecessors::with_degrees(arena, &mut pulse)?;
+    let mut stop_check = StopCheck::new(stop);
+    let (predecessors, counters) = Predecessors::with_degrees(arena, &mut stop_check)?;
     let count = arena.node_count();
     Solver {
         arena,
         predecessors: &predecessors,
-        pulse,
+        stop_check,
         states: NodeMap(Vec::with_capacity(count)),
         counters,
         ranks: NodeMap::filled(Rank::WON, count),
         choices: NodeMap::filled(NodeId::NONE, count),
-        doubtful: Vec::new(),
+        undecided: Vec::new(),
         queue: VecDeque::new(),
     }
     .run()
@@ -54,24 +56,24 @@ pub fn solve(
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Accepting(Player),
-    Grounded(Player),
-    Doubtful(Player),
+    Attracted(Player),
+    Undecided(Player),
     Lost,
 }
 
 struct Solver<'a, A: ?Sized, F> {
     arena: &'a A,
     predecessors: &'a Predecessors,
-    pulse: Pulse<F>,
+    stop_check: StopCheck<F>,
     states: NodeMap<State>,
-    /// For a System node, its edges to nodes that are not lost. For a doubtful Environment node,
-    /// its edges to doubtful nodes.
+    /// For a System node, its edges to nodes that are not lost. For an undecided Environment node,
+    /// its edges to undecided nodes.
     counters: NodeMap<u32>,
     ranks: NodeMap<Rank>,
     choices: NodeMap<NodeId>,
-    /// Every doubtful node, and some that have been decided since they were listed.
-    doubtful: Vec<NodeId>,
-    /// Nodes whose predecessors have yet to learn that they are lost, or grounded.
+    /// Every undecided node, and some that have been decided since they were listed.
+    undecided: Vec<NodeId>,
+    /// Nodes whose predecessors have yet to learn that they are lost, or attracted.
     queue: VecDeque<NodeId>,
 }
 
@@ -80,13 +82,13 @@ impl<A: Arena + ?Sized, F: FnMut() -> bool> Solver<'_, A, F> {
         self.classify()?;
         self.spread_losses()?;
         for round in 1.. {
-            self.ground()?;
-            if self.doubtful.is_empty() {
+            self.attract()?;
+            if self.undecided.is_empty() {
                 break;
             }
             self.lose_trap(round)?;
             self.spread_losses()?;
-            self.spread_doubt()?;
+            self.spread_undecided()?;
         }
         self.choose_at_accepting_nodes()?;
         Ok(Solution {
@@ -98,13 +100,13 @@ impl<A: Arena + ?Sized, F: FnMut() -> bool> Solver<'_, A, F> {
     /// Gives each node its first state, and starts round 0 from where System cannot move.
     fn classify(&mut self) -> Result<(), SolveError> {
         for node in nodes(self.arena.node_count()) {
-            self.pulse.step()?;
+            self.stop_check.step()?;
             let owner = self.arena.owner(node);
             self.states.0.push(State::Accepting(owner));
             if owner == Player::System && self.counters[node] == 0 {
                 self.lose(node, 0, 0);
             } else if !self.arena.is_accepting(node) {
-                self.doubt(node, owner);
+                self.mark_undecided(node, owner);
             }
         }
         Ok(())
@@ -116,23 +118,23 @@ impl<A: Arena + ?Sized, F: FnMut() -> bool> Solver<'_, A, F> {
         self.queue.push_back(node);
     }
 
-    fn doubt(&mut self, node: NodeId, owner: Player) {
-        self.states[node] = State::Doubtful(owner);
+    fn mark_undecided(&mut self, node: NodeId, owner: Player) {
+        self.states[node] = State::Undecided(owner);
         self.choices[node] = NodeId::NONE;
-        self.doubtful.push(node);
+        self.undecided.push(node);
     }
 
     /// Extends the queued losses to Environment's attractor of them, breadth first.
     fn spread_losses(&mut self) -> Result<(), SolveError> {
-        use State::{Accepting, Doubtful, Grounded, Lost};
+        use State::{Accepting, Attracted, Lost, Undecided};
         while let Some(node) = self.queue.pop_front() {
-            self.pulse.step()?;
+            self.stop_check.step()?;
             let Rank { round, distance } = self.ranks[node];
             for &source in self.predecessors.of(node) {
-                self.pulse.step()?;
+                self.stop_check.step()?;
                 let owner = match self.states[source] {
                     Lost => continue,
-                    Accepting(owner) | Grounded(owner) | Doubtful(owner) => owner,
+                    Accepting(owner) | Attracted(owner) | Undecided(owner) => owner,
                 };
                 if owner == Player::Environment {
                     self.choices[source] = node;
@@ -140,7 +142,7 @@ impl<A: Arena + ?Sized, F: FnMut() -> bool> Solver<'_, A, F> {
                     continue;
                 }
                 if self.choices[source] == node {
-                    self.doubt(source, owner);
+                    self.mark_undecided(source, owner);
                 }
                 self.counters[source] -= 1;
                 if self.counters[source] == 0 {
@@ -151,33 +153,34 @@ impl<A: Arena + ?Sized, F: FnMut() -> bool> Solver<'_, A, F> {
         Ok(())
     }
 
-    /// Doubts every node that rests on a doubtful one.
-    fn spread_doubt(&mut self) -> Result<(), SolveError> {
+    /// Makes every node undecided that depends on an undecided one.
+    fn spread_undecided(&mut self) -> Result<(), SolveError> {
         let mut next = 0;
-        while let Some(&node) = self.doubtful.get(next) {
+        while let Some(&node) = self.undecided.get(next) {
             next += 1;
-            self.pulse.step()?;
+            self.stop_check.step()?;
             if self.states[node] == State::Lost {
                 continue;
             }
             for &source in self.predecessors.of(node) {
-                self.pulse.step()?;
-                if let State::Grounded(owner) = self.states[source]
+                self.stop_check.step()?;
+                if let State::Attracted(owner) = self.states[source]
                     && (owner == Player::Environment || self.choices[source] == node)
                 {
-                    self.doubt(source, owner);
+                    self.mark_undecided(source, owner);
                 }
             }
         }
         Ok(())
     }
 
-    /// Grounds System's attractor of the grounded and accepting nodes, and leaves the trap listed.
-    fn ground(&mut self) -> Result<(), SolveError> {
-        for index in 0..self.doubtful.len() {
-            self.pulse.step()?;
-            let node = self.doubtful[index];
-            if let State::Doubtful(owner) = self.states[node]
+    /// Extends the attracted nodes to System's attractor. The undecided ones that remain are the
+    /// trap.
+    fn attract(&mut self) -> Result<(), SolveError> {
+        for index in 0..self.undecided.len() {
+            self.stop_check.step()?;
+            let node = self.undecided[index];
+            if let State::Undecided(owner) = self.states[node]
                 && self.inspect(node, owner)?
             {
                 self.queue.push_back(node);
@@ -185,15 +188,15 @@ impl<A: Arena + ?Sized, F: FnMut() -> bool> Solver<'_, A, F> {
         }
         // Only now, since the counters must count every node that passes through the queue.
         for &node in &self.queue {
-            if let State::Doubtful(owner) = self.states[node] {
-                self.states[node] = State::Grounded(owner);
+            if let State::Undecided(owner) = self.states[node] {
+                self.states[node] = State::Attracted(owner);
             }
         }
         while let Some(node) = self.queue.pop_front() {
-            self.pulse.step()?;
+            self.stop_check.step()?;
             for &source in self.predecessors.of(node) {
-                self.pulse.step()?;
-                let State::Doubtful(owner) = self.states[source] else {
+                self.stop_check.step()?;
+                let State::Undecided(owner) = self.states[source] else {
                     continue;
                 };
                 if owner == Player::System {
@@ -204,24 +207,24 @@ impl<A: Arena + ?Sized, F: FnMut() -> bool> Solver<'_, A, F> {
                         continue;
                     }
                 }
-                self.states[source] = State::Grounded(owner);
+                self.states[source] = State::Attracted(owner);
                 self.queue.push_back(source);
             }
         }
         let states = &self.states;
-        self.doubtful
-            .retain(|&node| matches!(states[node], State::Doubtful(_)));
+        self.undecided
+            .retain(|&node| matches!(states[node], State::Undecided(_)));
         Ok(())
     }
 
-    /// Sets a doubtful node's choice or counter, and tells whether it can be grounded at once.
+    /// Sets an undecided node's choice or counter, and tells whether it can be attracted at once.
     fn inspect(&mut self, node: NodeId, owner: Player) -> Result<bool, SolveError> {
-        let mut doubtful_count = 0;
+        let mut undecided_count = 0;
         for successor in self.arena.successors(node) {
-            self.pulse.step()?;
+            self.stop_check.step()?;
             match self.states[successor] {
-                State::Doubtful(_) => doubtful_count += 1,
-                State::Accepting(_) | State::Grounded(_) if owner == Player::System => {
+                State::Undecided(_) => undecided_count += 1,
+                State::Accepting(_) | State::Attracted(_) if owner == Player::System => {
                     self.choices[node] = successor;
                     return Ok(true);
                 }
@@ -231,16 +234,16 @@ impl<A: Arena + ?Sized, F: FnMut() -> bool> Solver<'_, A, F> {
         if owner == Player::System {
             return Ok(false);
         }
-        self.counters[node] = doubtful_count;
-        Ok(doubtful_count == 0)
+        self.counters[node] = undecided_count;
+        Ok(undecided_count == 0)
     }
 
-    /// Starts a round from the nodes that are still doubtful. Environment chooses to stay there.
+    /// Starts a round from the nodes that are still undecided. Environment chooses to stay there.
     fn lose_trap(&mut self, round: u32) -> Result<(), SolveError> {
-        while let Some(node) = self.doubtful.pop() {
-            self.pulse.step()?;
-            if self.states[node] == State::Doubtful(Player::Environment) {
-                self.choose(node, |s| matches!(s, State::Doubtful(_) | State::Lost))?;
+        while let Some(node) = self.undecided.pop() {
+            self.stop_check.step()?;
+            if self.states[node] == State::Undecided(Player::Environment) {
+                self.choose(node, |s| matches!(s, State::Undecided(_) | State::Lost))?;
             }
             self.lose(node, round, 0);
         }
@@ -250,7 +253,7 @@ impl<A: Arena + ?Sized, F: FnMut() -> bool> Solver<'_, A, F> {
     /// From an accepting node, any move that stays in System's region wins.
     fn choose_at_accepting_nodes(&mut self) -> Result<(), SolveError> {
         for node in nodes(self.arena.node_count()) {
-            self.pulse.step()?;
+            self.stop_check.step()?;
             if self.states[node] == State::Accepting(Player::System) {
                 self.choose(node, |state| state != State::Lost)?;
             }
@@ -261,7 +264,7 @@ impl<A: Arena + ?Sized, F: FnMut() -> bool> Solver<'_, A, F> {
     /// Chooses the first successor whose state is `wanted`.
     fn choose(&mut self, node: NodeId, wanted: impl Fn(State) -> bool) -> Result<(), SolveError> {
         for successor in self.arena.successors(node) {
-            self.pulse.step()?;
+            self.stop_check.step()?;
             if wanted(self.states[successor]) {
                 self.choices[node] = successor;
                 break;

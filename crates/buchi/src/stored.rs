@@ -5,8 +5,9 @@
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::node::{NodeMap, nodes};
-use crate::{Arena, FlatArena, NodeId, Player, Rank, Solution};
+use crate::arena::{Arena, FlatArena};
+use crate::node::{NodeId, NodeMap, Player, nodes};
+use crate::solution::{Rank, Solution};
 
 impl Serialize for NodeId {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

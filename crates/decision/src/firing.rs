@@ -65,7 +65,8 @@ impl DecisionSet {
 
     /// Fires `transition`: the system tokens that it makes carry ⊤.
     ///
-    /// The result has no watches and no obligations; [`Rules::fire`](crate::Rules::fire) keeps them up.
+    /// The result has no watches and no obligations; [`Rules::fire`](crate::Rules::fire) keeps them
+    /// up.
     ///
     /// # Errors
     ///

@@ -1,5 +1,5 @@
-//! The five properties of a decision set, as the paper defines them. The paper has no goals, so none
-//! of them says whether a node is won or lost: [`Rules::status`](crate::Rules::status) does.
+//! The five properties of a decision set, as the paper defines them. The paper has no goals, so
+//! none of them says whether a node is won or lost: [`Rules::status`](crate::Rules::status) does.
 
 use petrisynth_net::{PlaceId, PtNet, TransitionId};
 

@@ -31,8 +31,8 @@ enum Choice {
     Top,
     Committed(Vec<u32>),
     /// This entry is no token, and its place means nothing. It holds what the set remembers for the
-    /// goals, if anything. A field of [`Stored`] cannot do that: a format without field names, which
-    /// knows no optional fields, would then fail on the sets that were stored without it.
+    /// goals, if anything. A field of [`Stored`] cannot do that: a format without field names,
+    /// which knows no optional fields, would then fail on the sets that were stored without it.
     Goals {
         combination_watches: Vec<Combination>,
         obligations: Vec<u32>,

@@ -1,7 +1,7 @@
 //! How watches arise, follow the firings and go off.
 //!
-//! Invariant: a marked place is in a watch's `knowing` exactly if its token comes causally after one
-//! of the departures that the watch records.
+//! Invariant: a marked place is in a watch's `knowing` exactly if its token comes causally after
+//! one of the departures that the watch records.
 
 use petrisynth_net::{ClassViolation, PlaceId, PtNet, TransitionId};
 

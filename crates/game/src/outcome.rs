@@ -9,8 +9,9 @@ use petrisynth_net::Witness;
 pub enum Outcome {
     /// It has, and this plan is one.
     Realizable(Plan),
-    /// It has not. The explanation is there if [`with_explanation`](crate::SolveOptions::with_explanation)
-    /// asked for it, unless a limit was reached after the verdict.
+    /// It has not. The explanation is there if
+    /// [`with_explanation`](crate::SolveOptions::with_explanation) asked for it, unless a limit was
+    /// reached after the verdict.
     Unrealizable(Option<Explanation>),
     /// The answer depends on plays that leave the class, such as this one.
     Outside(Witness),

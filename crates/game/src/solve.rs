@@ -16,8 +16,8 @@ const EXPLAINING_EFFORT: u64 = 20_000_000;
 pub(crate) enum Finding {
     /// The system wins with all plays that leave the class counted as lost.
     Won(Plan),
-    /// It loses with all of them counted as won, as in this play of the represented net. The search's
-    /// play stops where the loss became certain.
+    /// It loses with all of them counted as won, as in this play of the represented net. The
+    /// search's play stops where the loss became certain.
     Lost(Vec<Move>),
     /// Neither. These firings end in an unsafe marking, in a firing that sets off a safety watch,
     /// with two environment tokens, or back in a marking of the same system-only stretch.

@@ -13,10 +13,10 @@ use crate::net::{Control, Limit, Meter, Phase, RepresentedNet, Stopped, Transiti
 /// [`write_dot`](crate::formats::write_dot).
 ///
 /// Under a reduction, a node of a net with symmetries shows its canonical [`Representation`]: one
-/// dynamic token to a line, and then each dynamic subclass with its cardinality and a colour that it
-/// may hold. An edge shows the symbolic modes that it fires, in the subclasses of its source, where
-/// `Z1.2` is the second element of `Z1`. Otherwise a node shows its decision set, and an edge its
-/// transitions. The winner's moves are marked along the plays that they allow.
+/// dynamic token to a line, and then each dynamic subclass with its cardinality and a colour that
+/// it may hold. An edge shows the symbolic modes that it fires, in the subclasses of its source,
+/// where `Z1.2` is the second element of `Z1`. Otherwise a node shows its decision set, and an edge
+/// its transitions. The winner's moves are marked along the plays that they allow.
 ///
 /// ```
 /// use petrisynth::decision::Rules;

@@ -1,24 +1,24 @@
 //! Decides whether a node may close, or lies on a cycle that never sees an accepting node.
 //!
 //! Invariant: from a closed node, System's choices force the play to an accepting node, an open
-//! node, or a dead end for Environment. The node *rests on* the open nodes that the play may meet
+//! node, or a dead end for Environment. The node *depends on* the open nodes that the play may meet
 //! first, and its stamp is at least theirs and at least that of each closed node on the way.
 //!
-//! Closing the deepest open node, the *root*, disturbs this only if the root would rest on itself.
-//! Only closed nodes whose stamp is at least the root's can take part in that, and usually there
-//! are none. Otherwise they form a region, and System's attractor of the region's exits restores
-//! the invariant and lowers their stamps. If it leaves out the root, System needs further edges, or
-//! is trapped.
+//! Closing the deepest open node, the *root*, disturbs this only if the root would depend on
+//! itself. Only closed nodes whose stamp is at least the root's can take part in that, and usually
+//! there are none. Otherwise they form a region, and System's attractor of the region's exits
+//! restores the invariant and lowers their stamps. If it leaves out the root, System needs further
+//! edges, or is trapped.
 
 use std::collections::VecDeque;
 
 use super::graph::{Graph, NO_STAMP, Stamp};
-use crate::pulse::{Pulse, Stop};
-use crate::{NodeId, Player};
+use crate::node::{NodeId, Player};
+use crate::stop::{Stop, StopCheck};
 
 pub(super) enum Verdict {
     /// The root has its choice and its stamp, and may close.
-    Grounded,
+    Close,
     /// These System nodes lie on cycles through the root, and may have a way out.
     Widen(VecDeque<NodeId>),
     /// System loses these nodes, the root among them. Environment's have their choices.
@@ -33,7 +33,7 @@ struct Member {
     node: NodeId,
     /// How many more of its successors must be attracted before it is. Zero once it is.
     missing: u32,
-    /// The highest stamp among the exits that it is known to rest on.
+    /// The highest stamp among the exits that it is known to depend on.
     support: Stamp,
     /// The first of the arcs into it.
     first_arc: usize,
@@ -47,7 +47,7 @@ struct Arc {
     next: usize,
 }
 
-/// The root and the closed nodes that may rest on it. Kept between uses for its memory.
+/// The root and the closed nodes that may depend on it. Kept between uses for its memory.
 #[derive(Default)]
 pub(super) struct Region {
     members: Vec<Member>,
@@ -60,14 +60,14 @@ impl Region {
     /// Examines the deepest open node, all of whose successors are closed, open or lost.
     ///
     /// `leads_back` tells whether a stamp is that of an open node from which the path reaches the
-    /// root without an accepting node. A root that rests on such a node is widened at once. Left to
-    /// that node, a large cycle would be walked again for each node that it grows by.
+    /// root without an accepting node. A root that depends on such a node is widened at once. Left
+    /// to that node, a large cycle would be walked again for each node that it grows by.
     pub(super) fn examine(
         &mut self,
         graph: &mut Graph,
         root: NodeId,
         leads_back: impl Fn(&Graph, Stamp) -> bool,
-        pulse: &mut Pulse<impl FnMut() -> bool>,
+        stop_check: &mut StopCheck<impl FnMut() -> bool>,
     ) -> Result<Verdict, Stop> {
         let (support, choice) = direct_support(graph, root);
         if graph.nodes[root].can_widen() && leads_back(graph, support) {
@@ -76,72 +76,72 @@ impl Region {
         let node = &mut graph.nodes[root];
         if node.accepting || support < node.stamp {
             (node.stamp, node.choice) = (support, choice);
-            return Ok(Verdict::Grounded);
+            return Ok(Verdict::Close);
         }
 
-        self.gather(graph, root, pulse)?;
-        self.attract(graph, pulse, |graph, member, by| {
+        self.gather(graph, root, stop_check)?;
+        self.attract(graph, stop_check, |graph, member, by| {
             let node = &mut graph.nodes[member.node];
             (node.stamp, node.choice) = (member.support, by);
         })?;
         if self.members[0].missing == 0 {
-            return Ok(Verdict::Grounded);
+            return Ok(Verdict::Close);
         }
 
         // Suppose that each of them had a way out. What is still not attracted is lost for good.
-        let candidates = self.candidates(graph, pulse)?;
+        let candidates = self.candidates(graph, stop_check)?;
         for (slot, member) in self.members.iter_mut().enumerate() {
             if member.missing > 0 && graph.nodes[member.node].can_widen() {
                 member.missing = 0;
                 self.attracted.push(slot);
             }
         }
-        self.attract(graph, pulse, |_, _, _| {})?;
+        self.attract(graph, stop_check, |_, _, _| {})?;
         if self.members[0].missing == 0 {
             return Ok(Verdict::Widen(candidates));
         }
-        self.trap(graph, pulse).map(Verdict::Trap)
+        self.trap(graph, stop_check).map(Verdict::Trap)
     }
 
-    /// Collects the region from the root, and grounds the members that need only exits.
+    /// Collects the region from the root, and attracts the members that need only exits.
     fn gather(
         &mut self,
         graph: &mut Graph,
         root: NodeId,
-        pulse: &mut Pulse<impl FnMut() -> bool>,
+        stop_check: &mut StopCheck<impl FnMut() -> bool>,
     ) -> Result<(), Stop> {
         let limit = graph.nodes[root].stamp;
         self.members.clear();
         self.arcs.clear();
-        self.enrol(graph, root);
+        self.add_member(graph, root);
         let mut slot = 0;
         while let Some(&Member { node, .. }) = self.members.get(slot) {
-            pulse.step()?;
+            stop_check.step()?;
             let (support, choice) = direct_support(graph, node);
             if support < limit {
                 (graph.nodes[node].stamp, graph.nodes[node].choice) = (support, choice);
                 self.members[slot].support = support;
                 self.attracted.push(slot);
             } else {
-                self.expand(graph, slot, limit, pulse)?;
+                self.expand(graph, slot, limit, stop_check)?;
             }
             slot += 1;
         }
         Ok(())
     }
 
-    /// Enrols the successors of a member that are no exits, and counts those that it needs.
+    /// Adds the successors of a member that are no exits, and counts those that it needs.
     fn expand(
         &mut self,
         graph: &mut Graph,
         slot: usize,
         limit: Stamp,
-        pulse: &mut Pulse<impl FnMut() -> bool>,
+        stop_check: &mut StopCheck<impl FnMut() -> bool>,
     ) -> Result<(), Stop> {
         let node = self.members[slot].node;
         let mut link = graph.first_out(node);
         while let Some(successor) = graph.next_target(&mut link) {
-            pulse.step()?;
+            stop_check.step()?;
             let Some(support) = graph.support(successor) else {
                 continue;
             };
@@ -149,7 +149,7 @@ impl Region {
                 self.members[slot].support = self.members[slot].support.max(support);
                 continue;
             }
-            let target = self.enrol(graph, successor);
+            let target = self.add_member(graph, successor);
             let next = std::mem::replace(&mut self.members[target].first_arc, self.arcs.len());
             self.arcs.push(Arc { source: slot, next });
             match graph.nodes[node].owner {
@@ -165,7 +165,7 @@ impl Region {
         (self.members.get(slot)?.node == node).then_some(slot)
     }
 
-    fn enrol(&mut self, graph: &mut Graph, node: NodeId) -> usize {
+    fn add_member(&mut self, graph: &mut Graph, node: NodeId) -> usize {
         self.slot(graph, node).unwrap_or_else(|| {
             graph.nodes[node].slot = self.members.len() as u32;
             self.members.push(Member {
@@ -184,14 +184,14 @@ impl Region {
     fn attract(
         &mut self,
         graph: &mut Graph,
-        pulse: &mut Pulse<impl FnMut() -> bool>,
+        stop_check: &mut StopCheck<impl FnMut() -> bool>,
         on_attracted: impl Fn(&mut Graph, &Member, NodeId),
     ) -> Result<(), Stop> {
         while let Some(slot) = self.attracted.pop() {
             let Member { node, support, .. } = self.members[slot];
             let mut link = self.members[slot].first_arc;
             while let Some(&Arc { source, next }) = self.arcs.get(link) {
-                pulse.step()?;
+                stop_check.step()?;
                 link = next;
                 let member = &mut self.members[source];
                 if member.missing == 0 {
@@ -215,11 +215,11 @@ impl Region {
     }
 
     /// The System nodes that can be widened, and that the root reaches through members that are
-    /// not attracted. All such members rest on the root, so these lie on cycles through it.
+    /// not attracted. All such members depend on the root, so these lie on cycles through it.
     fn candidates(
         &mut self,
         graph: &Graph,
-        pulse: &mut Pulse<impl FnMut() -> bool>,
+        stop_check: &mut StopCheck<impl FnMut() -> bool>,
     ) -> Result<VecDeque<NodeId>, Stop> {
         let mut candidates = VecDeque::new();
         let mut queue = VecDeque::from([self.members[0].node]);
@@ -229,7 +229,7 @@ impl Region {
                 candidates.push_back(node);
             }
             for successor in graph.live_successors(node) {
-                pulse.step()?;
+                stop_check.step()?;
                 if let Some(slot) = self.unattracted(graph, successor)
                     && !std::mem::replace(&mut self.members[slot].seen, true)
                 {
@@ -244,11 +244,11 @@ impl Region {
     fn trap(
         &self,
         graph: &mut Graph,
-        pulse: &mut Pulse<impl FnMut() -> bool>,
+        stop_check: &mut StopCheck<impl FnMut() -> bool>,
     ) -> Result<Vec<NodeId>, Stop> {
         let mut trap = Vec::new();
         for member in self.members.iter().filter(|member| member.missing > 0) {
-            pulse.step()?;
+            stop_check.step()?;
             let inside = graph
                 .live_successors(member.node)
                 .find(|&successor| self.unattracted(graph, successor).is_some());

@@ -3,8 +3,7 @@
 //! Edges arrive one at a time and in any order, so each is a link in two lists: that of its source,
 //! oldest first, and that of its target.
 
-use crate::node::NodeMap;
-use crate::{NodeId, Player};
+use crate::node::{NodeId, NodeMap, Player};
 
 /// Where the search stands with a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +33,7 @@ pub(super) struct Node {
     /// Whether the node is listed to be reopened when the pass ends.
     pub(super) postponed: bool,
     /// For an open node, the stamp of its visit. For a closed one, a bound on the stamps of the
-    /// open nodes that it rests on.
+    /// open nodes that it depends on.
     pub(super) stamp: Stamp,
     /// System's move at a closed node, Environment's at a lost one.
     pub(super) choice: NodeId,

@@ -4,8 +4,11 @@ use std::hash::Hash;
 
 use indexmap::IndexSet;
 
-use super::{LazyArena, LazySolution, Loss, solve_lazily};
-use crate::{LazyError, NodeId, Player, SolveError};
+use super::arena::{LazyArena, Loss};
+use super::solution::LazySolution;
+use super::solve::solve_lazily;
+use crate::error::{LazyError, SolveError};
+use crate::node::{NodeId, Player};
 
 /// What [`solve_implicit`] needs to know of a state.
 #[derive(Clone, Debug)]

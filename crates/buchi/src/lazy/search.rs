@@ -5,23 +5,26 @@
 //! restored by making the closed nodes that lead there pending again. They keep their edges, and
 //! are visited anew only if the search comes their way.
 //!
-//! In a tangled arena each loss would reopen most of what is closed. So once visits have become too
-//! many, the reopening stops at accepting nodes, which stay closed against the invariant. It goes
-//! on from all of them together when no node is open, and the search then starts another pass.
+//! In an arena with many overlapping cycles each loss would reopen most of what is closed. So once
+//! visits have become too many, the reopening stops at accepting nodes, which stay closed against
+//! the invariant. It goes on from all of them together when no node is open, and the search then
+//! starts another pass.
 //!
 //! A node closes only when [`cycles`](super::cycles) has found that the choices of the closed nodes
 //! allow no cycle without an accepting node. So once no node is open, every closed node is won.
 
 use std::collections::VecDeque;
 
+use super::arena::{LazyArena, Loss};
 use super::cycles::{Region, Verdict};
 use super::graph::{Graph, Link, NO_STAMP, Stamp, Status};
-use super::{LazyArena, LazySolution, Loss};
-use crate::node::NodeMap;
-use crate::pulse::{Pulse, Stop};
-use crate::{LazyError, NodeId, Player};
+use super::solution::LazySolution;
+use crate::error::LazyError;
+use crate::node::{NodeId, NodeMap, Player};
+use crate::stop::{Stop, StopCheck};
 
-/// How many visits there may be for each node before accepting nodes are no longer reopened at once.
+/// How many visits there may be for each node before accepting nodes are no longer reopened at
+/// once.
 const VISITS_PER_NODE: Stamp = 4;
 
 /// The visit of an open node.
@@ -37,7 +40,7 @@ struct Frame {
 
 pub(super) struct Search<'a, A: ?Sized, F> {
     arena: &'a mut A,
-    pulse: Pulse<F>,
+    stop_check: StopCheck<F>,
     graph: Graph,
     path: Vec<Frame>,
     clock: Stamp,
@@ -58,7 +61,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
     pub(super) fn new(arena: &'a mut A, stop: F) -> Self {
         Self {
             arena,
-            pulse: Pulse::new(stop),
+            stop_check: StopCheck::new(stop),
             graph: Graph::new(),
             path: Vec::new(),
             clock: NO_STAMP,
@@ -75,7 +78,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
         while self.graph.nodes[start].status == Status::Pending {
             self.explore(start)?;
             while let Some(node) = self.postponed.pop() {
-                self.pulse.step()?;
+                self.stop_check.step()?;
                 self.graph.nodes[node].postponed = false;
                 self.reopen_if_closed(node);
             }
@@ -88,7 +91,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
     fn explore(&mut self, start: NodeId) -> Step<A> {
         self.open(start);
         while let Some(frame) = self.path.last_mut() {
-            self.pulse.step()?;
+            self.stop_check.step()?;
             let node = frame.node;
             match self.graph.next_target(&mut frame.next) {
                 Some(next) if self.graph.nodes[next].status == Status::Pending => self.open(next),
@@ -151,9 +154,9 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
             let found = unguarded.binary_search_by_key(&stamp, |f| graph.nodes[f.node].stamp);
             found.is_ok()
         };
-        let (graph, pulse) = (&mut self.graph, &mut self.pulse);
-        match self.region.examine(graph, id, leads_back, pulse)? {
-            Verdict::Grounded => {
+        let (graph, stop_check) = (&mut self.graph, &mut self.stop_check);
+        match self.region.examine(graph, id, leads_back, stop_check)? {
+            Verdict::Close => {
                 self.graph.nodes[id].status = Status::Closed;
                 self.path.pop();
             }
@@ -163,7 +166,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
             }
             Verdict::Trap(trap) => {
                 for node in trap {
-                    self.pulse.step()?;
+                    self.stop_check.step()?;
                     self.lose(node, Loss::Trapped);
                 }
             }
@@ -173,7 +176,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
 
     /// Asks for one more successor, and returns the edge to it unless it is lost.
     fn extend(&mut self, node: NodeId) -> Result<Option<Link>, LazyError<A::Error>> {
-        self.pulse.ask()?;
+        self.stop_check.ask()?;
         let Some(successor) = self.arena.next_successor(node).map_err(LazyError::Arena)? else {
             self.graph.nodes[node].exhausted = true;
             return Ok(None);
@@ -228,7 +231,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
     }
 
     /// Reopens a closed node that leads to a change, now or when the pass ends.
-    fn disturb(&mut self, id: NodeId) {
+    fn reopen_or_postpone(&mut self, id: NodeId) {
         let thrifty = self.clock > VISITS_PER_NODE * self.graph.nodes.0.len() as Stamp;
         let node = &mut self.graph.nodes[id];
         if !(thrifty && node.accepting && node.status == Status::Closed) {
@@ -247,7 +250,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
         while self.lost_on_path > 0
             && let Some(Frame { node, .. }) = self.path.pop()
         {
-            self.pulse.step()?;
+            self.stop_check.step()?;
             if self.graph.nodes[node].status == Status::Lost {
                 self.lost_on_path -= 1;
             } else {
@@ -255,14 +258,14 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
                 self.reopened.push(node);
             }
         }
-        self.spread_reopening(Self::disturb)
+        self.spread_reopening(Self::reopen_or_postpone)
     }
 
     fn spread_reopening(&mut self, reopen: impl Fn(&mut Self, NodeId)) -> Result<(), Stop> {
         while let Some(node) = self.reopened.pop() {
             let mut link = self.graph.first_in(node);
             while let Some(source) = self.graph.next_source(&mut link) {
-                self.pulse.step()?;
+                self.stop_check.step()?;
                 reopen(self, source);
             }
         }
@@ -272,7 +275,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
     fn spread_loss(&mut self, lost: NodeId) -> Result<(), Stop> {
         let mut link = self.graph.first_in(lost);
         while let Some(source) = self.graph.next_source(&mut link) {
-            self.pulse.step()?;
+            self.stop_check.step()?;
             let node = &mut self.graph.nodes[source];
             node.live_count -= 1;
             if node.status == Status::Lost {
@@ -283,7 +286,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
             } else if node.live_count == 0 && node.exhausted {
                 self.lose(source, Loss::Exhausted);
             } else {
-                self.disturb(source);
+                self.reopen_or_postpone(source);
             }
         }
         Ok(())

@@ -177,8 +177,8 @@ impl Prefix<'_> {
     /// Undoes as little as it takes for each of the places to hold a token that `suits`, or returns
     /// `None` if no prefix of this one has such tokens.
     ///
-    /// In a safe play the tokens of one place follow each other. So if the newest one that suits has
-    /// been taken, every prefix that will do lacks the event that took it.
+    /// In a safe play the tokens of one place follow each other. So if the newest one that suits
+    /// has been taken, every prefix that will do lacks the event that took it.
     pub(super) fn undo_until_marked(
         mut self,
         places: &[(PlaceId, u32)],

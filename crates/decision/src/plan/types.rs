@@ -24,7 +24,8 @@ impl Plan {
         &self.opening
     }
 
-    /// Whether some round ends in a [`cycle`](Round::cycle), so that the system never comes to rest.
+    /// Whether some round ends in a [`cycle`](Round::cycle), so that the system never comes to
+    /// rest.
     pub fn has_system_loop(&self) -> bool {
         let mut rounds = self.stages.iter().flat_map(Stage::rounds);
         !self.opening.cycle.is_empty() || rounds.any(|round| !round.cycle.is_empty())

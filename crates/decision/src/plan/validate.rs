@@ -35,8 +35,9 @@ pub enum InvalidPlan {
 }
 
 impl Plan {
-    /// Tests that the plan can be played on the net: each move of the environment has a round, whose
-    /// firings lead to its target. Whether the plan wins is for the checker to say, once it is a net.
+    /// Tests that the plan can be played on the net: each move of the environment has a round,
+    /// whose firings lead to its target. Whether the plan wins is for the checker to say, once it
+    /// is a net.
     ///
     /// # Errors
     ///

@@ -6,7 +6,8 @@ use petrisynth_net::SymTransitionId;
 /// A transition with an element of a dynamic subclass for each variable: the paper's symbolic
 /// instance *t.Z<sup>\[λ,μ\]</sup>*.
 ///
-/// It means something only beside the [`Representation`](crate::Representation) whose subclasses it names.
+/// It means something only beside the [`Representation`](crate::Representation) whose subclasses it
+/// names.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SymbolicMode {
     transition: SymTransitionId,

@@ -17,8 +17,8 @@ use crate::set::{DecisionSet, InvalidDecisionSet};
 /// any representation, and take one step for each [`SymbolicMode`](crate::SymbolicMode),
 /// however many modes it stands for.
 ///
-/// As in the paper, a representation has neither watches nor obligations, and none of its properties
-/// speaks of goals.
+/// As in the paper, a representation has neither watches nor obligations, and none of its
+/// properties speaks of goals.
 ///
 /// ```
 /// use petrisynth_decision::{DecisionSet, Representation};
@@ -46,7 +46,8 @@ use crate::set::{DecisionSet, InvalidDecisionSet};
 ///
 /// # Panics
 ///
-/// A method that takes a net panics if it has to look up a node or colour that the net does not have.
+/// A method that takes a net panics if it has to look up a node or colour that the net does not
+/// have.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Representation(pub(super) DynamicRepresentation);
 

@@ -8,8 +8,8 @@ use petrisynth_net::{Meter, Stopped};
 /// numbers below `count`.
 ///
 /// This is Gabow's path-based algorithm. `open` holds the visited nodes that have no component yet.
-/// `starts` divides it into stretches that are known to be strongly connected, and an edge back into
-/// `open` merges all stretches from there on.
+/// `starts` divides it into stretches that are known to be strongly connected, and an edge back
+/// into `open` merges all stretches from there on.
 pub(super) fn cyclic_components<I: Iterator<Item = usize>>(
     count: usize,
     successors: impl Fn(usize) -> I,

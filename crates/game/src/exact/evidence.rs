@@ -78,7 +78,8 @@ pub(super) fn losing_play(graph: &Graph<'_>, solution: &Solution) -> Result<Expl
     Ok(explanation.expect("the environment's strategy wins this play"))
 }
 
-/// The nodes by which the system best gets off the cycles through `node`; none if there is no cycle.
+/// The nodes by which the system best gets off the cycles through `node`; none if there is no
+/// cycle.
 ///
 /// To circle for ever would put off the loss in the arena, but is no play of the net unless it is
 /// fair, and the fair cycles are the loops, which are edges out of the component.

@@ -4,10 +4,10 @@
 //! that further passes add no watch. It must be fair: the tokens that it does not touch enable no
 //! system-only transition. Those tokens are the rest at which the round ends.
 //!
-//! A cycle of representatives need not be a cycle of the net, so this module works without symmetry.
-//! Each strongly connected component has a cycle that touches all that any of its cycles does. One
-//! that touches less may be better, since the environment can use the tokens that it leaves, so
-//! the component is searched again with each of its places in turn left alone.
+//! A cycle of representatives need not be a cycle of the net, so this module works without
+//! symmetry. Each strongly connected component has a cycle that touches all that any of its cycles
+//! does. One that touches less may be better, since the environment can use the tokens that it
+//! leaves, so the component is searched again with each of its places in turn left alone.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
@@ -78,7 +78,8 @@ struct SystemGraph<'a> {
     steps: Vec<Vec<(Step, usize)>>,
 }
 
-/// Some nodes in ascending order, and the steps between them that take tokens only from some places.
+/// Some nodes in ascending order, and the steps between them that take tokens only from some
+/// places.
 struct Part {
     nodes: Vec<usize>,
     places: BTreeSet<PlaceId>,

@@ -1,7 +1,8 @@
 //! The nodes of the game, packed end to end behind a hash table.
 //!
 //! A node has exactly one packed form: each list is written as its length and then its items, in
-//! the decision set's own order. The part for goals and loops is left out if there is nothing in it.
+//! the decision set's own order. The part for goals and loops is left out if there is nothing in
+//! it.
 
 use ahash::RandomState;
 use hashbrown::HashTable;

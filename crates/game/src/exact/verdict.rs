@@ -23,8 +23,8 @@ pub(crate) fn solve(net: &RepresentedNet, control: &Control) -> Result<Outcome, 
         return way_out(&graph, |_| None).map(outside);
     }
 
-    // Does the system win and always come to rest? If not, can it be driven to a lost node? It cannot
-    // from where it may loop, so then loops would not help.
+    // Does the system win and always come to rest? If not, can it be driven to a lost node? It
+    // cannot from where it may loop, so then loops would not help.
     let resting = graph.solve(Player::Environment)?;
     match resting.rank(START) {
         None => return plan(&graph, |node| resting.choice(node)).map(Outcome::Realizable),

@@ -70,7 +70,8 @@ impl<const W: usize> SuccessorBuffer<W> {
         Ok(check_with(meter, nodes, 0)?)
     }
 
-    /// Empties the buffer, and gives back the memory of an iteration that was far larger than `usual`.
+    /// Empties the buffer, and gives back the memory of an iteration that was far larger than
+    /// `usual`.
     pub(super) fn clear(&mut self, usual: usize) {
         for batch in &mut self.batches {
             batch.nodes.clear();

@@ -191,7 +191,8 @@ struct Walk<'a, const W: usize> {
     first: usize,
     /// All images of each resolution on the path from the first to the present one.
     images: &'a mut Vec<Bits<W>>,
-    /// The permutations, but for the identity, that keep the tokens that stay and those that choose.
+    /// The permutations, but for the identity, that keep the tokens that stay and those that
+    /// choose.
     stabiliser: &'a mut Vec<usize>,
 }
 

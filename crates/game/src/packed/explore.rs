@@ -1,7 +1,7 @@
 //! Builds the graph in iterations.
 //!
-//! In an iteration each shard expands some of its nodes and sends the successors to the shards that own
-//! them, which answer with ids. Then the shape graph opens the shapes of the new nodes. Nothing
+//! In an iteration each shard expands some of its nodes and sends the successors to the shards that
+//! own them, which answer with ids. Then the shape graph opens the shapes of the new nodes. Nothing
 //! depends on the order in which threads do the shards' jobs.
 
 use petrisynth_canon::Count;

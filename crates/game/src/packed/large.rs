@@ -1,8 +1,8 @@
 //! Nodes of shapes whose stabilisers are too large to list.
 //!
-//! A node is made canonical in two steps. The first takes the whole node to its canonical form. That
-//! form's shape need not be the one that stands for its orbit in the shape graph, so the second step
-//! takes it there. Both depend on the node's orbit alone.
+//! A node is made canonical in two steps. The first takes the whole node to its canonical form.
+//! That form's shape need not be the one that stands for its orbit in the shape graph, so the
+//! second step takes it there. Both depend on the node's orbit alone.
 
 use std::collections::BTreeSet;
 

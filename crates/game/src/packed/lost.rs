@@ -1,8 +1,8 @@
 //! Marks, in a few passes over the graph, most of the nodes from which the system is bound to lose.
 //!
 //! A mark is always right, but a lost node may stay without one. Nearly all edges lead to a later
-//! iteration, so a pass takes the iterations from last to first, and the parts of each in parallel. Which
-//! nodes are missed can depend on the threads; the winner cannot.
+//! iteration, so a pass takes the iterations from last to first, and the parts of each in parallel.
+//! Which nodes are missed can depend on the threads; the winner cannot.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};

@@ -75,7 +75,8 @@ pub(super) fn provisional(shard: usize, position: usize) -> NodeId {
     NodeId::new(position * SHARDS + shard)
 }
 
-/// How many nodes each part had at the start, after each iteration that was not tiny, and at the end.
+/// How many nodes each part had at the start, after each iteration that was not tiny, and at the
+/// end.
 pub(super) type Iterations = Vec<[usize; SHARDS]>;
 
 /// The finished graph.

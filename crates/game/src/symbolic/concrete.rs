@@ -35,8 +35,8 @@ pub(super) fn step_into(
             }
         }
     }
-    // The tokens choose one at a time, as in a symbolic ⊤-resolution, and only one partial result of
-    // each orbit is followed up.
+    // The tokens choose one at a time, as in a symbolic ⊤-resolution, and only one partial result
+    // of each orbit is followed up.
     let (mut open, mut seen) = (vec![set.clone()], HashSet::new());
     while let Some(partial) = open.pop() {
         for next in choices_of_first_token(net, &partial) {

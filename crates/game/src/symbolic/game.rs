@@ -126,7 +126,8 @@ impl SymbolicGame {
         Ok(NodeId::new(index))
     }
 
-    /// The error for a node at which a firing leaves the class, with a play of the net that shows it.
+    /// The error for a node at which a firing leaves the class, with a play of the net that shows
+    /// it.
     fn leaving_at(
         &self,
         net: &RepresentedNet,

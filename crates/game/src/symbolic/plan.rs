@@ -2,8 +2,8 @@
 //!
 //! The paper walks the tree of the system's strategy, and keeps at each node some cuts, each with a
 //! valid assignment. Here a walk keeps the decision set that the assignment gives. The three cases
-//! are the paper's: one assignment serves for a ⊤-resolution and for a firing of the system, and
-//! a move of the environment is followed in all its instances. A walk ends at the next rest, with the
+//! are the paper's: one assignment serves for a ⊤-resolution and for a firing of the system, and a
+//! move of the environment is followed in all its instances. A walk ends at the next rest, with the
 //! symmetry that leads from that rest's first valid assignment to its own. The translation of the
 //! plan composes these symmetries, and makes the cuts.
 

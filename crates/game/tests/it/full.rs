@@ -28,7 +28,8 @@ enum Verdict {
     Outside,
 }
 
-/// Each node's status, whether it accepts, and its successors, with `None` for a step that leaves the class.
+/// Each node's status, whether it accepts, and its successors, with `None` for a step that leaves
+/// the class.
 type PlainGame = Vec<(Status, bool, Vec<Option<usize>>)>;
 
 fn plain_game(net: &PtNet, initial: DecisionSet) -> Option<PlainGame> {

@@ -95,10 +95,7 @@ fn a_loop_ends_every_deadlock_but_excuses_nothing_else() {
         verdict("init S E; spin: S -> S; start: E -> T; other: T -> T"),
         "loops"
     );
-    assert_eq!(
-        verdict("init E; tick: ->; make: E -> T; fall: T -> Bad"),
-        "loops"
-    );
+    assert_eq!(verdict("init S; tick: ->; stop: S ->"), "loops");
 }
 
 #[test]
@@ -122,7 +119,7 @@ fn a_loop_must_empty_transient_places() {
         "starves S [spin]"
     );
     assert_eq!(
-        verdict("transient W; init S W E; spin: S -> S; idle: E -> E"),
+        verdict("transient W; init S E; spin: S -> S; stop: E ->; ask: E -> E1 W; idle: E1 -> E1"),
         "starves W [idle spin]"
     );
     assert_eq!(

@@ -10,14 +10,15 @@ const PLAN: &str = concat!(
     r#"{"opening":{"firings":[],"cycle":[0],"target":0,"symmetry":[]},"stages":["#,
     r#"{"decision_set":{"tokens":[{"place":1,"decision":{"committed":[1]}}],"#,
     r#""race_watches":[],"safety_watches":[]},"#,
-    r#""rounds":[{"firings":[1],"cycle":[],"target":0,"symmetry":[]}]}]}"#,
+    r#""rounds":[{"firings":[1],"cycle":[],"target":1,"symmetry":[]}]},"#,
+    r#"{"decision_set":{"tokens":[],"race_watches":[],"safety_watches":[]},"rounds":[]}]}"#,
 );
 
 const EXPLANATION: &str = r#"{"stem":[{"commit":{"place":0,"allowed":[0]}}],"cycle":[{"fire":0},{"commit":{"place":0,"allowed":[0]}}],"ending":{"starvation":0}}"#;
 
 #[test]
 fn a_plan_is_stored_and_validated() {
-    let net = game("init S E; spin: S -> S; idle: E -> E").into();
+    let net = game("init S E; spin: S -> S; stop: E ->").into();
     let Ok(Outcome::Realizable(plan)) = solve_fully(&net, &Control::default()) else {
         panic!("the loop wins");
     };
@@ -25,10 +26,10 @@ fn a_plan_is_stored_and_validated() {
     let read = |from, to| serde_json::from_str::<Plan>(&PLAN.replace(from, to));
     assert_eq!(read("", "").unwrap(), plan);
     for (from, to, error) in [
-        (r#""target":0"#, r#""target":1"#, "stage 1"),
+        (r#""target":0"#, r#""target":2"#, "stage 2"),
         (r#"{"committed":[1]}"#, r#""top""#, "not a rest"),
         (r#""firings":[1]"#, r#""firings":[]"#, "each move"),
-        ("[]}]}]}", "[0]}]}]}", "symmetry"),
+        (r#"1,"symmetry":[]"#, r#"1,"symmetry":[0]"#, "symmetry"),
     ] {
         let found = read(from, to).unwrap_err().to_string();
         assert!(found.contains(error), "{found}");

@@ -8,12 +8,12 @@ const STEPS_PER_CALL: u32 = 1024;
 pub(crate) struct Stop;
 
 /// Counts steps of work, and asks the callback on the first and then on every so many.
-pub(crate) struct Pulse<F> {
+pub(crate) struct StopCheck<F> {
     stop: F,
     countdown: u32,
 }
 
-impl<F: FnMut() -> bool> Pulse<F> {
+impl<F: FnMut() -> bool> StopCheck<F> {
     pub(crate) fn new(stop: F) -> Self {
         Self { stop, countdown: 0 }
     }
