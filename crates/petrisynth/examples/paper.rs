@@ -6,7 +6,7 @@ use std::error::Error;
 use petrisynth::buchi::{self, Arena};
 use petrisynth::game::SymbolicGame;
 use petrisynth::net::{Control, RepresentedNet};
-use petrisynth::{Example, formats, strategy};
+use petrisynth::{Example, check, formats, strategy};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let control = Control::default();
@@ -40,7 +40,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let controller = strategy::translate(&net, &plan, &control)?;
 
     // The paper's game can miss a race, so the net counts only once the checker has accepted it.
-    assert!(strategy::check(net.pt(), &controller, &control)?.wins());
+    assert!(check::check(net.pt(), &controller, &control)?.wins());
     let (places, transitions) = (controller.place_count(), controller.transition_count());
     println!("The strategy has {places} places and {transitions} transitions, and wins.");
     Ok(())

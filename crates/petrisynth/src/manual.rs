@@ -14,3 +14,6 @@ mod limits {}
 
 #[doc = include_str!("../../../docs/canonicalizer.md")]
 mod canonicalizer {}
+
+#[doc = include_str!("../../../docs/theory.md")]
+mod theory {}

@@ -125,7 +125,16 @@ fn where_the_order_of_firing_hides_a_race_the_checker_rejects_the_net() {
 fn where_it_hides_an_unsafe_marking_too() {
     let net = load(&in_package("tests/data/traps/hidden-unsafe.apt"));
     let game = SymbolicGame::build(&net, &Control::default()).unwrap();
-    assert!(!wins(&net, &controller(&net, &game).unwrap()));
+    let judgement = check(
+        net.pt(),
+        &controller(&net, &game).unwrap(),
+        &Control::default(),
+    )
+    .unwrap();
+    assert!(matches!(
+        judgement.flaw().unwrap().violation(),
+        Violation::Unsafe(_)
+    ));
 }
 
 #[test]
