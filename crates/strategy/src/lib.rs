@@ -1,15 +1,22 @@
-//! Petri game strategies: translation from the two-player game, and a checker.
+//! Strategies of Petri games: making them from a solver's plan, reading them, and running them.
 //!
 //! A strategy is a finite, safe P/T net whose nodes are labelled with the nodes of the game that they
-//! copy. [`translate`] makes one from a solver's plan. [`check`] tests any such net against the P/T
-//! game alone, shares no logic with the solver, and shows a [`Flaw`] by a firing sequence.
+//! copy. A place has several copies where its token has to remember something.
+//!
+//! | To | Use |
+//! |---|---|
+//! | make a small strategy from a plan | [`translate`] |
+//! | make any strategy smaller | [`shrink`] |
+//! | test one against the definition, knowing nothing of the solver | [`check`] |
+//! | run one, each process with its own tokens | [`Controller`], [`Token`] |
+//! | read what one process does | [`Automaton`] |
 //!
 //! The environment tosses a coin, again and again, and the system has to call it:
 //!
 //! ```
 //! use petrisynth_game::{Outcome, SolveOptions, solve};
 //! use petrisynth_net::{Control, PtNetBuilder, RepresentedNet};
-//! use petrisynth_strategy::{check, translate};
+//! use petrisynth_strategy::{Controller, check, translate};
 //!
 //! let mut game = PtNetBuilder::new("coin");
 //! let [hand, caller, wrong] = ["Hand", "Caller", "Wrong"].map(|name| game.add_place(name));
@@ -37,16 +44,38 @@
 //! let callers = strategy.places().filter(|&p| strategy.place_label(p) == Some("Caller"));
 //! assert_eq!(callers.count(), 2);
 //! assert!(check(net.pt(), &strategy, &control)?.wins());
+//!
+//! let controller = Controller::new(net.pt(), &strategy)?;
+//! let [toss, call] = ["toss_tails", "call_tails"].map(|t| net.pt().find_transition(t).unwrap());
+//! let made = controller.fire(toss, controller.initial_tokens())?;
+//! let token = made.iter().find(|token| token.place() == caller).unwrap();
+//! assert_eq!(controller.allowed(*token), [call]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The features `serde` and `proptest` turn on those of the crates below: with `serde`, a strategy
-//! can be stored like any other P/T net.
+//! With the feature `serde`, a [`Token`] can be stored, and a strategy like any other P/T net. The
+//! feature `proptest` turns on that of the crates below.
 
+mod attempt;
+mod automaton;
+mod controller;
+mod copy_net;
+mod generators;
 mod high_level;
+mod labels;
+mod modes;
+mod names;
+mod news;
+mod shrink;
+mod token;
 mod translate;
 
+pub use automaton::{Automaton, State, Step};
+pub use controller::{Controller, FireError};
 #[allow(unused_imports)]
 pub use high_level::*;
+pub use labels::LabelError;
 pub use petrisynth_check::{Flaw, Judgement, Violation, check};
+pub use shrink::shrink;
+pub use token::Token;
 pub use translate::translate;

@@ -1,26 +1,26 @@
 //! The copies for system tokens that are still there when the system comes to rest.
 //!
 //! Such a token must allow each transition that it can come to leave by, and may allow any other
-//! that it has committed to. Tokens share a copy where one set of transitions suits them all.
+//! that it has committed to. Tokens share a copy where one set of transitions suits them all. No
+//! copy allows more than any of its tokens has committed to, so sharing adds no firing to any play.
 
 use std::collections::BTreeMap;
 
-use petrisynth_net::{PlaceId, PtNet, Stopped, TransitionId};
+use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
-use super::Meter;
-use super::course::Course;
+use super::rests::Rests;
 
-/// Numbers the pairs of a rest and a place that is marked there.
+/// Numbers the *slots*: the pairs of a rest and a place that is marked there.
 struct Slots {
     first: Vec<usize>,
     places: Vec<PlaceId>,
 }
 
 impl Slots {
-    fn of(course: &Course) -> Self {
+    fn of(rests: &Rests) -> Self {
         let (mut first, mut places) = (vec![0], Vec::new());
-        for rest in 0..course.rest_count() {
-            places.extend(course.rest(rest).places());
+        for rest in 0..rests.count() {
+            places.extend(rests.decision_set(rest).places());
             first.push(places.len());
         }
         Self { first, places }
@@ -51,22 +51,22 @@ struct Bounds {
 }
 
 impl Waiters {
-    pub(super) fn group(
-        net: &PtNet,
-        course: &Course,
-        meter: &mut Meter<'_>,
-    ) -> Result<Self, Stopped> {
-        let slots = Slots::of(course);
+    pub(super) fn group(net: &PtNet, rests: &Rests, meter: &Meter<'_>) -> Result<Self, Stopped> {
+        let slots = Slots::of(rests);
         let count = slots.places.len();
-        meter.add(0, count * 128)?;
+        meter.reserve(128 * count as u64)?;
+        // For each slot, the transitions by which its token can come to leave.
         let mut exits = vec![Vec::new(); count];
+        // For each slot, whether some round makes its token.
         let mut is_new = vec![false; count];
         // The pairs of slots between which a token stays where it is.
         let mut stays = Vec::new();
+        // For each place, the last round in which a token left it.
         let mut left_in = vec![usize::MAX; net.place_count()];
-        for (index, leg) in course.legs.iter().enumerate() {
-            let before = |place| slots.find(leg.source?, place);
-            for &t in &leg.firings {
+        for (index, round) in rests.rounds().iter().enumerate() {
+            let before = |place| slots.find(round.source?, place);
+            for &t in round.firings.iter().chain(&round.cycle) {
+                meter.work(2 * net.preset(t).len())?;
                 for &(place, _) in net.preset(t).iter().filter(|(p, _)| !net.is_env(*p)) {
                     let is_first = std::mem::replace(&mut left_in[place.index()], index) != index;
                     if let Some(slot) = before(place).filter(|_| is_first) {
@@ -75,29 +75,30 @@ impl Waiters {
                 }
             }
             let known = stays.len();
-            for (slot, place) in slots.at(leg.target).filter(|(_, p)| !net.is_env(*p)) {
+            for (slot, place) in slots.at(round.target).filter(|(_, p)| !net.is_env(*p)) {
                 match before(place).filter(|_| left_in[place.index()] != index) {
                     Some(earlier) => stays.push((earlier, slot)),
                     None => is_new[slot] = true,
                 }
             }
-            meter.add(0, 3 * size_of_val(&stays[known..]))?;
+            meter.allocate(3 * size_of_val(&stays[known..]));
+            meter.work(10 * (1 + stays.len() - known))?;
         }
         let backwards = stays.iter().map(|&(earlier, later)| (later, earlier));
-        flood(&mut exits, backwards.collect(), meter)?;
+        propagate(&mut exits, backwards.collect(), meter)?;
 
         let mut copies: BTreeMap<PlaceId, Vec<Bounds>> = BTreeMap::new();
         let mut made = vec![0; count];
         let mut present = vec![Vec::new(); count];
-        for rest in 0..course.rest_count() {
-            meter.check()?;
+        for rest in 0..rests.count() {
             for (slot, place) in slots.at(rest).filter(|&(slot, _)| is_new[slot]) {
                 let copies = copies.entry(place).or_default();
-                made[slot] = first_fit(copies, &exits[slot], course.allowed(rest, place));
+                meter.work((1 + copies.len()) * (2 + exits[slot].len()))?;
+                made[slot] = first_fit(copies, &exits[slot], rests.allowed(rest, place));
                 present[slot].push(made[slot]);
             }
         }
-        flood(&mut present, stays, meter)?;
+        propagate(&mut present, stays, meter)?;
         Ok(Self {
             slots,
             made,
@@ -149,10 +150,10 @@ fn unite<T: Ord + Copy>(set: &mut Vec<T>, items: &[T]) -> usize {
 }
 
 /// Grows the sets until each holds all those from which an edge leads to it.
-fn flood<T: Ord + Copy>(
+fn propagate<T: Ord + Copy>(
     sets: &mut [Vec<T>],
     mut edges: Vec<(usize, usize)>,
-    meter: &mut Meter<'_>,
+    meter: &Meter<'_>,
 ) -> Result<(), Stopped> {
     edges.sort_unstable();
     edges.dedup();
@@ -163,7 +164,8 @@ fn flood<T: Ord + Copy>(
         for &(_, to) in onward.iter().take_while(|edge| edge.0 == from) {
             let added = unite(&mut sets[to], &items);
             changed.extend((added > 0).then_some(to));
-            meter.add(0, 2 * added * size_of::<T>())?;
+            meter.allocate(2 * added * size_of::<T>());
+            meter.work(2 + items.len())?;
         }
     }
     Ok(())

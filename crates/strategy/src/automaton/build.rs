@@ -1,0 +1,123 @@
+//! Follows a token through a strategy, and groups its firings into steps.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ahash::RandomState;
+use indexmap::IndexSet;
+use petrisynth_net::{Control, Meter, Phase, PlaceId, RepresentedNet, Stopped, TransitionId};
+
+use super::continuation::Continuation;
+use super::parts::{State, Step};
+use super::words;
+use crate::copy_net::{CopyNet, Firing};
+use crate::news::news;
+use crate::token::Token;
+
+pub(super) fn states(
+    net: &RepresentedNet,
+    strategy: &CopyNet,
+    start: PlaceId,
+    control: &Control,
+) -> Result<Vec<State>, Stopped> {
+    let meter = Meter::new(control, Phase::Translating);
+    let news = news(net.pt(), strategy, control)?;
+    let continuation = Continuation::new(net, strategy, start, &meter)?;
+    let consumers = strategy.consumers();
+    let starts = match net.pt().initial_tokens(start) {
+        0 => strategy.tokens(),
+        _ => strategy.initial(),
+    };
+    let starts = starts
+        .iter()
+        .copied()
+        .filter(|token| token.place() == start);
+    let mut tokens: IndexSet<_, RandomState> = starts.collect();
+    let start_count = tokens.len();
+
+    let mut states = Vec::new();
+    while let Some(&token) = tokens.get_index(states.len()) {
+        let mut own: Vec<_> = consumers[token.index()]
+            .iter()
+            .map(|&f| strategy.firing(f))
+            .collect();
+        own.sort_by_key(|(firing, _)| firing.transition);
+        let mut edges = Vec::new();
+        for (firing, made) in own {
+            meter.work(20 * (firing.inputs.len() + made.len()))?;
+            let next = continuation.of(token, firing, made).into_iter();
+            edges.push((
+                firing,
+                next.map(|next| tokens.insert_full(next).0).collect(),
+            ));
+        }
+        let place_name = net.display_place(token.place()).to_string();
+        let memory = words::transitions(net, &news[token.index()]);
+        meter.add_nodes(1);
+        meter.allocate(256 * (1 + edges.len()));
+        states.push(State {
+            token,
+            is_start: states.len() < start_count,
+            name: words::state(&place_name, &memory),
+            place_name,
+            news: news[token.index()].clone(),
+            memory,
+            steps: steps(net, token, &edges, &news),
+        });
+    }
+    meter.check().map(|()| states)
+}
+
+/// A firing that takes the token, with the states that it leads to.
+type Edge<'a> = (&'a Firing, Vec<usize>);
+
+/// The edges of one high-level transition that lead to the same states.
+#[derive(Default)]
+struct Group {
+    transitions: BTreeSet<TransitionId>,
+    partners: BTreeSet<Token>,
+    /// The places of the partners whose memory decides where the token goes.
+    deciding: BTreeSet<PlaceId>,
+}
+
+/// Groups the edges, which are in the order of their transitions.
+fn steps(
+    net: &RepresentedNet,
+    token: Token,
+    edges: &[Edge<'_>],
+    news: &[Vec<TransitionId>],
+) -> Vec<Step> {
+    let mut groups = BTreeMap::<_, Group>::new();
+    for alike in edges.chunk_by(|a, b| a.0.transition == b.0.transition) {
+        let deciding = deciding_places(alike);
+        for (firing, targets) in alike {
+            let origin = net.transition_origin(firing.transition).0;
+            let group = groups.entry((origin, targets.clone())).or_default();
+            group.transitions.insert(firing.transition);
+            (group.partners).extend(firing.inputs.iter().filter(|&&other| other != token));
+            group.deciding.extend(&deciding);
+        }
+    }
+    let step = |((_, targets), group): (_, Group)| {
+        let transitions = Vec::from_iter(group.transitions);
+        Step {
+            name: words::transitions(net, &transitions),
+            transitions,
+            partners: words::partners(net, &group.partners, &group.deciding, news),
+            targets,
+        }
+    };
+    let mut steps: Vec<_> = groups.into_iter().map(step).collect();
+    steps.sort_by_key(|step| step.transitions[0]);
+    steps
+}
+
+/// For the edges of one transition: if they lead to different states, the places whose copies differ.
+fn deciding_places(edges: &[Edge<'_>]) -> BTreeSet<PlaceId> {
+    let (first, targets) = &edges[0];
+    let others = edges.iter().filter(|(_, others)| others != targets);
+    let pairs = others.flat_map(|(firing, _)| firing.inputs.iter().zip(&first.inputs));
+    pairs
+        .filter(|(a, b)| a != b)
+        .map(|(a, _)| a.place())
+        .collect()
+}

@@ -1,0 +1,127 @@
+//! Makes a winning strategy smaller, within a counted effort.
+//!
+//! There are three steps, from the cheapest to the boldest.
+//!
+//! 1. Copies that allow the same transitions, and whose successors do so too, are merged. No token
+//!    behaves differently, so in a safe game this needs no check.
+//! 2. Copies that allow different transitions are merged, and the merged copy allows them all. That
+//!    changes nothing unless one of them had to refuse what another allows. [`refusals`] learns such
+//!    cases from sample plays, and from each flaw that the checker finds in a merged net.
+//! 3. One copy takes the place of others, whose tokens then behave as its own do. This removes memory
+//!    that the strategy uses, but could do without.
+//!
+//! After the first step, the best net so far is replaced only by one that the checker has accepted.
+//! The work can therefore be broken off at any moment.
+
+mod merge;
+mod refusals;
+mod replace;
+
+use petrisynth_net::{Control, Meter, Phase, PtNet, RepresentedNet, Stopped};
+
+use self::merge::merge;
+use self::refusals::Refusals;
+use crate::attempt::{Attempt, attempt};
+use crate::copy_net::CopyNet;
+use crate::labels::{self, find_flaw};
+use crate::names::named;
+
+/// A strategy with as few copies as a bounded effort can find, whose names say what each copy knows.
+///
+/// `strategy` is a net whose labels name the nodes of [`net.pt()`](RepresentedNet::pt), from any
+/// solver or file. The result either has its plays and no more nodes, or has been accepted by
+/// [`check`](crate::check). So it wins if `strategy` does. A net whose labels do not fit the game
+/// comes back as it is.
+///
+/// The effort is counted and not timed: at most a few seconds' worth, and less for a small net.
+///
+/// # Errors
+///
+/// [`Stopped`] if `control` is cancelled or one of its limits is reached.
+pub fn shrink(net: &RepresentedNet, strategy: &PtNet, control: &Control) -> Result<PtNet, Stopped> {
+    let game = net.pt();
+    let Ok(given) = labels::read(game, strategy) else {
+        return Ok(strategy.clone());
+    };
+    let mut best = given.trimmed(&Meter::new(control, Phase::Translating))?;
+    // A game that is not safe can have two copies of a place marked at once, and so keep them apart.
+    let merged = merge_equivalent(game, best.clone(), control)?;
+    if merged.tokens().len() < best.tokens().len() {
+        let checked = attempt(control, effort(&best), |part| {
+            find_flaw(game, &merged, part)
+        })?;
+        if let Attempt::Done(None) = checked {
+            best = merged;
+        }
+    }
+    named(net, &reduce(game, best, control)?, control)
+}
+
+/// The steps that one part of the work may take on this net.
+fn effort(strategy: &CopyNet) -> u64 {
+    const LEAST: u64 = 30_000_000;
+    const MOST: u64 = 150_000_000;
+    const PER_ELEMENT: u64 = 1_000;
+    (LEAST + PER_ELEMENT * strategy.size() as u64).min(MOST)
+}
+
+/// The first step. If the strategy's plays are safe, the result has the same ones.
+pub(crate) fn merge_equivalent(
+    game: &PtNet,
+    strategy: CopyNet,
+    control: &Control,
+) -> Result<CopyNet, Stopped> {
+    let merged = attempt(control, effort(&strategy), |part| {
+        let meter = Meter::new(part, Phase::Translating);
+        merge(game, &strategy, |_| true, &[], &meter)
+    })?;
+    Ok(match merged {
+        Attempt::Done(merged) => merged,
+        Attempt::Spent | Attempt::TooLarge(_) => strategy,
+    })
+}
+
+/// The second and the third step, for as long as they help and the effort lasts.
+pub(crate) fn reduce(
+    game: &PtNet,
+    mut best: CopyNet,
+    control: &Control,
+) -> Result<CopyNet, Stopped> {
+    attempt(control, effort(&best), |part| {
+        loop {
+            merge_compatible(game, &mut best, part)?;
+            if !replace::replace_copies(game, &mut best, part)? {
+                return Ok(());
+            }
+        }
+    })?;
+    Ok(best)
+}
+
+/// The second step.
+fn merge_compatible(game: &PtNet, best: &mut CopyNet, control: &Control) -> Result<(), Stopped> {
+    // A transition that takes just one token fires as soon as that allows it, so a copy that does not
+    // allow it has to refuse it. Such refusals are many, and need not be learned.
+    let needs_no_partner = |t| game.preset(t).len() == 1;
+    let mut refusals = Refusals::new(game, best);
+    let mut is_sampled = false;
+    loop {
+        let meter = Meter::new(control, Phase::Translating);
+        let merged = merge(game, best, needs_no_partner, refusals.known(), &meter)?;
+        if merged.tokens().len() == best.tokens().len() {
+            return Ok(());
+        }
+        let known = refusals.known().len();
+        let Some(play) = find_flaw(game, &merged, control)? else {
+            *best = merged;
+            return Ok(());
+        };
+        refusals.learn_from(&play, &meter)?;
+        if !std::mem::replace(&mut is_sampled, true) {
+            refusals.sample(&meter)?;
+        }
+        if refusals.known().len() == known {
+            return Ok(());
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! What the copies of a strategy have to refuse, as far as some of its plays show.
+//!
+//! Most transitions that a copy does not allow are never enabled while it is marked, so it could as
+//! well allow them. A *refusal* is one of the others: a play reaches a marking in which the game
+//! enables the transition, and the copy holds it back. Where several tokens do, the refusal is put
+//! down to the youngest alone, which leaves the others free.
+
+use ahash::{AHashMap, AHashSet};
+use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
+
+use crate::copy_net::{CopyNet, Firing};
+use crate::labels::FlawedPlay;
+use crate::token::Token;
+
+/// The sample plays together have so many firings for each transition of the strategy.
+const SAMPLES_PER_FIRING: usize = 6;
+/// How often the cycle of a flaw is repeated at most, waiting for the strategy to part from it.
+const CYCLE_PASSES: usize = 32;
+
+pub(super) struct Refusals<'a> {
+    game: &'a PtNet,
+    strategy: &'a CopyNet,
+    allowed: Vec<Vec<TransitionId>>,
+    /// For each place, the transitions that some copy of it allows. No merge can add any other.
+    relevant: AHashMap<PlaceId, Vec<TransitionId>>,
+    known: Vec<(Token, TransitionId)>,
+    is_known: AHashSet<(Token, TransitionId)>,
+}
+
+/// A play of the strategy that is under way.
+#[derive(Default)]
+struct Play {
+    /// The token on each marked place, with the number of firings before it was made.
+    marking: AHashMap<PlaceId, (Token, usize)>,
+    length: usize,
+    /// All the transitions that can fire, and some that no longer can.
+    candidates: Vec<TransitionId>,
+}
+
+impl<'a> Refusals<'a> {
+    pub(super) fn new(game: &'a PtNet, strategy: &'a CopyNet) -> Self {
+        let allowed = strategy.allowed();
+        let mut relevant = AHashMap::<_, Vec<_>>::new();
+        for (token, allowed) in strategy.tokens().iter().zip(&allowed) {
+            relevant.entry(token.place()).or_default().extend(allowed);
+        }
+        for transitions in relevant.values_mut() {
+            transitions.sort_unstable();
+            transitions.dedup();
+        }
+        Self {
+            game,
+            strategy,
+            allowed,
+            relevant,
+            known: Vec::new(),
+            is_known: AHashSet::new(),
+        }
+    }
+
+    pub(super) fn known(&self) -> &[(Token, TransitionId)] {
+        &self.known
+    }
+
+    /// Learns from plays that are random, but the same in every run.
+    pub(super) fn sample(&mut self, meter: &Meter<'_>) -> Result<(), Stopped> {
+        let mut random = fastrand::Rng::with_seed(0);
+        let longest = self.strategy.firings().len();
+        let mut played = 0;
+        while played < SAMPLES_PER_FIRING * longest {
+            let mut play = self.start(meter)?;
+            while play.length < longest && !play.candidates.is_empty() {
+                let pick = random.u64(..play.candidates.len() as u64) as usize;
+                let t = play.candidates.swap_remove(pick);
+                self.fire(&mut play, t, meter)?;
+            }
+            played += 1 + play.length;
+        }
+        Ok(())
+    }
+
+    /// Follows the flawed play of a merged net for as long as this strategy can. Since the strategy
+    /// wins, it refuses something on the way that the merged net allows.
+    pub(super) fn learn_from(
+        &mut self,
+        flawed: &FlawedPlay,
+        meter: &Meter<'_>,
+    ) -> Result<(), Stopped> {
+        let mut play = self.start(meter)?;
+        let passes = std::iter::repeat_n(&flawed.cycle, CYCLE_PASSES).flatten();
+        for &t in flawed.stem.iter().chain(passes) {
+            if !self.fire(&mut play, t, meter)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, meter: &Meter<'_>) -> Result<Play, Stopped> {
+        let mut play = Play::default();
+        self.put(&mut play, self.strategy.initial(), meter)?;
+        Ok(play)
+    }
+
+    /// Fires the transition if the strategy can, and says whether it did.
+    fn fire(
+        &mut self,
+        play: &mut Play,
+        t: TransitionId,
+        meter: &Meter<'_>,
+    ) -> Result<bool, Stopped> {
+        let preset = self.game.preset(t);
+        meter.work(10 + 4 * preset.len())?;
+        let inputs = preset
+            .iter()
+            .filter_map(|(place, _)| play.marking.get(place));
+        let firing = Firing::new(t, inputs.map(|&(token, _)| token));
+        let Some(made) = self.strategy.outputs(&firing) else {
+            return Ok(false);
+        };
+        for (place, _) in preset {
+            play.marking.remove(place);
+        }
+        play.length += 1;
+        self.put(play, made, meter).map(|()| true)
+    }
+
+    /// Puts the tokens down one by one, and looks at each transition whose preset this fills.
+    fn put(&mut self, play: &mut Play, tokens: &[Token], meter: &Meter<'_>) -> Result<(), Stopped> {
+        for &new in tokens {
+            play.marking.insert(new.place(), (new, play.length));
+            for &t in &self.relevant[&new.place()] {
+                let preset = self.game.preset(t);
+                // Presets are filled from the front, so the last place is the likeliest to be empty.
+                let inputs = || {
+                    preset
+                        .iter()
+                        .rev()
+                        .map_while(|(place, _)| play.marking.get(place))
+                };
+                let marked = inputs().count();
+                meter.work(2 + 3 * marked)?;
+                if marked < preset.len() {
+                    continue;
+                }
+                let refuses = |token: Token| {
+                    !self.game.is_env(token.place())
+                        && self.allowed[token.index()].binary_search(&t).is_err()
+                };
+                let refusing = inputs().filter(|&&(token, _)| refuses(token));
+                match refusing.max_by_key(|&&(_, made_at)| made_at) {
+                    None => play.candidates.push(t),
+                    Some(&(token, _)) if preset.len() > 1 && self.is_known.insert((token, t)) => {
+                        self.known.push((token, t));
+                        meter.allocate(48);
+                    }
+                    Some(_) => {}
+                }
+            }
+        }
+        Ok(())
+    }
+}
