@@ -1,0 +1,70 @@
+//! A play that a candidate loses, in the game's own terms, so that any learner can learn from it.
+
+use ahash::AHashSet;
+use petrisynth_net::{CombinationId, PlaceId, PtNet, TransitionId};
+
+use crate::cut::places;
+
+/// A firing sequence of the game, and what goes wrong at its end.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Counterexample {
+    pub(crate) play: Vec<TransitionId>,
+    pub(crate) fault: Fault,
+}
+
+/// What goes wrong in the last marking of a play.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Fault {
+    /// This bad place is marked.
+    Bad(PlaceId),
+    /// This forbidden combination is marked.
+    Forbidden(CombinationId),
+    /// The last firing puts a second token on a place.
+    Unsafe,
+    /// Two transitions can fire that take the system token on this place.
+    Race(PlaceId),
+    /// Nothing can fire, although the game enables something or a transient place is marked.
+    Standstill,
+    /// The tokens on the places refuse the transitions, so none of them ever moves again. That loses,
+    /// however the play goes on: one of the places is transient, or the play is bound to end in a
+    /// deadlock.
+    Stuck {
+        places: Vec<PlaceId>,
+        transitions: Vec<TransitionId>,
+    },
+    /// The firings from `start` on can repeat for ever. They keep a transient place marked, and the
+    /// tokens that they leave alone refuse to move.
+    Starvation { start: usize },
+    /// The firings from `start` on can repeat for ever, and are all the system's.
+    SystemLoop { start: usize },
+}
+
+impl Fault {
+    /// Whether the last marking itself loses, so that the play can stand in a refutation.
+    pub(crate) fn is_losing_marking(&self) -> bool {
+        matches!(
+            self,
+            Self::Bad(_) | Self::Forbidden(_) | Self::Race(_) | Self::Standstill
+        )
+    }
+}
+
+/// The firings of a safe play that cause the last state of the `wanted` places, be it a token or
+/// none. They are a safe play too, and give those places the same tokens with the same pasts.
+pub(crate) fn causes(
+    net: &PtNet,
+    play: &[TransitionId],
+    wanted: impl IntoIterator<Item = PlaceId>,
+) -> Vec<TransitionId> {
+    let mut wanted: AHashSet<_> = wanted.into_iter().collect();
+    let mut causes = Vec::new();
+    for &t in play.iter().rev() {
+        let touched = places(net.preset(t)).chain(places(net.postset(t)));
+        if touched.clone().any(|place| wanted.contains(&place)) {
+            wanted.extend(touched);
+            causes.push(t);
+        }
+    }
+    causes.reverse();
+    causes
+}

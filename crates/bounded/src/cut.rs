@@ -1,0 +1,141 @@
+//! Safe markings whose tokens remember something of their past.
+
+use ahash::RandomState;
+use indexmap::IndexMap;
+use petrisynth_net::{PlaceId, PtNet, TransitionId};
+use smallvec::SmallVec;
+
+use crate::hash::hash;
+
+/// What a token remembers. Each learner numbers the memories in its own way.
+pub(crate) type Memory = u32;
+
+/// The memory of the tokens of the initial marking.
+pub(crate) const BLANK: Memory = 0;
+
+/// A memory for each place of a preset or a postset, in their order.
+pub(crate) type Memories = SmallVec<[Memory; 4]>;
+
+/// A place of the game with a memory. In a strategy net, this is a copy of the place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Token {
+    pub(crate) place: PlaceId,
+    pub(crate) memory: Memory,
+}
+
+impl Token {
+    /// The tokens with these memories on a preset or a postset.
+    pub(crate) fn on<'a>(
+        arcs: &'a [(PlaceId, u32)],
+        memories: &'a [Memory],
+    ) -> impl Iterator<Item = Self> + 'a {
+        debug_assert_eq!(arcs.len(), memories.len());
+        (places(arcs).zip(memories)).map(|(place, &memory)| Self { place, memory })
+    }
+
+    /// A number such that the sums for different sets of tokens differ, but for a negligible chance.
+    pub(crate) fn fingerprint(self) -> u128 {
+        let half = |salt| u128::from(hash([salt, self.place.index(), self.memory as usize]));
+        half(0) << 64 | half(1)
+    }
+}
+
+/// The fingerprint of a set of tokens.
+pub(crate) fn fingerprint(tokens: impl IntoIterator<Item = Token>) -> u128 {
+    (tokens.into_iter().map(Token::fingerprint)).fold(0, u128::wrapping_add)
+}
+
+/// The places of a preset, a postset or a forbidden combination.
+pub(crate) fn places(arcs: &[(PlaceId, u32)]) -> impl Iterator<Item = PlaceId> + Clone + '_ {
+    arcs.iter().map(|&(place, _)| place)
+}
+
+/// Whether a safe marking can hold all these tokens.
+pub(crate) fn is_set(arcs: &[(PlaceId, u32)]) -> bool {
+    arcs.iter().all(|&(_, count)| count == 1)
+}
+
+/// The tokens of a safe marking. Their order depends only on the firings that led to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Cut(IndexMap<PlaceId, Memory, RandomState>);
+
+impl Cut {
+    pub(crate) fn initial(net: &PtNet) -> Self {
+        Self::of(net.places().filter(|&place| net.initial_tokens(place) > 0))
+    }
+
+    /// Tokens with no memory on these places.
+    pub(crate) fn of(marked: impl Iterator<Item = PlaceId>) -> Self {
+        Self(marked.map(|place| (place, BLANK)).collect())
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn tokens(&self) -> impl Iterator<Item = Token> + '_ {
+        (self.0.iter()).map(|(&place, &memory)| Token { place, memory })
+    }
+
+    pub(crate) fn places(&self) -> impl Iterator<Item = PlaceId> + '_ {
+        self.0.keys().copied()
+    }
+
+    pub(crate) fn token(&self, place: PlaceId) -> Option<Token> {
+        (self.0.get(&place)).map(|&memory| Token { place, memory })
+    }
+
+    /// The tokens on those of the places that are marked.
+    pub(crate) fn tokens_on<'a>(
+        &'a self,
+        arcs: &'a [(PlaceId, u32)],
+    ) -> impl Iterator<Item = Token> + 'a {
+        places(arcs).filter_map(|place| self.token(place))
+    }
+
+    /// Whether it holds all these tokens.
+    pub(crate) fn covers(&self, arcs: &[(PlaceId, u32)]) -> bool {
+        (arcs.iter()).all(|(place, count)| *count == 1 && self.0.contains_key(place))
+    }
+
+    /// The transitions that the game enables, but for those that take no token.
+    pub(crate) fn enabled<'a>(&'a self, net: &'a PtNet) -> impl Iterator<Item = TransitionId> + 'a {
+        self.places().flat_map(move |place| {
+            let consumers = net.consumers(place).iter().copied();
+            consumers.filter(move |&t| net.preset(t)[0].0 == place && self.covers(net.preset(t)))
+        })
+    }
+
+    /// The steps that it takes to list the enabled transitions.
+    pub(crate) fn scan_steps(&self, net: &PtNet) -> usize {
+        self.places().map(|p| 1 + net.consumers(p).len()).sum()
+    }
+
+    /// Fires an enabled transition, and tells whether the result is safe. `remember` gives the
+    /// memories of the new tokens from those of the old.
+    pub(crate) fn fire(
+        &mut self,
+        net: &PtNet,
+        transition: TransitionId,
+        remember: impl FnOnce(&[Memory]) -> Memories,
+    ) -> bool {
+        let take = |place| (self.0.swap_remove(&place)).expect("the transition is enabled");
+        let inputs: Memories = places(net.preset(transition)).map(take).collect();
+        let (postset, outputs) = (net.postset(transition), remember(&inputs));
+        let mut is_safe = is_set(postset);
+        for token in Token::on(postset, &outputs) {
+            is_safe &= self.0.insert(token.place, token.memory).is_none();
+        }
+        is_safe
+    }
+
+    /// Fires an enabled transition, and gives the new tokens no memory.
+    pub(crate) fn fire_blank(&mut self, net: &PtNet, transition: TransitionId) -> bool {
+        self.fire(net, transition, |_| alike(net, transition, BLANK))
+    }
+}
+
+/// The same memory for each token that the transition makes.
+pub(crate) fn alike(net: &PtNet, transition: TransitionId, memory: Memory) -> Memories {
+    Memories::from_elem(memory, net.postset(transition).len())
+}

@@ -1,0 +1,47 @@
+//! The P/T game, with the facts about it that are asked for again and again.
+
+use petrisynth_net::{PtNet, Stopped, TransitionId};
+
+use crate::counterexample::Fault;
+use crate::cut::Cut;
+use crate::cycles::may_repeat;
+use crate::work::Work;
+
+pub(crate) struct Game<'a> {
+    pub(crate) net: &'a PtNet,
+    pub(crate) initial: Cut,
+    /// Why the initial marking loses, whatever its tokens allow.
+    pub(crate) lost_at_start: Option<Fault>,
+    /// The transitions that take no token, and so are always enabled.
+    pub(crate) sources: Vec<TransitionId>,
+    /// Whether the arcs alone show that all plays are finite.
+    pub(crate) surely_ends: bool,
+}
+
+impl<'a> Game<'a> {
+    pub(crate) fn new(net: &'a PtNet, work: &Work<'_>) -> Result<Self, Stopped> {
+        work.charge(2 * net.arc_count() + net.place_count() + net.combinations().len())?;
+        let is_source = |&t: &TransitionId| net.preset(t).is_empty();
+        let initial = Cut::initial(net);
+        let bad = initial.places().find(|&place| net.is_bad(place));
+        let forbidden = (net.combinations()).find(|&c| initial.covers(net.combination(c)));
+        Ok(Self {
+            net,
+            initial,
+            lost_at_start: bad.map(Fault::Bad).or(forbidden.map(Fault::Forbidden)),
+            sources: net.transitions().filter(is_source).collect(),
+            surely_ends: !may_repeat(net, |_| true).contains(&true),
+        })
+    }
+
+    /// A play that ends in an unsafe marking and that no token can prevent, because it takes none.
+    pub(crate) fn unsafe_start(&self) -> Option<Vec<TransitionId>> {
+        let net = self.net;
+        if net.places().any(|place| net.initial_tokens(place) > 1) {
+            return Some(Vec::new());
+        }
+        let &source = self.sources.iter().find(|&&t| !net.postset(t).is_empty())?;
+        let is_safe_once = self.initial.clone().fire_blank(net, source);
+        Some(vec![source; 1 + usize::from(is_safe_once)])
+    }
+}

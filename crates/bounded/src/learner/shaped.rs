@@ -1,0 +1,147 @@
+//! The bounded learner for a memory of a fixed shape.
+//!
+//! What a token remembers is given, so only what it allows is left to find, and a counterexample is
+//! a single clause. That is far cheaper than to find the memory as well, and often enough.
+
+use ahash::AHashMap;
+use petrisynth_net::{PlaceId, RepresentedNet, Stopped, Symmetry, TransitionId};
+
+use super::clauses::{Vocabulary, rule_out};
+use super::interface::{Learner, Proposal};
+use super::pasts::Pasts;
+use super::rotation::{Question, Rotation, rotations};
+use crate::candidate::Behaviour;
+use crate::counterexample::Counterexample;
+use crate::cut::{BLANK, Memories, Memory, Token, alike, places};
+use crate::game::Game;
+use crate::sat::{Lit, Sat};
+use crate::work::{Pause, Work};
+
+/// What the decisions of a token may depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// Its place alone.
+    Memoryless,
+    /// Its place, and the transition that made it. That is enough to take turns or to poll.
+    LastFiring,
+    /// Whom it meets depends on its last firing, and what it does alone on its whole past. So the
+    /// players talk by a fixed schedule, and then use all they have heard. For finite plays only.
+    FixedSchedule,
+}
+
+/// What a variable is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Decision {
+    /// All tokens that are asked this question.
+    Shared(Question),
+    /// The tokens on a place with this one past.
+    Own(PlaceId, Memory, TransitionId),
+}
+
+/// It tries the strategies that a rotation keeps before it tries all.
+pub(crate) struct Shaped<'a> {
+    game: &'a Game<'a>,
+    net: &'a RepresentedNet,
+    shape: Shape,
+    sat: Sat,
+    variables: AHashMap<Decision, Lit>,
+    pasts: Pasts,
+    rotation: Option<Rotation>,
+    /// The rotations that are not ruled out, the current one last.
+    symmetries: Vec<Symmetry>,
+}
+
+impl<'a> Shaped<'a> {
+    pub(crate) fn new(game: &'a Game<'a>, net: &'a RepresentedNet, shape: Shape) -> Self {
+        Self {
+            game,
+            net,
+            shape,
+            sat: Sat::new(),
+            variables: AHashMap::new(),
+            pasts: Pasts::default(),
+            rotation: None,
+            symmetries: rotations(net.signature()).into_iter().rev().collect(),
+        }
+    }
+
+    fn decision(&self, Token { place, memory }: Token, transition: TransitionId) -> Decision {
+        let is_alone = self.game.net.preset(transition).len() == 1;
+        let maker = match self.shape {
+            Shape::Memoryless => None,
+            // The initial tokens follow no rule, so that they can break the symmetry.
+            _ if memory == BLANK => return Decision::Own(place, memory, transition),
+            Shape::LastFiring => Some(TransitionId::new(memory as usize - 1)),
+            Shape::FixedSchedule if is_alone => return Decision::Own(place, memory, transition),
+            Shape::FixedSchedule => self.pasts.last(memory),
+        };
+        let question = (place, maker, transition);
+        Decision::Shared((self.rotation.as_ref()).map_or(question, |r| r.turn_back(question)))
+    }
+}
+
+impl Behaviour for Shaped<'_> {
+    fn remember(&mut self, transition: TransitionId, inputs: &[Memory]) -> Memories {
+        let net = self.game.net;
+        match self.shape {
+            Shape::Memoryless => alike(net, transition, BLANK),
+            Shape::LastFiring => {
+                let decides = |place| !net.is_env(place) && !net.consumers(place).is_empty();
+                let memory = |place| match decides(place) {
+                    true => transition.index() as Memory + 1,
+                    false => BLANK,
+                };
+                places(net.postset(transition)).map(memory).collect()
+            }
+            Shape::FixedSchedule => alike(net, transition, self.pasts.after(transition, inputs).0),
+        }
+    }
+
+    fn allows(&self, token: Token, transition: TransitionId) -> bool {
+        let variable = self.variables.get(&self.decision(token, transition));
+        variable.is_some_and(|&variable| self.sat.holds(variable))
+    }
+}
+
+impl Vocabulary for Shaped<'_> {
+    fn sat(&mut self) -> &mut Sat {
+        &mut self.sat
+    }
+
+    fn name(&mut self, transition: TransitionId, inputs: &[Memory]) -> Memories {
+        self.remember(transition, inputs)
+    }
+
+    fn permission(&mut self, token: Token, transition: TransitionId) -> Lit {
+        let decision = self.decision(token, transition);
+        *(self.variables.entry(decision)).or_insert_with(|| self.sat.variable())
+    }
+}
+
+impl Learner for Shaped<'_> {
+    fn propose(&mut self, work: &Work<'_>) -> Result<Proposal, Pause> {
+        loop {
+            if let (None, Some(symmetry)) = (&self.rotation, self.symmetries.last()) {
+                self.rotation = Some(Rotation::new(self.net, symmetry, work)?);
+            }
+            if self.sat.solve(&[], work)? {
+                return Ok(Proposal::Candidate);
+            } else if self.symmetries.pop().is_none() {
+                return Ok(Proposal::Exhausted);
+            }
+            (self.sat, self.variables, self.rotation) = (Sat::new(), AHashMap::new(), None);
+        }
+    }
+
+    fn learn(&mut self, counterexample: Counterexample, work: &Work<'_>) -> Result<(), Stopped> {
+        rule_out(&counterexample, self.sat.truth(), self, self.game, work)
+    }
+
+    fn is_small(&self) -> bool {
+        self.shape != Shape::FixedSchedule
+    }
+
+    fn bytes(&self) -> usize {
+        self.sat.bytes() + self.pasts.bytes() + self.rotation.as_ref().map_or(0, Rotation::bytes)
+    }
+}

@@ -1,0 +1,87 @@
+//! What the engine answers.
+
+use std::fmt;
+
+use petrisynth_check::Refutation;
+use petrisynth_net::{PtNet, TransitionId};
+
+/// The answer of [`solve`](crate::solve). Ids are those of the represented P/T net.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[must_use]
+#[allow(clippy::large_enum_variant, reason = "there is one for each game")]
+pub enum Outcome {
+    /// The system wins with this strategy, which the checker has accepted.
+    Realizable(Strategy),
+    /// The system has no winning strategy, and the checker has accepted this proof. There is none
+    /// if the loss is certain long before its plays have all been listed.
+    Unrealizable(Option<Refutation>),
+    /// The game is not safe, and there is no verdict. The last firing of this play puts a second token
+    /// on a place; if the play is empty, the initial marking has one.
+    Unsafe(Vec<TransitionId>),
+    /// The effort of the options is spent, or only strategies were looked for and there is none.
+    Undecided(Undecided),
+}
+
+/// A finite winning strategy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Strategy {
+    net: PtNet,
+    loops: bool,
+}
+
+impl Strategy {
+    pub(crate) fn new(net: PtNet, loops: bool) -> Self {
+        Self { net, loops }
+    }
+
+    /// The net. Each node is labelled with the name of the game's node that it copies.
+    pub fn net(&self) -> &PtNet {
+        &self.net
+    }
+
+    /// The net, by value.
+    pub fn into_net(self) -> PtNet {
+        self.net
+    }
+
+    /// Whether the system can run for ever without the environment. That avoids deadlock, but is seldom
+    /// what the author of a game meant. It is given only if a further search has found no strategy
+    /// that always comes to rest.
+    pub fn loops(&self) -> bool {
+        self.loops
+    }
+}
+
+/// What is known of a game that has no verdict. It displays as one sentence.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Undecided {
+    pub(crate) too_few_copies: usize,
+    pub(crate) counterexamples: usize,
+}
+
+impl Undecided {
+    /// No winning strategy has at most this many copies of each place. So 1 rules out the strategies
+    /// without memory, and 0 says nothing.
+    pub fn too_few_copies(&self) -> usize {
+        self.too_few_copies
+    }
+
+    /// The number of plays that candidates have lost.
+    pub fn counterexamples(&self) -> usize {
+        self.counterexamples
+    }
+}
+
+impl fmt::Display for Undecided {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.too_few_copies {
+            0 => f.write_str("no strategy was found, and none is ruled out"),
+            1 => f.write_str("no strategy without memory wins"),
+            copies => write!(
+                f,
+                "no strategy with at most {copies} copies of each place wins"
+            ),
+        }
+    }
+}

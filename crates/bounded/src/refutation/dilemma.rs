@@ -1,0 +1,133 @@
+//! Picks the token that explains a refutation best.
+//!
+//! In a minimal refutation, each token that has a say is in a dilemma: if one of its decisions avoided
+//! all the plays in which it has a say, the other plays would be a refutation by themselves. We prefer
+//! a token whose choices lose because of moves that it cannot see, and then one whose plays are short.
+
+use ahash::{AHashMap, RandomState};
+use indexmap::IndexMap;
+use petrisynth_net::{PtNet, TransitionId};
+
+use super::explanation::{Choice, Dilemma};
+use super::trace::{Event, Stance, Trace};
+use crate::cut::Token;
+use crate::sat::Sat;
+use crate::work::{Pause, Work};
+
+/// Stances of one token, each with the index of a trace in which it takes that stance.
+type Stances<'a> = Vec<(&'a Stance, usize)>;
+
+/// The traces are those of a refutation, the shortest first.
+pub(super) fn best_dilemma(
+    traces: &[Trace],
+    net: &PtNet,
+    work: &Work<'_>,
+) -> Result<Option<Dilemma>, Pause> {
+    let mut by_token = IndexMap::<Token, IndexMap<_, _, RandomState>, RandomState>::default();
+    for (index, trace) in traces.iter().enumerate() {
+        work.spend(10 * trace.stances.len())?;
+        for (token, stance) in &trace.stances {
+            (by_token.entry(*token).or_default().entry(stance)).or_insert(index);
+        }
+    }
+    let mut dilemmas = Vec::new();
+    for (token, stances) in by_token {
+        if let Some(stances) = fewest_exhaustive(stances.into_iter().collect(), work)? {
+            dilemmas.push(dilemma(token, &stances, traces, net, work)?);
+        }
+    }
+    Ok(dilemmas.into_iter().min_by_key(|dilemma| {
+        let choices = || dilemma.choices.iter();
+        let blind = || choices().filter(|choice| !choice.unseen.is_empty());
+        // Any token can wait for ever. It says more if two of its moves lose.
+        let blind_moves = blind().filter(|choice| !choice.allows.is_empty()).count();
+        let length: usize = choices().map(|c| traces[c.play].events.len()).sum();
+        let moves = choices().filter(|choice| !choice.allows.is_empty()).count();
+        (blind_moves < 2, blind().count() == 0, moves < 2, length)
+    }))
+}
+
+/// Some of the stances that cover all that the token can decide, if all together do. Later ones are
+/// dropped first.
+fn fewest_exhaustive<'a>(
+    mut stances: Stances<'a>,
+    work: &Work<'_>,
+) -> Result<Option<Stances<'a>>, Pause> {
+    if !is_exhaustive(&stances, work)? {
+        return Ok(None);
+    }
+    for index in (0..stances.len()).rev() {
+        let dropped = stances.remove(index);
+        if !is_exhaustive(&stances, work)? {
+            stances.insert(index, dropped);
+        }
+    }
+    stances.sort_unstable();
+    Ok(Some(stances))
+}
+
+/// Whether each set of transitions that the token could allow is one of the stances.
+fn is_exhaustive(stances: &Stances<'_>, work: &Work<'_>) -> Result<bool, Pause> {
+    let (mut sat, mut variables) = (Sat::new(), AHashMap::new());
+    for (stance, _) in stances {
+        let mut allows = |&t: &TransitionId| *variables.entry(t).or_insert_with(|| sat.variable());
+        match stance {
+            Stance::Allows(t) => {
+                let allowed = allows(t);
+                sat.add([!allowed]);
+            }
+            Stance::AllowsTwoOf(rivals) => {
+                let rivals = Vec::from_iter(rivals.iter().map(allows));
+                sat.at_most_one(sat.truth(), &rivals);
+            }
+            Stance::Refuses(refused) => {
+                let refused = Vec::from_iter(refused.iter().map(allows));
+                sat.add(refused);
+            }
+        }
+    }
+    work.spend(300 + 10 * sat.size())?;
+    Ok(!sat.solve(&[], work)?)
+}
+
+fn dilemma(
+    token: Token,
+    stances: &Stances<'_>,
+    traces: &[Trace],
+    net: &PtNet,
+    work: &Work<'_>,
+) -> Result<Dilemma, Pause> {
+    let mut apart = Vec::new();
+    for &(_, play) in stances {
+        work.spend(20 * traces[play].events.len())?;
+        apart.push(traces[play].events_apart_from(token));
+    }
+    // For each token of the environment, the event that takes it, unless the plays disagree on that.
+    let mut takers = AHashMap::new();
+    for event in apart.iter().flatten() {
+        for input in event.inputs.iter().filter(|input| net.is_env(input.place)) {
+            let taker = takers.entry(input).or_insert(Some(event.name));
+            *taker = taker.filter(|&name| name == event.name);
+        }
+    }
+    let is_disputed = |event: &&&Event| event.inputs.iter().any(|t| takers.get(t) == Some(&None));
+    let choice = |(&(stance, play), apart): (&(&Stance, usize), &Vec<&Event>)| {
+        let (allows, refuses) = match stance.clone() {
+            Stance::Allows(t) => (vec![t], Vec::new()),
+            Stance::AllowsTwoOf(rivals) => (rivals, Vec::new()),
+            Stance::Refuses(refused) => (Vec::new(), refused),
+        };
+        let unseen = apart.iter().filter(is_disputed);
+        Choice {
+            allows,
+            refuses,
+            play,
+            unseen: unseen.map(|event| event.transition).collect(),
+        }
+    };
+    Ok(Dilemma {
+        place: token.place,
+        past: traces[stances[0].1].past(token),
+        choices: stances.iter().zip(&apart).map(choice).collect(),
+    })
+}

@@ -1,0 +1,124 @@
+//! Why a game is lost, as data.
+
+use petrisynth_net::{CombinationId, PlaceId, TransitionId};
+
+/// The plays that no strategy can all avoid, and the token whose choice they turn on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Explanation {
+    pub(super) plays: Vec<LosingPlay>,
+    pub(super) dilemma: Option<Dilemma>,
+}
+
+impl Explanation {
+    /// Every strategy loses one of these plays. The shortest come first. Unless there are very many,
+    /// none can be left out.
+    pub fn plays(&self) -> &[LosingPlay] {
+        &self.plays
+    }
+
+    /// The token that shows best what goes wrong. There is none if the system has no say in the loss.
+    pub fn dilemma(&self) -> Option<&Dilemma> {
+        self.dilemma.as_ref()
+    }
+}
+
+/// A firing sequence of the game that ends in a losing marking.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LosingPlay {
+    pub(super) firings: Vec<TransitionId>,
+    pub(super) loss: Loss,
+}
+
+impl LosingPlay {
+    /// The firings, from the initial marking.
+    pub fn firings(&self) -> &[TransitionId] {
+        &self.firings
+    }
+
+    /// How the last marking loses.
+    pub fn loss(&self) -> Loss {
+        self.loss
+    }
+}
+
+/// How a marking loses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Loss {
+    /// This bad place is marked.
+    BadPlace(PlaceId),
+    /// This forbidden combination is marked.
+    Forbidden(CombinationId),
+    /// Two transitions can fire that take the same system token. Where more are enabled, any two of
+    /// them lose, and these are the first.
+    Race {
+        /// The place of that token.
+        place: PlaceId,
+        /// The two transitions.
+        transitions: [TransitionId; 2],
+    },
+    /// The system refuses all that the game enables, such as this transition.
+    Deadlock(TransitionId),
+    /// The game is over, and this transient place is marked.
+    Unfinished(PlaceId),
+}
+
+/// A system token that has the same causal past in several plays, and so has to decide alike in them.
+///
+/// Whatever it decides is one of the [choices](Self::choices), and each of those leads into a losing
+/// play. The other tokens may have ways out of that play, but the remaining plays close them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Dilemma {
+    pub(super) place: PlaceId,
+    pub(super) past: Vec<TransitionId>,
+    pub(super) choices: Vec<Choice>,
+}
+
+impl Dilemma {
+    /// The token's place.
+    pub fn place(&self) -> PlaceId {
+        self.place
+    }
+
+    /// The firings that caused the token, which are all that it knows.
+    pub fn past(&self) -> &[TransitionId] {
+        &self.past
+    }
+
+    /// What it can do. Those that allow one transition come first, and those that wait last.
+    pub fn choices(&self) -> &[Choice] {
+        &self.choices
+    }
+}
+
+/// One way in which the token of a [`Dilemma`] can decide, and the play that this loses.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Choice {
+    pub(super) allows: Vec<TransitionId>,
+    pub(super) refuses: Vec<TransitionId>,
+    pub(super) play: usize,
+    pub(super) unseen: Vec<TransitionId>,
+}
+
+impl Choice {
+    /// The transition that it allows, if any. If there are several, it allows two of them, which race.
+    pub fn allows(&self) -> &[TransitionId] {
+        &self.allows
+    }
+
+    /// The transitions that it refuses, if it waits. The game enables them at the end of the play.
+    pub fn refuses(&self) -> &[TransitionId] {
+        &self.refuses
+    }
+
+    /// The index of the play in [`Explanation::plays`].
+    pub fn play(&self) -> usize {
+        self.play
+    }
+
+    /// The moves of the environment in that play which the token does not know of, and which the play
+    /// of another choice has otherwise.
+    pub fn unseen(&self) -> &[TransitionId] {
+        &self.unseen
+    }
+}

@@ -1,0 +1,151 @@
+//! Refutations of games that are known to be lost, and their explanations.
+
+mod dilemma;
+mod explanation;
+mod minimal;
+mod trace;
+
+use petrisynth_check::Refutation;
+use petrisynth_net::{Control, PtNet, RepresentedNet, Stopped, TransitionId};
+
+pub use self::explanation::{Choice, Dilemma, Explanation, LosingPlay, Loss};
+pub(crate) use self::minimal::minimal_refutation;
+use self::trace::Trace;
+use crate::counterexample::{Counterexample, Fault};
+use crate::game::Game;
+use crate::learner::{Learner, Pasts, Proposal, Unbounded};
+use crate::options::Options;
+use crate::turn::{News, Participant};
+use crate::work::Work;
+
+/// Looks for a refutation alone, as of a game that another engine has found to be lost.
+///
+/// The checker has accepted it. Unless it is very large, none of its plays can be left out. There is
+/// none if the game is not lost, if the loss takes an endless play, or if the effort of the options,
+/// which always binds here, is too small.
+///
+/// # Errors
+///
+/// If the control stops the work.
+pub fn refute(
+    net: &RepresentedNet,
+    options: &Options,
+    control: &Control,
+) -> Result<Option<Refutation>, Stopped> {
+    let work = &Work::new(control);
+    let game = &Game::new(net.pt(), work)?;
+    let effort = options.effort().unwrap_or(u64::MAX);
+    match gather_evidence(game, Vec::new(), effort, work)? {
+        Some(evidence) => minimal_refutation(game, evidence, work),
+        None => Ok(None),
+    }
+}
+
+/// Explains the loss of a game, starting from a refutation.
+///
+/// Each play of the explanation ends where it loses. The refutation may rely on markings in the middle
+/// of its plays, so the explanation can have more of them. There is none if a play cannot fire, or if
+/// the game is not lost.
+///
+/// # Errors
+///
+/// If the control stops the work.
+///
+/// # Panics
+///
+/// If the refutation has a transition that the game does not have.
+pub fn explain(
+    game: &PtNet,
+    refutation: &Refutation,
+    control: &Control,
+) -> Result<Option<Explanation>, Stopped> {
+    let work = &Work::new(control);
+    let game = &Game::new(game, work)?;
+    let mut evidence = Vec::new();
+    for play in refutation.plays() {
+        let Some(faults) = faults_after(play, game, work)? else {
+            return Ok(None);
+        };
+        let play = || play.to_vec();
+        evidence.extend((faults.into_iter()).map(|fault| Counterexample {
+            play: play(),
+            fault,
+        }));
+    }
+    let Some(evidence) = gather_evidence(game, evidence, Options::DEFAULT_EFFORT, work)? else {
+        return Ok(None);
+    };
+    let evidence = minimal::shrink(game, evidence, work)?;
+
+    let mut pasts = Pasts::default();
+    let traces = Vec::from_iter(evidence.iter().map(|c| Trace::new(c, game, &mut pasts)));
+    let dilemma = work.within(u64::MAX, || dilemma::best_dilemma(&traces, game.net, work))?;
+    let plays = evidence.into_iter().zip(&traces);
+    let losing = |(Counterexample { play, .. }, trace): (_, &Trace)| LosingPlay {
+        firings: play,
+        loss: trace.loss,
+    };
+    Ok(Some(Explanation {
+        plays: plays.map(losing).collect(),
+        dilemma: dilemma.flatten(),
+    }))
+}
+
+/// Lets the unbounded learner add to some counterexamples until they rule out all strategies.
+fn gather_evidence(
+    game: &Game<'_>,
+    known: Vec<Counterexample>,
+    effort: u64,
+    work: &Work<'_>,
+) -> Result<Option<Vec<Counterexample>>, Stopped> {
+    work.meter().check()?;
+    if game.unsafe_start().is_some() {
+        return Ok(None);
+    }
+    let mut learner = Unbounded::for_refutation(game);
+    for counterexample in known {
+        learner.learn(counterexample, work)?;
+    }
+    let mut participant = Participant::new(learner, 1, 0);
+    while let Some(steps @ 1..) = effort.checked_sub(work.spent()) {
+        work.meter().set_bytes(participant.bytes() as u64);
+        let report = participant.take_turn(steps, false, game, work)?;
+        work.meter().add_nodes(report.counterexamples);
+        match report.news {
+            Some(News::Proposal(Proposal::Refuted(evidence))) => return Ok(Some(evidence)),
+            Some(News::Success(_)) => break,
+            _ => {}
+        }
+    }
+    Ok(None)
+}
+
+/// The ways in which the last marking of a play can lose, if the play is a safe firing sequence.
+fn faults_after(
+    play: &[TransitionId],
+    game: &Game<'_>,
+    work: &Work<'_>,
+) -> Result<Option<Vec<Fault>>, Stopped> {
+    let (net, mut cut) = (game.net, game.initial.clone());
+    if !(play.iter()).all(|&t| cut.covers(net.preset(t)) && cut.fire_blank(net, t)) {
+        return Ok(None);
+    }
+    work.charge(20 * play.len() + 3 * cut.scan_steps(net))?;
+    let mut combinations = cut.places().flat_map(|place| net.combinations_with(place));
+    let forbidden = combinations.find(|&&combination| cut.covers(net.combination(combination)));
+    let bad = cut.places().find(|&place| net.is_bad(place));
+    if let Some(fault) = bad
+        .map(Fault::Bad)
+        .or(forbidden.copied().map(Fault::Forbidden))
+    {
+        return Ok(Some(vec![fault]));
+    }
+    let is_contested = |&place: &_| {
+        let enabled = (net.consumers(place).iter()).filter(|&&t| cut.covers(net.preset(t)));
+        !net.is_env(place) && enabled.count() > 1
+    };
+    let mut faults: Vec<_> = cut.places().filter(is_contested).map(Fault::Race).collect();
+    let must_move = cut.enabled(net).next().is_some() || cut.places().any(|p| net.is_transient(p));
+    faults.extend((must_move && game.sources.is_empty()).then_some(Fault::Standstill));
+    Ok(Some(faults))
+}

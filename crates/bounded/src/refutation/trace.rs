@@ -1,0 +1,124 @@
+//! A losing play with its causal structure, and with what each system token does in it.
+
+use petrisynth_net::{PtNet, TransitionId};
+
+use super::explanation::Loss;
+use crate::counterexample::{Counterexample, Fault};
+use crate::cut::{Cut, Memory, Token, alike};
+use crate::game::Game;
+use crate::learner::Pasts;
+
+/// A firing. Tokens are named by their causal pasts, alike in all traces.
+pub(super) struct Event {
+    pub(super) transition: TransitionId,
+    pub(super) inputs: Vec<Token>,
+    /// The past of the tokens that it makes, which also names the event.
+    pub(super) name: Memory,
+}
+
+/// What a token has to do for a play to be lost.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Stance {
+    Allows(TransitionId),
+    AllowsTwoOf(Vec<TransitionId>),
+    Refuses(Vec<TransitionId>),
+}
+
+pub(super) struct Trace {
+    pub(super) events: Vec<Event>,
+    pub(super) stances: Vec<(Token, Stance)>,
+    pub(super) loss: Loss,
+}
+
+impl Trace {
+    /// The counterexample has to end in a losing marking.
+    pub(super) fn new(counterexample: &Counterexample, game: &Game<'_>, pasts: &mut Pasts) -> Self {
+        let (net, mut cut) = (game.net, game.initial.clone());
+        let (mut events, mut stances) = (Vec::new(), Vec::new());
+        for &transition in &counterexample.play {
+            let inputs: Vec<_> = cut.tokens_on(net.preset(transition)).collect();
+            stances.extend(
+                inputs
+                    .iter()
+                    .map(|&token| (token, Stance::Allows(transition))),
+            );
+            cut.fire(net, transition, |memories| {
+                let (name, _) = pasts.after(transition, memories);
+                events.push(Event {
+                    transition,
+                    inputs,
+                    name,
+                });
+                alike(net, transition, name)
+            });
+        }
+        let loss = last_stances(&counterexample.fault, &cut, net, &mut stances);
+        stances.retain(|(token, _)| !net.is_env(token.place));
+        Self {
+            events,
+            stances,
+            loss,
+        }
+    }
+
+    /// The events that do not depend on the token.
+    pub(super) fn events_apart_from(&self, token: Token) -> Vec<&Event> {
+        let mut dependent = Vec::new();
+        let is_apart = |event: &&Event| {
+            let depends = |input: &Token| *input == token || dependent.contains(&input.memory);
+            let depends = event.inputs.iter().any(depends);
+            dependent.extend(depends.then_some(event.name));
+            !depends
+        };
+        self.events.iter().filter(is_apart).collect()
+    }
+
+    /// The firings in the causal past of one of its tokens.
+    pub(super) fn past(&self, token: Token) -> Vec<TransitionId> {
+        let (mut wanted, mut past) = (vec![token.memory], Vec::new());
+        for event in self.events.iter().rev() {
+            if wanted.contains(&event.name) {
+                wanted.extend(event.inputs.iter().map(|input| input.memory));
+                past.push(event.transition);
+            }
+        }
+        past.reverse();
+        past
+    }
+}
+
+/// Adds what the tokens of the last marking have to do for it to lose, and tells how it loses.
+fn last_stances(fault: &Fault, cut: &Cut, net: &PtNet, stances: &mut Vec<(Token, Stance)>) -> Loss {
+    let enabled_for = |place| {
+        let consumers = net.consumers(place).iter().copied();
+        Vec::from_iter(consumers.filter(|&t| cut.covers(net.preset(t))))
+    };
+    match *fault {
+        Fault::Bad(place) => Loss::BadPlace(place),
+        Fault::Forbidden(combination) => Loss::Forbidden(combination),
+        Fault::Race(place) => {
+            let rivals = enabled_for(place);
+            for token in cut.tokens() {
+                let mut own = enabled_for(token.place);
+                own.retain(|t| rivals.contains(t));
+                match own[..] {
+                    [] => {}
+                    [only] => stances.push((token, Stance::Allows(only))),
+                    _ => stances.push((token, Stance::AllowsTwoOf(own))),
+                }
+            }
+            let transitions = [rivals[0], rivals[1]];
+            Loss::Race { place, transitions }
+        }
+        _ => {
+            debug_assert_eq!(*fault, Fault::Standstill);
+            let refusals = cut.tokens().map(|token| (token, enabled_for(token.place)));
+            let refusals = refusals.filter(|(_, refused)| !refused.is_empty());
+            stances.extend(refusals.map(|(token, refused)| (token, Stance::Refuses(refused))));
+            let unfinished = cut.places().filter(|&place| net.is_transient(place)).min();
+            (cut.enabled(net).min().map(Loss::Deadlock))
+                .or(unfinished.map(Loss::Unfinished))
+                .expect("a standstill loses")
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The counterexamples of one round.
+//!
+//! A candidate often makes one mistake in countless plays, and the shortest teaches the most. So
+//! counterexamples are filed under the tokens that are at fault, and only the shortest is kept.
+
+use ahash::RandomState;
+use indexmap::IndexMap;
+use petrisynth_net::TransitionId;
+
+use crate::counterexample::{Counterexample, Fault};
+
+/// What counts against a candidate, besides losing.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Demands {
+    /// No play may be unsafe. Otherwise an unsafe play counts as won.
+    pub(crate) safety: bool,
+    /// The system may not run for ever by itself.
+    pub(crate) rest: bool,
+    /// A play may be reported as soon as tokens are [stuck](Fault::Stuck), before it is lost.
+    pub(crate) foresight: bool,
+}
+
+/// A kind of fault, with the fingerprint of the tokens that are at fault.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Mistake {
+    Marked(u128),
+    Unsafe(u128),
+    Race(u128, [TransitionId; 2]),
+    Standstill(u128),
+    Stuck(u128),
+    Loop(u128),
+}
+
+pub(crate) struct Findings {
+    pub(crate) demands: Demands,
+    found: IndexMap<Mistake, Counterexample, RandomState>,
+    /// The first unsafe play, if such plays count as won.
+    pub(crate) tolerated: Option<Vec<TransitionId>>,
+}
+
+impl Findings {
+    pub(crate) fn new(demands: Demands) -> Self {
+        Self {
+            demands,
+            found: IndexMap::default(),
+            tolerated: None,
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.found.is_empty()
+    }
+
+    pub(crate) fn has(&self, mistake: Mistake) -> bool {
+        self.found.contains_key(&mistake)
+    }
+
+    pub(crate) fn add(&mut self, mistake: Mistake, play: Vec<TransitionId>, fault: Fault) {
+        if fault == Fault::Unsafe && !self.demands.safety {
+            self.tolerated.get_or_insert(play);
+        } else if (self.found.get(&mistake)).is_none_or(|known| play.len() < known.play.len()) {
+            self.found.insert(mistake, Counterexample { play, fault });
+        }
+    }
+
+    pub(crate) fn into_counterexamples(self) -> impl Iterator<Item = Counterexample> {
+        self.found.into_values()
+    }
+}

@@ -1,0 +1,138 @@
+//! Looks for plays that a candidate loses, and has the checker confirm that there are none.
+//!
+//! Most candidates lose in many short plays. A prefix of the unfolding and some runs find those
+//! cheaply and all at once. Only a candidate that survives them becomes a net for the checker.
+
+mod cosets;
+mod findings;
+mod flaws;
+mod occurrences;
+mod order;
+mod play;
+mod prefix;
+mod runs;
+mod stuck;
+
+use petrisynth_net::TransitionId;
+
+pub(crate) use self::findings::{Demands, Findings};
+use self::prefix::Prefix;
+use crate::candidate::Candidate;
+use crate::cycles::find_cycle;
+use crate::outcome::Strategy;
+use crate::strategy::{Draft, all_firings};
+use crate::work::{Pause, Work};
+
+/// The steps of the first stage of a search. Each later stage has twice those of the one before.
+const FIRST_STAGE: u64 = 4000;
+
+/// The most flaws that the checker is asked for.
+const FLAWS: usize = 8;
+
+/// What a search can show besides counterexamples.
+pub(crate) enum Success {
+    /// The candidate wins. If it loops, that is among the findings.
+    Wins(Strategy),
+    /// Unsafe plays count as won, the candidate has this one, and no loss was found.
+    Unsafe(Vec<TransitionId>),
+}
+
+/// How to search.
+#[derive(Clone, Copy)]
+pub(crate) struct Approach {
+    /// The steps that it took to find the candidate. It is worth as many to find more of its mistakes.
+    pub(crate) price: u64,
+    /// Whether the candidate has so few memories that its net can be built without unfolding it.
+    pub(crate) is_small: bool,
+}
+
+/// Adds counterexamples to the findings until it has some, or knows that the candidate wins.
+pub(crate) fn search(
+    candidate: &mut Candidate<'_>,
+    approach: Approach,
+    findings: &mut Findings,
+    work: &Work<'_>,
+) -> Result<Option<Success>, Pause> {
+    // The checker can cope with more concurrency than the prefix, so it gets most of the steps.
+    let share = work.left() / if approach.is_small { 4 } else { 1 };
+    let held = work.meter().progress().bytes;
+    let unfolded = work.within(share, || explore(candidate, approach.price, findings, work))?;
+    work.meter().set_bytes(held);
+    if !findings.is_empty() {
+        return Ok(None);
+    }
+    let draft = match (unfolded, findings.tolerated.take()) {
+        (Some(_), Some(play)) => return Ok(Some(Success::Unsafe(play))),
+        (Some(draft), None) => draft,
+        (None, _) if approach.is_small => all_firings(candidate, work)?,
+        (None, _) => return Err(Pause::OutOfSteps),
+    };
+    Ok(judge(draft, candidate, findings, work)?.map(Success::Wins))
+}
+
+/// Unfolds and runs in stages, until one stage after the first finding or until the prefix is
+/// complete. Gives the firings that it has seen.
+fn explore(
+    candidate: &mut Candidate<'_>,
+    price: u64,
+    findings: &mut Findings,
+    work: &Work<'_>,
+) -> Result<Draft, Pause> {
+    let begin = work.spent();
+    let mut prefix = Prefix::new(candidate, findings, work)?;
+    let mut steps = FIRST_STAGE.max(price / 2).max(work.spent() - begin);
+    let mut seeds = 1..;
+    loop {
+        let is_last = !findings.is_empty();
+        let end = work.spent() + steps;
+        while work.spent() < end && !prefix.is_complete() {
+            prefix.grow(candidate, findings, work)?;
+        }
+
+        let length = match candidate.game.surely_ends {
+            true => usize::MAX,
+            false => 8 * candidate.game.initial.len() + steps.isqrt() as usize,
+        };
+        let end = work.spent() + steps;
+        while work.spent() < end
+            && let Some(past) = prefix.next_leaf(candidate)
+        {
+            runs::run(&past, 0, length, candidate, findings, work)?;
+        }
+        let end = work.spent() + steps / 2;
+        if findings.is_empty() {
+            for seed in seeds.by_ref().take_while(|_| work.spent() < end) {
+                runs::run(&[], seed, length, candidate, findings, work)?;
+            }
+        }
+
+        if is_last || prefix.is_complete() && !prefix.has_leaves() {
+            return Ok(prefix.into_draft());
+        }
+        steps *= 2;
+    }
+}
+
+/// Builds the candidate's net, and gives it out if the checker finds no flaw.
+fn judge(
+    draft: Draft,
+    candidate: &mut Candidate<'_>,
+    findings: &mut Findings,
+    work: &Work<'_>,
+) -> Result<Option<Strategy>, Pause> {
+    let game = candidate.net;
+    let strategy = draft.build(game, work)?;
+    let net = strategy.net();
+    let found = work.delegate(|control| petrisynth_check::flaws(game, net, FLAWS, control))?;
+    for flaw in &found {
+        flaws::report_flaw(flaw, &strategy, candidate, findings, work)?;
+    }
+    if !found.is_empty() {
+        return Ok(None);
+    }
+    let lasso = find_cycle(net, |t| net.is_system_only(t), work)?;
+    if let Some(lasso) = &lasso {
+        flaws::report_system_loop(lasso, &strategy, candidate, findings, work)?;
+    }
+    Ok(Some(Strategy::new(strategy.into_net(), lasso.is_some())))
+}

@@ -1,0 +1,244 @@
+//! Lets the learners take turns, and decides when to stop.
+
+use petrisynth_net::{Control, RepresentedNet, Stopped, TransitionId, reach};
+
+use crate::cycles::find_cycle;
+use crate::game::Game;
+use crate::learner::{Copies, Proposal, Shape, Shaped, Unbounded};
+use crate::options::Options;
+use crate::outcome::{Outcome, Strategy, Undecided};
+use crate::refutation::minimal_refutation;
+use crate::search::Success;
+use crate::turn::{News, Participant, Report};
+use crate::work::{Pause, Work};
+
+/// The steps by which each learner is ahead of the next, so that less memory is tried first.
+const HEAD_START: u64 = 300_000;
+
+/// The least steps that go into looking for a strategy that comes to rest, once one loops.
+const REST_STEPS: u64 = 5_000_000;
+
+/// The least steps that go into looking for a refutation, once the loss is certain.
+const REFUTATION_STEPS: u64 = Options::DEFAULT_EFFORT / 5;
+
+/// Looks for a winning strategy, or for a proof that there is none.
+///
+/// The game may have any number of environment players, and all goals. Given time, there is a verdict
+/// if the game is safe and has a finite strategy, or has a refutation. One of the two holds if all its
+/// plays are finite.
+///
+/// # Errors
+///
+/// If the control stops the work. A [`Solver`] can then tell what is known.
+pub fn solve(
+    net: &RepresentedNet,
+    options: &Options,
+    control: &Control,
+) -> Result<Outcome, Stopped> {
+    Solver::new(net, options, control).run()
+}
+
+/// A call of [`solve`] that can be asked what it had found out when it was stopped.
+#[derive(Debug)]
+pub struct Solver<'a> {
+    net: &'a RepresentedNet,
+    options: Options,
+    control: &'a Control,
+    known: Undecided,
+}
+
+impl<'a> Solver<'a> {
+    /// Does no work yet.
+    pub fn new(net: &'a RepresentedNet, options: &Options, control: &'a Control) -> Self {
+        Self {
+            net,
+            options: options.clone(),
+            control,
+            known: Undecided::default(),
+        }
+    }
+
+    /// As [`solve`]. Each call starts from the beginning.
+    ///
+    /// # Errors
+    ///
+    /// If the control stops the work.
+    pub fn run(&mut self) -> Result<Outcome, Stopped> {
+        self.known = Undecided::default();
+        let work = &Work::new(self.control);
+        work.meter().check()?;
+        let game = &Game::new(self.net.pt(), work)?;
+        if let Some(play) = game.unsafe_start() {
+            return Ok(Outcome::Unsafe(play));
+        }
+        let is_bounded_only = self.options.is_bounded_only();
+        let contest = Contest {
+            net: self.net,
+            game,
+            work,
+            participants: participants(game, self.net, is_bounded_only),
+            effort: self.options.effort().unwrap_or(u64::MAX),
+            is_bounded_only,
+            stage: Stage::Open,
+            unsafe_play: None,
+            known: &mut self.known,
+        };
+        contest.run()
+    }
+
+    /// What the last run has found out, short of a verdict.
+    pub fn known(&self) -> Undecided {
+        self.known.clone()
+    }
+}
+
+/// The learners, with the unbounded one last.
+fn participants<'a>(
+    game: &'a Game<'a>,
+    net: &'a RepresentedNet,
+    is_bounded_only: bool,
+) -> Vec<Participant<'a>> {
+    let shaped = |shape, delay| Participant::new(Shaped::new(game, net, shape), 1, delay);
+    let mut all = vec![
+        shaped(Shape::Memoryless, 0),
+        shaped(Shape::LastFiring, HEAD_START),
+    ];
+    all.extend((game.surely_ends).then(|| shaped(Shape::FixedSchedule, 2 * HEAD_START)));
+    // Where plays are finite the unbounded learner is sure to end, and elsewhere the one of copies.
+    let [copies, unbounded] = if game.surely_ends { [4, 1] } else { [1, 3] };
+    all.push(Participant::new(
+        Copies::new(game, net),
+        copies,
+        2 * HEAD_START,
+    ));
+    if !is_bounded_only {
+        all.push(Participant::new(
+            Unbounded::new(game),
+            unbounded,
+            HEAD_START,
+        ));
+    }
+    all
+}
+
+/// How far the question is settled.
+enum Stage {
+    Open,
+    /// This strategy wins but loops. One that does not is looked for until so many steps are spent.
+    Won(Box<Strategy>, u64),
+    /// No strategy wins and keeps all plays safe. A refutation is looked for until so many steps are
+    /// spent.
+    Lost(u64),
+}
+
+/// The state of one run.
+struct Contest<'a> {
+    net: &'a RepresentedNet,
+    game: &'a Game<'a>,
+    work: &'a Work<'a>,
+    participants: Vec<Participant<'a>>,
+    effort: u64,
+    is_bounded_only: bool,
+    stage: Stage,
+    unsafe_play: Option<Vec<TransitionId>>,
+    known: &'a mut Undecided,
+}
+
+impl Contest<'_> {
+    fn run(mut self) -> Result<Outcome, Stopped> {
+        loop {
+            let end = match self.stage {
+                Stage::Open => self.effort,
+                Stage::Won(_, end) | Stage::Lost(end) => end.min(self.effort),
+            };
+            let steps = end.saturating_sub(self.work.spent());
+            let all = 0..self.participants.len();
+            let outcome = match all.min_by_key(|&index| self.participants[index].debt()) {
+                Some(next) if steps > 0 => self.give_turn(next, steps)?,
+                _ => self.conclude()?,
+            };
+            if let Some(outcome) = outcome {
+                return Ok(outcome);
+            }
+        }
+    }
+
+    fn give_turn(&mut self, index: usize, steps: u64) -> Result<Option<Outcome>, Stopped> {
+        let (work, rest) = (self.work, matches!(self.stage, Stage::Won(..)));
+        let bytes: usize = self.participants.iter().map(Participant::bytes).sum();
+        work.meter().set_bytes(bytes as u64);
+        let Report {
+            news,
+            counterexamples,
+            unsafe_play,
+        } = self.participants[index].take_turn(steps, rest, self.game, work)?;
+        work.meter().add_nodes(counterexamples);
+        self.known.counterexamples += counterexamples;
+        self.unsafe_play = self.unsafe_play.take().or(unsafe_play);
+
+        let after = |least: u64| work.spent().saturating_add(least.max(work.spent()));
+        match news {
+            Some(News::Success(Success::Wins(strategy))) if !strategy.loops() => {
+                return Ok(Some(Outcome::Realizable(strategy)));
+            }
+            Some(News::Success(Success::Wins(strategy))) if !rest => {
+                self.stage = Stage::Won(Box::new(strategy), after(REST_STEPS));
+            }
+            Some(News::Success(Success::Unsafe(play))) => return Ok(Some(Outcome::Unsafe(play))),
+            Some(News::Proposal(Proposal::TooFewCopies(copies))) => {
+                self.known.too_few_copies = self.known.too_few_copies.max(copies);
+            }
+            Some(News::Proposal(Proposal::NoStrategy)) if matches!(self.stage, Stage::Open) => {
+                self.participants.drain(..index);
+                self.stage = Stage::Lost(after(REFUTATION_STEPS));
+            }
+            Some(News::Proposal(Proposal::Refuted(evidence))) => {
+                self.participants.clear();
+                let refutation = minimal_refutation(self.game, evidence, work)?;
+                return Ok(refutation.map(|refutation| Outcome::Unrealizable(Some(refutation))));
+            }
+            Some(News::Proposal(Proposal::Exhausted)) => _ = self.participants.remove(index),
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    /// Gives the best answer that there is when the steps or the learners have run out, unless it is
+    /// right to go on.
+    fn conclude(&mut self) -> Result<Option<Outcome>, Stopped> {
+        let (work, spent) = (self.work, self.work.spent());
+        let is_lost = match std::mem::replace(&mut self.stage, Stage::Open) {
+            Stage::Won(strategy, _) => return Ok(Some(Outcome::Realizable(*strategy))),
+            stage => matches!(stage, Stage::Lost(_)),
+        };
+        if is_lost && self.unsafe_play.is_none() {
+            if work.within(spent, || Ok(self.all_plays_end()? && self.is_safe()?))? == Some(true) {
+                return Ok(Some(Outcome::Unrealizable(None)));
+            }
+            self.stage = Stage::Lost(work.spent().saturating_mul(4));
+        }
+        let can_go_on = !self.participants.is_empty() && !(is_lost && self.unsafe_play.is_some());
+        if can_go_on && spent < self.effort {
+            return Ok(None);
+        }
+        let may_be_sure = can_go_on && !self.is_bounded_only;
+        if may_be_sure && work.within(u64::MAX, || self.all_plays_end())? == Some(true) {
+            self.effort = u64::MAX;
+            return Ok(None);
+        }
+        let undecided = || Outcome::Undecided(self.known.clone());
+        Ok(Some(
+            self.unsafe_play
+                .take()
+                .map_or_else(undecided, Outcome::Unsafe),
+        ))
+    }
+
+    fn all_plays_end(&self) -> Result<bool, Pause> {
+        Ok(find_cycle(self.game.net, |_| true, self.work)?.is_none())
+    }
+
+    fn is_safe(&self) -> Result<bool, Pause> {
+        (self.work).delegate(|control| Ok(reach(self.net, control)?.is_safe()))
+    }
+}

@@ -1,0 +1,118 @@
+//! One turn of a learner: propose a candidate, search for its losses, and learn from them.
+
+use petrisynth_net::{Stopped, TransitionId};
+
+use crate::candidate::Candidate;
+use crate::counterexample::Fault;
+use crate::game::Game;
+use crate::learner::{Learner, Proposal};
+use crate::search::{Approach, Demands, Findings, Success, search};
+use crate::work::Work;
+
+/// The steps of a learner's first turn.
+const FIRST_ALLOWANCE: u64 = 200_000;
+
+/// What a turn has shown.
+#[derive(Default)]
+pub(crate) struct Report {
+    pub(crate) news: Option<News>,
+    pub(crate) counterexamples: usize,
+    /// One of the counterexamples that are unsafe plays.
+    pub(crate) unsafe_play: Option<Vec<TransitionId>>,
+}
+
+pub(crate) enum News {
+    /// The learner had no candidate.
+    Proposal(Proposal),
+    /// The candidate did not lose.
+    Success(Success),
+}
+
+/// A learner with its account. A turn that gets nowhere doubles the steps of the next.
+pub(crate) struct Participant<'a> {
+    learner: Box<dyn Learner + 'a>,
+    /// What a step of its own counts for, when the next turn is given out.
+    weight: u64,
+    spent: u64,
+    allowance: u64,
+    was_cut_short: bool,
+    /// If it has a candidate that is not yet known to lose, the steps that it took to find.
+    price: Option<u64>,
+}
+
+impl<'a> Participant<'a> {
+    /// It gets its first turn once the others have spent `delay` steps each.
+    pub(crate) fn new(learner: impl Learner + 'a, weight: u64, delay: u64) -> Self {
+        Self {
+            learner: Box::new(learner),
+            weight,
+            spent: delay / weight,
+            allowance: FIRST_ALLOWANCE,
+            was_cut_short: false,
+            price: None,
+        }
+    }
+
+    /// The participant with the least gets the next turn. A turn that is likely to be long is paid
+    /// in advance.
+    pub(crate) fn debt(&self) -> u64 {
+        let advance = if self.was_cut_short {
+            self.allowance
+        } else {
+            0
+        };
+        self.spent
+            .saturating_add(advance)
+            .saturating_mul(self.weight)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.learner.bytes()
+    }
+
+    /// Takes a turn of about `steps` at most. With `rest`, a loop of the system counts as a loss.
+    pub(crate) fn take_turn(
+        &mut self,
+        steps: u64,
+        rest: bool,
+        game: &Game<'_>,
+        work: &Work<'_>,
+    ) -> Result<Report, Stopped> {
+        let begin = work.spent();
+        let mut findings = Findings::new(Demands {
+            rest,
+            ..self.learner.demands()
+        });
+        let news = work.within(steps.min(self.allowance), || {
+            let price = match self.price {
+                Some(price) => price,
+                None => match self.learner.propose(work)? {
+                    Proposal::Candidate => *self.price.insert(work.spent() - begin),
+                    proposal => return Ok(Some(News::Proposal(proposal))),
+                },
+            };
+            let is_small = self.learner.is_small();
+            let candidate = &mut Candidate::new(game, &mut *self.learner);
+            let success = search(candidate, Approach { price, is_small }, &mut findings, work)?;
+            Ok(success.map(News::Success))
+        })?;
+
+        let mut report = Report {
+            news: news.flatten(),
+            ..Report::default()
+        };
+        for counterexample in findings.into_counterexamples() {
+            if counterexample.fault == Fault::Unsafe && report.unsafe_play.is_none() {
+                report.unsafe_play = Some(counterexample.play.clone());
+            }
+            self.learner.learn(counterexample, work)?;
+            (report.counterexamples, self.price) = (report.counterexamples + 1, None);
+        }
+        self.was_cut_short = report.news.is_none() && report.counterexamples == 0;
+        if self.was_cut_short {
+            self.allowance = self.allowance.saturating_mul(2);
+        }
+        self.spent += work.spent() - begin;
+        Ok(report)
+    }
+}
