@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use petrisynth_net::{
-    ClassId, Colour, ColourTerm, Comparison, Guard, Limit, Limits, Signature, SymPlaceId,
+    ClassId, Colour, ColourTerm, Comparison, GoalKind, Guard, Limit, Limits, Signature, SymPlaceId,
     SymmetricNet, SymmetricNetBuilder, SymmetricNetError, Term,
 };
 
@@ -244,6 +244,28 @@ impl<'a> Assembly<'a> {
         }
         self.builder
             .add_guard(transition, guard)
+            .map(drop)
+            .map_err(at(guard_span))
+    }
+
+    /// Adds the goal that is stated at `span`.
+    pub(crate) fn add_goal(
+        &mut self,
+        kind: GoalKind,
+        span: Span,
+        tokens: Vec<(SymPlaceId, Term, Span)>,
+        guard: Guard,
+        guard_span: Span,
+    ) -> Result<()> {
+        let goal = self.builder.add_goal(kind);
+        self.spans.goals.push(span);
+        for (place, term, span) in tokens {
+            self.builder
+                .add_goal_tokens(goal, place, term)
+                .map_err(at(span))?;
+        }
+        self.builder
+            .add_goal_guard(goal, guard)
             .map(drop)
             .map_err(at(guard_span))
     }

@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use petrisynth_net::{
-    ClassId, Limit, PtNet, SymPlaceId, SymTransitionId, SymmetricNet, TransitionId,
+    ClassId, GoalId, Limit, PtNet, SymPlaceId, SymTransitionId, SymmetricNet, TransitionId,
 };
 
 use crate::decode::decode;
 use crate::diagnostic::{Fault, ReadError, ReadErrorKind, Result, Warning};
 use crate::draft::Role;
 use crate::format::Format;
+use crate::hlpg::Settings;
 use crate::options::{ReadOptions, check_overrides};
 use crate::reading::{Reading, Spans, past};
 use crate::source::Source;
@@ -20,7 +21,7 @@ use crate::{apt, hlpg, json, pnml};
 pub struct Document {
     net: SymmetricNet,
     format: Format,
-    parameters: Vec<(String, i64)>,
+    settings: Settings,
     warnings: Vec<Warning>,
     source: Source,
     spans: Spans,
@@ -44,12 +45,24 @@ impl Document {
 
     /// The parameters in the order of the file, with the values that they took.
     pub fn parameters(&self) -> impl ExactSizeIterator<Item = (&str, i64)> {
-        self.parameters
+        self.settings
+            .parameters
             .iter()
             .map(|(name, value)| (name.as_str(), *value))
     }
 
-    /// What was guessed, ignored or dropped, in the order of the file.
+    /// The names of the warnings that the file allows, each with its span. Any name is read.
+    pub fn allowed(&self) -> impl ExactSizeIterator<Item = (&str, Range<usize>)> {
+        let allowed = self.settings.allowed.iter();
+        allowed.map(|(name, span)| (name.as_str(), span.range()))
+    }
+
+    /// Whether the file allows the warnings of this name.
+    pub fn allows(&self, name: &str) -> bool {
+        self.settings.allows(name)
+    }
+
+    /// What was guessed, ignored or dropped and is not allowed, in the order of the file.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -75,6 +88,12 @@ impl Document {
             .map(|span| span.range())
     }
 
+    /// Where a goal of the net is stated; `None` if the net has no such goal, or the file states it
+    /// in no one place.
+    pub fn goal_span(&self, goal: GoalId) -> Option<Range<usize>> {
+        self.spans.goals.get(goal.index()).map(|span| span.range())
+    }
+
     /// Where a transition of the net is declared; `None` if the net has no such transition.
     pub fn transition_span(&self, transition: SymTransitionId) -> Option<Range<usize>> {
         self.spans
@@ -91,7 +110,7 @@ impl Document {
 /// At the first thing that is malformed, unsupported or past a limit, and if `options` override a
 /// parameter that the file does not have.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document, ReadError> {
-    let ((net, spans, parameters), format, source, warnings) =
+    let ((net, spans, settings), format, source, mut warnings) =
         run(bytes, options, |format, reading| {
             if format != Format::Hlpg {
                 check_overrides(&options.parameters, &[])?;
@@ -99,18 +118,20 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document, ReadError> 
             let draft = match format {
                 Format::Hlpg => return hlpg::read(reading, &options.parameters),
                 Format::Pnml => {
-                    return pnml::read(reading).map(|(net, spans)| (net, spans, Vec::new()));
+                    return pnml::read(reading)
+                        .map(|(net, spans)| (net, spans, Settings::default()));
                 }
                 Format::Apt => apt::parse(reading)?,
                 Format::Json => json::parse(reading.source)?,
             };
             let (net, spans) = draft.build(Role::Game, reading)?;
-            Ok((SymmetricNet::from(&net), spans, Vec::new()))
+            Ok((SymmetricNet::from(&net), spans, Settings::default()))
         })?;
+    warnings.retain(|warning| !settings.allows(warning.kind().name()));
     Ok(Document {
         net,
         format,
-        parameters,
+        settings,
         warnings,
         source,
         spans,

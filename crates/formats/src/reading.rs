@@ -59,6 +59,7 @@ pub(crate) struct Spans {
     pub(crate) classes: Vec<Span>,
     pub(crate) places: Vec<Span>,
     pub(crate) transitions: Vec<Span>,
+    pub(crate) goals: Vec<Span>,
 }
 
 /// How much deeper a recursive reader may go.

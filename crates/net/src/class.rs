@@ -39,3 +39,5 @@ impl fmt::Display for ClassViolation {
         })
     }
 }
+
+impl std::error::Error for ClassViolation {}

@@ -80,6 +80,13 @@ impl Control {
         self
     }
 
+    /// Replaces the limits. The cancel flag, the clock, the callback and the effort stay.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
     /// Stops the computation once it has spent this effort.
     #[must_use]
     pub fn with_effort(mut self, effort: Effort) -> Self {
@@ -237,6 +244,8 @@ pub enum StopReason {
     Limit(Limit),
     /// It has spent the [`Effort`] that it was given.
     EffortSpent,
+    /// It has more nodes than its 32-bit numbers can tell apart. No limit sets this.
+    TooLarge,
 }
 
 /// A computation ended without a result: why, and how far it got.
@@ -268,6 +277,7 @@ impl fmt::Display for Stopped {
         match self.reason {
             StopReason::Cancelled => f.write_str("cancelled")?,
             StopReason::EffortSpent => f.write_str("spent its effort")?,
+            StopReason::TooLarge => f.write_str("outgrew the 32-bit numbers of its nodes")?,
             StopReason::Limit(limit) => write!(f, "reached {limit}")?,
         }
         let Progress { phase, nodes, .. } = self.progress;

@@ -45,6 +45,8 @@ ids! {
     SymPlaceId, "P";
     /// A transition of a [`SymmetricNet`](crate::SymmetricNet).
     SymTransitionId, "T";
+    /// A `never` or `transient` statement of a [`SymmetricNet`](crate::SymmetricNet).
+    GoalId, "G";
     /// A variable of a [`SymmetricNet`](crate::SymmetricNet).
     VariableId, "x";
     /// A declared subclass of a [`SymmetricNet`](crate::SymmetricNet).

@@ -66,7 +66,8 @@ pub use class::ClassViolation;
 pub use control::{Control, Phase, Progress, StopReason, Stopped};
 pub use effort::Effort;
 pub use id::{
-    CombinationId, PlaceId, SubclassId, SymPlaceId, SymTransitionId, TransitionId, VariableId,
+    CombinationId, GoalId, PlaceId, SubclassId, SymPlaceId, SymTransitionId, TransitionId,
+    VariableId,
 };
 pub use limits::{Limit, Limits};
 pub use lint::Lint;
@@ -76,8 +77,10 @@ pub use pool::Pool;
 pub use pt::{FiringError, Marking, PtNet, PtNetBuilder, PtNetError};
 pub use reach::{Reachability, check_class, reach};
 pub use represented::{ExpandError, RepresentedNet};
-pub use symmetric::{
-    Atom, ColourTerm, Comparison, Guard, SymmetricNet, SymmetricNetBuilder, SymmetricNetError,
-    Term, numbered,
-};
+pub use symmetric::builder::{SymmetricNetBuilder, numbered};
+pub use symmetric::guard::{Comparison, Guard};
+pub use symmetric::net::SymmetricNet;
+pub use symmetric::parts::GoalKind;
+pub use symmetric::sorts::SymmetricNetError;
+pub use symmetric::term::{Atom, ColourTerm, Term};
 pub use witness::Witness;

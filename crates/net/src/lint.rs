@@ -3,14 +3,15 @@
 use std::fmt;
 
 use crate::{
-    Atom, Colour, ColourTerm, RepresentedNet, SymPlaceId, SymTransitionId, SymmetricNet, Term,
+    Atom, Colour, ColourTerm, GoalId, RepresentedNet, SymPlaceId, SymTransitionId, SymmetricNet,
+    Term,
 };
 
 /// Something in a game that is legal, but is probably not what its author meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Lint {
-    /// No place is bad.
+    /// No place is bad, and the game has no other goal.
     NoBadPlace,
     /// The initial marking has no token of the environment.
     NoEnvironmentToken,
@@ -23,9 +24,33 @@ pub enum Lint {
     /// It is given once for a class, and not if the class has declared subclasses: then its author
     /// means it to be divided.
     BrokenSymmetry(Colour),
+    /// The goal forbids no combination and makes no place transient.
+    EmptyGoal(GoalId),
 }
 
 impl Lint {
+    /// The [names](Self::name) of all lints.
+    pub const NAMES: &[&str] = &[
+        "no-bad-place",
+        "no-environment-token",
+        "never-marked",
+        "no-mode",
+        "broken-symmetry",
+        "empty-goal",
+    ];
+
+    /// The name by which a user allows lints of this kind. It does not change between releases.
+    pub fn name(self) -> &'static str {
+        Self::NAMES[match self {
+            Self::NoBadPlace => 0,
+            Self::NoEnvironmentToken => 1,
+            Self::NeverMarked(_) => 2,
+            Self::NoMode(_) => 3,
+            Self::BrokenSymmetry(_) => 4,
+            Self::EmptyGoal(_) => 5,
+        }]
+    }
+
     /// Whether it matters only to a game. The others apply to plain nets too.
     pub fn needs_game(self) -> bool {
         matches!(self, Self::NoBadPlace | Self::NoEnvironmentToken)
@@ -48,6 +73,10 @@ impl Lint {
                 net.colour_name(colour),
                 net.class_name(net.class_of(colour)),
             ),
+            Self::EmptyGoal(goal) => format!(
+                "this `{}` statement has no mode that names a token, so it asks for nothing",
+                net.goal_kind(goal).keyword()
+            ),
         }
     }
 }
@@ -57,7 +86,7 @@ impl RepresentedNet {
     pub fn lints(&self) -> Vec<Lint> {
         let (net, pt) = (self.symmetric(), self.pt());
         let mut lints = Vec::new();
-        if !net.places().any(|place| net.is_bad(place)) {
+        if !net.has_goals() && !net.places().any(|place| net.is_bad(place)) {
             lints.push(Lint::NoBadPlace);
         }
         if !pt
@@ -78,6 +107,7 @@ impl RepresentedNet {
                 .map(Lint::NoMode),
         );
         lints.extend(self.symmetry_breakers().map(Lint::BrokenSymmetry));
+        lints.extend(self.empty_goals.iter().copied().map(Lint::EmptyGoal));
         lints
     }
 
@@ -111,7 +141,7 @@ impl RepresentedNet {
             .colours()
             .for_each(|colour| peers[slot(colour)] += 1);
 
-        let guards = net.transitions().flat_map(|t| net.guard(t).colour_terms());
+        let guards = net.rules().flat_map(|rule| rule.guard.colour_terms());
         let mut breakers: Vec<Option<Colour>> = vec![None; signature.class_count()];
         for ColourTerm { atom, .. } in net.terms().flat_map(Term::colour_terms).chain(guards) {
             let Atom::Constant(colour) = atom else {

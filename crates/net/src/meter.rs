@@ -150,6 +150,11 @@ impl<'a> Meter<'a> {
         result.ok_or_else(|| stopped.expect("work stops only when it is told to"))
     }
 
+    /// The error for a computation that has run out of 32-bit numbers for its nodes.
+    pub fn too_large(&self) -> Stopped {
+        Stopped::new(StopReason::TooLarge, self.progress())
+    }
+
     /// The error for a limit that the computation tests itself.
     pub fn reached(&self, limit: Limit) -> Stopped {
         Stopped::new(StopReason::Limit(limit), self.progress())

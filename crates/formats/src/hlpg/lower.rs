@@ -10,7 +10,7 @@ use petrisynth_net::{Guard, SymPlaceId, SymmetricNet, Term};
 
 use super::parser::parse;
 use super::scope::{Entity, Scope};
-use super::syntax::{Colours, Expr, Statement, Tokens, Transition};
+use super::syntax::{Colours, Expr, Goal, Statement, Tokens, Transition};
 use crate::assembly::{Arc, Assembly, Sorted, at};
 use crate::diagnostic::{Fault, Result, Shown, WarningKind};
 use crate::draft::Name;
@@ -18,13 +18,25 @@ use crate::options::check_overrides;
 use crate::reading::{Depth, Reading, Spans};
 use crate::source::Span;
 
-/// The net, and its parameters with the values that they took.
-pub(crate) type Lowered = (SymmetricNet, Spans, Vec<(String, i64)>);
+/// What a file says besides its net.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    /// The parameters, with the values that they took.
+    pub(crate) parameters: Vec<(String, i64)>,
+    /// The names of the warnings that it allows.
+    pub(crate) allowed: Vec<(String, Span)>,
+}
+
+impl Settings {
+    pub(crate) fn allows(&self, warning: &str) -> bool {
+        self.allowed.iter().any(|(name, _)| name == warning)
+    }
+}
 
 pub(crate) fn read(
     reading: &mut Reading<'_>,
     overrides: &BTreeMap<String, i64>,
-) -> Result<Lowered> {
+) -> Result<(SymmetricNet, Spans, Settings)> {
     let depth = Depth::new(reading.limits);
     let mut statements = parse(reading.source.text(), depth)?;
     statements.sort_by_key(stage);
@@ -48,7 +60,7 @@ pub(crate) fn read(
         overrides,
         scope,
         is_named: false,
-        parameters: Vec::new(),
+        settings: Settings::default(),
         places: HashMap::new(),
         transitions: HashSet::new(),
     };
@@ -56,17 +68,17 @@ pub(crate) fn read(
         lowering.statement(statement)?;
     }
     let (net, spans) = lowering.scope.net.finish();
-    Ok((net, spans, lowering.parameters))
+    Ok((net, spans, lowering.settings))
 }
 
 /// Statements of one stage use only what earlier stages, or earlier lines of the stage, declare.
 fn stage(statement: &Statement<'_>) -> u8 {
     match statement {
-        Statement::Game(_) | Statement::Param(..) => 0,
+        Statement::Game(_) | Statement::Param(..) | Statement::Allow(_) => 0,
         Statement::Class { .. } => 1,
         Statement::Subclass { .. } | Statement::Const(..) => 2,
         Statement::Var { .. } | Statement::Places { .. } => 3,
-        Statement::Init(_) | Statement::Transition(_) => 4,
+        Statement::Init(_) | Statement::Transition(_) | Statement::Goal(_) => 4,
     }
 }
 
@@ -75,7 +87,7 @@ struct Lowering<'a, 'r> {
     overrides: &'r BTreeMap<String, i64>,
     scope: Scope<'a>,
     is_named: bool,
-    parameters: Vec<(String, i64)>,
+    settings: Settings,
     places: HashMap<Cow<'a, str>, SymPlaceId>,
     transitions: HashSet<Cow<'a, str>>,
 }
@@ -143,6 +155,11 @@ impl<'a> Lowering<'a, '_> {
                 }
             }
             Statement::Transition(transition) => self.transition(transition)?,
+            Statement::Goal(goal) => self.goal(&goal)?,
+            Statement::Allow(names) => {
+                let owned = |name: Name<'_>| (name.text.into_owned(), name.span);
+                self.settings.allowed.extend(names.into_iter().map(owned));
+            }
         }
         Ok(())
     }
@@ -158,7 +175,9 @@ impl<'a> Lowering<'a, '_> {
         {
             return Err(Fault::duplicate(name.span, "parameter", &name.text));
         }
-        self.parameters.push((name.text.into_owned(), value));
+        self.settings
+            .parameters
+            .push((name.text.into_owned(), value));
         Ok(())
     }
 
@@ -232,15 +251,29 @@ impl<'a> Lowering<'a, '_> {
                 });
             }
         }
-        let (guard, span) = match &guard {
-            Some(guard) => (self.scope.guard(guard)?, guard.span),
-            None => (Guard::TRUE, name.span),
-        };
+        let (guard, span) = self.guard(guard.as_ref(), name.span)?;
         if arcs.is_empty() {
             self.reading.dropped_transition(&name.text, name.span);
             return Ok(());
         }
         self.scope.net.add_transition(&name, arcs, guard, span)
+    }
+
+    fn goal(&mut self, goal: &Goal<'a>) -> Result<()> {
+        let tokens = goal.tokens.iter().map(|tokens| self.tokens(tokens));
+        let tokens = tokens.collect::<Result<_>>()?;
+        let (guard, span) = self.guard(goal.guard.as_ref(), goal.span)?;
+        self.scope
+            .net
+            .add_goal(goal.kind, goal.span, tokens, guard, span)
+    }
+
+    /// The guard of the statement at `span`, and where to report a fault in it.
+    fn guard(&mut self, guard: Option<&Expr<'a>>, span: Span) -> Result<(Guard, Span)> {
+        match guard {
+            Some(guard) => Ok((self.scope.guard(guard)?, guard.span)),
+            None => Ok((Guard::TRUE, span)),
+        }
     }
 
     fn tokens(

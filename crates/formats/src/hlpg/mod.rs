@@ -14,5 +14,5 @@ mod syntax;
 mod terms;
 mod write;
 
-pub(crate) use lower::read;
+pub(crate) use lower::{Settings, read};
 pub use write::write_hlpg;

@@ -5,8 +5,10 @@
 
 use std::borrow::Cow;
 
+use petrisynth_net::GoalKind;
+
 use super::lexer::{Kind, Lexer, Token};
-use super::syntax::{self, Colours, Expr, Statement, Tokens, Transition};
+use super::syntax::{self, Colours, Expr, Goal, Statement, Tokens, Transition};
 use crate::diagnostic::{Fault, Result};
 use crate::draft::Name;
 use crate::reading::Depth;
@@ -15,6 +17,12 @@ use crate::reading::Depth;
 pub(super) const STATEMENTS: [&str; 10] = [
     "game", "param", "class", "subclass", "const", "var", "env", "sys", "bad", "init",
 ];
+
+/// The words that start a statement only where they cannot be a name. They differ from
+/// [`STATEMENTS`] before one of [`AFTER_A_NAME`]: a line `never if x == y` may end a transition
+/// that puts a token on a place `never`.
+const CONTEXTUAL: [&str; 3] = ["never", "transient", "allow"];
+const AFTER_A_NAME: [&str; 5] = ["if", "and", "or", "not", "in"];
 
 pub(super) fn parse(text: &str, depth: Depth) -> Result<Vec<Statement<'_>>> {
     let mut parser = Parser {
@@ -30,8 +38,9 @@ pub(super) fn parse(text: &str, depth: Depth) -> Result<Vec<Statement<'_>>> {
         let statement = parser.statement()?;
         if !parser.at_break() {
             return Err(parser.lexer.expected(match statement {
-                Statement::Transition(Transition { guard: None, .. }) => "`,`, `if` or a new line",
-                Statement::Init(_) => "`,` or a new line",
+                Statement::Transition(Transition { guard: None, .. })
+                | Statement::Goal(Goal { guard: None, .. }) => "`,`, `if` or a new line",
+                Statement::Init(_) | Statement::Allow(_) => "`,` or a new line",
                 Statement::Places { classes, .. } if classes.is_empty() => "`,`, `:` or a new line",
                 Statement::Places { .. } => "`*` or a new line",
                 _ => "a new line",
@@ -56,7 +65,9 @@ impl<'a> Parser<'a> {
     /// Whether what follows can only be another statement, or nothing.
     pub(super) fn at_statement(&self) -> bool {
         let (next, second) = (self.lexer.peek(), self.lexer.second());
-        let declares = STATEMENTS.contains(&next.text) && !second.starts_line && is_operand(second);
+        let is_keyword = STATEMENTS.contains(&next.text)
+            || CONTEXTUAL.contains(&next.text) && !AFTER_A_NAME.contains(&second.text);
+        let declares = is_keyword && !second.starts_line && is_operand(second);
         self.at_break()
             && (!next.starts_line || next.kind == Kind::End || declares || second.text == ":")
     }
@@ -87,11 +98,12 @@ impl<'a> Parser<'a> {
         if first.is_name() && self.lexer.second().text == ":" {
             return self.transition().map(Statement::Transition);
         }
-        if !STATEMENTS.contains(&first.text) {
+        let keywords = || STATEMENTS.into_iter().chain(CONTEXTUAL);
+        if !keywords().any(|keyword| keyword == first.text) {
             let fault = Fault::expected(first.span, "a declaration or a transition", first.text);
-            return Err(fault.suggest(first.text, STATEMENTS).help(format!(
+            return Err(fault.suggest(first.text, keywords()).help(format!(
                 "a declaration starts with one of {}; a transition is `name: … -> …`",
-                STATEMENTS.join(", ")
+                Vec::from_iter(keywords()).join(", ")
             )));
         }
         self.lexer.advance()?;
@@ -132,6 +144,9 @@ impl<'a> Parser<'a> {
                 }
             }
             "init" => Statement::Init(self.side()?),
+            "never" => self.goal(GoalKind::Never)?,
+            "transient" => self.goal(GoalKind::Transient)?,
+            "allow" => Statement::Allow(self.list(",", Self::warning_name)?),
             owner => self.places(owner)?,
         })
     }
@@ -255,25 +270,48 @@ impl<'a> Parser<'a> {
             },
         )?;
         let outputs = self.side()?;
-        let guarded = self.lexer.second().text != ":" && self.lexer.eat("if")?;
-        let guard = if guarded {
-            Some(self.expression()?)
-        } else {
-            None
-        };
         Ok(Transition {
             name,
             inputs,
             outputs,
-            guard,
+            guard: self.guard()?,
         })
+    }
+
+    /// What follows `never` or `transient`.
+    fn goal(&mut self, kind: GoalKind) -> Result<Statement<'a>> {
+        let start = self.lexer.last();
+        let (tokens, guard) = (self.side()?, self.guard()?);
+        if tokens.is_empty() && guard.is_none() {
+            return Err(self.lexer.expected("a place"));
+        }
+        Ok(Statement::Goal(Goal {
+            kind,
+            tokens,
+            guard,
+            span: start.to(self.lexer.last()),
+        }))
+    }
+
+    /// `if` and an expression, if they follow.
+    fn guard(&mut self) -> Result<Option<Expr<'a>>> {
+        let guarded = self.lexer.second().text != ":" && self.lexer.eat("if")?;
+        guarded.then(|| self.expression()).transpose()
+    }
+
+    /// Words with hyphens between them, such as `never-marked`.
+    fn warning_name(&mut self) -> Result<Name<'a>> {
+        let start = self.lexer.peek().span;
+        let words = self.list("-", |parser| parser.declared("the name of a warning"))?;
+        let words = Vec::from_iter(words.into_iter().map(|word| word.text));
+        Ok(Name::new(words.join("-"), start.to(self.lexer.last())))
     }
 
     fn at_side_end(&self) -> bool {
         self.at_statement() || matches!(self.lexer.peek().text, "->" | "if")
     }
 
-    /// One side of a transition, or the initial marking.
+    /// One side of a transition, the tokens of a goal, or the initial marking.
     fn side(&mut self) -> Result<Vec<Tokens<'a>>> {
         if self.at_side_end() {
             Ok(Vec::new())

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use petrisynth_net::Comparison;
+use petrisynth_net::{Comparison, GoalKind};
 
 use crate::draft::Name;
 use crate::source::Span;
@@ -37,6 +37,17 @@ pub(super) enum Statement<'a> {
     },
     Init(Vec<Tokens<'a>>),
     Transition(Transition<'a>),
+    Goal(Goal<'a>),
+    /// The names of warnings.
+    Allow(Vec<Name<'a>>),
+}
+
+#[derive(Debug)]
+pub(super) struct Goal<'a> {
+    pub(super) kind: GoalKind,
+    pub(super) tokens: Vec<Tokens<'a>>,
+    pub(super) guard: Option<Expr<'a>>,
+    pub(super) span: Span,
 }
 
 #[derive(Debug)]

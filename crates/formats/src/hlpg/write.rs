@@ -47,6 +47,7 @@ pub fn write_hlpg(net: &SymmetricNet, out: impl Write) -> io::Result<()> {
     writer.declarations()?;
     writer.places()?;
     writer.transitions()?;
+    writer.goals()?;
     writer.out.flush()
 }
 
@@ -229,6 +230,25 @@ impl<W: Write> Writer<'_, W> {
             if *net.guard(transition) != Guard::TRUE {
                 self.put(" if ")?;
                 self.guard(net.guard(transition), Context::Free)?;
+            }
+            self.put("\n")?;
+        }
+        Ok(())
+    }
+
+    fn goals(&mut self) -> io::Result<()> {
+        let net = self.net;
+        self.put(if net.has_goals() { "\n" } else { "" })?;
+        for goal in net.goals() {
+            let (tokens, guard) = (net.goal_tokens(goal), net.goal_guard(goal));
+            // Without the `;`, a line `never if …` could be read as the end of the line above.
+            self.put(if tokens.is_empty() { "; " } else { "" })?;
+            self.put(net.goal_kind(goal).keyword())?;
+            self.put(if tokens.is_empty() { "" } else { " " })?;
+            self.join(tokens, ", ", |w, (place, term)| w.tokens(*place, term))?;
+            if tokens.is_empty() || *guard != Guard::TRUE {
+                self.put(" if ")?;
+                self.guard(guard, Context::Free)?;
             }
             self.put("\n")?;
         }

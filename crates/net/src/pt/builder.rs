@@ -201,18 +201,13 @@ impl PtNetBuilder {
         }
         let (presets, postsets) = (self.rows(&self.inputs)?, self.rows(&self.outputs)?);
         let transient = Vec::from_iter(self.transient);
-        Ok(PtNet {
-            goals: Goals::new(self.places.len(), transient, self.combinations),
-            place_labels: self.place_labels,
-            transition_labels: self.transition_labels,
-            ..PtNet::assemble(
-                self.name,
-                Names::new(|| table),
-                self.places,
-                presets,
-                postsets,
-            )
-        })
+        let goals = Goals::new(self.places.len(), transient, self.combinations);
+        let names = Names::new(|| table);
+        Ok(
+            PtNet::assemble(self.name, names, self.places, presets, postsets)
+                .with_goals(goals)
+                .with_labels(self.place_labels, self.transition_labels),
+        )
     }
 
     fn edit(&mut self, place: PlaceId, change: impl FnOnce(&mut PlaceData)) -> &mut Self {

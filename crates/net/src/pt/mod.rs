@@ -19,6 +19,9 @@ use crate::flat::Rows;
 use crate::id::id_iterator;
 use crate::{CombinationId, PlaceId, TransitionId};
 
+/// The labels of those nodes that have one.
+pub(crate) type Labels<Id> = BTreeMap<Id, Box<str>>;
+
 /// The data of a place besides its name and arcs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct PlaceData {
@@ -37,8 +40,8 @@ pub(crate) struct PlaceData {
 pub struct PtNet {
     name: String,
     names: Names,
-    place_labels: BTreeMap<PlaceId, Box<str>>,
-    transition_labels: BTreeMap<TransitionId, Box<str>>,
+    place_labels: Labels<PlaceId>,
+    transition_labels: Labels<TransitionId>,
     places: Vec<PlaceData>,
     presets: Rows<(PlaceId, u32)>,
     postsets: Rows<(PlaceId, u32)>,
@@ -48,7 +51,7 @@ pub struct PtNet {
 }
 
 impl PtNet {
-    /// A net without labels, from parts that meet the module's invariant.
+    /// A net without labels or goals, from parts that meet the module's invariant.
     pub(crate) fn assemble(
         name: String,
         names: Names,
@@ -75,6 +78,22 @@ impl PtNet {
             places,
             presets,
             postsets,
+        }
+    }
+
+    pub(crate) fn with_goals(self, goals: Goals) -> Self {
+        Self { goals, ..self }
+    }
+
+    pub(crate) fn with_labels(
+        self,
+        place_labels: Labels<PlaceId>,
+        transition_labels: Labels<TransitionId>,
+    ) -> Self {
+        Self {
+            place_labels,
+            transition_labels,
+            ..self
         }
     }
 

@@ -34,6 +34,20 @@ impl<'a> Binding<'a> {
         self.slots[variable.index()].1 = colour;
     }
 
+    /// Gives each variable its colour in the mode.
+    #[inline]
+    pub(super) fn bind(&mut self, variables: &[VariableId], mode: &[Colour]) {
+        for (&variable, &colour) in variables.iter().zip(mode) {
+            self.set(variable, Some(colour));
+        }
+    }
+
+    pub(super) fn unbind(&mut self, variables: &[VariableId]) {
+        variables
+            .iter()
+            .for_each(|&variable| self.set(variable, None));
+    }
+
     /// The colours of the term's class.
     #[inline]
     pub(super) fn class(&self, term: ColourTerm) -> Range<usize> {

@@ -1,10 +1,12 @@
 //! The P/T net that a symmetric net stands for, with the way back and the symmetries.
 //!
 //! Every symmetry of the signature is an automorphism of the P/T net: it keeps arcs, weights,
-//! owners, bad marks and the initial marking.
+//! owners, bad marks, goals and the initial marking.
 
 mod bags;
 mod binding;
+mod combinations;
+mod error;
 mod expand;
 mod modes;
 mod naming;
@@ -14,12 +16,13 @@ mod symmetries;
 use std::fmt;
 use std::sync::Arc;
 
-pub use expand::ExpandError;
+use combinations::Combinations;
+pub use error::ExpandError;
 use nodes::Nodes;
 
 use crate::{
-    Colour, Control, Limits, Marking, PlaceId, PtNet, Signature, SymPlaceId, SymTransitionId,
-    SymmetricNet, Symmetry, TransitionId,
+    Colour, CombinationId, Control, GoalId, Limits, Marking, PlaceId, PtNet, Signature, SymPlaceId,
+    SymTransitionId, SymmetricNet, Symmetry, TransitionId,
 };
 
 const FOREIGN_SYMMETRY: &str = "the symmetry must be one of the net's signature";
@@ -28,7 +31,8 @@ const FOREIGN_SYMMETRY: &str = "the symmetry must be one of the net's signature"
 ///
 /// It has a place for each place and tuple of its sort, and a transition for each transition and
 /// mode that satisfies the guard. In a game, modes that move no token are left out. Nodes are
-/// ordered by their origin, then by their colours.
+/// ordered by their origin, then by their colours. Each mode of a `never` goal gives a forbidden
+/// combination, unless an earlier one gave the same.
 ///
 /// The symmetries are found from what the net does, whatever it declares. Each class gets the
 /// larger of two groups: the permutations within sets of interchangeable colours, or the rotations
@@ -59,6 +63,9 @@ pub struct RepresentedNet {
     signature: Signature,
     places: Arc<Nodes>,
     transitions: Arc<Nodes>,
+    combinations: Arc<Combinations>,
+    /// The goals that forbid no combination and make no place transient.
+    pub(crate) empty_goals: Vec<GoalId>,
 }
 
 impl RepresentedNet {
@@ -78,7 +85,7 @@ impl RepresentedNet {
         &self.symmetric
     }
 
-    /// The P/T net. It has no labels.
+    /// The P/T net. A node has a label if its origin has one, spelt as a name is but with no suffix.
     ///
     /// `A(c1, c2)` is named `A_c1_c2`, and a mode likewise. Characters other than letters and
     /// digits become `_`, and `_` goes before a leading digit unless the name is a number. Where
@@ -108,6 +115,11 @@ impl RepresentedNet {
     pub fn transition_origin(&self, transition: TransitionId) -> (SymTransitionId, &[Colour]) {
         let (origin, mode) = self.transitions.origin(transition.index());
         (SymTransitionId::new(origin), mode)
+    }
+
+    /// The first goal that forbids a combination.
+    pub fn combination_origin(&self, combination: CombinationId) -> GoalId {
+        self.combinations.origin(combination)
     }
 
     /// The place for a tuple, if the tuple is of the high-level place's sort.
@@ -175,6 +187,23 @@ impl RepresentedNet {
         TransitionId::new(image.expect(FOREIGN_SYMMETRY))
     }
 
+    /// The image of a forbidden combination.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the symmetry is not one of [`Self::signature`].
+    pub fn permute_combination(
+        &self,
+        symmetry: &Symmetry,
+        combination: CombinationId,
+    ) -> CombinationId {
+        self.combinations
+            .image(combination, |place| {
+                Some(self.permute_place(symmetry, place))
+            })
+            .expect(FOREIGN_SYMMETRY)
+    }
+
     /// The image of a marking.
     ///
     /// # Panics
@@ -192,6 +221,18 @@ impl RepresentedNet {
             .iter()
             .map(|&colour| self.symmetric.colour_name(colour).to_owned());
         applied(self.symmetric.place_name(origin), colours.collect())
+    }
+
+    /// The forbidden combination in the user's words: `Green(r1), Green(r2)`, or `2 * Queue`.
+    pub fn display_combination(&self, combination: CombinationId) -> impl fmt::Display + use<> {
+        let spell = |&(place, count): &(PlaceId, u32)| match count {
+            1 => self.display_place(place).to_string(),
+            _ => format!("{count} * {}", self.display_place(place)),
+        };
+        match self.pt.combination(combination) {
+            [] => "no tokens at all".to_owned(),
+            tokens => Vec::from_iter(tokens.iter().map(spell)).join(", "),
+        }
     }
 
     /// The transition in the user's words: `a(y=c1, x=c2)`, or `a` if it has no variables.
@@ -214,7 +255,8 @@ fn applied(name: &str, arguments: Vec<String>) -> String {
 /// A P/T net represents itself, and has only the trivial symmetry.
 ///
 /// Its labels are left out, and its names are kept where [`RepresentedNet::pt`] allows them. Ids
-/// are kept too, unless the net is a game that has a transition without arcs.
+/// are kept too, unless the net is a game that has a transition without arcs, or repeats a
+/// forbidden combination.
 impl From<&PtNet> for RepresentedNet {
     fn from(net: &PtNet) -> Self {
         let all = u64::MAX;

@@ -1,4 +1,4 @@
-//! Finds the modes of a transition by backtracking over its variables.
+//! Finds the modes of a transition or a goal by backtracking over its variables.
 //!
 //! The guard is split into conjuncts, and each is tested as soon as one of its variables is bound.
 //! A variable that an equality determines is solved for, not searched. Variables outside the guard
@@ -8,10 +8,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::ExpandError;
 use super::binding::{Binding, shifted};
+use super::error::{ExpandError, Owner};
 use crate::meter::Meter;
-use crate::{Colour, ColourTerm, Comparison, Guard, Limit, SymTransitionId, VariableId};
+use crate::{Colour, ColourTerm, Comparison, Guard, Limit, VariableId};
 
 /// A part of the guard that must have the value `wanted`.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ struct Step<'a> {
 }
 
 pub(super) struct ModeSearch<'a> {
-    transition: SymTransitionId,
+    owner: Owner,
     /// False if the guard fails before any variable is bound.
     satisfiable: bool,
     steps: Vec<Step<'a>>,
@@ -83,9 +83,10 @@ impl Conjunct<'_> {
 }
 
 impl<'a> ModeSearch<'a> {
-    pub(super) fn new(binding: &Binding<'a>, transition: SymTransitionId) -> Self {
+    pub(super) fn new(binding: &Binding<'a>, owner: Owner) -> Self {
+        let rule = owner.rule(binding.net);
         let mut conjuncts = Vec::new();
-        split(binding.net.guard(transition), true, &mut conjuncts);
+        split(&rule.guard, true, &mut conjuncts);
         let satisfiable = !conjuncts.iter().any(|conjunct| conjunct.fails(binding));
         conjuncts.sort_by_key(|conjunct| conjunct.cost);
 
@@ -112,9 +113,7 @@ impl<'a> ModeSearch<'a> {
         }
 
         let guarded = tests.len();
-        let mut unordered = in_guard
-            .iter()
-            .chain(binding.net.mode_variables(transition));
+        let mut unordered = in_guard.iter().chain(&rule.variables);
         let mut equations = solvable.remove(&None).unwrap_or_default();
         let (mut steps, mut bound) = (Vec::new(), BTreeSet::new());
         loop {
@@ -125,7 +124,7 @@ impl<'a> ModeSearch<'a> {
                     Some(&variable) => Some(variable),
                     None => {
                         return Self {
-                            transition,
+                            owner,
                             satisfiable,
                             steps,
                             guarded,
@@ -169,7 +168,7 @@ impl<'a> ModeSearch<'a> {
         binding: &mut Binding,
         meter: &Meter,
     ) -> Result<Vec<Colour>, ExpandError> {
-        let variables = binding.net.mode_variables(self.transition);
+        let variables = &self.owner.rule(binding.net).variables;
         let mut modes = Vec::new();
         self.search(&self.steps, binding, meter, |binding| {
             modes.extend(
@@ -230,11 +229,7 @@ impl<'a> ModeSearch<'a> {
             meter.work(1 + cost)?;
             tried += cost as u64;
             if tried > limit {
-                return Err(ExpandError::transition(
-                    binding.net,
-                    self.transition,
-                    Limit::Bindings(limit),
-                ));
+                return Err(self.owner.past(binding.net, Limit::Bindings(limit)));
             }
         }
         steps

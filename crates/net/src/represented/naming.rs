@@ -6,10 +6,11 @@
 use ahash::RandomState;
 use hashbrown::HashMap;
 
+use super::binding::Binding;
 use super::nodes::Nodes;
 use crate::flat::Strings;
-use crate::pt::NameTable;
-use crate::{SymPlaceId, SymTransitionId, SymmetricNet};
+use crate::pt::{Labels, NameTable};
+use crate::{Colour, PlaceId, SymPlaceId, SymTransitionId, SymmetricNet, TransitionId};
 
 /// The name as an identifier or a run of digits.
 fn legal(name: &str) -> String {
@@ -24,6 +25,43 @@ fn legal(name: &str) -> String {
     legal
 }
 
+/// `A_c1_c2` for `A(c1, c2)`.
+fn spell(net: &SymmetricNet, name: &str, colours: impl Iterator<Item = Colour>) -> String {
+    let mut spelt = name.to_owned();
+    spelt.extend(colours.flat_map(|colour| ["_", net.colour_name(colour)]));
+    legal(&spelt)
+}
+
+/// The labels of the nodes whose origins have one, spelt as names are but with no suffix.
+pub(super) fn labels(
+    net: &SymmetricNet,
+    places: &Nodes,
+    transitions: &Nodes,
+) -> (Labels<PlaceId>, Labels<TransitionId>) {
+    let (mut of_places, mut of_transitions) = (Labels::new(), Labels::new());
+    for origin in net.places() {
+        let Some((name, length)) = net.place_label(origin) else {
+            continue;
+        };
+        for node in places.members(origin.index()) {
+            let colours = places.origin(node).1[..length].iter().copied();
+            of_places.insert(PlaceId::new(node), spell(net, name, colours).into());
+        }
+    }
+    let mut binding = Binding::new(net);
+    for origin in net.transitions() {
+        let Some((name, terms)) = net.transition_label(origin) else {
+            continue;
+        };
+        for node in transitions.members(origin.index()) {
+            binding.bind(net.mode_variables(origin), transitions.origin(node).1);
+            let colours = terms.iter().filter_map(|&term| binding.colour(term));
+            of_transitions.insert(TransitionId::new(node), spell(net, name, colours).into());
+        }
+    }
+    (of_places, of_transitions)
+}
+
 pub(super) fn name_table(net: &SymmetricNet, places: &Nodes, transitions: &Nodes) -> NameTable {
     let named_places = (0..places.len())
         .map(|node| places.origin(node))
@@ -32,15 +70,9 @@ pub(super) fn name_table(net: &SymmetricNet, places: &Nodes, transitions: &Nodes
         .map(|node| transitions.origin(node))
         .map(|(origin, mode)| (net.transition_name(SymTransitionId::new(origin)), mode));
 
-    let (mut wishes, mut verbatim, mut spelt) = (Strings::default(), Vec::new(), String::new());
+    let (mut wishes, mut verbatim) = (Strings::default(), Vec::new());
     for (name, colours) in named_places.chain(named_transitions) {
-        name.clone_into(&mut spelt);
-        spelt.extend(
-            colours
-                .iter()
-                .flat_map(|&colour| ["_", net.colour_name(colour)]),
-        );
-        let wish = legal(&spelt);
+        let wish = spell(net, name, colours.iter().copied());
         verbatim.push(wish == name);
         wishes.push(&wish);
     }

@@ -14,6 +14,7 @@ use std::ops::Range;
 use petrisynth_canon::ColourClass;
 
 use super::binding::shifted;
+use super::combinations::Combinations;
 use super::nodes::Nodes;
 use crate::flat::Rows;
 use crate::hash::mix;
@@ -50,9 +51,9 @@ fn usages(net: &SymmetricNet) -> Vec<Usage> {
             _ => {}
         }
     }
-    for transition in net.transitions() {
-        colours.extend(net.guard(transition).colour_terms());
-        for guard in net.guard(transition).subguards() {
+    for rule in net.rules() {
+        colours.extend(rule.guard.colour_terms());
+        for guard in rule.guard.subguards() {
             match *guard {
                 Guard::Compare(_, Comparison::Equal | Comparison::NotEqual, _) => {}
                 Guard::Compare(colour, ..) | Guard::Member(colour, _) => {
@@ -65,24 +66,31 @@ fn usages(net: &SymmetricNet) -> Vec<Usage> {
     for colour in colours {
         let usage = &mut usages[net.class_of(colour).index()];
         match colour.variable() {
-            Some(_) => {
-                usage.in_nodes = true;
-                usage.shifted |= colour.shift != 0;
-            }
+            Some(_) => usage.shifted |= colour.shift != 0,
             None => usage.told_apart = true,
         }
     }
     for class in net.places().flat_map(|place| net.place_sort(place)) {
         usages[class.index()].in_nodes = true;
     }
+    for &variable in net.transitions().flat_map(|t| net.mode_variables(t)) {
+        usages[net.class_of(variable).index()].in_nodes = true;
+    }
     usages
+}
+
+/// A P/T net, with the colours of its nodes.
+#[derive(Clone, Copy)]
+pub(super) struct Expanded<'a> {
+    pub(super) pt: &'a PtNet,
+    pub(super) places: &'a Nodes,
+    pub(super) transitions: &'a Nodes,
+    pub(super) combinations: &'a Combinations,
 }
 
 pub(super) fn find(
     net: &SymmetricNet,
-    pt: &PtNet,
-    places: &Nodes,
-    transitions: &Nodes,
+    expanded: Expanded,
     meter: &Meter,
 ) -> Result<Signature, Stopped> {
     let mut classes = Vec::new();
@@ -94,9 +102,7 @@ pub(super) fn find(
             ColourClass::unordered(size)
         } else {
             ClassSearch {
-                pt,
-                places,
-                transitions,
+                net: expanded,
                 class: net.colour_range(class),
                 meter,
             }
@@ -107,9 +113,7 @@ pub(super) fn find(
 }
 
 struct ClassSearch<'a, 'm> {
-    pt: &'a PtNet,
-    places: &'a Nodes,
-    transitions: &'a Nodes,
+    net: Expanded<'a>,
     class: Range<usize>,
     meter: &'a Meter<'m>,
 }
@@ -131,8 +135,8 @@ impl ClassSearch<'_, '_> {
         let ring = ColourClass::cyclic(size)
             .with_static_subclasses((0..size).map(|position| position % step));
         let holders = Holders {
-            places: self.holders(self.places),
-            transitions: self.holders(self.transitions),
+            places: self.holders(self.net.places),
+            transitions: self.holders(self.net.transitions),
         };
         // If all colours are alike and the first can be swapped with none, then none can.
         if step == 1 && self.first_swap(&holders, 0, 1..size)?.is_none() {
@@ -157,7 +161,11 @@ impl ClassSearch<'_, '_> {
                     colour
                 }
             };
-            if self.keeps(0..self.places.len(), 0..self.transitions.len(), turn)? {
+            if self.keeps(
+                0..self.net.places.len(),
+                0..self.net.transitions.len(),
+                turn,
+            )? {
                 return Ok(step);
             }
         }
@@ -217,14 +225,20 @@ impl ClassSearch<'_, '_> {
 
     /// Whether a permutation of the colours is an automorphism, given all the nodes that it moves.
     ///
-    /// It is enough that each arc has an image, since the map is injective and the net is finite.
+    /// It is enough that each arc and each forbidden combination has an image, since the map is
+    /// injective and the net is finite.
     fn keeps(
         &mut self,
         moved_places: impl Iterator<Item = usize>,
         moved_transitions: impl Iterator<Item = usize>,
         map: impl Fn(Colour) -> Colour + Copy,
     ) -> Result<bool, Stopped> {
-        let (pt, places, transitions) = (self.pt, self.places, self.transitions);
+        let Expanded {
+            pt,
+            places,
+            transitions,
+            combinations,
+        } = self.net;
         let place_image = |p: PlaceId| places.image(p.index(), map).map(PlaceId::new);
         let transition_image =
             |t: TransitionId| transitions.image(t.index(), map).map(TransitionId::new);
@@ -237,6 +251,12 @@ impl ClassSearch<'_, '_> {
         for p in moved_places.map(PlaceId::new) {
             self.meter
                 .work(1 + pt.consumers(p).len() + pt.producers(p).len())?;
+            for &combination in pt.combinations_with(p) {
+                self.meter.work(1 + pt.combination(combination).len())?;
+                if combinations.image(combination, place_image).is_none() {
+                    return Ok(false);
+                }
+            }
             let Some(q) = place_image(p) else {
                 return Ok(false);
             };
@@ -250,6 +270,7 @@ impl ClassSearch<'_, '_> {
                     neighbours.iter().all(kept)
                 };
             if pt.initial_tokens(p) != pt.initial_tokens(q)
+                || pt.is_transient(p) != pt.is_transient(q)
                 || !keeps_arcs(pt.consumers(p), PtNet::preset)
                 || !keeps_arcs(pt.producers(p), PtNet::postset)
             {
@@ -294,7 +315,7 @@ impl ClassSearch<'_, '_> {
 
     /// A hash for each position that no automorphism within the class changes.
     fn fingerprints(&mut self) -> Result<Vec<u64>, Stopped> {
-        let pt = self.pt;
+        let pt = self.net.pt;
         let blurred = |nodes: &Nodes, node| {
             let (origin, tuple) = nodes.origin(node);
             let foreign = tuple
@@ -306,11 +327,19 @@ impl ClassSearch<'_, '_> {
         };
         let own_of_places: Vec<u64> = pt
             .places()
-            .map(|p| mix(blurred(self.places, p.index()), pt.initial_tokens(p).into()))
+            .map(|p| {
+                let own = [
+                    pt.initial_tokens(p).into(),
+                    pt.is_transient(p).into(),
+                    pt.combinations_with(p).len() as u64,
+                ];
+                own.into_iter()
+                    .fold(blurred(self.net.places, p.index()), mix)
+            })
             .collect();
         let mut of_transitions: Vec<u64> = pt
             .transitions()
-            .map(|t| blurred(self.transitions, t.index()))
+            .map(|t| blurred(self.net.transitions, t.index()))
             .collect();
         let mut of_places = own_of_places.clone();
         for (t, sum) in pt.transitions().zip(&mut of_transitions) {
@@ -329,7 +358,10 @@ impl ClassSearch<'_, '_> {
         }
 
         let mut fingerprints = vec![0u64; self.class.len()];
-        for (nodes, hashes) in [(self.places, of_places), (self.transitions, of_transitions)] {
+        for (nodes, hashes) in [
+            (self.net.places, of_places),
+            (self.net.transitions, of_transitions),
+        ] {
             for (node, hash) in hashes.into_iter().enumerate() {
                 for (part, &colour) in nodes.origin(node).1.iter().enumerate() {
                     if let Some(position) = self.position(colour) {

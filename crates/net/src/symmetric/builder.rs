@@ -1,11 +1,11 @@
 //! Builds a symmetric net. Each call is checked at once, and a refused one changes nothing.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::mem;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::net::SymmetricNet;
+use super::parts::{Class, Parts, Place, Rule, Subclass, Transition, Variable};
 use super::sorts::known;
-use super::{Class, Parts, Place, Subclass, SymmetricNet, Transition, Variable};
 use crate::{
     ClassId, Colour, ColourTerm, Guard, Limit, Limits, Signature, SubclassId, SymPlaceId,
     SymTransitionId, SymmetricNetError, Term, VariableId,
@@ -43,8 +43,8 @@ pub fn numbered(prefix: &str, count: usize) -> impl ExactSizeIterator<Item = Str
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct SymmetricNetBuilder {
-    parts: Parts,
-    limits: Limits,
+    pub(super) parts: Parts,
+    pub(super) limits: Limits,
 }
 
 impl SymmetricNetBuilder {
@@ -53,6 +53,23 @@ impl SymmetricNetBuilder {
         let mut builder = Self::default();
         builder.set_name(name);
         builder
+    }
+
+    /// A net with the name, classes, subclasses and variables of another, under the same ids, and
+    /// with no nodes and no goals.
+    pub fn with_declarations_of(net: &SymmetricNet) -> Self {
+        let parts = Parts {
+            name: net.0.name.clone(),
+            classes: net.0.classes.clone(),
+            colour_names: net.0.colour_names.clone(),
+            subclasses: net.0.subclasses.clone(),
+            variables: net.0.variables.clone(),
+            ..Parts::default()
+        };
+        Self {
+            parts,
+            limits: Limits::default(),
+        }
     }
 
     /// Uses these limits on the size of classes and on nesting.
@@ -269,7 +286,7 @@ impl SymmetricNetBuilder {
         term: impl Into<Term>,
     ) -> Result<&mut Self, SymmetricNetError> {
         let term = self.checked(place, term.into())?;
-        self.transition(transition)?.inputs.push((place, term));
+        self.rule(transition)?.inputs.push((place, term));
         Ok(self)
     }
 
@@ -285,7 +302,7 @@ impl SymmetricNetBuilder {
         term: impl Into<Term>,
     ) -> Result<&mut Self, SymmetricNetError> {
         let term = self.checked(place, term.into())?;
-        self.transition(transition)?.outputs.push((place, term));
+        self.rule(transition)?.outputs.push((place, term));
         Ok(self)
     }
 
@@ -299,16 +316,8 @@ impl SymmetricNetBuilder {
         transition: SymTransitionId,
         guard: Guard,
     ) -> Result<&mut Self, SymmetricNetError> {
-        if let Err(error) = self.check_guard(&guard) {
-            guard.dismantle();
-            return Err(error);
-        }
-        let whole = &mut self.transition(transition)?.guard;
-        *whole = if *whole == Guard::TRUE {
-            guard
-        } else {
-            mem::take(whole) & guard
-        };
+        let guard = self.checked_guard(guard)?;
+        self.rule(transition)?.add_guard(guard);
         Ok(self)
     }
 
@@ -332,25 +341,11 @@ impl SymmetricNetBuilder {
 
     /// The finished net. Arcs between the same two nodes, in the same direction, become one sum.
     pub fn build(mut self) -> SymmetricNet {
-        for Transition {
-            guard,
-            inputs,
-            outputs,
-            variables,
-            ..
-        } in &mut self.parts.transitions
-        {
-            merge_parallel(inputs);
-            merge_parallel(outputs);
-            let on_arcs = inputs
-                .iter()
-                .chain(&*outputs)
-                .flat_map(|(_, term)| term.colour_terms());
-            let used = on_arcs
-                .chain(guard.colour_terms())
-                .filter_map(ColourTerm::variable);
-            let mut seen = BTreeSet::new();
-            *variables = used.filter(|&variable| seen.insert(variable)).collect();
+        for Transition { rule, label, .. } in &mut self.parts.transitions {
+            rule.finish(label.as_ref().map_or(&[], |(_, colours)| colours));
+        }
+        for goal in &mut self.parts.goals {
+            goal.rule.finish(&[]);
         }
         SymmetricNet(Arc::new(self.parts))
     }
@@ -359,15 +354,26 @@ impl SymmetricNetBuilder {
         known(self.parts.places.get_mut(place.index()))
     }
 
-    fn transition(
+    pub(super) fn rule(
         &mut self,
         transition: SymTransitionId,
-    ) -> Result<&mut Transition, SymmetricNetError> {
-        known(self.parts.transitions.get_mut(transition.index()))
+    ) -> Result<&mut Rule, SymmetricNetError> {
+        Ok(&mut known(self.parts.transitions.get_mut(transition.index()))?.rule)
+    }
+
+    /// The guard, if a transition can have it.
+    pub(super) fn checked_guard(&self, guard: Guard) -> Result<Guard, SymmetricNetError> {
+        match self.check_guard(&guard) {
+            Ok(()) => Ok(guard),
+            Err(error) => {
+                guard.dismantle();
+                Err(error)
+            }
+        }
     }
 
     /// The term, if the place can hold it.
-    fn checked(&self, place: SymPlaceId, term: Term) -> Result<Term, SymmetricNetError> {
+    pub(super) fn checked(&self, place: SymPlaceId, term: Term) -> Result<Term, SymmetricNetError> {
         let found = match self.sort_of(&term) {
             Ok(sort) => sort,
             Err(error) => {
@@ -384,16 +390,5 @@ impl SymmetricNetBuilder {
             });
         }
         Ok(term)
-    }
-}
-
-fn merge_parallel(arcs: &mut Vec<(SymPlaceId, Term)>) {
-    let mut positions = BTreeMap::new();
-    for (place, term) in mem::take(arcs) {
-        let at = *positions.entry(place).or_insert(arcs.len());
-        match arcs.get_mut(at) {
-            Some((_, sum)) => *sum = mem::replace(sum, Term::DOT) + term,
-            None => arcs.push((place, term)),
-        }
     }
 }

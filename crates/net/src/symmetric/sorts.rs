@@ -1,6 +1,6 @@
 //! Checks terms and guards against the declarations. Recursion stops at the limit on nesting.
 
-use super::{Class, Parts};
+use super::parts::{Class, Parts};
 use crate::{Atom, ClassId, ColourTerm, Guard, Limit, Signature, SubclassId, Term};
 
 /// Why a [`SymmetricNetBuilder`](crate::SymmetricNetBuilder) refused something.
@@ -56,6 +56,9 @@ pub enum SymmetricNetError {
     /// The initial marking uses the variable of this name.
     #[error("the initial marking cannot use the variable `{0}`")]
     VariableInMarking(String),
+    /// The label of the place of this name has more colours than the place.
+    #[error("place `{0}` has fewer colours than the place that it copies")]
+    LabelTooLong(String),
     /// An id was used that the builder had not made.
     #[error("an id is used that the net does not have")]
     UnknownId,
