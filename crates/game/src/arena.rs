@@ -1,7 +1,7 @@
 //! Solving an arena under a meter.
 
 use petrisynth_buchi::{Arena, Solution, SolveError, solve};
-use petrisynth_net::{Limit, Meter, Stopped};
+use petrisynth_net::{Meter, Stopped};
 
 /// Solves an arena whose edges all lead to its own nodes, so that only its size can be at fault.
 pub(crate) fn solve_arena(arena: &impl Arena, meter: &Meter<'_>) -> Result<Solution, Stopped> {
@@ -9,9 +9,5 @@ pub(crate) fn solve_arena(arena: &impl Arena, meter: &Meter<'_>) -> Result<Solut
         Err(SolveError::Stopped) => None,
         solution => Some(solution),
     })?;
-    solution.map_err(|_| too_large(meter))
-}
-
-pub(crate) fn too_large(meter: &Meter<'_>) -> Stopped {
-    meter.reached(Limit::Nodes(meter.progress().nodes))
+    solution.map_err(|_| meter.too_large())
 }

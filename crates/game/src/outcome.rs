@@ -6,6 +6,11 @@ use petrisynth_net::Witness;
 
 /// The answer to whether the system has a winning strategy.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 pub enum Outcome {
     /// It has, and this plan is one.
     Realizable(Plan),

@@ -7,7 +7,7 @@ use crate::canon::{DynamicSubclassId, Instance};
 use crate::decision::{DecisionSet, Representation, Status};
 use crate::formats::{Graph, GraphEdge, GraphNode};
 use crate::game::{Reduction, TwoPlayerGame};
-use crate::net::{Control, Limit, Meter, Phase, RepresentedNet, Stopped, TransitionId};
+use crate::net::{Control, Meter, Phase, RepresentedNet, Stopped, TransitionId};
 
 /// The graph of a two-player game, for [`write_svg`](crate::formats::write_svg) or
 /// [`write_dot`](crate::formats::write_dot).
@@ -105,7 +105,7 @@ fn solve(game: &TwoPlayerGame, control: &Control) -> Result<Solution, Stopped> {
         solution => Some(solution),
     })?;
     // A game that was built is well formed, so all that is left to go wrong is its size.
-    solution.map_err(|_| meter.reached(Limit::Nodes(meter.progress().nodes)))
+    solution.map_err(|_| meter.too_large())
 }
 
 /// The winner's move at each of its nodes that its strategy reaches.

@@ -138,7 +138,7 @@ impl<'a> Graph<'a> {
     fn intern(&mut self, representative: &Node, meter: &Meter<'_>) -> Result<NodeId, Stopped> {
         let index = self.store.intern(representative) + 1;
         if index + 1 >= NodeId::LIMIT {
-            return Err(crate::arena::too_large(meter));
+            return Err(meter.too_large());
         }
         self.report(meter)?;
         Ok(NodeId::new(index))

@@ -237,8 +237,7 @@ impl<'a, const W: usize> ShapeGraph<'a, W> {
         origin: (ShapeId, Option<TransitionId>),
         group: &mut Group,
     ) -> Result<ShapeId, Halt> {
-        let id =
-            u32::try_from(self.entries.len()).map_err(|_| crate::arena::too_large(self.meter))?;
+        let id = u32::try_from(self.entries.len()).map_err(|_| self.meter.too_large())?;
         let layout = Layout::new(self.net.pt(), &shape);
         if layout.bit_count() > Bits::<W>::CAPACITY {
             return Err(Halt::new(Cause::TooNarrow));

@@ -55,7 +55,7 @@ impl<const W: usize> Shard<W> {
         for &node in waiting.iter().take(4 * quota) {
             let kind = self.expander.expand(cx, node)?;
             let made = self.expander.buffer.owners.len();
-            let end = u32::try_from(made).map_err(|_| crate::arena::too_large(cx.meter))?;
+            let end = u32::try_from(made).map_err(|_| cx.meter.too_large())?;
             self.part.kinds.push(kind);
             self.part.ends.push(end);
             if made >= quota {
@@ -82,7 +82,7 @@ impl<const W: usize> Shard<W> {
                     self.report(cx.meter)?;
                 }
                 if self.store.nodes.len() > CAPACITY {
-                    return Err(crate::arena::too_large(cx.meter).into());
+                    return Err(cx.meter.too_large().into());
                 }
             }
             self.expander.buffer.batches[sender] = batch;
@@ -132,8 +132,7 @@ impl<const W: usize> Shard<W> {
             } else {
                 extend_distinct(targets, owners.iter().map(&mut answer), cx.meter)?;
             }
-            ends[position] =
-                u32::try_from(targets.len()).map_err(|_| crate::arena::too_large(cx.meter))?;
+            ends[position] = u32::try_from(targets.len()).map_err(|_| cx.meter.too_large())?;
         }
         self.linked = kinds.len();
         Ok(())

@@ -117,7 +117,7 @@ impl SymbolicGame {
         let facts = node.dynamic().facts().len();
         let (index, is_new) = self.nodes.insert_full(node);
         if index + 1 >= NodeId::LIMIT {
-            return Err(crate::arena::too_large(meter));
+            return Err(meter.too_large());
         } else if is_new {
             meter.add_nodes(1);
             meter.reserve((NODE_BYTES + FACT_BYTES * facts) as u64)?;

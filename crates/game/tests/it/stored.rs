@@ -78,3 +78,17 @@ fn a_decision_set_keeps_what_it_remembers_for_goals() {
     assert!(text.contains(goals), "{text}");
     assert_eq!(serde_json::from_str::<DecisionSet>(&text).unwrap(), set);
 }
+
+#[test]
+fn each_outcome_is_stored_under_its_name() {
+    for (text, name) in [
+        ("init S; stop: S ->", "realizable"),
+        ("init E; fall: E -> Bad", "unrealizable"),
+        ("init E S; twice: E -> S", "outside"),
+    ] {
+        let outcome = solve_fully(&game(text).into(), &Control::default()).unwrap();
+        let stored = serde_json::to_value(&outcome).unwrap();
+        assert!(stored.get(name).is_some(), "{stored}");
+        assert_eq!(serde_json::from_value::<Outcome>(stored).unwrap(), outcome);
+    }
+}

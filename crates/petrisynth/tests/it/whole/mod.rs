@@ -1,6 +1,7 @@
-//! The whole two-player game, under the rules of the paper and of ADAM.
+//! The whole two-player game, under each rule set.
 
 mod drawing;
+mod exact;
 mod extremes;
 mod families;
 mod plain;
