@@ -1,9 +1,10 @@
-//! Whatever is read can be drawn, as well-formed SVG in which the file's text is only text.
+//! Whatever is read can be drawn, as well-formed SVG in which the file's text is only text,
+//! and as a page to which it adds no script.
 
 #![no_main]
 
 use libfuzzer_sys::{Corpus, fuzz_target};
-use petrisynth::formats::{DrawError, write_dot, write_svg};
+use petrisynth::formats::{DrawError, Page, write_dot, write_html, write_svg};
 use petrisynth::net::{Control, Limits};
 
 fuzz_target!(|bytes: &[u8]| -> Corpus {
@@ -28,6 +29,14 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
                 !value.contains("NaN") && !value.contains("inf"),
                 "{element:?}"
             );
+        }
+    }
+    if let Some(game) = petrisynth_fuzz::expand(document.net()) {
+        let mut html = Vec::new();
+        write_html(&Page::token_game(&game), &control, &mut html).expect("nothing can fail");
+        let html = String::from_utf8(html).expect("HTML is UTF-8");
+        for tag in ["<script", "</script"] {
+            assert_eq!(html.matches(tag).count(), 2, "{html}");
         }
     }
     Corpus::Keep

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
 use libfuzzer_sys::{Corpus, fuzz_target};
@@ -60,14 +60,19 @@ type Key = fn(&str, usize) -> String;
 const BY_NAME: Key = |name, _| name.to_owned();
 const BY_POSITION: Key = |_, position| position.to_string();
 
-/// The owners, marks, tokens and arcs of a P/T game.
+/// The owners, marks, tokens, arcs and goals of a P/T game.
 fn contents(net: &PtNet, key: Key) -> impl PartialEq + std::fmt::Debug {
     let place = |p: PlaceId| key(net.place_name(p), p.index());
     let arcs = |arcs: &[(PlaceId, u32)]| -> BTreeMap<_, _> {
         arcs.iter().map(|&(p, weight)| (place(p), weight)).collect()
     };
     let places = net.places().map(|p| {
-        let marks = (net.is_env(p), net.is_bad(p), net.initial_tokens(p));
+        let marks = (
+            net.is_env(p),
+            net.is_bad(p),
+            net.is_transient(p),
+            net.initial_tokens(p),
+        );
         (place(p), marks)
     });
     let transitions = net.transitions().map(|t| {
@@ -77,5 +82,6 @@ fn contents(net: &PtNet, key: Key) -> impl PartialEq + std::fmt::Debug {
     (
         BTreeMap::from_iter(places),
         BTreeMap::from_iter(transitions),
+        BTreeSet::from_iter(net.combinations().map(|c| arcs(net.combination(c)))),
     )
 }

@@ -4,4 +4,4 @@ mod games;
 mod reading;
 
 pub use games::RandomGame;
-pub use reading::{exercise_reader, expand, read_small, roomy};
+pub use reading::{check_error, exercise_reader, expand, read_small, roomy};

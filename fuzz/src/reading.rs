@@ -70,7 +70,8 @@ fn check_document(document: &Document) {
     }
 }
 
-fn check_error(error: &ReadError) {
+/// Asserts that an error has a printable message and a true position.
+pub fn check_error(error: &ReadError) {
     check_diagnostic(error.diagnostic(), error.source_text());
     assert!(error.to_string().contains(error.diagnostic().message()));
 }
