@@ -45,9 +45,7 @@ impl fmt::Display for Caveat {
 /// The caveats of `net` as [`write_hlpg`](crate::write_hlpg) or [`write_pnml`](crate::write_pnml)
 /// writes it. For APT and JSON, which hold the P/T net, ask [`pt_caveats`].
 pub fn caveats(net: &SymmetricNet, format: Format) -> Vec<Caveat> {
-    Vec::from_iter(
-        (format == Format::Pnml && net.is_game() && false).then_some(Caveat::GoalsInPnml),
-    )
+    Vec::from_iter((format == Format::Pnml && net.has_goals()).then_some(Caveat::GoalsInPnml))
 }
 
 /// The caveats of a P/T net that is written in `format`.

@@ -27,7 +27,8 @@ pub(crate) use text::visible;
 /// What can be drawn. A reference to any of the three converts into it.
 ///
 /// In a net, system places are grey, environment places white, and bad places have a double
-/// border. Two opposite arcs with the same inscription are drawn as one with two heads.
+/// border. Two opposite arcs with the same inscription are drawn as one with two heads. A
+/// forbidden combination is a dashed red box, and a transient place has that word below its name.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Drawable<'a> {
@@ -63,9 +64,18 @@ impl Drawable<'_> {
         match self {
             Self::Symmetric(net) => {
                 let arcs = |t| net.inputs(t).len() + net.outputs(t).len();
-                net.place_count() + net.transitions().map(|t| 1 + arcs(t)).sum::<usize>()
+                let goals = net.goals().map(|goal| 1 + net.goal_tokens(goal).len());
+                net.place_count()
+                    + net
+                        .transitions()
+                        .map(|t| 1 + arcs(t))
+                        .chain(goals)
+                        .sum::<usize>()
             }
-            Self::Pt(net) => net.place_count() + net.transition_count() + net.arc_count(),
+            Self::Pt(net) => {
+                let boxes = net.combinations().map(|c| 1 + net.combination(c).len());
+                net.place_count() + net.transition_count() + net.arc_count() + boxes.sum::<usize>()
+            }
             Self::Graph(graph) => graph.node_count() + graph.edge_count(),
         }
     }

@@ -1,12 +1,15 @@
-//! The pictures of nets. Their nodes are the places in order, and then the transitions.
+//! The pictures of nets. Their nodes are the places in order, then the transitions, and then a
+//! box for each forbidden combination, which is drawn as a transition that must never be enabled.
 
 use std::collections::BTreeMap;
 
-use petrisynth_net::{Guard, PlaceId, PtNet, SymPlaceId, SymmetricNet, Term};
+use petrisynth_net::{GoalKind, Guard, PlaceId, PtNet, SymPlaceId, SymmetricNet, Term};
 
 use super::notation::Notation;
 use super::picture::{Edge, Node, Picture, Shape};
 use crate::plain::plain_count;
+
+const TRANSIENT: &str = "transient";
 
 pub(super) fn pt(net: &PtNet) -> Picture {
     let is_game = net.is_game();
@@ -17,6 +20,12 @@ pub(super) fn pt(net: &PtNet) -> Picture {
             grey: is_game && !net.is_env(place),
             double: net.is_bad(place),
             caption: label.unwrap_or(name).to_owned(),
+            note: if net.is_transient(place) {
+                TRANSIENT
+            } else {
+                ""
+            }
+            .to_owned(),
             tooltip: hidden(name, label),
             ..plain_place(net.initial_tokens(place).into())
         }
@@ -39,16 +48,26 @@ pub(super) fn pt(net: &PtNet) -> Picture {
             net.postset(transition).iter().map(arc),
         )
     });
+    let first_box = net.place_count() + net.transition_count();
+    let boxes = net.combinations().map(|_| never(String::new()));
+    let edges_to_boxes = net.combinations().flat_map(|combination| {
+        let tokens = net.combination(combination).iter().map(arc);
+        arcs(first_box + combination.index(), tokens, std::iter::empty())
+    });
     Picture {
         title: net.name().to_owned(),
         legend: Vec::new(),
-        nodes: places.chain(transitions).collect(),
-        edges: edges.collect(),
+        nodes: places.chain(transitions).chain(boxes).collect(),
+        edges: edges.chain(edges_to_boxes).collect(),
     }
 }
 
 pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
     let notation = Notation(net);
+    let bracketed = |guard: &Guard| match guard {
+        _ if *guard == Guard::TRUE => String::new(),
+        _ => format!("[{}]", notation.guard(guard)),
+    };
     let is_game = net.is_game();
     let places = net.places().map(|place| {
         let marked = match net.initial_tokens(place) {
@@ -73,10 +92,7 @@ pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
     let transitions = net.transitions().map(|transition| Node {
         shape: Shape::Transition,
         inside: net.transition_name(transition).to_owned(),
-        note: match net.guard(transition) {
-            guard if *guard == Guard::TRUE => String::new(),
-            guard => format!("[{}]", notation.guard(guard)),
-        },
+        note: bracketed(net.guard(transition)),
         ..Node::default()
     });
     let arc = |(place, term): &(SymPlaceId, Term)| {
@@ -90,11 +106,44 @@ pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
             net.outputs(transition).iter().map(arc),
         )
     });
-    Picture {
+    let mut picture = Picture {
         title: net.name().to_owned(),
         legend: notation.declarations(),
         nodes: places.chain(transitions).collect(),
         edges: edges.collect(),
+    };
+    for goal in net.goals() {
+        let (tokens, guard) = (net.goal_tokens(goal), bracketed(net.goal_guard(goal)));
+        if net.goal_kind(goal) == GoalKind::Never {
+            let edges = arcs(
+                picture.nodes.len(),
+                tokens.iter().map(arc),
+                std::iter::empty(),
+            );
+            picture.edges.extend(edges);
+            picture.nodes.push(never(guard));
+            continue;
+        }
+        for (place, term) in tokens.iter().map(arc) {
+            let words = [TRANSIENT, &term, &guard]
+                .into_iter()
+                .filter(|word| !word.is_empty());
+            let note = &mut picture.nodes[place].note;
+            note.push_str(if note.is_empty() { "" } else { "\n" });
+            note.push_str(&Vec::from_iter(words).join(" "));
+        }
+    }
+    picture
+}
+
+/// The box of a forbidden combination.
+fn never(guard: String) -> Node {
+    Node {
+        shape: Shape::Transition,
+        lost: true,
+        inside: "never".to_owned(),
+        note: guard,
+        ..Node::default()
     }
 }
 

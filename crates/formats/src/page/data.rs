@@ -207,11 +207,7 @@ fn losses(game: &RepresentedNet) -> Vec<Loss> {
         });
     let forbidden = pt.combinations().map(|combination| {
         let tokens = pt.combination(combination);
-        let names = tokens.iter().map(|&(place, count)| match count {
-            1 => game.display_place(place).to_string(),
-            _ => format!("{count} × {}", game.display_place(place)),
-        });
-        let names = Vec::from_iter(names).join(", ");
+        let names = game.display_combination(combination);
         let text = shown(format!("The forbidden combination {names} is marked."));
         Loss {
             tokens: bag(tokens),

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::vocabulary::{Content, Effect, extension, shape};
+use super::vocabulary::{Content, Effect, TOOL, TOOL_VERSION, extension, shape};
 use super::xml::Element;
 use crate::diagnostic::{Fault, Result, Shown, WarningKind};
 use crate::draft::Name;
@@ -102,7 +102,7 @@ pub(super) fn audit<'a>(
     let mut open = vec![root];
     while let Some(element) = open.pop() {
         let known = audit.element(element)?;
-        let is_read = |child: &Element<'a>| element.tag() != "pnml" || *child == net;
+        let is_read = |child: &Element<'a>| child.tag() != "net" || *child == net;
         open.extend(known.into_iter().rev().filter(is_read));
     }
     Ok(())
@@ -124,7 +124,7 @@ impl Audit<'_, '_> {
             Content::Text => Some(&["text", "value"]),
             Content::Parts | Content::Annotation => None,
         };
-        let (known, others): (Vec<_>, Vec<_>) = (element.children())
+        let (mut known, others): (Vec<_>, Vec<_>) = (element.children())
             .partition(|child| listed.is_none_or(|tags| tags.contains(&child.tag())));
         let attributes = (element.attributes()).filter(|(key, _)| !shape.attributes.contains(key));
         let extras: Vec<_> = (attributes.map(|attribute| Extra::attribute(element, attribute)))
@@ -138,9 +138,14 @@ impl Audit<'_, '_> {
             self.extra(extra, expected, shape.content)?;
         }
         self.bare_text(element, shape.content)?;
-        element
-            .tool_specifics()
-            .for_each(|tool| self.tool_specific(element, tool));
+        for tool in element.tool_specifics() {
+            if tool.is_of_tool(TOOL) {
+                check_goals(element, tool)?;
+                known.push(tool);
+            } else {
+                self.tool_specific(element, tool);
+            }
+        }
         Ok(known)
     }
 
@@ -263,6 +268,23 @@ impl Audit<'_, '_> {
                 .push(WarningKind::Ignored, span, message, help);
         }
     }
+}
+
+/// Refuses a `<toolspecific>` of ours that the reader would not find or not understand.
+fn check_goals(owner: Element<'_>, goals: Element<'_>) -> Result<()> {
+    if !matches!(owner.tag(), "net" | "page") {
+        return Err(goals.malformed("of this tool belongs in a <net> or a <page>"));
+    }
+    let version = goals.required("version")?;
+    if version.text != TOOL_VERSION {
+        let message = format!(
+            "version {} of the goals is not supported",
+            Shown(&version.text)
+        );
+        return Err(Fault::unsupported(version.span, message)
+            .help(format!("this release reads version {TOOL_VERSION}")));
+    }
+    Ok(())
 }
 
 /// Whether an unknown element declares places or transitions, or is one in the wrong spot.

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use petrisynth_net::{ClassId, Guard, PtNet, SymPlaceId, SymmetricNet, Term};
+use petrisynth_net::{ClassId, GoalKind, Guard, PtNet, SymPlaceId, SymmetricNet, Term};
 
 use super::declarations::{EqualRanges, Scope, unsupported};
 use super::operators::only_operand;
-use super::outline::{Outline, label};
+use super::outline::{Link, Outline, label};
 use super::xml::{Element, Tree, agreed};
 use crate::assembly::{Arc, at};
 use crate::diagnostic::{Fault, Result, WarningKind};
@@ -40,10 +40,11 @@ pub(crate) fn read(reading: &mut Reading<'_>) -> Result<(SymmetricNet, Spans)> {
     let tree = Tree::parse(reading.source, reading.limits)?;
     let outline = Outline::new(tree.root(), reading)?;
     // A net that is no game keeps its idle transitions, since they count among its firings.
-    let is_game = outline
-        .places
-        .iter()
-        .any(|place| place.children().any(|child| child.tag() == "game"));
+    let is_game = !outline.goals.is_empty()
+        || outline
+            .places
+            .iter()
+            .any(|place| place.children().any(|child| child.tag() == "game"));
     let names = (
         node_names(&outline.places)?,
         node_names(&outline.transitions)?,
@@ -53,6 +54,7 @@ pub(crate) fn read(reading: &mut Reading<'_>) -> Result<(SymmetricNet, Spans)> {
         scope.net.builder.set_name(&*outline.name);
         scope.add_places(&outline, &names.0)?;
         scope.add_transitions(&outline, &names.1, is_game)?;
+        scope.add_goals(&outline)?;
         Ok(scope)
     };
     let scope = lower(EqualRanges::Apart).or_else(|_: Fault| lower(EqualRanges::Merged))?;
@@ -103,32 +105,24 @@ pub(crate) fn read_strategy(reading: &mut Reading<'_>) -> Result<PtNet> {
         draft.places.push(place);
     }
     for (&element, links) in outline.transitions.iter().zip(&outline.links) {
-        if scope.condition(element)?.0 != Guard::TRUE {
-            return Err(Fault::unsupported(
-                element.span(),
-                "this transition has a guard, but a strategy is a P/T net",
-            ));
-        }
+        let [inputs, outputs] = scope.plain_arcs(element, links, &draft.places)?;
         let transition = node(element)?;
-        let mut flow = Flow {
+        draft.flows.push(Flow {
             transition: transition.name.clone(),
-            inputs: Vec::new(),
-            outputs: Vec::new(),
-        };
-        for link in links {
-            let count = scope.plain_tokens(link.element, &INSCRIPTION)?.unwrap_or(1);
-            let side = if link.is_input {
-                &mut flow.inputs
-            } else {
-                &mut flow.outputs
-            };
-            side.push(Tokens {
-                place: draft.places[link.place].name.clone(),
-                count,
-            });
-        }
-        draft.flows.push(flow);
+            inputs,
+            outputs,
+        });
         draft.transitions.push(transition);
+    }
+    for goal in &outline.goals {
+        let [tokens, _] = scope.plain_arcs(goal.element, &goal.links, &draft.places)?;
+        if goal.kind == GoalKind::Never {
+            draft.forbidden.push(tokens);
+            continue;
+        }
+        for (link, tokens) in goal.links.iter().zip(tokens) {
+            draft.places[link.place].transient |= tokens.count > 0;
+        }
     }
     scope.report_overruled(reading);
     Ok(draft.build(Role::Strategy, reading)?.0)
@@ -181,37 +175,90 @@ impl<'a> Scope<'a> {
         is_game: bool,
     ) -> Result<()> {
         for ((&element, links), name) in outline.transitions.iter().zip(&outline.links).zip(names) {
-            self.on_arcs.clear();
-            let mut arcs = Vec::with_capacity(links.len());
-            for link in links {
-                let place = SymPlaceId::new(link.place);
-                let sort = self.net.place_sort(place).to_vec();
-                let (term, span) = match self.tokens(link.element, &INSCRIPTION, &sort)? {
-                    Some(tokens) => tokens,
-                    None if sort.is_empty() => (Term::DOT, link.element.span()),
-                    None => {
-                        return Err(link
-                            .element
-                            .malformed("joins a coloured place, but has no <hlinscription>"));
-                    }
-                };
-                arcs.push(Arc {
-                    place,
-                    is_input: link.is_input,
-                    term,
-                    span,
-                });
-            }
-            let (guard, span) = self.condition(element)?;
-            let guard = self
-                .definitions
-                .drain(..)
-                .fold(guard, |all, definition| all & definition);
+            let (arcs, guard, span) = self.arcs_and_guard(element, links)?;
             if !(is_game && arcs.is_empty()) {
                 self.net.add_transition(name, arcs, guard, span)?;
             }
         }
         Ok(())
+    }
+
+    fn add_goals(&mut self, outline: &Outline<'a>) -> Result<()> {
+        for goal in &outline.goals {
+            let (arcs, guard, span) = self.arcs_and_guard(goal.element, &goal.links)?;
+            let tokens = arcs
+                .into_iter()
+                .map(|arc| (arc.place, arc.term, arc.span))
+                .collect();
+            self.net
+                .add_goal(goal.kind, goal.element.span(), tokens, guard, span)?;
+        }
+        Ok(())
+    }
+
+    /// The arcs of a transition or a goal, and its guard with the place where that stands.
+    fn arcs_and_guard(
+        &mut self,
+        element: Element<'a>,
+        links: &[Link<'a>],
+    ) -> Result<(Vec<Arc>, Guard, Span)> {
+        self.on_arcs.clear();
+        let mut arcs = Vec::with_capacity(links.len());
+        for link in links {
+            let place = SymPlaceId::new(link.place);
+            let sort = self.net.place_sort(place).to_vec();
+            let (term, span) = match self.tokens(link.element, &INSCRIPTION, &sort)? {
+                Some(tokens) => tokens,
+                None if sort.is_empty() => (Term::DOT, link.element.span()),
+                None => {
+                    return Err(link
+                        .element
+                        .malformed("joins a coloured place, but has no <hlinscription>"));
+                }
+            };
+            arcs.push(Arc {
+                place,
+                is_input: link.is_input,
+                term,
+                span,
+            });
+        }
+        let (guard, span) = self.condition(element)?;
+        let guard = self
+            .definitions
+            .drain(..)
+            .fold(guard, |all, definition| all & definition);
+        Ok((arcs, guard, span))
+    }
+
+    /// The inputs and the outputs of a strategy's transition or goal, which can have no guard.
+    fn plain_arcs(
+        &mut self,
+        element: Element<'a>,
+        links: &[Link<'a>],
+        places: &[Node<'a>],
+    ) -> Result<[Vec<Tokens<'a>>; 2]> {
+        if self.condition(element)?.0 != Guard::TRUE {
+            let message = format!(
+                "this {} has a guard, but a strategy is a P/T net",
+                element.shown()
+            );
+            return Err(Fault::unsupported(element.span(), message));
+        }
+        let [mut inputs, mut outputs] = [Vec::new(), Vec::new()];
+        for link in links {
+            let count = self.plain_tokens(link.element, &INSCRIPTION)?.unwrap_or(1);
+            let side = if link.is_input {
+                &mut inputs
+            } else {
+                &mut outputs
+            };
+            side.push(Tokens {
+                place: places[link.place].name.clone(),
+                count,
+            });
+        }
+        Ok([inputs, outputs])
     }
 
     fn condition(&mut self, transition: Element<'a>) -> Result<(Guard, Span)> {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
+use super::vocabulary::{TOOL, TOOL_VERSION};
 use crate::decode::is_composed;
 use crate::names::sanitise;
 
@@ -78,7 +79,25 @@ impl Arcs {
 }
 
 pub(super) const OPEN_PAGE: &[u8] = b"    <page id=\"page-1\">\n";
-pub(super) const CLOSE: &[u8] = b"    </page>\n  </net>\n</pnml>\n";
+
+/// Writes all that comes after the arcs: the goals if there are any, and the end tags.
+pub(super) fn close<W: Write>(
+    out: &mut W,
+    has_goals: bool,
+    goals: impl FnOnce(&mut W) -> io::Result<()>,
+) -> io::Result<()> {
+    writeln!(out, "    </page>")?;
+    if has_goals {
+        writeln!(
+            out,
+            r#"    <toolspecific tool="{TOOL}" version="{TOOL_VERSION}">"#
+        )?;
+        goals(out)?;
+        writeln!(out, "    </toolspecific>")?;
+    }
+    writeln!(out, "  </net>\n</pnml>")?;
+    out.flush()
+}
 
 /// Writes all that comes before the declarations, for a net of this `grammar`.
 pub(super) fn open(out: &mut impl Write, grammar: &str, name: &str) -> io::Result<()> {

@@ -1,9 +1,12 @@
-//! The nodes, arcs and declarations of a file's first net, gathered from all its pages.
+//! The nodes, arcs, goals and declarations of a file's first net, gathered from all its pages.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use petrisynth_net::GoalKind;
+
 use super::audit::audit;
+use super::vocabulary::TOOL;
 use super::xml::Element;
 use crate::diagnostic::{Fault, Result, WarningKind};
 use crate::draft::Name;
@@ -17,12 +20,19 @@ enum Target<'a> {
     Reference(Element<'a>),
 }
 
-/// An arc of a known transition.
+/// An arc of a known transition, or the tokens of a goal on one place.
 #[derive(Clone, Copy)]
 pub(super) struct Link<'a> {
     pub(super) element: Element<'a>,
     pub(super) place: usize,
     pub(super) is_input: bool,
+}
+
+/// A `<never>` or a `<transient>`.
+pub(super) struct Goal<'a> {
+    pub(super) kind: GoalKind,
+    pub(super) element: Element<'a>,
+    pub(super) links: Vec<Link<'a>>,
 }
 
 #[derive(Default)]
@@ -33,6 +43,7 @@ pub(super) struct Outline<'a> {
     pub(super) transitions: Vec<Element<'a>>,
     /// The arcs of each transition.
     pub(super) links: Vec<Vec<Link<'a>>>,
+    pub(super) goals: Vec<Goal<'a>>,
     ids: HashMap<Cow<'a, str>, Target<'a>>,
 }
 
@@ -48,12 +59,18 @@ impl<'a> Outline<'a> {
             name,
             ..Self::default()
         };
-        let mut arcs = Vec::new();
+        let (mut arcs, mut goals) = (Vec::new(), Vec::new());
         let mut open = vec![net];
         while let Some(element) = open.pop() {
             match element.tag() {
                 "net" if element != net => {}
-                "net" | "page" => open.extend(element.children().rev()),
+                "net" | "page" => {
+                    open.extend(element.children().rev());
+                    let ours = element
+                        .tool_specifics()
+                        .filter(|tool| tool.is_of_tool(TOOL));
+                    goals.extend(ours.flat_map(Element::children));
+                }
                 "place" => {
                     outline.declare(element, Target::Place(outline.places.len()))?;
                     outline.places.push(element);
@@ -72,6 +89,9 @@ impl<'a> Outline<'a> {
         }
         outline.links = vec![Vec::new(); outline.transitions.len()];
         arcs.into_iter().try_for_each(|arc| outline.link(arc))?;
+        goals
+            .into_iter()
+            .try_for_each(|goal| outline.add_goal(goal))?;
         Ok(outline)
     }
 
@@ -121,6 +141,31 @@ impl<'a> Outline<'a> {
         // Each chain is followed only once.
         self.ids.extend(passed.into_iter().map(|id| (id, target)));
         Ok(target)
+    }
+
+    fn add_goal(&mut self, goal: Element<'a>) -> Result<()> {
+        let kind = match goal.tag() {
+            "never" => GoalKind::Never,
+            "transient" => GoalKind::Transient,
+            _ => return Ok(()),
+        };
+        let mut links = Vec::new();
+        for element in goal.children().filter(|child| child.tag() == "tokens") {
+            let Target::Place(place) = self.resolve(element.required("place")?)? else {
+                return Err(element.malformed("must name a place"));
+            };
+            links.push(Link {
+                element,
+                place,
+                is_input: true,
+            });
+        }
+        self.goals.push(Goal {
+            kind,
+            element: goal,
+            links,
+        });
+        Ok(())
     }
 
     fn link(&mut self, element: Element<'a>) -> Result<()> {

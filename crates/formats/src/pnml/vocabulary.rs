@@ -3,6 +3,10 @@
 //! [`Shape`] lists exactly what the reader gives a meaning. Anything else is an extension, which
 //! [`extension`] looks up among those of well-known tools.
 
+/// The `tool` and the `version` of the `<toolspecific>` that holds a game's goals.
+pub(super) const TOOL: &str = "petrisynth";
+pub(super) const TOOL_VERSION: &str = "1";
+
 /// What the reader takes from an element.
 pub(super) struct Shape {
     pub(super) attributes: &'static [&'static str],
@@ -50,6 +54,9 @@ pub(super) fn shape(tag: &str) -> Shape {
         ),
         "referencePlace" | "referenceTransition" => (&["ref"], Labels(&[])),
         "initialMarking" | "inscription" | "env" | "bad" => (&["value"], Text),
+        "toolspecific" => (&["tool", "version"], Only(&["never", "transient"])),
+        "never" | "transient" => (&[], Only(&["tokens", "condition"])),
+        "tokens" => (&["place"], Only(&["inscription", "hlinscription"])),
         "text" | "value" => (&[], Only(&[])),
         "type" | "hlinitialMarking" | "hlinscription" | "condition" | "declaration" => {
             (&["value"], Annotation)

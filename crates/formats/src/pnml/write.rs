@@ -18,7 +18,8 @@ use crate::plain::plain_count;
 
 /// Writes a net as PNML of the type `symmetricnet`; if it is a game, with ADAM's marks.
 ///
-/// A net with no colours that is no game gets the type `ptnet`, which more tools read.
+/// A net with no colours that is no game gets the type `ptnet`, which more tools read. Goals go
+/// in a `<toolspecific>`, which other tools skip.
 ///
 /// Reading the file gives a net with the same represented net, names included. Names that repeat
 /// get a suffix.
@@ -27,14 +28,15 @@ use crate::plain::plain_count;
 ///
 /// If `out` fails.
 pub fn write_pnml(net: &SymmetricNet, out: impl Write) -> io::Result<()> {
-    let names = Spelling::new(net);
-    if let Some(plain) = plain(net, &names) {
+    let names = &Spelling::new(net);
+    if let Some(plain) = plain(net, names) {
         return write_pt_pnml(&plain, out);
     }
+    let ids = &Ids::new(net, names);
     let mut writer = Writer {
         net,
-        names: &names,
-        ids: &Ids::new(net, &names),
+        names,
+        ids,
         out: BufWriter::new(out),
     };
     markup::open(&mut writer.out, "symmetricnet", net.name())?;
@@ -42,8 +44,15 @@ pub fn write_pnml(net: &SymmetricNet, out: impl Write) -> io::Result<()> {
     writer.out.write_all(markup::OPEN_PAGE)?;
     writer.nodes()?;
     writer.arcs()?;
-    writer.out.write_all(markup::CLOSE)?;
-    writer.out.flush()
+    markup::close(&mut writer.out, net.has_goals(), |out| {
+        Writer {
+            net,
+            names,
+            ids,
+            out,
+        }
+        .goals()
+    })
 }
 
 /// The net as a P/T net with its names as labels, if it is no game and needs no terms or guards.
@@ -173,9 +182,7 @@ impl<W: Write> Writer<'_, W> {
         for (transition, id) in net.transitions().zip(&self.ids.transitions) {
             write!(self.out, r#"      <transition id="{id}">"#)?;
             markup::name(&mut self.out, &self.names.transitions[transition.index()])?;
-            if *net.guard(transition) != Guard::TRUE {
-                self.annotation("condition", |w| w.guard(net.guard(transition)))?;
-            }
+            self.condition(net.guard(transition))?;
             writeln!(self.out, "</transition>")?;
         }
         Ok(())
@@ -200,6 +207,29 @@ impl<W: Write> Writer<'_, W> {
             }
         }
         Ok(())
+    }
+
+    fn goals(&mut self) -> io::Result<()> {
+        let (net, places) = (self.net, &self.ids.places);
+        for goal in net.goals() {
+            let tag = net.goal_kind(goal).keyword();
+            write!(self.out, "      <{tag}>")?;
+            for (place, term) in net.goal_tokens(goal) {
+                write!(self.out, r#"<tokens place="{}">"#, places[place.index()])?;
+                self.annotation("hlinscription", |w| w.bag(term))?;
+                write!(self.out, "</tokens>")?;
+            }
+            self.condition(net.goal_guard(goal))?;
+            writeln!(self.out, "</{tag}>")?;
+        }
+        Ok(())
+    }
+
+    fn condition(&mut self, guard: &Guard) -> io::Result<()> {
+        if *guard == Guard::TRUE {
+            return Ok(());
+        }
+        self.annotation("condition", |w| w.guard(guard))
     }
 
     fn operator<T>(

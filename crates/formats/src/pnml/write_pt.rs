@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use petrisynth_net::PtNet;
+use petrisynth_net::{PlaceId, PtNet};
 
 use super::markup::{self, Arcs};
 use crate::names::node_names;
@@ -10,7 +10,7 @@ use crate::names::node_names;
 /// Writes a strategy, or any P/T net, as PNML of the type `ptnet`.
 ///
 /// A node's label is its `<name>`, and its name is its id, with `_` for what an id cannot hold. A
-/// node with no label has a `<name>` only if its id had to differ.
+/// node with no label has a `<name>` only if its id had to differ. Goals go in a `<toolspecific>`.
 ///
 /// # Errors
 ///
@@ -71,15 +71,32 @@ pub fn write_pt_pnml(net: &PtNet, out: impl Write) -> io::Result<()> {
             .map(|(place, weight)| (id, &places[place.index()], weight));
         for (source, target, weight) in inputs.chain(outputs) {
             arcs.open(out, source, target)?;
-            match weight {
-                1 => out.write_all(b"/>\n")?,
-                _ => writeln!(
-                    out,
-                    "><inscription><text>{weight}</text></inscription></arc>"
-                )?,
-            }
+            weight_and_end(out, "arc", *weight)?;
+            writeln!(out)?;
         }
     }
-    out.write_all(markup::CLOSE)?;
-    out.flush()
+    markup::close(out, net.has_goals(), |out| {
+        let mut goal = |tag: &str, tokens: &[(PlaceId, u32)]| {
+            write!(out, "      <{tag}>")?;
+            for &(place, count) in tokens {
+                write!(out, r#"<tokens place="{}""#, places[place.index()])?;
+                weight_and_end(out, "tokens", count)?;
+            }
+            writeln!(out, "</{tag}>")
+        };
+        (net.combinations())
+            .try_for_each(|combination| goal("never", net.combination(combination)))?;
+        (net.transient_places().iter()).try_for_each(|&place| goal("transient", &[(place, 1)]))
+    })
+}
+
+/// Ends the open start tag of an element, and the element itself.
+fn weight_and_end(out: &mut impl Write, tag: &str, weight: u32) -> io::Result<()> {
+    match weight {
+        1 => write!(out, "/>"),
+        _ => write!(
+            out,
+            "><inscription><text>{weight}</text></inscription></{tag}>"
+        ),
+    }
 }

@@ -220,6 +220,11 @@ impl<'a> Element<'a> {
             .filter(|child| !matches!(child.tag(), "graphics" | "toolspecific"))
     }
 
+    /// Whether it is a `<toolspecific>` of this tool.
+    pub(super) fn is_of_tool(self, tool: &str) -> bool {
+        self.attribute("tool").is_some_and(|name| name.text == tool)
+    }
+
     pub(super) fn tool_specifics(self) -> impl Iterator<Item = Self> {
         self.all_children()
             .filter(|child| child.tag() == "toolspecific")

@@ -10,14 +10,16 @@ use petrisynth_net::{
 };
 use proptest::prelude::*;
 
-use crate::common::{document, flows, places, represented, seeded, written};
+use crate::common::{document, flows, goals, places, represented, seeded, written};
 use crate::corpus::{corpus, families};
 
 /// All of a P/T game but its transitions without arcs, which reading a game drops.
 fn game(net: &RepresentedNet) -> (Vec<String>, Vec<String>) {
     let mut flows = flows(net.pt());
     flows.retain(|flow| !flow.ends_with(":  ->"));
-    (places(net.pt()), flows)
+    let mut goals = goals(net.pt());
+    goals.sort();
+    (places(net.pt()), [flows, goals].concat())
 }
 
 fn through_hlpg(net: &SymmetricNet) -> SymmetricNet {
@@ -28,7 +30,7 @@ fn through_pnml(net: &SymmetricNet) -> SymmetricNet {
     document(written(|out| write_pnml(net, out))).into_net()
 }
 
-fn assert_survives(net: &SymmetricNet, original: &RepresentedNet) {
+pub(crate) fn assert_survives(net: &SymmetricNet, original: &RepresentedNet) {
     let (hlpg, pnml) = (through_hlpg(net), through_pnml(net));
     let expected = game(original);
     for copy in [through_pnml(&hlpg), through_hlpg(&pnml), hlpg, pnml] {

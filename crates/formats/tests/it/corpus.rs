@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use petrisynth_formats::{ReadErrorKind, ReadOptions, read};
 
-use crate::common::strategy;
+use crate::common::{document, represented};
 
 /// The nets under `directory`, in a fixed order.
 pub(crate) fn files(directory: &Path) -> Vec<PathBuf> {
@@ -36,8 +36,8 @@ fn adams_games_of_other_classes_are_read() {
     for path in files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/adam-wide")) {
         let bytes = fs::read(&path).unwrap();
         let text = String::from_utf8_lossy(&bytes);
-        let net = strategy(&text);
-        let has_combinations = net.combinations().len() > 0;
+        let net = document(&bytes).into_net();
+        let has_combinations = represented(&net).pt().combinations().len() > 0;
         assert_eq!(has_combinations, text.contains("GLOBAL_SAFETY"), "{path:?}");
     }
 }

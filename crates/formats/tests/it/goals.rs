@@ -1,9 +1,15 @@
 //! Forbidden combinations and transient places, in each format.
 
-use petrisynth_formats::{Caveat, Format, WarningKind, pt_caveats, write_apt, write_json};
+use petrisynth_formats::{
+    Caveat, Format, WarningKind, caveats, pt_caveats, write_apt, write_dot, write_json, write_pnml,
+    write_pt_pnml,
+};
 
-use crate::common::{assert_refused, document, goals, strategy, written};
+use crate::common::{assert_refused, document, goals, represented, strategy, written};
+use crate::convert::assert_survives;
+use crate::image::Image;
 
+const GAME: &str = include_str!("../data/awkward/goals.hlpg");
 const APT: &str = r#".name "crossing"
 .type LPN
 .options
@@ -65,4 +71,78 @@ fn json_keeps_goals() {
     assert!(json.contains(r#"[{"place":"c","weight":2}]"#), "{json}");
     assert_eq!(strategy(&json), net);
     assert_eq!(pt_caveats(&net, Format::Json), []);
+}
+
+#[test]
+fn goals_survive_every_conversion() {
+    for text in [GAME, APT] {
+        let net = document(text).into_net();
+        assert_survives(&net, &represented(&net));
+        assert_eq!(caveats(&net, Format::Pnml), [Caveat::GoalsInPnml]);
+        assert_eq!(caveats(&net, Format::Hlpg), []);
+    }
+    assert_eq!(goals(represented(document(APT).net()).pt()), GOALS);
+    let net = strategy(APT);
+    assert_eq!(strategy(&written(|out| write_pt_pnml(&net, out))), net);
+}
+
+#[test]
+fn goals_in_pnml_are_read_whole_or_refused() {
+    let text = written(|out| write_pnml(document(GAME).net(), out));
+    for (from, to, culprit, words) in [
+        (r#"version="1">"#, r#"version="2">"#, "2", "version `2`"),
+        (
+            r#"place="Lone""#,
+            r#"place="Alone""#,
+            "Alone",
+            "did you mean `Lone`?",
+        ),
+        (
+            r#"place="Lone""#,
+            r#"place="enter""#,
+            "<tokens",
+            "must name a place",
+        ),
+        (
+            "transient>",
+            "eventually>",
+            "<eventually",
+            "expected one of never, transient",
+        ),
+        (
+            "</transition>",
+            r#"<toolspecific tool="petrisynth"/></transition>"#,
+            "<toolspecific",
+            "belongs in",
+        ),
+    ] {
+        assert_refused(&text.replace(from, to), culprit, words);
+    }
+}
+
+#[test]
+fn pictures_show_goals() {
+    let boxes = |image: &Image| {
+        let dashed = image.nodes.iter().filter(|node| node.dashed);
+        Vec::from_iter(dashed.map(|node| node.texts.join("|")))
+    };
+    let net = document(GAME).into_net();
+    let image = Image::of(&net);
+    assert_eq!(
+        boxes(&image),
+        ["never|[x ≠ y]", "never", "never|[false]", "never"]
+    );
+    assert_eq!(image.node("Queued").texts, ["Queued", "transient [x ≠ c2]"]);
+    assert_eq!(image.arrows.len(), 2 + 5);
+    image.assert_tidy();
+    let dot = written(|out| write_dot(&net, out));
+    assert!(
+        dot.contains(r#"xlabel="Wait\nC\ntransient x [x ≠ c2]""#),
+        "{dot}"
+    );
+    assert!(dot.contains(r#"n1 -> n5 [label="x + y"]"#), "{dot}");
+
+    let image = Image::of(&strategy(APT));
+    assert_eq!((boxes(&image).len(), image.arrows.len()), (2, 2 + 3));
+    assert_eq!(image.node("b").texts, ["b", "transient"]);
 }
