@@ -3,8 +3,9 @@
 //! The prefix of the unfolding starts. It is small unless tokens learn much about each other: an
 //! arbiter that remembers nothing of its `n` clients still has `2^n` causal pasts with different
 //! markings. The decision diagram holds those easily, but depends on a good order of the places.
-//! So once the prefix is out of proportion to the strategy, the two take turns of equal, doubling
-//! length. Turns are counted in steps, so the same method wins on every machine.
+//! So once the prefix is out of proportion to the strategy, the two take turns of growing length,
+//! three parts in four going to the diagram. Turns are counted in steps, so the same method wins
+//! on every machine.
 
 use petrisynth_net::Stopped;
 
@@ -94,9 +95,9 @@ impl Turns<'_, '_> {
         if self.head_start > 0 || steps < self.next_turn {
             return Ok(false);
         }
-        let length = steps / 2;
-        let ended = (self.budget).turn(length, || self.diagram.check_safety(findings))?;
-        self.next_turn = self.budget.steps() + length;
+
+        let ended = (self.budget).turn(steps, || self.diagram.check_safety(findings))?;
+        self.next_turn = self.budget.steps() + steps / 3;
         Ok(ended.is_some() || !findings.is_empty())
     }
 }

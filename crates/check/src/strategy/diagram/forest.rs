@@ -10,8 +10,9 @@ use std::sync::Arc;
 
 use ahash::{HashMap, RandomState};
 use indexmap::IndexSet;
-use petrisynth_net::{PlaceId, Stopped, TransitionId};
+use petrisynth_net::{PlaceId, Stopped};
 
+use super::layout::EffectId;
 use crate::strategy::budget::Budget;
 
 /// The steps that a look-up in a large table counts for.
@@ -44,11 +45,11 @@ pub(super) enum Operation {
     Intersection(Node, Node),
     Filter(Tag, Node),
     Successors(Tag, Node),
-    Image(Tag, TransitionId, Node),
+    Image(Tag, EffectId, Node),
     Dead(Tag, Node),
-    Disabled(TransitionId, Node),
+    Disabled(EffectId, Node),
     Saturate(Tag, Node, Node),
-    Fire(Tag, TransitionId, Node, Node),
+    Fire(Tag, EffectId, Node, Node),
 }
 
 pub(super) struct Forest<'a> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use petrisynth_net::{Stopped, TransitionId};
+use petrisynth_net::Stopped;
 
 use super::forest::{Forest, Node, Operation};
 use super::layout::Part;
@@ -47,7 +47,7 @@ impl Step<'_> {
                 for t in moves.starting(forest, level, value) {
                     let parts = moves.layout.parts(t);
                     if let Some((next, parts)) = moves.descend(forest, parts, (level, value)) {
-                        let below = self.image(forest, (t, parts), child, level + 1)?;
+                        let below = self.image(forest, parts, child, level + 1)?;
                         forest.add_edge(&mut edges, (next, below))?;
                     }
                 }
@@ -56,28 +56,31 @@ impl Step<'_> {
         })
     }
 
-    /// The markings after the remaining parts of `t` have fired.
+    /// The markings after the remaining parts of a transition have fired.
     fn image(
         &self,
         forest: &mut Forest<'_>,
-        (t, parts): (TransitionId, &[Part]),
+        parts: &[Part],
         node: Node,
         level: usize,
     ) -> Result<Node, Stopped> {
         if parts.is_empty() {
             return Ok(node);
         }
-        forest.remembered(Operation::Image(self.moves.tag, t, node), |forest| {
-            let mut edges = BTreeMap::new();
-            forest.budget.spend(forest.edges(node).len())?;
-            for &(value, child) in forest.edges(node).clone().iter() {
-                if let Some((next, parts)) = self.moves.descend(forest, parts, (level, value)) {
-                    let below = self.image(forest, (t, parts), child, level + 1)?;
-                    forest.add_edge(&mut edges, (next, below))?;
+        forest.remembered(
+            Operation::Image(self.moves.tag, parts[0].effect, node),
+            |forest| {
+                let mut edges = BTreeMap::new();
+                forest.budget.spend(forest.edges(node).len())?;
+                for &(value, child) in forest.edges(node).clone().iter() {
+                    if let Some((next, parts)) = self.moves.descend(forest, parts, (level, value)) {
+                        let below = self.image(forest, parts, child, level + 1)?;
+                        forest.add_edge(&mut edges, (next, below))?;
+                    }
                 }
-            }
-            forest.node(edges)
-        })
+                forest.node(edges)
+            },
+        )
     }
 
     /// The markings that enable none of the transitions that touch nothing above `level`.
@@ -92,7 +95,7 @@ impl Step<'_> {
                 for t in moves.starting(forest, level, value) {
                     let parts = moves.layout.parts(t);
                     if includes(forest.places(value), &parts[0].preset) {
-                        below = disabled(forest, (t, &parts[1..]), below, level + 1)?;
+                        below = disabled(forest, &parts[1..], below, level + 1)?;
                     }
                 }
                 Ok(below)
@@ -101,22 +104,22 @@ impl Step<'_> {
     }
 }
 
-/// The markings that lack a token for one of the remaining parts of `t`.
+/// The markings that lack a token for one of the remaining parts of a transition.
 fn disabled(
     forest: &mut Forest<'_>,
-    (t, parts): (TransitionId, &[Part]),
+    parts: &[Part],
     node: Node,
     level: usize,
 ) -> Result<Node, Stopped> {
     let Some((part, below)) = parts.split_first().filter(|_| node != Node::EMPTY) else {
         return Ok(Node::EMPTY);
     };
-    forest.remembered(Operation::Disabled(t, node), |forest| {
+    forest.remembered(Operation::Disabled(part.effect, node), |forest| {
         forest.map(node, |forest, (value, child)| {
             if part.level > level {
-                disabled(forest, (t, parts), child, level + 1)
+                disabled(forest, parts, child, level + 1)
             } else if includes(forest.places(value), &part.preset) {
-                disabled(forest, (t, below), child, level + 1)
+                disabled(forest, below, child, level + 1)
             } else {
                 Ok(child)
             }

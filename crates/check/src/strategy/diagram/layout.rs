@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
+use ahash::HashMap;
 use petrisynth_net::{PlaceId, Stopped, TransitionId};
 
 use super::groups::groups;
@@ -16,12 +17,17 @@ use crate::strategy::labelling::Labelling;
 /// A transition that meets more groups says nothing about which of them are close.
 const WIDEST: usize = 8;
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct EffectId(u32);
+
 /// What a transition does on one level. Both lists are sorted.
-#[derive(Default)]
 pub(super) struct Part {
     pub(super) level: usize,
     pub(super) preset: Vec<PlaceId>,
     pub(super) postset: Vec<PlaceId>,
+    /// The same for all transitions that do the same on this level and below, so that they share
+    /// their results there. A counter's transitions for all its values mostly do.
+    pub(super) effect: EffectId,
 }
 
 pub(super) struct Layout {
@@ -69,6 +75,7 @@ impl Layout {
         };
         let split = |t| layout.split(strategy.preset(t), strategy.postset(t));
         layout.parts = strategy.transitions().map(split).collect();
+        number_effects(&mut layout.parts);
         budget.allocate(size_of::<Part>() * strategy.arc_count() + 32 * game.place_count());
         Ok(layout)
     }
@@ -105,9 +112,24 @@ impl Layout {
                 level: arcs[0].0,
                 preset: side(true).collect(),
                 postset: side(false).collect(),
+                effect: EffectId(0),
             }
         };
         arcs.chunk_by(|a, b| a.0 == b.0).map(part).collect()
+    }
+}
+
+fn number_effects(transitions: &mut [Vec<Part>]) {
+    let mut ids = HashMap::default();
+    for parts in transitions {
+        let mut below = None;
+        for part in parts.iter_mut().rev() {
+            let next = EffectId(ids.len() as u32);
+            part.effect = *ids
+                .entry((part.preset.clone(), part.postset.clone(), below))
+                .or_insert(next);
+            below = Some(part.effect);
+        }
     }
 }
 

@@ -8,7 +8,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use petrisynth_net::{Stopped, TransitionId};
+use petrisynth_net::Stopped;
 
 use super::forest::{Forest, Node, Operation, Value};
 use super::layout::Part;
@@ -78,7 +78,7 @@ impl Saturation<'_> {
             forest.budget.spend(8)?;
             for t in self.moves.starting(forest, at.level, value) {
                 let (parts, child) = (self.moves.layout.parts(t), edges[&value]);
-                if let Some(edge) = self.fire_edge(forest, (t, parts), (value, child), at)?
+                if let Some(edge) = self.fire_edge(forest, parts, (value, child), at)?
                     && forest.add_edge(&mut edges, edge)?
                     && queued.insert(edge.0)
                 {
@@ -89,11 +89,11 @@ impl Saturation<'_> {
         forest.node(edges)
     }
 
-    /// Where the remaining parts of `t` take an edge to a saturated child, if anywhere.
+    /// Where the remaining parts of a transition take an edge to a saturated child, if anywhere.
     fn fire_edge(
         &self,
         forest: &mut Forest<'_>,
-        (t, parts): (TransitionId, &[Part]),
+        parts: &[Part],
         (value, child): (Value, Node),
         at: Below,
     ) -> Result<Option<(Value, Node)>, Stopped> {
@@ -101,15 +101,15 @@ impl Saturation<'_> {
         let Some((next, parts)) = self.moves.descend(forest, parts, (at.level, value)) else {
             return Ok(None);
         };
-        let below = self.fire(forest, (t, parts), child, at.under(forest, next))?;
+        let below = self.fire(forest, parts, child, at.under(forest, next))?;
         Ok(Some((next, below)))
     }
 
-    /// The saturated set of markings after the remaining parts of `t` have fired.
+    /// The saturated set of markings after the remaining parts of a transition have fired.
     fn fire(
         &self,
         forest: &mut Forest<'_>,
-        (t, parts): (TransitionId, &[Part]),
+        parts: &[Part],
         node: Node,
         at: Below,
     ) -> Result<Node, Stopped> {
@@ -121,17 +121,18 @@ impl Saturation<'_> {
                 let allowed = forest.intersection(node, bound)?;
                 self.saturate(forest, allowed, at)
             }
-            (_, bound) => {
-                forest.remembered(Operation::Fire(self.moves.tag, t, node, bound), |forest| {
+            ([part, ..], bound) => forest.remembered(
+                Operation::Fire(self.moves.tag, part.effect, node, bound),
+                |forest| {
                     let mut edges = BTreeMap::new();
                     for &edge in forest.edges(node).clone().iter() {
-                        if let Some(edge) = self.fire_edge(forest, (t, parts), edge, at)? {
+                        if let Some(edge) = self.fire_edge(forest, parts, edge, at)? {
                             forest.add_edge(&mut edges, edge)?;
                         }
                     }
                     self.close(forest, edges, at)
-                })
-            }
+                },
+            ),
         }
     }
 }

@@ -128,5 +128,41 @@ fn a_counter_that_must_agree_with_many_tokens() {
         &format!("E0 {}", each(n, |x| format!("EFar{x}"))),
         &each(n, train),
     );
-    assert!(wins_within(100, &crossing));
+    assert!(wins_within(30, &crossing));
+}
+
+#[test]
+fn a_ring_of_players_that_wait_for_their_neighbours() {
+    // Each fork goes to its two philosophers in turn, and one who is not hungry passes both on.
+    let n = 16;
+    let seat = |x| {
+        let (left, right) = (format!("Left{x}"), format!("Right{x}"));
+        let passed = format!("Right{} Left{}", (x + n - 1) % n, (x + 1) % n);
+        format!(
+            "hunger{x}: EThink{x} -> Hungry{x}; doze{x}: EThink{x} -> EAsleep{x};
+            first{x}: Hungry{x} {left} -> Has{x}; second{x}: Has{x} {right} -> Eating{x};
+            done{x}: Eating{x} -> EThink{x} {passed}; transient: Hungry{x} Has{x};
+            nod{x}: EThink{x} {left} {right} -> EThink{x} {passed};
+            snore{x}: EAsleep{x} {left} {right} -> EAsleep{x} {passed};"
+        )
+    };
+    let forks = each(n / 2, |x| format!("Left{0} Right{0}", 2 * x));
+    let table = net(
+        &format!("{forks} {}", each(n, |x| format!("EThink{x}"))),
+        &each(n, seat),
+    );
+    assert!(wins_within(10, &table));
+}
+
+#[test]
+fn a_scheduler_that_knows_where_every_train_is() {
+    let train = |x| {
+        format!(
+            "pick{x}: ESched -> EMove{x}; approach{x}: EMove{x} Far{x} -> EComing{x} Near{x};
+            route{x}: Near{x} -> Route{x}; enter{x}: EComing{x} Route{x} Free{x} -> ESched At{x};
+            leave{x}: EMove{x} At{x} -> ESched Far{x} Free{x};"
+        )
+    };
+    let station = format!("ESched {}", each(60, |x| format!("Far{x} Free{x}")));
+    assert!(wins_within(100, &net(&station, &each(60, train))));
 }
