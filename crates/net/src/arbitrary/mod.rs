@@ -3,6 +3,11 @@
 //! The nets are small enough for brute force over their markings and symmetries. They shrink
 //! towards fewer nodes, fewer colours and simpler terms.
 //!
+//! To test a solver or a theorem about Petri games, use [`game_of_kind`]. Its games are rich in
+//! hidden races, endless plays, goals and several players, and a failing one prints as an `.hlpg`
+//! file. The games of [`game`] are more uniform, and hardly ever have a race that one order of
+//! firing hides.
+//!
 //! ```
 //! use petrisynth_net::{Control, RepresentedNet, arbitrary};
 //! use proptest::prelude::*;
@@ -17,10 +22,12 @@
 //! ```
 
 mod games;
+mod hard;
 mod nets;
 mod palette;
 
 pub use games::{finite_game, game};
+pub use hard::{GameKind, RandomGame, game_of_kind, mutant_of};
 pub use nets::{bounded_net, pt_net, symmetric_net};
 
 const WELL_SORTED: &str = "a generator makes only well-sorted nets";

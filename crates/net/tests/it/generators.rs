@@ -1,6 +1,7 @@
 //! The generators keep their promises, and make cases worth testing.
 
-use petrisynth_net::{Control, RepresentedNet, SymmetricNet, arbitrary, reach};
+use petrisynth_net::arbitrary::{GameKind, RandomGame, game_of_kind, mutant_of};
+use petrisynth_net::{ClassViolation, Control, RepresentedNet, SymmetricNet, arbitrary, reach};
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{TestError, TestRunner};
@@ -99,4 +100,59 @@ fn a_failing_game_shrinks() {
         panic!("no game has two transitions")
     };
     assert_eq!((game.transition_count(), game.classes().len()), (2, 1));
+}
+
+fn sample_of_kind(kind: GameKind) -> Vec<RandomGame> {
+    let (mut runner, games) = (TestRunner::new(seeded(1)), game_of_kind(kind));
+    let mut sample = Vec::new();
+    for _ in 0..50 {
+        let parent = games.new_tree(&mut runner).unwrap().current();
+        let mutant = mutant_of(&parent, kind).new_tree(&mut runner).unwrap();
+        sample.extend([parent, mutant.current()]);
+    }
+    sample
+}
+
+#[test]
+fn games_are_of_their_kind() {
+    use ClassViolation::{SystemLoop, TwoEnv};
+    for &kind in GameKind::ALL.iter().filter(|&&kind| kind != GameKind::Any) {
+        let games = sample_of_kind(kind);
+        for game in &games {
+            let pt = game.represented().pt();
+            let violation = Space::new(pt, 100_000).unwrap().violation(pt);
+            let (has_goals, is_endless) = (pt.has_goals(), game.is_endless());
+            let has_transient = !pt.transient_places().is_empty();
+            let fits = match kind {
+                GameKind::Finite => violation.is_none() && !has_goals && !is_endless,
+                GameKind::Endless => violation.is_none() && !has_goals && is_endless,
+                GameKind::Forbidden => violation.is_none() && has_goals && !has_transient,
+                GameKind::Transient => violation.is_none() && has_transient,
+                GameKind::SystemLoop => violation == Some(SystemLoop),
+                GameKind::FinitePlayers => violation == Some(TwoEnv) && !is_endless,
+                _ => violation == Some(TwoEnv) && is_endless,
+            };
+            assert!(fits, "{kind:?} {violation:?}\n{game}");
+        }
+        let is_symmetric = |game: &&RandomGame| !game.represented().signature().is_trivial();
+        let symmetric = games.iter().filter(is_symmetric).count();
+        assert!((15..70).contains(&symmetric), "{kind:?}: {symmetric}");
+    }
+}
+
+#[test]
+fn shrinking_keeps_the_kind_and_leaves_nothing_unused() {
+    let smallest = |kind| {
+        let result = TestRunner::new(seeded(1000))
+            .run(&game_of_kind(kind), |_| Err(TestCaseError::fail("")));
+        let Err(TestError::Fail(_, game)) = result else {
+            panic!("every game fails")
+        };
+        let pt = game.represented().pt();
+        (pt.place_count(), pt.transition_count())
+    };
+    assert_eq!(smallest(GameKind::Finite), (0, 0));
+    assert_eq!(smallest(GameKind::Endless), (1, 1));
+    assert_eq!(smallest(GameKind::Transient), (1, 0));
+    assert_eq!(smallest(GameKind::FinitePlayers), (2, 0));
 }

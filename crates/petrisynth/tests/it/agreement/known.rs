@@ -2,13 +2,13 @@
 
 use petrisynth::formats::ReadErrorKind;
 use petrisynth::game::SolveOptions;
+use petrisynth::net::ClassViolation::{SystemLoop, TwoEnv, Unsafe};
 
-use super::breed::Specimen;
-use super::judge::{self, Effort, Verdict};
-use super::oracle;
-use super::sketch::Sketch;
-use super::survey::Survey;
+use super::informed::{self, Schedule};
+use super::judge;
+use super::search::{self, Effort, Verdict};
 use super::tables::{self, Row};
+use super::{learners, oracle, texts};
 
 fn small_games() -> impl Iterator<Item = Row> {
     tables::traps()
@@ -35,28 +35,25 @@ fn the_oracle_gives_the_known_verdicts() {
 
 #[test]
 fn the_oracle_finds_a_short_refutation_beside_an_endless_environment() {
-    let mut sketch = Sketch::default();
-    let [idling, ready, start, moved, bad] = [0, 0, 1, 1, 1].map(|player| sketch.add_place(player));
-    (sketch.places[idling].tokens, sketch.places[start].tokens) = (1, 1);
-    sketch.places[bad].is_bad = true;
-    for _ in 0..3 {
-        sketch.add_transition(&[idling], &[idling]);
-        sketch.add_transition(&[start], &[moved]);
-    }
-    sketch.add_transition(&[idling], &[ready]);
-    sketch.add_transition(&[ready, moved], &[start]);
-    sketch.add_transition(&[moved], &[bad]);
-    let verdict = oracle::is_realizable(sketch.represented().pt(), 20_000);
+    let thrice = |k| format!("idle{k}: Idling -> Idling; move{k}: Start -> Moved;");
+    let game = texts::read(&format!(
+        "env Idling, Ready; sys Start, Moved; bad Bad; init Idling, Start; {}
+        ready: Idling -> Ready; back: Ready, Moved -> Start; fail: Moved -> Bad",
+        [1, 2, 3].map(thrice).concat()
+    ));
+    let verdict = oracle::is_realizable(game.pt(), 20_000);
     assert_eq!(verdict, Some(false));
 }
 
 #[test]
 fn surveys_give_the_known_classes() {
     for row in small_games() {
-        if let Some(survey) = row.read().ok().and_then(|net| Survey::of(net.pt())) {
-            let is_listed = survey.violations.iter().any(|v| v.name() == row.class);
+        if let Some(game) = row.surveyed() {
+            let is_listed = [Unsafe, TwoEnv, SystemLoop]
+                .into_iter()
+                .any(|v| v.name() == row.class && game.leaves_class_by(v));
             assert!(
-                is_listed || (row.class == "inside" && survey.is_inside()),
+                is_listed || (row.class == "inside" && game.is_in_class()),
                 "{row:?}"
             );
         }
@@ -75,7 +72,7 @@ fn assert_rows_hold(rows: Vec<Row>) {
             continue;
         }
         let net = row.game();
-        let answer = judge::answer(
+        let answer = search::answer(
             &net,
             SolveOptions::default().with_explanation(true),
             5_000_000,
@@ -83,7 +80,7 @@ fn assert_rows_hold(rows: Vec<Row>) {
         let answer = answer.unwrap_or_else(|error| panic!("{row:?}: {error}"));
         let found = match answer.unwrap_or_else(|| panic!("{row:?}: a limit is reached")) {
             Verdict::Unknown => None,
-            verdict => Some(verdict == Verdict::Realizable),
+            verdict => Some(verdict.is_win()),
         };
         match (found, row.verdict) {
             (Some(found), Some(known)) => assert_eq!(found, known, "{row:?}"),
@@ -95,9 +92,8 @@ fn assert_rows_hold(rows: Vec<Row>) {
                 );
             }
             (Some(_), None) => {}
-            (None, known) => {
-                let is_owed =
-                    row.class == "inside" || (row.class == "system-loop" && known.is_some());
+            (None, _) => {
+                let is_owed = ["inside", "system-loop"].contains(&&*row.class);
                 assert!(!is_owed, "{row:?}: no verdict");
             }
         }
@@ -129,19 +125,33 @@ fn adams_large_examples_hold() {
 #[test]
 fn all_ways_of_solving_agree_on_the_small_games() {
     for row in small_games() {
-        let Ok(net) = row.read() else { continue };
-        let Some(survey) = Survey::of(net.pt()) else {
-            continue;
-        };
-        let sketch = Sketch::from(net.pt());
-        let specimen = Specimen {
-            sketch,
-            net,
-            survey,
-        };
-        let ruling = judge::judge(&specimen, Effort::Thorough);
+        let Some(game) = row.surveyed() else { continue };
+        let ruling = judge::judge(&game, Effort::Thorough);
         let ruling = ruling.unwrap_or_else(|error| panic!("{row:?}: {error}"));
-        let is_lost = ruling.verdict == judge::Verdict::Unrealizable;
+        let is_lost = ruling.verdict == Verdict::Unrealizable;
         assert!(ruling.is_decided_by_oracle || !is_lost, "{row:?}");
+    }
+}
+
+#[test]
+fn each_small_game_that_is_lost_inside_the_class_has_a_refutation() {
+    for row in small_games().filter(|row| row.class == "inside" && row.verdict == Some(false)) {
+        let is_refuted = learners::is_refuted(&row.game(), 1_000_000_000);
+        assert_eq!(is_refuted, Ok(true), "{row:?}");
+    }
+}
+
+#[test]
+fn only_the_informed_game_proves_a_loss_that_takes_an_endless_play() {
+    for (way_back, is_lost) in [("", true), ("down: Deciding, Lower -> Done;", false)] {
+        let game = texts::read(&format!(
+            "env Users, Moving; sys Cabin, Deciding, Done, Lower; init Users, Cabin, Lower; {way_back}
+            tick: Users, Cabin -> Moving, Deciding; stay: Deciding -> Done;
+            tock: Moving, Done -> Users, Cabin; transient Lower"
+        ));
+        assert_eq!(oracle::is_realizable(game.pt(), 500), None);
+        for schedule in [Schedule::SystemFirst, Schedule::Rotating] {
+            assert_eq!(informed::is_won(game.pt(), schedule), Some(!is_lost));
+        }
     }
 }

@@ -1,7 +1,7 @@
-//! The solver against judges that share no code with it.
+//! The engines against judges that share no code with them.
 //!
-//! A win must come with a strategy that passes the checker. A loss must be refuted by the oracle,
-//! and its explanation must replay. Every method, with each pruning rule on and off and with the
+//! A win must come with a strategy that passes the checker. A loss must be proved by an oracle,
+//! and its explanation or refutation must hold. Every method, with each pruning rule on and off and with the
 //! game's parts in another order, must give the same verdict.
 //!
 //! `PETRISYNTH_GAMES` sets the number of games in each random run, and `PETRISYNTH_SEED` its
@@ -18,13 +18,14 @@ macro_rules! ensure {
 }
 
 mod breed;
-mod generate;
+mod informed;
 mod judge;
 mod known;
-mod mutate;
+mod learners;
+mod merits;
 mod oracle;
 mod random;
 mod replay;
-mod sketch;
-mod survey;
+mod search;
 mod tables;
+mod texts;

@@ -3,16 +3,17 @@
 //! A strategy is a part of the game's unfolding. It refuses justifiably exactly if, for some choice
 //! of the transitions that each system condition allows, it holds the events that their whole
 //! presets allow. Those choices are the variables. Each cut of the unfolding adds the clauses that,
-//! if the strategy reaches it, it is not bad, not a deadlock and not nondeterministic.
+//! if the strategy reaches it, it has no bad place or forbidden combination, is no deadlock and no
+//! race, and is not final with a transient place marked.
 //!
 //! Cuts are added when a model first reaches them. So a refutation is right for any game, and a
-//! model that reaches no new cut is a finite winning strategy. Nothing here assumes that the game
-//! is safe or has one environment player.
+//! model that reaches no new cut is a finite winning strategy. A loss that takes an endless play
+//! gets no answer. Nothing here assumes that the game is safe or has one environment player.
 
 use std::collections::{HashMap, HashSet};
 
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
-use petrisynth::net::{PlaceId, PtNet, TransitionId};
+use petrisynth::net::{Marking, PlaceId, PtNet, TransitionId};
 
 /// Whether the game is realizable, or `None` if that takes more than `cut_limit` cuts to tell, or
 /// more models than so many cuts are worth.
@@ -23,6 +24,16 @@ pub(super) fn is_realizable(game: &PtNet, cut_limit: usize) -> Option<bool> {
 /// Whether a short search refutes all strategies that decide by place alone, not by history.
 pub(super) fn is_lost_without_memory(game: &PtNet) -> bool {
     decide(Oracle::new(game, false), 150) == Some(false)
+}
+
+/// Whether the marking has a bad place or a forbidden combination.
+pub(super) fn is_bad(game: &PtNet, marking: &Marking) -> bool {
+    let holds = |c| {
+        game.combination(c)
+            .iter()
+            .all(|&(p, n)| marking.tokens(p) >= n)
+    };
+    marking.marked().iter().any(|&(p, _)| game.is_bad(p)) || game.combinations().any(holds)
 }
 
 fn decide(mut oracle: Oracle<'_>, cut_limit: usize) -> Option<bool> {
@@ -133,7 +144,11 @@ impl<'a> Oracle<'a> {
                 enabled.push((preset, is_allowed));
             }
         }
-        if !steps.is_empty() {
+        if !steps.is_empty()
+            || conditions
+                .iter()
+                .any(|&c| game.is_transient(self.places[c]))
+        {
             self.require(steps.iter().map(|step| step.0).chain([unreached]).collect());
         }
         self.cuts[cut].steps = Some(steps);
@@ -202,7 +217,10 @@ impl<'a> Oracle<'a> {
             return cut;
         }
         let is_reached = derived(&mut self.sat);
-        if conditions.iter().any(|&c| self.game.is_bad(self.places[c])) {
+        if is_bad(
+            self.game,
+            &conditions.iter().map(|&c| (self.places[c], 1)).collect(),
+        ) {
             self.require(vec![!is_reached]);
         }
         self.cut_ids.insert(conditions.clone(), self.cuts.len());

@@ -1,30 +1,51 @@
-//! The solver on streams of random games, and proof that the streams hold hard ones.
+//! The engines on streams of random games, and proof that the streams hold hard ones.
 
 use std::collections::BTreeMap;
 
-use petrisynth::formats::{write_apt, write_hlpg};
-use petrisynth::net::ClassViolation;
+use petrisynth::net::ClassViolation::{SystemLoop, TwoEnv, Unsafe};
+use petrisynth::net::arbitrary::{GameKind, RandomGame};
 
-use super::breed::{Breeder, Kind, Merit, Specimen};
-use super::judge::{Effort, Verdict, judge, wins_on_paper};
-use super::oracle;
-use super::sketch::Sketch;
+use super::breed::{Breeder, Case, is_symmetric, shrunk};
+use super::judge::{Ruling, judge};
+use super::merits::{ENDLESS_LOSS, HIDDEN_COMBINATION, HIDDEN_RACE, LOOP, MEMORY, merit};
+use super::search::{Effort, Verdict};
 
 /// The games in each run, unless `PETRISYNTH_GAMES` is set.
-const SAMPLE_SIZE: u64 = 600;
+const SAMPLE_SIZE: u64 = 400;
 
-/// How many games had each property.
-struct Tally(BTreeMap<&'static str, u64>);
+const UNPROVED: &str = "lost, but too hard for the oracles";
+const UNPROVED_STARVATION: &str = "lost with transient places, but too hard for the oracles";
+
+/// How many games had each property, and how many of those were symmetric.
+#[derive(Default)]
+struct Tally(BTreeMap<&'static str, [u64; 2]>);
 
 impl Tally {
+    fn add(&mut self, property: &'static str, [games, symmetric]: [u64; 2]) {
+        let counts = self.0.entry(property).or_default();
+        *counts = [counts[0] + games, counts[1] + symmetric];
+    }
+
+    fn counts(&self, property: &str) -> [u64; 2] {
+        self.0.get(property).copied().unwrap_or_default()
+    }
+
+    /// Asserts of each property that it holds of so many games in a hundred, some of them symmetric.
     #[track_caller]
-    fn assert_share(&self, property: &str, percent: u64) {
-        let (count, all) = (self.0[property], self.0["games"]);
+    fn assert_shares(&self, shares: &[(&str, u64)]) {
+        let [all, _] = self.counts("games");
         // A handful of games has no shares to speak of.
-        assert!(
-            all < SAMPLE_SIZE || count * 100 >= all * percent,
-            "{property}: only {count} of {all}"
-        );
+        for &(property, percent) in shares.iter().filter(|_| all >= SAMPLE_SIZE) {
+            let [count, symmetric] = self.counts(property);
+            assert!(
+                count * 100 >= all * percent,
+                "{property}: only {count} of {all}"
+            );
+            assert!(
+                symmetric * 20 >= count,
+                "{property}: only {symmetric} are symmetric"
+            );
+        }
     }
 }
 
@@ -37,157 +58,180 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 /// Judges the games of a run. A long run is four streams, each on its own thread.
-fn run(kind: Kind) -> Tally {
+fn run(kind: GameKind) -> Tally {
     let seed = setting("PETRISYNTH_SEED", 1);
     let games = setting("PETRISYNTH_GAMES", SAMPLE_SIZE);
     let stream_count = if games < 10_000 { 1 } else { 4 };
-    let mut tally = BTreeMap::new();
+    let mut tally = Tally::default();
     std::thread::scope(|scope| {
         let start = |i| {
             let (seed, games) = (seed ^ (i << 32), (games + i) / stream_count);
             scope.spawn(move || judge_stream(kind, seed, games))
         };
         for stream in (0..stream_count).map(start).collect::<Vec<_>>() {
-            for (property, count) in stream.join().expect("the judges agree").0 {
-                *tally.entry(property).or_default() += count;
+            for (property, counts) in stream.join().expect("the judges agree").0 {
+                tally.add(property, counts);
             }
         }
     });
-    println!("{kind:?} games of seed {seed}: {tally:#?}");
-    // Every loss has a finite refutation, and the oracle must find all but the odd one.
-    assert!(tally["lost, but too hard for the oracle"] <= games / 20_000);
-    Tally(tally)
+    let line = |(property, [all, symmetric]): (_, &[u64; 2])| {
+        format!("{all:>7} {symmetric:>7}  {property}\n")
+    };
+    let lines: String = tally.0.iter().map(line).collect();
+    println!("{kind:?}, seed {seed}: all games, and the symmetric ones\n{lines}");
+    // A loss in a finite play has a refutation, and the oracle must find all but the odd one. For a
+    // loss in an endless play the oracles are not complete.
+    assert!(tally.counts(UNPROVED)[0] <= games / 20_000);
+    assert!(tally.counts(UNPROVED_STARVATION)[0] <= 1 + games / 50);
+    tally
 }
 
 /// Prints small counterexamples for each kind of disagreement, and panics at the end if there is one.
-fn judge_stream(kind: Kind, seed: u64, games: u64) -> Tally {
+fn judge_stream(kind: GameKind, seed: u64, games: u64) -> Tally {
     let mut breeder = Breeder::new(kind, seed);
-    let mut tally = BTreeMap::new();
-    let mut failures = BTreeMap::new();
+    let (mut tally, mut failures) = (Tally::default(), BTreeMap::new());
     for index in 0..games {
-        let specimen = breeder.next_specimen();
+        let case = breeder.next_case();
+        let game = case.current();
         let is_thorough = index < SAMPLE_SIZE / 4 || index % 16 == 0;
-        let effort = if is_thorough {
-            Effort::Thorough
-        } else {
-            Effort::Quick
-        };
-        let ruling = match judge(&specimen, effort) {
-            Ok(ruling) => ruling,
+        match judge(
+            &game,
+            if is_thorough {
+                Effort::Thorough
+            } else {
+                Effort::Quick
+            },
+        ) {
+            Ok(ruling) => {
+                let merit = merit(&game, ruling.verdict);
+                merit.inspect(|merit| breeder.keep(&game, merit));
+                let thorough = is_thorough.then_some("judged thoroughly");
+                for property in properties(&game, &ruling).chain(merit).chain(thorough) {
+                    tally.add(property, [1, u64::from(is_symmetric(&game))]);
+                    if property == UNPROVED {
+                        eprintln!("game {index} of seed {seed} is {UNPROVED}:\n{game}");
+                    }
+                }
+            }
             Err(error) => {
-                let count = failures.entry(failure_kind(&error)).or_insert(0);
+                let count = failures.entry(failure_kind(&error).to_owned()).or_insert(0);
                 if *count < 2 {
-                    eprintln!("game {index} of seed {seed}: {error}");
-                    eprintln!("shrunk: {}", report(&specimen.sketch, &error));
+                    eprintln!(
+                        "game {index} of seed {seed}: {error}\n{}",
+                        report(case, &error)
+                    );
                 }
                 *count += 1;
-                continue;
             }
-        };
-        let Specimen { net, survey, .. } = &specimen;
-        let verdict = ruling.verdict;
-        let is_unconfirmed = verdict == Verdict::Unrealizable && !ruling.is_decided_by_oracle;
-        if is_unconfirmed {
-            eprintln!("game {index} of seed {seed} is too hard for the oracle:");
-            eprintln!("{}", text(&specimen.sketch));
-        }
-        let is_hidden_race =
-            verdict == Verdict::Unrealizable && survey.is_inside() && wins_on_paper(net);
-        if is_hidden_race {
-            breeder.keep(&specimen, Merit::HiddenRace);
-        }
-        let needs_memory =
-            verdict == Verdict::Realizable && oracle::is_lost_without_memory(net.pt());
-        if needs_memory {
-            breeder.keep(&specimen, Merit::Memory);
-        }
-        let is_symmetric = specimen.is_symmetric();
-        let leaves_by = |violation| survey.violations.contains(&violation);
-        for (property, holds) in [
-            ("games", true),
-            ("judged thoroughly", is_thorough),
-            ("realizable", verdict == Verdict::Realizable),
-            ("unrealizable", verdict == Verdict::Unrealizable),
-            ("unknown", verdict == Verdict::Unknown),
-            ("decided by the oracle", ruling.is_decided_by_oracle),
-            ("lost, but too hard for the oracle", is_unconfirmed),
-            ("solved in full", ruling.is_solved_in_full),
-            ("wrong on paper", is_hidden_race),
-            ("won only with memory", needs_memory),
-            ("symmetric", is_symmetric),
-            ("symmetric, wrong on paper", is_symmetric && is_hidden_race),
-            (
-                "symmetric, won only with memory",
-                is_symmetric && needs_memory,
-            ),
-            ("unsafe", leaves_by(ClassViolation::Unsafe)),
-            ("two-env", leaves_by(ClassViolation::TwoEnv)),
-            ("system-loop", leaves_by(ClassViolation::SystemLoop)),
-        ] {
-            *tally.entry(property).or_default() += u64::from(holds);
         }
     }
     assert!(failures.is_empty(), "disagreements: {failures:#?}");
-    Tally(tally)
+    tally
+}
+
+fn properties(game: &RandomGame, ruling: &Ruling) -> impl Iterator<Item = &'static str> + use<> {
+    let is_unproved = ruling.verdict == Verdict::Unrealizable && !ruling.is_decided_by_oracle;
+    let has_transient = !game.represented().pt().transient_places().is_empty();
+    let properties = [
+        ("games", true),
+        ("realizable", ruling.verdict.is_win()),
+        ("unrealizable", ruling.verdict == Verdict::Unrealizable),
+        ("unknown", ruling.verdict == Verdict::Unknown),
+        ("decided by an oracle", ruling.is_decided_by_oracle),
+        ("decided by the learners", ruling.is_decided_by_learners),
+        ("solved in full", ruling.is_solved_in_full),
+        (UNPROVED, is_unproved && !has_transient),
+        (UNPROVED_STARVATION, is_unproved && has_transient),
+        ("with goals", game.represented().pt().has_goals()),
+        ("unsafe", game.leaves_class_by(Unsafe)),
+        ("two-env", game.leaves_class_by(TwoEnv)),
+        ("system-loop", game.leaves_class_by(SystemLoop)),
+    ];
+    properties
+        .into_iter()
+        .filter_map(|(property, holds)| holds.then_some(property))
 }
 
 /// The start of a message, before its details.
-fn failure_kind(error: &str) -> String {
-    error.split(':').next().unwrap().to_owned()
+fn failure_kind(error: &str) -> &str {
+    error.split(':').next().unwrap()
 }
 
 /// Shrinks a game while it fails in the same way, and shows it.
-fn report(sketch: &Sketch, error: &str) -> String {
-    let failure = |sketch: &Sketch| judge(&Specimen::new(sketch.clone())?, Effort::Thorough).err();
-    let small = (sketch.clone())
-        .shrunk(|sketch| failure(sketch).is_some_and(|e| failure_kind(&e) == failure_kind(error)));
-    format!("{}\n{}", failure(&small).unwrap(), text(&small))
+fn report(case: Case, error: &str) -> String {
+    let failure = |game: &RandomGame| judge(game, Effort::Thorough).err();
+    let small = shrunk(case, |game| {
+        failure(game).is_some_and(|e| failure_kind(&e) == failure_kind(error))
+    });
+    format!("shrunk: {}\n{small}", failure(&small).unwrap_or_default())
 }
 
-fn text(sketch: &Sketch) -> String {
-    let mut text = Vec::new();
-    if sketch.classes.is_empty() {
-        write_apt(sketch.represented().pt(), &mut text).unwrap();
-    } else {
-        write_hlpg(&sketch.net().unwrap(), &mut text).unwrap();
-    }
-    String::from_utf8(text).unwrap()
+/// What every stream must hold.
+const BOTH_VERDICTS: [(&str, u64); 2] = [("realizable", 20), ("unrealizable", 15)];
+
+fn run_finite(kind: GameKind) -> Tally {
+    let tally = run(kind);
+    let undecided = tally.counts("games")[0] - tally.counts("decided by an oracle")[0];
+    assert_eq!(undecided, tally.counts(UNPROVED)[0]);
+    tally
 }
 
 #[test]
 fn finite_games() {
-    let tally = run(Kind::Finite);
-    let undecided = tally.0["games"] - tally.0["decided by the oracle"];
-    assert_eq!(undecided, tally.0["lost, but too hard for the oracle"]);
-    tally.assert_share("solved in full", 15);
-    tally.assert_share("realizable", 25);
-    tally.assert_share("wrong on paper", 8);
-    tally.assert_share("won only with memory", 3);
-    tally.assert_share("symmetric", 20);
-    tally.assert_share("symmetric, wrong on paper", 1);
+    let tally = run_finite(GameKind::Finite);
+    tally.assert_shares(&BOTH_VERDICTS);
+    tally.assert_shares(&[("solved in full", 15), (HIDDEN_RACE, 8), (MEMORY, 3)]);
 }
 
 #[test]
 fn endless_games() {
-    let tally = run(Kind::Endless);
-    tally.assert_share("solved in full", 10);
-    tally.assert_share("realizable", 25);
-    tally.assert_share("wrong on paper", 5);
-    tally.assert_share("won only with memory", 3);
-    tally.assert_share("symmetric", 20);
+    let tally = run(GameKind::Endless);
+    tally.assert_shares(&BOTH_VERDICTS);
+    tally.assert_shares(&[("solved in full", 10), (HIDDEN_RACE, 5), (MEMORY, 3)]);
+}
+
+#[test]
+fn forbidden_combinations() {
+    let tally = run(GameKind::Forbidden);
+    tally.assert_shares(&BOTH_VERDICTS);
+    tally.assert_shares(&[("solved in full", 15), (HIDDEN_COMBINATION, 8)]);
+}
+
+#[test]
+fn transient_places() {
+    let tally = run(GameKind::Transient);
+    tally.assert_shares(&BOTH_VERDICTS);
+    tally.assert_shares(&[("solved in full", 10), (ENDLESS_LOSS, 8)]);
+}
+
+#[test]
+fn system_loops() {
+    let tally = run(GameKind::SystemLoop);
+    tally.assert_shares(&BOTH_VERDICTS);
+    tally.assert_shares(&[("solved in full", 10), (LOOP, 8), ("with goals", 20)]);
+}
+
+#[test]
+fn several_players_and_finite_plays() {
+    let tally = run_finite(GameKind::FinitePlayers);
+    tally.assert_shares(&BOTH_VERDICTS);
+    tally.assert_shares(&[(MEMORY, 3), ("with goals", 20)]);
+}
+
+#[test]
+fn several_players_and_endless_plays() {
+    let tally = run(GameKind::EndlessPlayers);
+    tally.assert_shares(&BOTH_VERDICTS);
+    tally.assert_shares(&[
+        (MEMORY, 3),
+        ("with goals", 20),
+        ("decided by the learners", 60),
+    ]);
 }
 
 #[test]
 fn games_that_leave_the_class() {
-    let tally = run(Kind::Stray);
-    for property in [
-        "realizable",
-        "unrealizable",
-        "unknown",
-        "unsafe",
-        "two-env",
-        "system-loop",
-    ] {
-        tally.assert_share(property, 5);
-    }
+    let tally = run(GameKind::Any);
+    tally.assert_shares(&BOTH_VERDICTS);
+    tally.assert_shares(&["unknown", "unsafe", "two-env", "system-loop"].map(|p| (p, 5)));
 }

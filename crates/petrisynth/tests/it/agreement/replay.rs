@@ -5,8 +5,6 @@ use std::collections::HashMap;
 use petrisynth::game::{Ending, Explanation, Move};
 use petrisynth::net::{ClassViolation, Marking, PlaceId, PtNet, TransitionId, Witness};
 
-use super::survey::env_tokens;
-
 fn fire_all(game: &PtNet, firings: &[TransitionId]) -> Result<Marking, String> {
     let mut marking = game.initial_marking();
     for &t in firings {
@@ -21,7 +19,10 @@ pub(super) fn outside(game: &PtNet, outside: &Witness) -> Result<(), String> {
     let end = fire_all(game, firings)?;
     let holds = match (outside.violation(), outside.cycle()) {
         (ClassViolation::Unsafe, []) => !end.is_safe(),
-        (ClassViolation::TwoEnv, []) => env_tokens(game, &end) > 1,
+        (ClassViolation::TwoEnv, []) => {
+            let own = end.marked().iter().filter(|m| game.is_env(m.0));
+            own.map(|m| m.1).sum::<u32>() > 1
+        }
         (ClassViolation::SystemLoop, turn @ [_, ..]) => {
             fire_all(game, outside.prefix())? == end && turn.iter().all(|&t| game.is_system_only(t))
         }
@@ -78,6 +79,32 @@ pub(super) fn explanation(game: &PtNet, explanation: &Explanation) -> Result<(),
             transitions[0] != transitions[1]
                 && !game.is_env(place)
                 && transitions.into_iter().all(competes)
+        }
+        Ending::Combination(c) => game.combination(c).iter().all(|&(p, n)| end.tokens(p) >= n),
+        Ending::Starvation(place) => {
+            let stem: Vec<_> = explanation.stem().iter().filter_map(Move::firing).collect();
+            let cycle: Vec<_> = explanation
+                .cycle()
+                .iter()
+                .filter_map(Move::firing)
+                .collect();
+            let is_touched = |t| {
+                let shares = |u| {
+                    game.preset(u)
+                        .iter()
+                        .any(|a| game.preset(t).iter().any(|b| a.0 == b.0))
+                };
+                cycle.iter().any(|&u| u == t || shares(u))
+            };
+            let is_left = |t| !cycle.is_empty() && (is_touched(t) || is_decided(t, false));
+            let mut marking = fire_all(game, &stem)?;
+            game.is_transient(place)
+                && marking == end
+                && end.tokens(place) > 0
+                && end.enabled_transitions(game).all(is_left)
+                && cycle
+                    .iter()
+                    .all(|&t| marking.fire(game, t).is_ok() && marking.tokens(place) > 0)
         }
         _ => false,
     };

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use petrisynth::formats::{ReadError, ReadOptions, read};
+use petrisynth::net::arbitrary::RandomGame;
 use petrisynth::net::{Control, RepresentedNet};
 
 use crate::files::{self, in_package};
@@ -21,6 +22,11 @@ impl Row {
     pub(super) fn read(&self) -> Result<RepresentedNet, ReadError> {
         let document = read(&fs::read(&self.path).unwrap(), &ReadOptions::default())?;
         Ok(RepresentedNet::new(document.net(), &Control::default()).unwrap())
+    }
+
+    /// The P/T game, if it can be read and is small.
+    pub(super) fn surveyed(&self) -> Option<RandomGame> {
+        RandomGame::from_pt(self.read().ok()?.pt())
     }
 
     pub(super) fn game(&self) -> RepresentedNet {

@@ -2,14 +2,17 @@
 
 use fastrand::Rng;
 
-use super::generate::{chance, choose, condition, one_colour, some_colours};
+use super::chance::{
+    chance, choose, condition, initial_marking, one_colour, random_arc, random_marking,
+    some_colours,
+};
 use super::sketch::{Arc, Sketch, Transition};
 
 /// Makes one change. The sketch must have a place and a transition.
 pub(super) fn mutate(rng: &mut Rng, sketch: &mut Sketch) {
     let t = rng.usize(..sketch.transitions.len());
     let p = rng.usize(..sketch.places.len());
-    let new_player = sketch.places.iter().map(|p| p.player + 1).max().unwrap();
+    let new_player = sketch.player_count();
     match rng.u32(..18) {
         0..=3 => change_arc(rng, sketch, t),
         4..=6 => {
@@ -66,7 +69,7 @@ pub(super) fn mutate(rng: &mut Rng, sketch: &mut Sketch) {
         }
         15 => {
             let q = rng.usize(..sketch.places.len());
-            let arcs = sketch.transitions.iter_mut().flat_map(Transition::arcs_mut);
+            let arcs = sketch.statements_mut().flat_map(Transition::arcs_mut);
             arcs.filter(|arc| arc.place == p)
                 .for_each(|arc| arc.place = q);
         }
@@ -104,7 +107,7 @@ pub(super) fn close_loop(rng: &mut Rng, sketch: &mut Sketch) {
 }
 
 /// Makes a change of a kind that the class or the paper does not foresee.
-pub(super) fn derail(rng: &mut Rng, sketch: &mut Sketch) {
+pub(super) fn leave_class(rng: &mut Rng, sketch: &mut Sketch) {
     let t = rng.usize(..sketch.transitions.len());
     let p = rng.usize(..sketch.places.len());
     let transition = &mut sketch.transitions[t];
@@ -126,6 +129,81 @@ pub(super) fn derail(rng: &mut Rng, sketch: &mut Sketch) {
         8 => sketch.add_transition(&[p], &[p]),
         _ => transition.outputs.push(Arc::to(p)),
     }
+}
+
+/// Gives the system a way back, which may let it run for ever by itself.
+pub(super) fn add_system_loop(rng: &mut Rng, sketch: &mut Sketch) {
+    let is_system = |arc: &Arc| !sketch.places[arc.place].is_env;
+    let own = sketch
+        .transitions
+        .iter()
+        .filter(|t| t.inputs.iter().chain(&t.outputs).all(is_system));
+    let own: Vec<_> = own.filter(|t| !t.outputs.is_empty()).cloned().collect();
+    if let Some(mut back) = rng.choice(own).filter(|_| rng.bool()) {
+        std::mem::swap(&mut back.inputs, &mut back.outputs);
+        return sketch.transitions.push(back);
+    }
+    let mut tokens = random_marking(rng, sketch);
+    tokens.retain(|&p| !sketch.places[p].is_env);
+    rng.shuffle(&mut tokens);
+    tokens.truncate(rng.usize(1..=2));
+    // The loop leaves from these tokens, or is a dead end that they can enter.
+    let away = sketch.add_place(sketch.player_count());
+    match rng.u32(..4) {
+        0 => sketch.add_transition(&tokens, &tokens),
+        way => {
+            sketch.add_transition(&tokens, &[away]);
+            sketch.add_transition(
+                &[away],
+                if way == 1 {
+                    std::slice::from_ref(&away)
+                } else {
+                    &tokens
+                },
+            );
+        }
+    }
+}
+
+/// Hands all places of one system player to the environment.
+pub(super) fn add_env_player(rng: &mut Rng, sketch: &mut Sketch) {
+    let players = sketch.places.iter().filter(|p| !p.is_env && p.tokens > 0);
+    let player = rng.choice(Vec::from_iter(players.map(|p| p.player)));
+    for place in &mut sketch.places {
+        place.is_env |= Some(place.player) == player;
+    }
+}
+
+/// Forbids some tokens that can meet. Mostly one of them could have left by then, if the system
+/// moved first.
+pub(super) fn add_forbidden(rng: &mut Rng, sketch: &mut Sketch) {
+    let is_system = |arc: &Arc| !sketch.places[arc.place].is_env;
+    let can_leave = |p| {
+        let own = sketch
+            .transitions
+            .iter()
+            .filter(|t| t.inputs.iter().all(is_system));
+        own.flat_map(|t| &t.inputs).any(|arc| arc.place == p)
+    };
+    let mut tokens = random_marking(rng, sketch);
+    rng.shuffle(&mut tokens);
+    if chance(rng, 70) {
+        tokens.sort_by_key(|&p| (sketch.places[p].tokens > 0, !can_leave(p)));
+    }
+    tokens.truncate(choose(rng, &[2, 2, 2, 3]));
+    // What is there from the start would lose at once.
+    if tokens.iter().any(|&p| sketch.places[p].tokens == 0) {
+        sketch.forbidden.push(Transition::new(&tokens, &[]));
+    }
+}
+
+/// Makes a place transient that some transition empties.
+pub(super) fn add_transient(rng: &mut Rng, sketch: &mut Sketch) {
+    let inputs = sketch.transitions.iter().flat_map(|t| &t.inputs);
+    let place = rng.choice(Vec::from_iter(inputs.map(|arc| arc.place)));
+    sketch
+        .transient
+        .extend(place.map(|p| Transition::new(&[p], &[])));
 }
 
 fn change_arc(rng: &mut Rng, sketch: &mut Sketch, t: usize) {
@@ -150,29 +228,4 @@ fn change_arc(rng: &mut Rng, sketch: &mut Sketch, t: usize) {
             .collect();
         arcs[index].place = choose(rng, &alike);
     }
-}
-
-fn random_arc(rng: &mut Rng, place: usize) -> Arc {
-    let picks = [some_colours(rng), one_colour(rng)];
-    Arc { place, picks }
-}
-
-fn initial_marking(sketch: &Sketch) -> Vec<usize> {
-    (0..sketch.places.len())
-        .filter(|&p| sketch.places[p].tokens > 0)
-        .collect()
-}
-
-/// The marked places after a random play that ignores colours and counts.
-fn random_marking(rng: &mut Rng, sketch: &Sketch) -> Vec<usize> {
-    let mut marking = initial_marking(sketch);
-    for _ in 0..rng.usize(..8) {
-        let enabled: Vec<_> = (sketch.transitions.iter())
-            .filter(|t| t.inputs.iter().all(|arc| marking.contains(&arc.place)))
-            .collect();
-        let Some(t) = rng.choice(enabled) else { break };
-        marking.retain(|&p| t.inputs.iter().all(|arc| arc.place != p));
-        marking.extend(t.outputs.iter().map(|arc| arc.place));
-    }
-    marking
 }

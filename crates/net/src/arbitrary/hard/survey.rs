@@ -1,11 +1,14 @@
 //! What kind of game a net is, found by visiting its reachable markings.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
-use petrisynth::net::{ClassViolation, Marking, PtNet};
+use ahash::HashMap;
+
+use crate::{ClassViolation, Marking, PtNet};
 
 const MARKING_LIMIT: usize = 1500;
 
+#[derive(Clone)]
 pub(super) struct Survey {
     /// The ways in which plays leave the class. Empty for a game inside it.
     pub(super) violations: BTreeSet<ClassViolation>,
@@ -17,10 +20,10 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    /// `None` if there are too many markings.
-    pub(super) fn of(game: &PtNet) -> Option<Self> {
+    /// `None` if there are too many markings, or one that breaks the class in a way not `allowed`.
+    pub(super) fn of(game: &PtNet, allowed: &[ClassViolation]) -> Option<Self> {
         let mut markings = vec![game.initial_marking()];
-        let mut ids = HashMap::from([(game.initial_marking(), 0)]);
+        let mut ids = HashMap::from_iter([(game.initial_marking(), 0)]);
         let (mut edges, mut system_edges) = (Vec::new(), Vec::new());
         let mut violations = BTreeSet::new();
         let mut is_used = vec![false; game.transition_count()];
@@ -39,13 +42,19 @@ impl Survey {
             };
             violations.extend((!marking.is_safe()).then_some(ClassViolation::Unsafe));
             violations.extend((env_tokens(game, &marking) > 1).then_some(ClassViolation::TwoEnv));
+            if violations
+                .iter()
+                .any(|violation| !allowed.contains(violation))
+            {
+                return None;
+            }
             if marking.marked().iter().any(|&(_, tokens)| tokens > 2) {
                 overflows = true;
                 continue;
             }
             for t in marking.enabled_transitions(game) {
                 let mut next = marking.clone();
-                next.fire(game, t).unwrap();
+                next.fire(game, t).ok()?;
                 let to = *ids.entry(next).or_insert_with_key(|next| {
                     markings.push(next.clone());
                     markings.len() - 1
@@ -57,15 +66,14 @@ impl Survey {
         }
         None
     }
-
-    pub(super) fn is_inside(&self) -> bool {
-        self.violations.is_empty()
-    }
 }
 
-pub(super) fn env_tokens(game: &PtNet, marking: &Marking) -> u32 {
+fn env_tokens(game: &PtNet, marking: &Marking) -> u64 {
     let marked = marking.marked().iter();
-    marked.filter(|m| game.is_env(m.0)).map(|m| m.1).sum()
+    marked
+        .filter(|m| game.is_env(m.0))
+        .map(|m| u64::from(m.1))
+        .sum()
 }
 
 /// The edges must be sorted by their sources.

@@ -1,0 +1,56 @@
+//! Solves one game by the engine for any number of players, and tests the evidence of its answer.
+
+use petrisynth::bounded::{self, Options, Outcome};
+use petrisynth::check::{Refutation, check_refutation};
+use petrisynth::net::{Control, PtNet, RepresentedNet};
+
+use super::search::{self, Verdict};
+
+/// The engine's verdict. The `effort` binds it only if some play is endless.
+pub(super) fn answer(net: &RepresentedNet, effort: u64) -> Result<Verdict, String> {
+    let (game, options) = (net.pt(), Options::default().with_effort(Some(effort)));
+    let control = Control::default().part(2_000_000_000);
+    match bounded::solve(net, &options, &control).map_err(|e| format!("the learners stop: {e}"))? {
+        Outcome::Realizable(strategy) => {
+            search::confirm(game, strategy.net())?;
+            Ok(if strategy.loops() {
+                Verdict::NeedsLoop
+            } else {
+                Verdict::Realizable
+            })
+        }
+        Outcome::Unrealizable(refutation) => {
+            confirm(
+                game,
+                &refutation.ok_or("a loss comes without a refutation")?,
+            )?;
+            Ok(Verdict::Unrealizable)
+        }
+        Outcome::Unsafe(firings) => {
+            let mut marking = game.initial_marking();
+            let fires = firings.iter().all(|&t| marking.fire(game, t).is_ok());
+            ensure!(
+                fires && !marking.is_safe(),
+                "the play is not unsafe: {firings:?}"
+            );
+            Ok(Verdict::Unknown)
+        }
+        _ => Ok(Verdict::Unknown),
+    }
+}
+
+/// Whether the engine finds a refutation within the effort. Fails if that does not hold.
+pub(super) fn is_refuted(net: &RepresentedNet, effort: u64) -> Result<bool, String> {
+    let options = Options::default().with_effort(Some(effort));
+    let refutation = bounded::refute(net, &options, &Control::default()).unwrap();
+    refutation.map_or(Ok(false), |refutation| {
+        confirm(net.pt(), &refutation).map(|()| true)
+    })
+}
+
+fn confirm(game: &PtNet, refutation: &Refutation) -> Result<(), String> {
+    let judgement = check_refutation(game, refutation, &Control::default()).unwrap();
+    judgement.flaw().map_or(Ok(()), |flaw| {
+        Err(format!("the plays do not refute: {flaw}"))
+    })
+}
