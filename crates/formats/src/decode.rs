@@ -103,7 +103,7 @@ impl Wide {
 
     fn decode(self, bytes: &[u8]) -> Result<String, ReadError> {
         let units = bytes.chunks_exact(self.width);
-        // A narrow tool may have appended a line end.
+        // A tool that writes single bytes may have appended a line end.
         let cut_short = !units.remainder().trim_ascii().is_empty();
         let push = |value: u32, &byte: &u8| value << 8 | u32::from(byte);
         let values = units.map(|unit| match self.big_endian {

@@ -4,7 +4,9 @@
 //! [`Document`]: the net, with warnings and the positions of its declarations. [`read_strategy`]
 //! gives a labelled P/T net. The writers stream into any [`std::io::Write`], and buffer by themselves:
 //! [`write_hlpg`] and [`write_pnml`] take a symmetric net, and [`write_apt`], [`write_pt_pnml`] and
-//! [`write_json`] a P/T net.
+//! [`write_json`] a P/T net. [`read_refutation`] and [`write_refutation`] store the plays that show a
+//! game to be lost. [`write_svg`] and [`write_dot`] draw a net, and [`write_html`] makes a [`Page`] on
+//! which to play it.
 //!
 //! ```
 //! use petrisynth_formats::{ReadOptions, read};

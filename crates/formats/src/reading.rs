@@ -45,6 +45,12 @@ pub(crate) fn past(limit: Limit, span: Option<Span>, what: &str) -> Fault {
     )
 }
 
+/// Refuses what is past a bound of the reader itself. The user did not set that, so the message says
+/// what is too large, and names no limit.
+pub(crate) fn past_fixed(kind: Limit, span: Span, message: String) -> Fault {
+    Fault::new(ReadErrorKind::Limit(kind), Some(span), message).help("no setting allows more")
+}
+
 /// A number of tokens, as every format writes it.
 pub(crate) fn parse_count(text: &str, span: Span) -> Result<u32> {
     text.trim().parse().map_err(|_| {
@@ -91,11 +97,14 @@ impl Depth {
                 ..self
             });
         }
-        let fault = past(Limit::Nesting(self.most), Some(span), "this term");
-        Err(if self.most == Self::CEILING {
-            fault.help("this limit goes no higher")
-        } else {
-            fault
+        let limit = Limit::Nesting(self.most);
+        Err(match self.most {
+            Self::CEILING => past_fixed(
+                limit,
+                span,
+                format!("this term is over {} levels deep", self.most),
+            ),
+            _ => past(limit, Some(span), "this term"),
         })
     }
 }

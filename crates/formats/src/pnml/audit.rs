@@ -68,9 +68,10 @@ impl<'a> Extra<'a> {
     }
 }
 
-/// The one text that an element holds, however it is wrapped.
+/// The one text that an element holds, such as `1` in `<priority><value>1</value></priority>`.
 fn plain_value(mut element: Element<'_>) -> Option<Cow<'_, str>> {
-    loop {
+    const MOST_WRAPPERS: usize = 3;
+    for _ in 0..=MOST_WRAPPERS {
         if let Some(value) = element.attribute("value") {
             return Some(value.text);
         }
@@ -83,9 +84,10 @@ fn plain_value(mut element: Element<'_>) -> Option<Cow<'_, str>> {
             (Some(only), None) if matches!(only.tag(), "text" | "value" | "expression") => {
                 element = only
             }
-            _ => return None,
+            _ => break,
         }
     }
+    None
 }
 
 /// Audits the document's `root` and, of its nets, only `net`.
@@ -101,9 +103,11 @@ pub(super) fn audit<'a>(
     };
     let mut open = vec![root];
     while let Some(element) = open.pop() {
-        let known = audit.element(element)?;
-        let is_read = |child: &Element<'a>| child.tag() != "net" || *child == net;
-        open.extend(known.into_iter().rev().filter(is_read));
+        if element.tag() != "net" || element == net {
+            let first = open.len();
+            audit.element(element, &mut open)?;
+            open[first..].reverse();
+        }
     }
     Ok(())
 }
@@ -116,20 +120,30 @@ struct Audit<'r, 's> {
 }
 
 impl Audit<'_, '_> {
-    /// Judges all that `element` holds beyond its shape, and returns its other children.
-    fn element<'a>(&mut self, element: Element<'a>) -> Result<Vec<Element<'a>>> {
+    /// Judges all that `element` holds beyond its shape, and adds its other children to `open`.
+    fn element<'a>(&mut self, element: Element<'a>, open: &mut Vec<Element<'a>>) -> Result<()> {
         let shape = shape(element.tag());
         let listed: Option<&[&str]> = match shape.content {
             Content::Labels(tags) | Content::Only(tags) => Some(tags),
             Content::Text => Some(&["text", "value"]),
             Content::Parts | Content::Annotation => None,
         };
-        let (mut known, others): (Vec<_>, Vec<_>) = (element.children())
-            .partition(|child| listed.is_none_or(|tags| tags.contains(&child.tag())));
-        let attributes = (element.attributes()).filter(|(key, _)| !shape.attributes.contains(key));
-        let extras: Vec<_> = (attributes.map(|attribute| Extra::attribute(element, attribute)))
-            .chain(others.into_iter().map(|child| Extra::child(element, child)))
-            .collect();
+        let is_known = |key| matches!(key, "id" | "name") || shape.attributes.contains(&key);
+        let attributes = element.attributes().filter(|&(key, _)| !is_known(key));
+        let mut extras =
+            Vec::from_iter(attributes.map(|attribute| Extra::attribute(element, attribute)));
+        for child in element.all_children() {
+            match child.tag() {
+                "name" | "graphics" => {}
+                "toolspecific" if child.is_of_tool(TOOL) => {
+                    check_goals(element, child)?;
+                    open.push(child);
+                }
+                "toolspecific" => self.tool_specific(element, child),
+                tag if listed.is_none_or(|tags| tags.contains(&tag)) => open.push(child),
+                _ => extras.push(Extra::child(element, child)),
+            }
+        }
         if element.tag() == "transition" {
             self.priority(element, &extras)?;
         }
@@ -137,30 +151,25 @@ impl Audit<'_, '_> {
             let expected = extra.element.and(listed).unwrap_or(shape.attributes);
             self.extra(extra, expected, shape.content)?;
         }
-        self.bare_text(element, shape.content)?;
-        for tool in element.tool_specifics() {
-            if tool.is_of_tool(TOOL) {
-                check_goals(element, tool)?;
-                known.push(tool);
-            } else {
-                self.tool_specific(element, tool);
-            }
-        }
-        Ok(known)
+        self.bare_text(element, shape.content)
     }
 
     fn extra(&mut self, extra: &Extra<'_>, expected: &[&str], content: Content) -> Result<()> {
         let Extra {
             owner, key, span, ..
         } = *extra;
-        let refuse = |message: String| Err(Fault::unsupported(span, message));
         if let Some(feature) = extra.feature(owner.tag()) {
-            return refuse(format!("{feature} are not supported"));
+            return Err(Fault::unsupported(
+                span,
+                format!("{feature} are not supported"),
+            ));
         }
         if let Some(element) = extra.element.filter(|&element| holds_nodes(element)) {
-            let message = format!("{} holds a subprocess or a module", element.shown());
-            return refuse(message + ", which is not supported")
-                .map_err(|fault: Fault| fault.help("export the net flat, or on pages"));
+            let message = format!(
+                "{} holds a subprocess or a module, which is not supported",
+                element.shown()
+            );
+            return Err(Fault::unsupported(span, message).help("export the net flat, or on pages"));
         }
         let extension = extension(owner.tag(), key);
         if extension.effect == Effect::Priority || extension.is_neutral(extra.value.as_deref()) {
@@ -218,10 +227,13 @@ impl Audit<'_, '_> {
     /// Judges text that stands between the children of an element that has no text of its own.
     /// Stray punctuation, which some contest models have, says nothing.
     fn bare_text(&mut self, element: Element<'_>, content: Content) -> Result<()> {
-        let is_expected = matches!(content, Content::Text | Content::Annotation)
+        if matches!(content, Content::Text | Content::Annotation)
             || matches!(element.tag(), "text" | "value")
-            || !element.text().text.contains(char::is_alphanumeric);
-        let Some(span) = element.bare_text().filter(|_| !is_expected) else {
+        {
+            return Ok(());
+        }
+        let has_words = |part: &Name<'_>| part.text.contains(char::is_alphanumeric);
+        let Some(Name { span, .. }) = element.bare_texts().find(has_words) else {
             return Ok(());
         };
         if element.tag() == "structure" && element.children().next().is_none() {

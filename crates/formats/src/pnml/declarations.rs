@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 
 use petrisynth_net::{ClassId, Colour, Guard, Limit, Limits, SubclassId, VariableId};
 
-use super::xml::Element;
+use super::xml::{Element, integer, unsupported};
 use crate::assembly::{Assembly, at};
 use crate::diagnostic::{Fault, Result, Shown};
 use crate::draft::Name;
@@ -406,23 +406,4 @@ fn member_names<'a>(
     members
         .map(|member| Ok(member.required("id")?.text))
         .collect()
-}
-
-pub(super) fn integer(value: &Name<'_>) -> Result<i64> {
-    value.text.trim().parse().map_err(|_| {
-        Fault::malformed(
-            value.span,
-            format!("expected a whole number, found {}", Shown(&value.text)),
-        )
-    })
-}
-
-/// Refuses an element by its name; `known` are those that could stand in its place.
-pub(super) fn unsupported(element: Element<'_>, what: &str, known: &[&str]) -> Fault {
-    Fault::unsupported(
-        element.span(),
-        format!("{} is not supported as a {what}", element.shown()),
-    )
-    .suggest(element.tag(), known.iter().copied())
-    .help(format!("expected one of {}", known.join(", ")))
 }

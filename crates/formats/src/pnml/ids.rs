@@ -8,7 +8,7 @@ use petrisynth_net::{ClassId, SymmetricNet};
 use super::markup;
 use crate::names::{Namer, Spelling};
 
-/// The ids of a document, which must all differ. Nodes have the first pick, as ADAM shows their ids.
+/// The ids of a document, which must all differ. Nodes get theirs first, since ADAM shows them.
 pub(super) struct Ids<'a> {
     pub(super) places: Vec<Cow<'a, str>>,
     pub(super) transitions: Vec<Cow<'a, str>>,

@@ -1,14 +1,17 @@
 //! PNML (ISO/IEC 15909-2): symmetric nets and P/T nets, with ADAM's marks for games.
 //!
-//! Reading goes from `xml` to the `outline` of the first net, and from there to a net (`lower`),
-//! whose `declarations` give meaning to `terms` and `guards`. Elements are met in any order, and
-//! the net's `type` is not trusted. The `audit` accounts for whatever that way does not touch.
+//! Reading goes from `xml` to the `outline` of the first net, and from there to a net (`lower`,
+//! `lower_pt`), whose `declarations` give meaning to `annotations`, `terms` and `guards`. Elements
+//! are met in any order, and the net's `type` is not trusted. The `audit` accounts for all that these
+//! steps do not read.
 
+mod annotations;
 mod audit;
 mod declarations;
 mod guards;
 mod ids;
 mod lower;
+mod lower_pt;
 mod markup;
 mod operators;
 mod outline;
@@ -18,6 +21,7 @@ mod write;
 mod write_pt;
 mod xml;
 
-pub(crate) use lower::{read, read_strategy};
+pub(crate) use lower::read;
+pub(crate) use lower_pt::read_strategy;
 pub use write::write_pnml;
 pub use write_pt::write_pt_pnml;

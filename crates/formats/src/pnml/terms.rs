@@ -5,9 +5,9 @@
 
 use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, Term};
 
-use super::declarations::{Scope, integer, unsupported};
+use super::declarations::Scope;
 use super::operators::{CONDITIONS, chained_operands, only_operand, operands, truth, unwrap};
-use super::xml::Element;
+use super::xml::{Element, integer, unsupported};
 use crate::assembly::{Sorted, at, lone_or};
 use crate::diagnostic::{Fault, Result, Shown};
 use crate::draft::Name;

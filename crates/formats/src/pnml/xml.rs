@@ -7,7 +7,7 @@ use roxmltree::{Error, Node, ParsingOptions};
 
 use crate::diagnostic::{Fault, Result, Shown};
 use crate::draft::Name;
-use crate::reading::{past, within};
+use crate::reading::{past_fixed, within};
 use crate::source::{Position, Source, Span};
 
 /// How deep the parser follows entities within entities.
@@ -57,12 +57,12 @@ fn explain(error: &Error, source: &Source, origin: Position) -> Fault {
         column,
     });
     match error {
-        Error::EntityReferenceLoop(_) => past(
-            Limit::Nesting(ENTITY_DEPTH),
-            Some(span),
-            "the expansion of XML entities",
-        )
-        .help("this limit is fixed, as is that of 255 references within one entity"),
+        Error::EntityReferenceLoop(_) => {
+            let message = format!(
+                "XML entities nest over {ENTITY_DEPTH} deep, or one holds over 255 references"
+            );
+            past_fixed(Limit::Nesting(ENTITY_DEPTH), span, message)
+        }
         Error::UnclosedRootNode | Error::UnexpectedEndOfStream | Error::NoRootNode => {
             Fault::malformed(source.end(), "the XML ends too early").help("is the file complete?")
         }
@@ -209,7 +209,7 @@ impl<'a> Element<'a> {
         self.shift(start..start + length)
     }
 
-    fn all_children(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
+    pub(super) fn all_children(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
         let elements = self.node.children().filter(Node::is_element);
         elements.map(move |node| Self { node, ..self })
     }
@@ -268,8 +268,14 @@ impl<'a> Element<'a> {
     }
 
     pub(super) fn attribute(self, key: &str) -> Option<Name<'a>> {
-        let mut attributes = self.attributes();
-        attributes.find_map(|(name, value)| (name == key).then_some(value))
+        let attribute = self
+            .node
+            .attributes()
+            .find(|attribute| attribute.name() == key)?;
+        Some(Name::new(
+            attribute.value(),
+            self.shift(attribute.range_value()),
+        ))
     }
 
     pub(super) fn required(self, key: &str) -> Result<Name<'a>> {
@@ -295,12 +301,13 @@ impl<'a> Element<'a> {
         name
     }
 
-    /// Where the first text is that stands directly in the element, white space aside.
-    pub(super) fn bare_text(self) -> Option<Span> {
-        let is_visible = |text: &str| !text.trim().is_empty();
-        let mut parts = self.node.children().filter(Node::is_text);
-        let part = parts.find(|part| part.text().is_some_and(is_visible))?;
-        Some(self.shift(part.range()))
+    /// The texts that stand directly in the element and are more than white space.
+    pub(super) fn bare_texts(self) -> impl Iterator<Item = Name<'a>> {
+        let parts = self.node.children().filter(Node::is_text);
+        parts.filter_map(move |part| {
+            let text = part.text().filter(|text| !text.trim_ascii().is_empty())?;
+            Some(Name::new(text, self.shift(part.range())))
+        })
     }
 
     /// What an annotation says: in `<text>`, in `<value>` or the attribute `value` as older tools
@@ -308,7 +315,7 @@ impl<'a> Element<'a> {
     pub(super) fn value(self) -> Result<Name<'a>> {
         let wrapped =
             [self.child("text")?, self.child("value")?].map(|child| child.map(Self::text));
-        let bare = self.bare_text().map(|_| self.text());
+        let bare = self.bare_texts().next().map(|_| self.text());
         let values = wrapped.into_iter().chain([self.attribute("value"), bare]);
         Ok(agreed(values)?.unwrap_or_else(|| Name::new("", self.span())))
     }
@@ -329,4 +336,23 @@ impl<'a> Element<'a> {
     pub(super) fn shown(self) -> String {
         Shown(&format!("<{}>", self.tag())).to_string()
     }
+}
+
+pub(super) fn integer(value: &Name<'_>) -> Result<i64> {
+    value.text.trim().parse().map_err(|_| {
+        Fault::malformed(
+            value.span,
+            format!("expected a whole number, found {}", Shown(&value.text)),
+        )
+    })
+}
+
+/// Refuses an element by its name; `known` are those that could stand in its place.
+pub(super) fn unsupported(element: Element<'_>, what: &str, known: &[&str]) -> Fault {
+    Fault::unsupported(
+        element.span(),
+        format!("{} is not supported as a {what}", element.shown()),
+    )
+    .suggest(element.tag(), known.iter().copied())
+    .help(format!("expected one of {}", known.join(", ")))
 }

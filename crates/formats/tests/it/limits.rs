@@ -304,12 +304,17 @@ fn each_refusal_names_its_limit() {
         ),
         (entities(9, "lol", 1), bytes),
         (entities(0, &"x".repeat(MANY), MANY), bytes),
-        (entities(0, "&e0;", 1), Limit::Nesting(10)),
     ] {
         let error = refusal(text);
         assert_eq!(error.kind(), ReadErrorKind::Limit(limit), "{error}");
         assert!(error.to_string().contains(&limit.to_string()), "{error}");
     }
+    let circular = refusal(entities(0, "&e0;", 1));
+    assert_eq!(circular.kind(), ReadErrorKind::Limit(Limit::Nesting(10)));
+    assert!(
+        circular.to_string().ends_with("no setting allows more"),
+        "{circular}"
+    );
     let attributes: String = (0..50_000).map(|at| format!(" a{at}=''")).collect();
     assert!(
         refusal(format!("<pnml{attributes}/>"))

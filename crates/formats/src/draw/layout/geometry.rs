@@ -73,9 +73,9 @@ impl Size {
     }
 }
 
-/// Where something on a line would like to be.
+/// The best position for one item on a line, were there no others.
 #[derive(Clone, Copy)]
-pub(super) struct Wish {
+pub(super) struct Target {
     pub(super) position: f64,
     /// How much it matters. Positive.
     pub(super) weight: f64,
@@ -83,26 +83,26 @@ pub(super) struct Wish {
     pub(super) gap: f64,
 }
 
-/// The positions that keep the order and the gaps, and come closest to the wishes by weighted least
+/// The positions that keep the order and the gaps, and come closest to the targets by weighted least
 /// squares. Neighbours that push against each other are pooled, and move as one.
-pub(super) fn spread(wishes: impl Iterator<Item = Wish>) -> Vec<f64> {
+pub(super) fn spread(targets: impl Iterator<Item = Target>) -> Vec<f64> {
     struct Pool {
         start: usize,
         weight: f64,
-        /// Where the pool would have the first of all, if all were packed tight.
+        /// The pool's best position for the line's first item, if every gap were at its least.
         origin: f64,
     }
 
     let mut positions = Vec::new();
     let mut pools: Vec<Pool> = Vec::new();
     let mut packed = 0.0;
-    for (start, wish) in wishes.enumerate() {
-        packed += wish.gap;
+    for (start, target) in targets.enumerate() {
+        packed += target.gap;
         positions.push(packed);
         let mut pool = Pool {
             start,
-            weight: wish.weight,
-            origin: wish.position - packed,
+            weight: target.weight,
+            origin: target.position - packed,
         };
         while let Some(before) = pools.pop_if(|before| before.origin > pool.origin) {
             let weight = before.weight + pool.weight;

@@ -59,14 +59,14 @@ impl Grid {
     pub(super) fn with_label_rows(&self, node_count: usize, links: &[Link]) -> Self {
         let rows: Vec<_> = self.cells[..node_count].iter().map(|c| 2 * c.row).collect();
         let mut doubled = Self::new(&rows, links);
-        let mut twins: Vec<_> = (0..self.cells.len()).collect();
+        let mut copies: Vec<_> = (0..self.cells.len()).collect();
         for (chain, longer) in self.chains.iter().zip(&doubled.chains) {
-            for (&cell, &twin) in chain.iter().zip(longer.iter().step_by(2)) {
-                twins[cell] = twin;
+            for (&cell, &copy) in chain.iter().zip(longer.iter().step_by(2)) {
+                copies[cell] = copy;
             }
         }
         for (index, row) in self.rows.iter().enumerate() {
-            doubled.rows[2 * index] = row.iter().map(|&cell| twins[cell]).collect();
+            doubled.rows[2 * index] = row.iter().map(|&cell| copies[cell]).collect();
         }
         doubled
     }

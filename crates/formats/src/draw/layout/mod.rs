@@ -43,7 +43,7 @@ pub(super) fn arrange(
     )?;
 
     let mut grid = Grid::new(&layers, links);
-    order::untangle(&mut grid, &meter)?;
+    order::reduce_crossings(&mut grid, &meter)?;
     let mut grid = grid.with_label_rows(bodies.len(), links);
     let placement = place::place(&mut grid, bodies, links, &meter)?;
     Ok(Layout {

@@ -7,13 +7,13 @@ use petrisynth_net::{Meter, Stopped};
 
 use super::grid::{ABOVE, BELOW, Grid};
 
-/// The attempts are so many that together they handle about this many cells and steps.
+/// The work of all attempts together, in cells and steps. A larger grid gets fewer attempts.
 const EFFORT: usize = 60_000;
 const MAX_ATTEMPTS: usize = 120;
 const SWEEPS: usize = 8;
 const SWAP_PASSES: usize = 4;
 
-pub(super) fn untangle(grid: &mut Grid, meter: &Meter<'_>) -> Result<(), Stopped> {
+pub(super) fn reduce_crossings(grid: &mut Grid, meter: &Meter<'_>) -> Result<(), Stopped> {
     let mut order = Order {
         grid,
         rows: grid.rows.clone(),

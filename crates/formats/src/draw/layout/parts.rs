@@ -10,9 +10,9 @@ pub(in crate::draw) struct Body {
     pub(in crate::draw) corner: f64,
     pub(in crate::draw) left: f64,
     pub(in crate::draw) right: Size,
-    /// Whether the flow starts here.
+    /// Whether the search that orders the layers starts here.
     pub(in crate::draw) initial: bool,
-    /// Whether the flow goes on from here only when it has arrived by every edge.
+    /// Whether that search passes it only after all its predecessors, as a transition fires.
     pub(in crate::draw) joins: bool,
 }
 

@@ -1,19 +1,19 @@
 //! Gives each cell its coordinates. Even rows hold nodes and tracks, odd rows labels and bends.
 //!
-//! Edges pull on their cells like springs, and each row in turn settles where the pull and the gaps
+//! Edges pull on their cells like springs, and each row in turn moves to where the pull and the gaps
 //! between its cells allow. Springs that are nearly vertical are made ever stiffer, so that edges
 //! end up either straight or clearly slanted.
 
 use petrisynth_net::{Meter, Stopped};
 
-use super::geometry::{Point, Size, Wish, spread};
+use super::geometry::{Point, Size, Target, spread};
 use super::grid::{BELOW, Grid};
 use super::parts::{Body, Link};
 
-/// The sweeps are so many that together they handle about this many cells and steps.
+/// The work of all sweeps together, in cells and steps. A larger grid gets fewer sweeps.
 const EFFORT: usize = 6_000_000;
 const SWEEPS: std::ops::RangeInclusive<usize> = 24..=600;
-/// The clear space that a node, a label and a bare track each want on either side.
+/// The clear space that a node, a label and a bare track each need on either side.
 const NODE_PADDING: f64 = 11.0;
 const LABEL_PADDING: f64 = 7.0;
 const TRACK_PADDING: f64 = 5.0;
@@ -68,7 +68,7 @@ pub(super) fn place(
     }
     part_crossing_tracks(grid, &mut rooms, bodies.len());
 
-    let xs = settle(grid, &rooms, bodies.len(), meter)?;
+    let xs = balance(grid, &rooms, bodies.len(), meter)?;
     let extents = xs.iter().zip(&rooms);
     let left = extents
         .clone()
@@ -126,7 +126,7 @@ fn part_crossing_tracks(grid: &Grid, rooms: &mut [Room], node_count: usize) {
 }
 
 /// The x of each cell. The rows for labels are put in order on the way.
-fn settle(
+fn balance(
     grid: &mut Grid,
     rooms: &[Room],
     node_count: usize,
@@ -137,7 +137,7 @@ fn settle(
     let mut xs = vec![0.0; grid.cells.len()];
     // Without springs, each row is packed around the middle.
     for row in 0..count {
-        settle_row(grid, row, rooms, &mut xs, |_, _| 0.0);
+        balance_row(grid, row, rooms, &mut xs, |_, _| 0.0);
     }
     for sweep in 0..sweeps {
         meter.check()?;
@@ -151,21 +151,21 @@ fn settle(
         };
         for step in 0..count {
             let row = [step, count - 1 - step][sweep % 2];
-            settle_row(grid, row, rooms, &mut xs, spring);
+            balance_row(grid, row, rooms, &mut xs, spring);
         }
     }
     straighten(grid, rooms, &mut xs);
     // An edge between a track and a node makes most of its way sideways near the node.
     let spring = |ends: [usize; 2], _| if ends[1] >= node_count { 2.0 } else { 1.0 };
     for row in (1..count).step_by(2) {
-        settle_row(grid, row, rooms, &mut xs, spring);
+        balance_row(grid, row, rooms, &mut xs, spring);
     }
     Ok(xs)
 }
 
 /// Moves one row to where its springs balance. `spring` gives the stiffness of the one from a cell
 /// of the row to a neighbour, which also depends on how far sideways that is.
-fn settle_row(
+fn balance_row(
     grid: &mut Grid,
     index: usize,
     rooms: &[Room],
@@ -179,8 +179,8 @@ fn settle_row(
         row.sort_by(|a, b| middle(a).total_cmp(&middle(b)));
     }
     let mut before = 0.0;
-    let wishes = row.iter().map(|&cell| {
-        // A slight inertia holds a cell without edges in place.
+    let targets = row.iter().map(|&cell| {
+        // A small weight on its present position keeps a cell without edges where it is.
         let mut weight = 1e-6;
         let mut moment = weight * xs[cell];
         for other in neighbours(cell) {
@@ -188,13 +188,13 @@ fn settle_row(
             weight += stiffness;
             moment += stiffness * xs[other];
         }
-        Wish {
+        Target {
             position: moment / weight,
             weight,
             gap: std::mem::replace(&mut before, rooms[cell].right) + rooms[cell].left,
         }
     });
-    for (x, &cell) in spread(wishes).into_iter().zip(&*row) {
+    for (x, &cell) in spread(targets).into_iter().zip(&*row) {
         xs[cell] = x;
     }
 }

@@ -7,7 +7,7 @@ use petrisynth_net::{Meter, Stopped};
 use super::grid::{ABOVE, BELOW};
 use super::parts::{Body, Link};
 
-/// How often every node is offered a move down.
+/// How often each node is tried for a move down.
 const PASSES: usize = 8;
 
 /// For each node, its neighbours above and below in a graph without cycles.
@@ -25,7 +25,7 @@ pub(super) fn layers(
         let mut moved = false;
         for node in 0..dag.len() {
             meter.check()?;
-            // Only a node with a long edge below it can start a gain.
+            // Moving a node down can shorten the edges only if a long edge leaves it downwards.
             if (dag[node][BELOW].iter()).any(|&below| layers[below] > layers[node] + 1) {
                 moved |= lower_around(node, &dag, &mut layers);
             }
@@ -41,7 +41,7 @@ pub(super) fn layers(
     Ok(layers.iter().map(dense).collect())
 }
 
-/// Numbers the nodes in the order in which a flow from the initial ones gets to them.
+/// Numbers the nodes in the order in which a search from the initial ones reaches them.
 fn arrival_times(bodies: &[Body], links: &[Link]) -> Vec<usize> {
     let count = bodies.len();
     let mut successors = vec![Vec::new(); count];
@@ -52,7 +52,7 @@ fn arrival_times(bodies: &[Body], links: &[Link]) -> Vec<usize> {
     }
     let starts = |&node: &usize| bodies[node].initial || awaited[node] == 0;
     let mut queue: VecDeque<_> = (0..count).filter(starts).collect();
-    // When the flow dries up it goes on at a node that it has touched, or else anywhere.
+    // With no node ready, the search goes on at one that it has seen, or else at any.
     let (mut touched, mut any) = (VecDeque::new(), 0..count);
     let mut times = vec![usize::MAX; count];
     let mut clock = 0;
@@ -76,7 +76,7 @@ fn arrival_times(bodies: &[Body], links: &[Link]) -> Vec<usize> {
     times
 }
 
-/// Points each link down, except for those that go back in time and would close a cycle.
+/// Points each link down, except for those that lead to an earlier node and would close a cycle.
 fn orient(times: &[usize], links: &[Link], meter: &Meter<'_>) -> Result<Dag, Stopped> {
     let mut dag: Dag = vec![Default::default(); times.len()];
     let mut links: Vec<_> = links.iter().map(|link| (link.from, link.to)).collect();
@@ -134,8 +134,8 @@ fn highest_layers(dag: &Dag) -> Vec<usize> {
     layers
 }
 
-/// Moves `node` down if that shortens the edges in all: with what it pushes, and if need be with
-/// what hangs right above it. Tells whether it did.
+/// Moves `node` down if that shortens the edges in all: with the nodes that must stay below it, and
+/// if need be with those directly above it. Tells whether it did.
 fn lower_around(node: usize, dag: &Dag, layers: &mut [usize]) -> bool {
     let tight = |a: usize, b: usize| layers[a].abs_diff(layers[b]) == 1;
     let with_above = closure(dag, vec![node], ABOVE, tight).0;

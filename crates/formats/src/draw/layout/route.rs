@@ -2,7 +2,7 @@
 //!
 //! A curve only ever goes down, or only up. Inside a layer it keeps to its track or to its own node.
 
-use super::geometry::{Point, Wish, spread};
+use super::geometry::{Point, Target, spread};
 use super::grid::{ABOVE, BELOW, Grid};
 use super::parts::{Body, Link, Route};
 use super::place::Placement;
@@ -63,10 +63,10 @@ fn port_offsets(body: &Body, origins: impl ExactSizeIterator<Item = Point>) -> V
     let limit = body.size.width / 2.0 - (body.corner / 4.0).max(4.0);
     let last = origins.len().saturating_sub(1) as f64;
     let gap = PORT_GAP.min(2.0 * limit / last.max(1.0));
-    let wishes = origins.map(|origin| {
+    let targets = origins.map(|origin| {
         // Where a line from the centre would cross the border, squeezed to within the limit.
         let aim = origin.x * body.size.height / 2.0 / origin.y.abs();
-        Wish {
+        Target {
             position: aim * limit / Point::new(aim, limit).length(),
             weight: 1.0,
             gap,
@@ -76,7 +76,7 @@ fn port_offsets(body: &Body, origins: impl ExactSizeIterator<Item = Point>) -> V
         let index = index as f64;
         x.max(index * gap - limit).min(limit - (last - index) * gap)
     };
-    spread(wishes)
+    spread(targets)
         .into_iter()
         .enumerate()
         .map(confine)
