@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::decode::decode;
 use crate::diagnostic::{Fault, Result};
 use crate::scan::Scanner;
 use crate::source::Source;
@@ -36,6 +37,12 @@ impl Format {
             Self::Apt => "apt",
             Self::Json => "json",
         }
+    }
+
+    /// The format that [`read`](crate::read) takes these bytes to be in; `None` if they are empty or
+    /// are not text.
+    pub fn detect(bytes: &[u8]) -> Option<Self> {
+        Self::of(&decode(bytes).ok()?.0).ok()
     }
 
     /// The first character after any comments tells the format.

@@ -1,8 +1,8 @@
 //! Stored files pin the formats: they must open in every later release, and today's writers make them.
 
 use petrisynth_formats::{
-    ReadErrorKind, ReadOptions, read_strategy, write_apt, write_hlpg, write_json, write_pnml,
-    write_pt_pnml,
+    Format, ReadErrorKind, ReadOptions, read_strategy, write_apt, write_hlpg, write_json,
+    write_pnml, write_pt_pnml,
 };
 use petrisynth_net::{PtNet, PtNetBuilder, arbitrary};
 use proptest::prelude::*;
@@ -74,6 +74,14 @@ fn a_strategy_may_count_dots_but_has_no_colours() {
         let error = read_strategy(text.as_bytes(), &ReadOptions::new()).unwrap_err();
         assert_eq!(error.kind(), ReadErrorKind::Unsupported, "{error}");
     }
+}
+
+#[test]
+fn the_content_tells_the_format() {
+    use Format::{Apt, Hlpg, Json, Pnml};
+    let detect = |text: &str| Format::detect(text.as_bytes());
+    assert_eq!(ALL.map(detect), [Hlpg, Pnml, Apt, Pnml, Json].map(Some));
+    assert_eq!(detect("// nothing"), None);
 }
 
 #[test]
