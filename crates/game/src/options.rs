@@ -27,6 +27,10 @@ pub enum Pruning {
     StubbornSets,
     /// Skip commitment sets that share the decisions for which others were lost.
     Learning,
+    /// Let a lost node stand for every node with its marking that shares those decisions.
+    Subsumption,
+    /// Answer one move of the environment for each orbit of its moves.
+    SymmetricMoves,
 }
 
 impl Pruning {
@@ -36,6 +40,8 @@ impl Pruning {
         Self::DeadEnds,
         Self::StubbornSets,
         Self::Learning,
+        Self::Subsumption,
+        Self::SymmetricMoves,
     ];
 
     fn bit(self) -> u32 {

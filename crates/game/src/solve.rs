@@ -1,8 +1,7 @@
 //! The realizability problem under the exact rules: one entry point for both methods.
 
-use petrisynth_check::{Explanation, Move, class_witness};
-use petrisynth_decision::Plan;
-use petrisynth_net::{Control, RepresentedNet, Stopped, TransitionId};
+use petrisynth_check::Explanation;
+use petrisynth_net::{Control, RepresentedNet, Stopped};
 
 use crate::options::{Method, SolveOptions};
 use crate::outcome::Outcome;
@@ -10,19 +9,6 @@ use crate::{exact, search};
 
 /// The steps of work that the full method may spend on a better explanation than the search's.
 const EXPLAINING_EFFORT: u64 = 20_000_000;
-
-/// What the search found, before its evidence is looked at.
-#[derive(Debug)]
-pub(crate) enum Finding {
-    /// The system wins with all plays that leave the class counted as lost.
-    Won(Plan),
-    /// It loses with all of them counted as won, as in this play of the represented net. The
-    /// search's play stops where the loss became certain.
-    Lost(Vec<Move>),
-    /// Neither. These firings end in an unsafe marking, in a firing that sets off a safety watch,
-    /// with two environment tokens, or back in a marking of the same system-only stretch.
-    Outside(Vec<TransitionId>),
-}
 
 /// Decides whether the system players have a winning strategy.
 ///
@@ -51,7 +37,7 @@ pub fn solve(
             outcome => outcome,
         });
     }
-    Ok(match searched(net, options, control)? {
+    Ok(match search::solve(net, options, control)? {
         Outcome::Unrealizable(found) if options.explains() => {
             Outcome::Unrealizable(longest_defence(net, control).or(found))
         }
@@ -65,22 +51,4 @@ fn longest_defence(net: &RepresentedNet, control: &Control) -> Option<Explanatio
         Ok(Outcome::Unrealizable(explanation)) => explanation,
         _ => None,
     }
-}
-
-fn searched(
-    net: &RepresentedNet,
-    options: &SolveOptions,
-    control: &Control,
-) -> Result<Outcome, Stopped> {
-    let explain =
-        |moves| Explanation::of(net.pt(), &search::play_out(net.pt(), moves, control).ok()?);
-    Ok(match search::solve(net, options, control)? {
-        Finding::Won(plan) => Outcome::Realizable(plan),
-        Finding::Lost(moves) => {
-            Outcome::Unrealizable(options.explains().then(|| explain(moves)).flatten())
-        }
-        Finding::Outside(firings) => Outcome::Outside(
-            class_witness(net.pt(), &firings).expect("the search's witness leaves the class"),
-        ),
-    })
 }

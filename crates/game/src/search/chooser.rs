@@ -1,186 +1,183 @@
-//! The commitment sets of the tokens that are about to wait, found by trial and learning.
+//! The commitments of the tokens that are about to wait, found by trial and learning.
 //!
-//! The first proposal grants everything. Each lost proposal leaves a clause over the permissions
-//! that lost it, and a SAT solver finds a most permissive proposal that no clause rules out. A
-//! clause that also rests on earlier decisions has a selector, so that when no proposal is left, the
-//! solver's core says which of those decisions are to blame.
-//!
-//! A generous proposal is lost for few vetoes but perhaps for many permissions, and a long clause
-//! rules out little. So once the search is not done quickly, every other proposal is a sparing one.
+//! **Invariant:** the proposal satisfies every clause. Each loss adds a clause that the proposal
+//! breaks, so none is tried twice. One small change usually restores the invariant, and keeps the
+//! proposal regular, so that rests coincide. If none does, a SAT solver decides.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
 
-use batsat::{BasicSolver, Lit, SolverInterface, lbool};
-use petrisynth_net::{PtNet, Stopped};
+use petrisynth_net::{PlaceId, Stopped};
 
-use super::budget::Budget;
-use super::position::{Permission, Position};
+use super::clause::Clause;
+use super::commitment::{Commitment, Permission};
+use super::context::Context;
+use super::position::Position;
 use super::reason::Reason;
+use super::rest::RestConditions;
+use super::sat::Sat;
+use super::sets::touches;
+use super::token::Tokens;
 
-/// A rough figure for what the solver keeps per literal of a clause.
-const LITERAL_BYTES: usize = 64;
+/// How many refusals, and how many grants, are tried for a clause.
+const CANDIDATES: usize = 4;
 
-/// How many proposals are all generous.
-const GENEROUS: usize = 8;
+/// With more clauses than this, testing a change against them all is slower than the SAT solver.
+const FEW_CLAUSES: usize = 512;
 
-pub(super) struct Chooser {
-    /// The permissions to decide, in ascending order, and the current proposal.
-    open: Vec<Permission>,
-    granted: Vec<bool>,
-    /// Made on the first clause: most nodes never need one.
-    clauses: Option<Box<Clauses>>,
-    /// Set once no proposal is left.
-    refuted: Option<Reason>,
+/// A rough figure for what a clause and the solver keep for each permission.
+const PERMISSION_BYTES: usize = 96;
+
+/// Grants or refuses some permissions.
+struct Change<'a> {
+    permissions: &'a [Permission],
+    grants: bool,
+    /// Whether it holds for all colours of those places, and all modes of those transitions.
+    in_all_modes: bool,
 }
 
-#[derive(Default)]
-struct Clauses {
-    solver: BasicSolver,
-    /// For sets of open permissions, by index, a literal that grants them all.
-    literals: BTreeMap<Vec<usize>, Lit>,
-    selectors: Vec<Lit>,
-    premises: Vec<Reason>,
-    /// The clauses that ask for something to be granted.
-    demands: Vec<Demand>,
-    proposals: usize,
+impl Change<'_> {
+    /// What it makes of a permission, if it says.
+    fn decides(&self, cx: &Context<'_>, (place, t): Permission) -> Option<bool> {
+        let covers = |&(own, u): &Permission| match self.in_all_modes {
+            false => (own, u) == (place, t),
+            true => {
+                cx.index.origin(u) == cx.index.origin(t)
+                    && cx.net.place_origin(own).0 == cx.net.place_origin(place).0
+            }
+        };
+        let is_harmless = || cx.is_worth_allowing(t) || !cx.facts().is_possible(t);
+        (self.permissions.iter().any(covers)).then(|| self.grants && is_harmless())
+    }
+}
+
+pub(super) struct Chooser {
+    /// The fresh tokens, with the commitments that are proposed for them.
+    proposal: Tokens,
+    clauses: Vec<Clause>,
+    /// Made when first needed: most nodes never need one.
+    sat: Option<Box<Sat>>,
     bytes: usize,
 }
 
-/// Refuse one of `granted`, or grant one of the sets in `refused`.
-struct Demand {
-    granted: Vec<usize>,
-    refused: Vec<Vec<usize>>,
-}
-
-impl Clauses {
-    /// Withdraws from a proposal the disputed permissions that no clause needs.
-    fn spare(&self, proposal: &mut [bool]) {
-        let generous = proposal.to_vec();
-        (self.literals.keys().flatten()).for_each(|&at| proposal[at] = false);
-        for Demand { granted, refused } in &self.demands {
-            let within = |proposal: &[bool], set: &[usize]| set.iter().all(|&at| proposal[at]);
-            if within(&generous, granted) && !refused.iter().any(|set| within(proposal, set)) {
-                let set = refused.iter().find(|set| within(&generous, set));
-                set.into_iter()
-                    .flatten()
-                    .for_each(|&at| proposal[at] = true);
-            }
-        }
-    }
-
-    fn granting(&mut self, permissions: &[usize]) -> Lit {
-        if let Some(&known) = self.literals.get(permissions) {
-            return known;
-        }
-        let literal = Lit::new(self.solver.new_var(lbool::TRUE, true), true);
-        self.literals.insert(permissions.to_vec(), literal);
-        self.bytes += 2 * LITERAL_BYTES;
-        for &permission in permissions.iter().filter(|_| permissions.len() > 1) {
-            let part = self.granting(&[permission]);
-            self.add(vec![!literal, part]);
-        }
-        literal
-    }
-
-    fn add(&mut self, mut clause: Vec<Lit>) {
-        self.bytes += clause.len() * LITERAL_BYTES;
-        self.solver.add_clause_reuse(&mut clause);
-    }
-}
-
 impl Chooser {
-    pub(super) fn new(open: Vec<Permission>) -> Self {
+    pub(super) fn new(proposal: Tokens) -> Self {
         Self {
-            granted: vec![true; open.len()],
-            open,
-            clauses: None,
-            refuted: None,
+            proposal,
+            clauses: Vec::new(),
+            sat: None,
+            bytes: 0,
         }
     }
 
-    /// The permissions that the current proposal grants.
-    pub(super) fn proposal(&self) -> impl Iterator<Item = Permission> {
-        let values = self.open.iter().zip(&self.granted);
-        values.filter_map(|(&permission, &granted)| granted.then_some(permission))
+    pub(super) fn proposal(&self) -> &Tokens {
+        &self.proposal
     }
 
-    /// Rules out all proposals for the position's fresh tokens to which the reason applies, as it
-    /// does to the current one.
-    pub(super) fn reject(&mut self, net: &PtNet, position: &Position, mut reason: Reason) {
-        let find = |permission| self.open.binary_search(&permission).ok();
-        let granted = reason.granted.iter().filter_map(|&grant| find(grant));
-        let granted: Vec<usize> = granted.filter(|&at| self.granted[at]).collect();
-        let mut refused: Vec<Vec<usize>> = Vec::new();
-        reason.vetoes.retain_mut(|veto| {
-            let fresh = veto.places.iter().filter(|&&p| position.is_fresh(p));
-            let own: Option<Vec<usize>> = fresh.map(|&p| find((p, veto.transition))).collect();
-            // A token that cannot grant the permission makes the veto certain.
-            let Some(own) = own else { return false };
-            veto.places.retain(|&p| !position.is_fresh(p));
-            let is_earlier = veto.stands(net, position);
-            if !is_earlier && own.iter().any(|&at| !self.granted[at]) {
-                refused.push(own);
-            }
-            is_earlier
-        });
-        let premise = reason.before(net, position, &[]);
-        if granted.is_empty() && refused.is_empty() {
-            self.refuted.get_or_insert(premise);
-            return;
-        }
-
-        let clauses = self.clauses.get_or_insert_default();
-        let mut clause: Vec<Lit> = granted.iter().map(|&at| !clauses.granting(&[at])).collect();
-        clause.extend(refused.iter().map(|own| clauses.granting(own)));
-        if !premise.is_empty() {
-            let selector = Lit::new(clauses.solver.new_var_default(), true);
-            clause.push(!selector);
-            clauses.bytes += premise.bytes();
-            clauses.selectors.push(selector);
-            clauses.premises.push(premise);
-        }
-        clauses.add(clause);
-        if !refused.is_empty() {
-            clauses.demands.push(Demand { granted, refused });
-        }
-    }
-
-    /// Moves on to a proposal that has not been ruled out, or says why there is none.
-    pub(super) fn advance(&mut self, budget: &Budget<'_>) -> Result<Option<Reason>, Stopped> {
-        if let (None, Some(clauses)) = (&self.refuted, &mut self.clauses) {
-            let solver = &mut clauses.solver;
-            solver.cb_mut().set_stop(budget.watchdog());
-            let answer = solver.solve_limited(&clauses.selectors);
-            if answer == lbool::UNDEF {
-                return Err(budget.stopped());
-            } else if answer == lbool::TRUE {
-                for (permissions, &literal) in &clauses.literals {
-                    if let [at] = permissions[..] {
-                        self.granted[at] = solver.value_lit(literal) != lbool::FALSE;
-                    }
-                }
-                clauses.proposals += 1;
-                if clauses.proposals > GENEROUS && clauses.proposals % 2 == 1 {
-                    clauses.spare(&mut self.granted);
-                }
-            } else {
-                let mut reason = Reason::default();
-                for (selector, premise) in clauses.selectors.iter().zip(&clauses.premises) {
-                    if solver.unsat_core_contains_var(selector.var()) {
-                        reason.absorb(premise.clone());
-                    }
-                }
-                self.refuted = Some(reason);
-            }
-        }
-        Ok(self.refuted.clone())
-    }
-
+    /// The memory that its clauses take.
     pub(super) fn bytes(&self) -> usize {
-        let clauses = self
-            .clauses
-            .as_ref()
-            .map_or(0, |clauses| 4096 + clauses.bytes);
-        size_of_val(&*self.open) + size_of_val(&*self.granted) + clauses
+        self.bytes
     }
+
+    /// Moves on to a proposal to which none of the reasons applies, as all do to the current one.
+    /// If there is none, it says which earlier decisions are to blame.
+    pub(super) fn reject(
+        &mut self,
+        cx: &mut Context<'_>,
+        position: &Position,
+        conditions: &RestConditions,
+        reasons: Vec<Reason>,
+    ) -> Result<Option<Reason>, Stopped> {
+        cx.work(reasons.iter().map(|reason| 20 + 8 * reason.size()).sum())?;
+        let learn = |reason| Clause::new(cx, position, &self.proposal, reason);
+        let mut learned: Vec<_> = reasons.into_iter().map(learn).collect();
+        if let Some(at) = learned.iter().position(Clause::is_empty) {
+            return Ok(Some(learned.swap_remove(at).premise));
+        }
+        let mut is_repaired = true;
+        for clause in learned {
+            if is_repaired && clause.holds(|(place, t)| cx.allows(&self.proposal, place, t)) {
+                // Only faults come several at a time, and this one would be found again.
+                continue;
+            }
+            let bytes =
+                size_of::<Clause>() + clause.premise.bytes() + PERMISSION_BYTES * clause.size();
+            self.bytes += bytes;
+            self.clauses.push(clause);
+            is_repaired = is_repaired && self.repair(cx, conditions)?;
+        }
+        if !is_repaired {
+            match (self.sat.get_or_insert_default()).solve(&self.clauses, cx.meter)? {
+                Ok(answer) => apply(cx, &mut self.proposal, |_, one| answer.get(&one).copied())?,
+                Err(reason) => return Ok(Some(reason)),
+            }
+        }
+        let grants = |(place, t)| cx.allows(&self.proposal, place, t);
+        debug_assert!(self.clauses.iter().all(|clause| clause.holds(grants)));
+        Ok(None)
+    }
+
+    /// Makes one change that satisfies the last clause and breaks no other, if it finds one.
+    fn repair(
+        &mut self,
+        cx: &mut Context<'_>,
+        conditions: &RestConditions,
+    ) -> Result<bool, Stopped> {
+        let Some(last) = self
+            .clauses
+            .last()
+            .filter(|_| self.clauses.len() <= FEW_CLAUSES)
+        else {
+            return Ok(false);
+        };
+        // A refusal is best left to a token that the next move takes away.
+        let departures = |place: PlaceId| {
+            let moves = conditions.wanted_moves(cx);
+            moves.filter(|&t| touches(cx.pt.preset(t), place)).count()
+        };
+        let mut refusals: Vec<&[Permission]> = last.granted.chunks(1).collect();
+        refusals.sort_by_cached_key(|one| Reverse(departures(one[0].0)));
+        let mut grants: Vec<&[Permission]> = last.refused.iter().map(Vec::as_slice).collect();
+        grants.sort_by_key(|set| set.len());
+
+        let refusals = refusals.iter().take(CANDIDATES).map(|&one| (one, false));
+        let candidates = refusals.chain(grants.iter().take(CANDIDATES).map(|&set| (set, true)));
+        let mut changes = [true, false].into_iter().flat_map(|in_all_modes| {
+            candidates.clone().map(move |(permissions, grants)| Change {
+                permissions,
+                grants,
+                in_all_modes,
+            })
+        });
+        let found = changes.find(|change| {
+            let as_it_is = |(place, t)| cx.allows(&self.proposal, place, t);
+            let after = |one| change.decides(cx, one).unwrap_or_else(|| as_it_is(one));
+            self.clauses.iter().rev().all(|clause| clause.holds(after))
+        });
+        cx.work(50 + 10 * self.clauses.len())?;
+        if let Some(change) = &found {
+            apply(cx, &mut self.proposal, |cx, one| change.decides(cx, one))?;
+        }
+        Ok(found.is_some())
+    }
+}
+
+/// Changes the permissions of which `decides` speaks.
+fn apply(
+    cx: &mut Context<'_>,
+    proposal: &mut Tokens,
+    decides: impl Fn(&Context<'_>, Permission) -> Option<bool>,
+) -> Result<(), Stopped> {
+    let mut steps = 0;
+    proposal.recommit(|token| {
+        let consumers = cx.pt.consumers(token.place);
+        steps += 2 * consumers.len();
+        let decision = |t| decides(cx, (token.place, t));
+        if consumers.iter().all(|&t| decision(t).is_none()) {
+            return token.commitment;
+        }
+        let allows = |t| decision(t).or_else(|| Some(cx.commitments.allows(token.commitment, t)));
+        let commitment = Commitment::new(cx.index, token.place, allows);
+        cx.commitments.intern(commitment)
+    });
+    cx.work(steps)
 }

@@ -1,160 +1,186 @@
 //! The part of the two-player game that the search has made.
 //!
-//! A node holds the position in which its orbit was first met, so the firings along the nodes'
-//! origins replay as they stand. An edge to a node that was met before carries a symmetry.
+//! **Invariant:** a node has the position in which its orbit was first met, so the firings along its
+//! parents replay as they stand. An edge leads to a node of the same orbit as the position that it
+//! reaches, or to a lost node whose reason applies to that position.
 
 use std::ops::{Index, IndexMut};
-use std::rc::Rc;
 
 use petrisynth_buchi::NodeId;
-use petrisynth_net::{Symmetry, TransitionId};
+use petrisynth_net::{PlaceId, Stopped, Symmetry, TransitionId};
 
-use super::branch::Branch;
-use super::outlook::Outlook;
+use super::context::Context;
+use super::node::{Firings, Kind, Node, START, Stretch, Untried};
 use super::position::Position;
-use super::reason::Reason;
-use super::rest::Resting;
-use crate::Move;
+use super::sets::touches;
+use super::subsumption::{Losses, are_comparable};
+use super::symmetries::Symmetries;
+use super::table::{Key, Lookup, Table};
+use crate::options::{Pruning, SolveOptions};
 
-/// The node at which the system has lost.
-pub(super) const LOST: NodeId = NodeId::new(0);
-/// The node at which a play has left the class and counts as won.
-pub(super) const ESCAPED: NodeId = NodeId::new(1);
-/// The node before the initial marking, whose one edge makes the forced opening moves.
-pub(super) const START: NodeId = NodeId::new(2);
-
-/// What a node is, and the successors that it has yet to try, last first.
-pub(super) enum Kind {
-    Start,
-    /// The system is under way.
-    Round(Vec<Branch>),
-    /// The system has branches left, but the node's reason shows that none can win.
-    Refuted,
-    /// The fresh tokens commit.
-    Commit(Box<Resting>),
-    /// The system rests, and the environment moves.
-    Rest(Vec<TransitionId>),
-    Lost,
-}
-
-pub(super) struct Node {
-    pub(super) kind: Kind,
-    pub(super) position: Position,
-    pub(super) outlook: Rc<Outlook>,
-    pub(super) edges: Vec<Edge>,
-    /// The node that made this one, and the firings between them.
-    pub(super) origin: (NodeId, Rc<[TransitionId]>),
-    /// Complete once the node is lost.
-    pub(super) reason: Reason,
-    /// For a lost node, the number of firings along its one remaining edge and onwards.
-    pub(super) holdout: usize,
-}
-
-#[derive(Clone)]
-pub(super) struct Edge {
-    /// What the fresh tokens commit to, on an edge that leaves a `Commit` node.
-    pub(super) commitments: Vec<Move>,
-    /// One chosen firing and the forced ones after it.
-    pub(super) firings: Rc<[TransitionId]>,
-    pub(super) target: NodeId,
-    /// Takes the target's position to the one that the edge reaches. `None` is the identity.
-    pub(super) symmetry: Option<Symmetry>,
-    /// What it rests on that there was no other way, or that the edge leads to `LOST`.
-    pub(super) reason: Reason,
-}
-
-impl Edge {
-    pub(super) fn to(target: NodeId) -> Self {
-        Self {
-            commitments: Vec::new(),
-            firings: Rc::new([]),
-            target,
-            symmetry: None,
-            reason: Reason::default(),
-        }
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        let allowed = |step: &Move| match step {
-            Move::Commit { allowed, .. } => size_of::<Move>() + size_of_val(&**allowed),
-            _ => size_of::<Move>(),
-        };
-        2 * size_of::<Self>()
-            + size_of_val(&*self.firings)
-            + self.commitments.iter().map(allowed).sum::<usize>()
-            + self.reason.bytes()
-    }
-}
-
-impl Node {
-    pub(super) fn new(kind: Kind, position: Position, outlook: Rc<Outlook>) -> Self {
-        Self {
-            kind,
-            position,
-            outlook,
-            edges: Vec::new(),
-            origin: (START, Rc::new([])),
-            reason: Reason::default(),
-            holdout: 0,
-        }
-    }
-
-    pub(super) fn is_lost(&self) -> bool {
-        matches!(self.kind, Kind::Lost)
-    }
-
-    /// The edge by which the node leads to this successor.
-    pub(super) fn edge_to(&self, target: NodeId) -> &Edge {
-        let edge = self.edges.iter().rev().find(|edge| edge.target == target);
-        edge.expect("the solver names only successors that it was given")
-    }
-
-    /// The memory that is freed when the node is lost, apart from its edges.
-    pub(super) fn working_bytes(&self) -> usize {
-        self.position.bytes()
-            + match &self.kind {
-                Kind::Commit(resting) => resting.bytes(),
-                Kind::Round(branches) => branches.capacity() * size_of::<Branch>(),
-                Kind::Rest(moves) => moves.capacity() * size_of::<TransitionId>(),
-                Kind::Start | Kind::Refuted | Kind::Lost => 0,
-            }
-    }
-}
+/// What the lazy solver keeps for a node.
+const SOLVER_BYTES: usize = 64;
 
 pub(super) struct Graph {
     nodes: Vec<Node>,
+    firings: Vec<TransitionId>,
+    table: Table,
+    /// Absent if losses serve only equal positions.
+    losses: Option<Losses>,
+    pub(super) symmetries: Symmetries,
 }
 
 impl Graph {
-    /// The graph of `LOST`, `ESCAPED` and `START`.
-    pub(super) fn new(outlook: &Rc<Outlook>) -> Self {
-        let kinds = [Kind::Lost, Kind::Rest(Vec::new()), Kind::Start];
-        let node = |kind| Node::new(kind, Position::default(), Rc::clone(outlook));
+    /// The graph of `LOST`, `OUTSIDE` and `START`.
+    pub(super) fn new(cx: &Context<'_>, options: &SolveOptions) -> Self {
+        let mut nodes = vec![
+            Node::new(Kind::Round, Untried::Nothing),
+            Node::new(Kind::Rest, Untried::Nothing),
+            Node::new(Kind::Round, Untried::All),
+        ];
+        let analysis = cx.analyser.initial();
+        (nodes.iter_mut().skip(1)).for_each(|node| node.analysis = Some(analysis.clone()));
         Self {
-            nodes: kinds.map(node).into(),
+            table: Table::new(nodes.len()),
+            nodes,
+            firings: Vec::new(),
+            losses: options.prunes(Pruning::Subsumption).then(Losses::default),
+            symmetries: Symmetries::new(cx.net, options.prunes(Pruning::Symmetry)),
         }
     }
 
-    pub(super) fn next_id(&self) -> NodeId {
-        NodeId::new(self.nodes.len())
+    pub(super) fn node_count(&self) -> usize {
+        self.nodes.len()
     }
 
-    pub(super) fn push(&mut self, node: Node) -> NodeId {
-        let id = self.next_id();
+    /// The position of a node that comes after `START`.
+    pub(super) fn position(&self, node: NodeId) -> Position {
+        self.table.position(node)
+    }
+
+    /// The position of a node that is not lost, with the analyser set to it.
+    pub(super) fn enter(&self, cx: &mut Context<'_>, node: NodeId) -> Position {
+        let position = self.position(node);
+        let analysis = self[node].analysis.as_ref();
+        cx.analyser.load(analysis.expect("the node is not lost"));
+        cx.analyser.keep(position.tokens.places());
+        position
+    }
+
+    /// Finds the node that stands for the position.
+    pub(super) fn look_up(
+        &mut self,
+        cx: &mut Context<'_>,
+        kind: Kind,
+        position: &Position,
+    ) -> Result<Lookup, Stopped> {
+        let lookup = (self.table).look_up(cx, &mut self.symmetries, kind, position)?;
+        if let (Lookup::Missing(_), Some(losses)) = (&lookup, &self.losses) {
+            for (node, symmetry) in losses.candidates(cx, &mut self.symmetries, kind, position)? {
+                cx.work(20 + self[node].reason.as_ref().map_or(0, |r| 3 * r.size()))?;
+                if self.subsumes(cx, node, symmetry.as_ref(), kind, position) {
+                    return Ok(Lookup::Found(node, symmetry));
+                }
+            }
+        }
+        Ok(lookup)
+    }
+
+    /// Whether the lost node's reason, moved by the symmetry, applies to the position.
+    fn subsumes(
+        &self,
+        cx: &mut Context<'_>,
+        node: NodeId,
+        symmetry: Option<&Symmetry>,
+        kind: Kind,
+        position: &Position,
+    ) -> bool {
+        let mut reason = self[node].reason();
+        symmetry.inspect(|symmetry| reason.permute(cx.net, symmetry));
+        if !are_comparable(self[node].kind, kind) || !reason.decisions_hold(cx, &position.tokens) {
+            return false;
+        }
+        let mut lost = self.position(node);
+        if let Some(symmetry) = symmetry {
+            lost = lost.permuted(cx, symmetry);
+        }
+        lost.tokens.places().eq(position.tokens.places())
+            && lost.system_loops == position.system_loops
+            && reason.watches_hold(cx, &lost.watches, &position.watches)
+    }
+
+    /// Adds a node with the current analysis.
+    pub(super) fn insert(
+        &mut self,
+        cx: &mut Context<'_>,
+        key: Key,
+        position: &Position,
+        mut node: Node,
+    ) -> NodeId {
+        let (analysis, analysis_bytes) = cx.analyser.snapshot();
+        node.analysis = Some(analysis);
+        let bytes = size_of::<Node>() + SOLVER_BYTES + node.bytes() + analysis_bytes;
+        cx.meter.allocate(bytes + self.table.insert(key, position));
+        cx.meter.add_nodes(1);
         self.nodes.push(node);
-        id
+        NodeId::new(self.nodes.len() - 1)
     }
 
-    /// A firing sequence from the initial marking to the node's position.
-    pub(super) fn firings_to(&self, mut node: NodeId) -> Vec<TransitionId> {
-        let mut firings = Vec::new();
-        while node != START {
-            let (parent, since) = &self[node].origin;
-            firings.extend(since.iter().rev());
-            node = *parent;
+    /// Lets the reason of a node that has just been lost serve other positions too.
+    pub(super) fn record_loss(
+        &mut self,
+        cx: &mut Context<'_>,
+        node: NodeId,
+        position: &Position,
+    ) -> Result<(), Stopped> {
+        let kind = self[node].kind;
+        match &mut self.losses {
+            Some(losses) => losses.insert(cx, &mut self.symmetries, (node, kind), position),
+            None => Ok(()),
         }
-        firings.reverse();
-        firings
+    }
+
+    pub(super) fn store_firings(
+        &mut self,
+        cx: &Context<'_>,
+        (stem, cycle): Stretch<'_>,
+    ) -> Firings {
+        let start = self.firings.len();
+        self.firings.extend(stem.iter().chain(cycle));
+        cx.meter.allocate(size_of_val(&self.firings[start..]));
+        Firings {
+            start,
+            len: (stem.len() + cycle.len()) as u32,
+            cycle: cycle.len() as u32,
+        }
+    }
+
+    /// The firings, with one lap of their cycle.
+    pub(super) fn firings(&self, firings: Firings) -> &[TransitionId] {
+        &self.firings[firings.start..][..firings.len as usize]
+    }
+
+    /// The firings that happen once, and those that then repeat for ever.
+    pub(super) fn stretch(&self, firings: Firings) -> Stretch<'_> {
+        (self.firings(firings)).split_at((firings.len - firings.cycle) as usize)
+    }
+
+    /// The firings from the initial marking to the node's position, last first.
+    pub(super) fn history(&self, node: NodeId) -> impl Iterator<Item = TransitionId> {
+        let ancestors = std::iter::successors(Some(node), |&node| Some(self[node].parent.0));
+        let steps = ancestors.take_while(|&node| node != START);
+        steps.flat_map(|node| self.firings(self[node].parent.1).iter().rev().copied())
+    }
+
+    /// The firing that made a fresh token of the node, unless the token is an initial one.
+    pub(super) fn producer(
+        &self,
+        cx: &Context<'_>,
+        node: NodeId,
+        place: PlaceId,
+    ) -> Option<TransitionId> {
+        self.history(node)
+            .find(|&t| touches(cx.pt.postset(t), place))
     }
 }
 

@@ -1,171 +1,212 @@
-//! The search's form of a decision set, in which tokens decide as late as they can.
+//! A node of the exact game, in the form that the search works on.
 //!
-//! A system token is *fresh* in the round that made it. If it leaves in that round, it has
-//! committed to its way out alone; otherwise it commits when the system comes to rest, and then
-//! *waits*. The marking is safe and has at most one environment token, and no watch is set off.
+//! **Invariant:** the marking is safe, has at most one environment token, and holds no bad place
+//! and no forbidden combination. No watch has gone off. A firing that would break this fails.
 
-use petrisynth_decision::{CommitmentSet, DecisionSet, RaceWatch, SafetyWatch};
-use petrisynth_net::{PlaceId, PtNet, TransitionId};
+use petrisynth_net::{PlaceId, PtNet, Symmetry, TransitionId};
 
-use super::outlook::Analyst;
-use super::watch::Watches;
-
-/// The decision of the token on a place about one of the place's transitions.
-pub(super) type Permission = (PlaceId, TransitionId);
+use super::commitment::CommitmentId;
+use super::context::Context;
+use super::sets::{holds, normalize, places, touches};
+use super::token::{Token, Tokens};
+use super::watch::{Knowing, SafetyWatch, Target};
+use super::watches::Watches;
 
 /// Why a firing leads to no position.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Mishap {
-    BadPlace,
-    /// In another order of firing, this transition competes for a system token.
-    Race(TransitionId),
+pub(super) enum Failure {
+    /// The marking has a bad place or a forbidden combination.
+    Forbidden,
+    /// A watch goes off.
+    Completed(Target),
+    /// The play is unsafe in this or another order of firing, or has two environment tokens.
     LeavesClass,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Position {
-    /// In ascending order, as are the next two.
-    pub(super) marking: Vec<PlaceId>,
-    pub(super) fresh: Vec<PlaceId>,
-    /// What the waiting tokens allow.
-    pub(super) granted: Vec<Permission>,
+    pub(super) tokens: Tokens,
     pub(super) watches: Watches,
-}
-
-pub(super) fn holds<T: Ord>(set: &[T], item: T) -> bool {
-    set.binary_search(&item).is_ok()
-}
-
-pub(super) fn insert<T: Ord>(set: &mut Vec<T>, item: T) -> bool {
-    let at = set.binary_search(&item);
-    at.map_err(|at| set.insert(at, item)).is_err()
-}
-
-pub(super) fn touches(arcs: &[(PlaceId, u32)], place: PlaceId) -> bool {
-    arcs.binary_search_by_key(&place, |arc| arc.0).is_ok()
+    /// The transient places that have not been empty since the last accepting rest, in order.
+    pub(super) obligations: Vec<PlaceId>,
+    /// Whether a cycle of system-only firings runs for ever beside the tokens.
+    pub(super) system_loops: bool,
 }
 
 impl Position {
-    pub(super) fn initial(net: &PtNet) -> Result<Self, Mishap> {
+    pub(super) fn initial(net: &PtNet) -> Result<Self, Failure> {
         let mut position = Self::default();
-        position.lay(net, net.initial_marking().marked())?;
+        if net.combinations().any(|c| net.combination(c).is_empty()) {
+            return Err(Failure::Forbidden);
+        }
+        position.put(net, net.initial_marking().marked())?;
         Ok(position)
     }
 
-    fn lay(&mut self, net: &PtNet, tokens: &[(PlaceId, u32)]) -> Result<(), Mishap> {
-        if tokens.iter().any(|&(place, _)| net.is_bad(place)) {
-            return Err(Mishap::BadPlace);
+    fn put(&mut self, net: &PtNet, made: &[(PlaceId, u32)]) -> Result<(), Failure> {
+        if places(made).any(|place| net.is_bad(place)) {
+            return Err(Failure::Forbidden);
         }
-        let mut new_environment = false;
-        for &(place, weight) in tokens {
-            if weight > 1 || !insert(&mut self.marking, place) {
-                return Err(Mishap::LeavesClass);
-            } else if net.is_env(place) {
-                new_environment = true;
-            } else {
-                insert(&mut self.fresh, place);
-            }
+        let mut is_safe = true;
+        for &(place, weight) in made {
+            is_safe &= self.tokens.insert(Token::new(net, place)) && weight == 1;
         }
-        if new_environment && self.marking.iter().filter(|&&p| net.is_env(p)).count() > 1 {
-            return Err(Mishap::LeavesClass);
+        let is_held = |&c: &_| {
+            let mut arcs = net.combination(c).iter();
+            arcs.all(|&(place, weight)| weight == 1 && self.tokens.is_marked(place))
+        };
+        if places(made).any(|place| net.combinations_with(place).iter().any(is_held)) {
+            return Err(Failure::Forbidden);
+        }
+        let has_two_environments = places(made).any(|place| net.is_env(place))
+            && self.tokens.iter().filter(|t| t.is_environment()).count() > 1;
+        if !is_safe || has_two_environments {
+            return Err(Failure::LeavesClass);
         }
         Ok(())
     }
 
-    pub(super) fn is_fresh(&self, place: PlaceId) -> bool {
-        holds(&self.fresh, place)
+    /// Whether a rest in this position is accepting.
+    pub(super) fn is_accepting(&self) -> bool {
+        self.obligations.is_empty()
     }
 
-    pub(super) fn is_waiting(&self, net: &PtNet, place: PlaceId) -> bool {
-        holds(&self.marking, place) && !net.is_env(place) && !self.is_fresh(place)
+    /// Whether new tokens do best to refuse everything. Beside a cycle there is no deadlock, so
+    /// unless a place has to be emptied, each further firing can only do harm.
+    pub(super) fn is_best_left_alone(&self, net: &PtNet) -> bool {
+        self.system_loops && net.transient_places().is_empty()
     }
 
-    /// Whether the token on this marked place is known to allow the transition.
-    pub(super) fn allows(&self, net: &PtNet, place: PlaceId, t: TransitionId) -> bool {
-        net.is_env(place) || holds(&self.granted, (place, t))
-    }
-
-    /// What the waiting token on the place allows.
-    pub(super) fn commitment(&self, place: PlaceId) -> impl Iterator<Item = TransitionId> {
-        let rest = &self.granted[self.granted.partition_point(|grant| grant.0 < place)..];
-        let own = rest.iter().take_while(move |grant| grant.0 == place);
-        own.map(|grant| grant.1)
-    }
-
-    /// Whether a waiting token forbids this transition, which the marking enables.
-    pub(super) fn forbids(&self, net: &PtNet, t: TransitionId) -> bool {
-        let mut preset = net.preset(t).iter();
-        preset.any(|&(p, _)| !self.allows(net, p, t) && !self.is_fresh(p))
-    }
-
-    /// Fires an enabled transition that no token forbids. After a mishap the position is of no use.
+    /// Fires an enabled transition that no token forbids. After a failure the position is of no use.
+    ///
+    /// The analysis is that of the position before the firing.
     pub(super) fn fire(
         &mut self,
-        net: &PtNet,
+        cx: &Context<'_>,
         t: TransitionId,
-        watch_safety: bool,
-    ) -> Result<(), Mishap> {
-        let (watches, double_token) = self.watches.after(net, self, t, watch_safety);
-        self.watches = watches;
-        let preset = net.preset(t);
-        self.marking.retain(|&place| !touches(preset, place));
-        self.fresh.retain(|&place| !touches(preset, place));
-        self.granted.retain(|&(place, _)| !touches(preset, place));
-        self.lay(net, net.postset(t))?;
-        if let Some(watch) = self.watches.set_off(net, self).next() {
-            return Err(Mishap::Race(watch.transition));
+        watches_safety: bool,
+    ) -> Result<(), Failure> {
+        let (pt, preset) = (cx.pt, cx.pt.preset(t));
+        debug_assert!(places(preset).all(|place| self.tokens.is_marked(place)));
+        debug_assert!(!cx.forbids(&self.tokens, t));
+        let mut started = Ok(Vec::new());
+        if cx.index.is_system_only(t) {
+            // This is why each firing of a round comes after the move that began the round.
+            debug_assert!(places(preset).any(|place| self.tokens.is_fresh(place)));
+            started = self.watches.started_by(cx, &self.tokens, t);
+        } else if self.is_accepting() && !pt.transient_places().is_empty() {
+            self.obligations = self
+                .tokens
+                .places()
+                .filter(|&p| pt.is_transient(p))
+                .collect();
         }
-        if double_token {
-            return Err(Mishap::LeavesClass);
+        self.obligations.retain(|&p| !cx.index.empties(t, p));
+        self.tokens.retain(|place| !touches(preset, place));
+        self.put(pt, pt.postset(t))?;
+
+        started
+            .and_then(|started| self.watches.follow_meetings(cx, &self.tokens, t, started))
+            .map_err(Failure::Completed)?;
+        if watches_safety && self.watches.follow_safety(cx, t) {
+            return Err(Failure::LeavesClass);
         }
         Ok(())
     }
 
-    /// Forgets what no longer matters, given the analysis of this marking. That includes tokens on
-    /// places that nothing takes from, once no second token can come.
-    pub(super) fn simplify(&mut self, net: &PtNet, analyst: &Analyst<'_>) {
-        self.fresh.retain(|&place| analyst.exits(place) > 0);
-        let is_spent = |p| !net.is_env(p) && net.consumers(p).is_empty() && analyst.feeds(p) == 0;
-        self.marking.retain(|&place| !is_spent(place));
-        let mut watches = std::mem::take(&mut self.watches);
-        watches.retain_open(net, self, analyst);
-        self.granted
-            .retain(|&(_, t)| analyst.is_possible(t) || watches.concern(t));
-        self.watches = watches;
-    }
-
-    /// The position in which the fresh tokens have granted these permissions and wait.
-    pub(super) fn committed(&self, permissions: impl Iterator<Item = Permission>) -> Self {
-        let mut position = self.clone();
-        position.fresh.clear();
-        position.granted.extend(permissions);
-        position.granted.sort();
-        position
-    }
-
-    /// The same, for a position without fresh tokens, in the plain form.
-    pub(super) fn decision_set(&self, net: &PtNet) -> DecisionSet {
-        let tokens = self.marking.iter().map(|&place| {
-            let allowed: CommitmentSet = if net.is_env(place) {
-                net.consumers(place).iter().copied().collect()
-            } else {
-                self.commitment(place).collect()
+    /// Leaves the tokens of a cycle to themselves. The cycle leads from the position back to it.
+    pub(super) fn detach(&mut self, net: &PtNet, cycle: &[TransitionId], watches_safety: bool) {
+        let mut used = Vec::from_iter(cycle.iter().flat_map(|&t| places(net.preset(t))));
+        normalize(&mut used);
+        let is_used = |place| holds(&used, place);
+        self.tokens.retain(|place| !is_used(place));
+        self.watches.restrict_to(&self.tokens);
+        if watches_safety {
+            // No later token comes after the cycle's, so none may ever join them.
+            let guard = |&place| SafetyWatch {
+                place,
+                knowing: Knowing::default(),
             };
-            (place, allowed.into())
-        });
-        let races = (self.watches.races.iter())
-            .map(|w| RaceWatch::new(w.transition, w.gone.clone(), w.knowing.clone()));
-        let vacancies =
-            (self.watches.vacancies.iter()).map(|w| SafetyWatch::new([w.place], w.knowing.clone()));
-        DecisionSet::new(tokens)
-            .expect("a position's marking is safe")
-            .with_watches(races, vacancies)
+            self.watches.safety.retain(|watch| !is_used(watch.place));
+            self.watches.safety.extend(used.iter().map(guard));
+            self.watches.safety.sort_unstable();
+        }
+        self.system_loops = true;
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.marking)
-            + size_of_val(&*self.fresh)
-            + size_of_val(&*self.granted)
-            + self.watches.bytes()
+    /// Forgets what no longer matters, by the analysis of this marking.
+    pub(super) fn simplify(&mut self, cx: &mut Context<'_>, analysis_changed: bool) {
+        let (pt, facts) = (cx.pt, cx.facts());
+        self.tokens
+            .recommit(|token| match facts.exits(token.place) {
+                0 if token.is_fresh() => CommitmentId::NOTHING,
+                _ => token.commitment,
+            });
+        // A token that nothing takes and no goal names matters only while a second one can come.
+        let is_spent = |place| {
+            pt.consumers(place).is_empty()
+                && facts.feeds(place) == 0
+                && !pt.is_env(place)
+                && !pt.is_transient(place)
+                && pt.combinations_with(place).is_empty()
+        };
+        let before = self.tokens.len();
+        self.tokens.retain(|place| !is_spent(place));
+        if self.tokens.len() < before {
+            self.watches.restrict_to(&self.tokens);
+        }
+        self.watches.retain_open(cx, &self.tokens);
+        if analysis_changed {
+            self.shorten_commitments(cx);
+        }
+    }
+
+    /// Withdraws permissions for transitions that will never be enabled, in any order of firing.
+    fn shorten_commitments(&mut self, cx: &mut Context<'_>) {
+        let watches = &self.watches;
+        self.tokens.recommit(|token| {
+            let matters = |t| cx.facts().is_possible(t) || watches.concern(cx, Target::Race(t));
+            match cx.commitments.get(token.commitment) {
+                Some(long) if token.commitment != CommitmentId::NOTHING => {
+                    let short = long.shortened(cx.index, token.place, matters);
+                    cx.commitments.intern(short)
+                }
+                _ => token.commitment,
+            }
+        });
+    }
+
+    /// Commits the fresh tokens to nothing.
+    pub(super) fn refuse_all(&mut self) {
+        self.tokens.recommit(|token| match token.commitment {
+            CommitmentId::FRESH => CommitmentId::NOTHING,
+            decided => decided,
+        });
+    }
+
+    /// The position in which the fresh tokens have committed as in the proposal.
+    pub(super) fn committed(&self, proposal: &Tokens, watches: Watches) -> Self {
+        let mut tokens = self.tokens.clone();
+        tokens.recommit(|token| proposal.on(token.place).unwrap_or(token).commitment);
+        Self {
+            tokens,
+            watches,
+            obligations: self.obligations.clone(),
+            system_loops: self.system_loops,
+        }
+    }
+
+    pub(super) fn permuted(&self, cx: &mut Context<'_>, symmetry: &Symmetry) -> Self {
+        Self {
+            tokens: cx.permuted_tokens(&self.tokens, symmetry),
+            watches: self.watches.permuted(cx, symmetry),
+            obligations: cx.permuted_places(self.obligations.iter().copied(), symmetry),
+            system_loops: self.system_loops,
+        }
+    }
+
+    /// The number of places that it names, as a measure of the work that it takes.
+    pub(super) fn size(&self) -> usize {
+        self.tokens.len() + self.watches.size()
     }
 }

@@ -1,133 +1,111 @@
 //! The end of a round: which commitments of the fresh tokens let the system come to rest.
 //!
-//! At rest no system-only transition is allowed, the environment can move unless the play is over,
-//! no two of its moves share a system token, and no watch is set off.
+//! At rest no system-only transition is allowed, no two moves of the environment share a system
+//! token, and no watch has gone off. The environment can move, unless the play may end there.
 
-use std::collections::BTreeMap;
+use petrisynth_net::{PlaceId, TransitionId};
 
-use petrisynth_net::{PtNet, Stopped, TransitionId};
-
-use super::budget::Budget;
-use super::chooser::Chooser;
-use super::outlook::{Analyst, Outlook};
+use super::context::Context;
 use super::position::Position;
 use super::reason::{Reason, Veto};
-use super::watch::Watches;
-use crate::Move;
+use super::sets::places;
+use super::token::Tokens;
+use super::watch::Target;
 
-/// A position at which the fresh tokens commit.
-pub(super) struct Resting {
-    chooser: Chooser,
+/// What a rest in some position has to avoid, whatever its fresh tokens commit to.
+pub(super) struct RestConditions {
     /// What the marking enables.
     enabled: Vec<TransitionId>,
-    lasting_watches: Watches,
+    /// The transitions whose watch goes off if the tokens on these places all allow them.
+    races: Vec<(TransitionId, Vec<PlaceId>)>,
+    /// Whether it is a loss to end the play here: by a deadlock, or with a transient place marked.
+    must_go_on: bool,
 }
 
-pub(super) enum Proposal {
-    /// The system rests in this position, and the environment has these moves.
-    Rest(Position, Vec<TransitionId>),
-    NoneLeft(Reason),
-}
-
-impl Resting {
-    /// The analyst has just analysed the position.
-    pub(super) fn new(net: &PtNet, position: &Position, analyst: &mut Analyst<'_>) -> Self {
-        let mut open = Vec::new();
-        for &place in &position.fresh {
-            // A token that allowed a transition of its own would not be waiting.
-            let shared = |&&t: &&TransitionId| {
-                analyst.is_live(t) && !analyst.is_heavy(t) && net.preset(t).len() > 1
-            };
-            let exits = net.consumers(place).iter().filter(shared);
-            open.extend(exits.map(|&t| (place, t)));
-        }
-        let possible = analyst.possible().iter().copied();
-        Self {
-            chooser: Chooser::new(open),
-            enabled: possible.filter(|&t| analyst.is_enabled(t)).collect(),
-            lasting_watches: position.watches.outlasting_round(net, position, analyst),
-        }
-    }
-
-    /// Takes note that the last proposal is lost. Without a reason, it alone is ruled out.
-    pub(super) fn reject(&mut self, net: &PtNet, position: &Position, reason: Option<Reason>) {
-        let everything = || Reason::everything(net, &position.committed(self.chooser.proposal()));
-        let reason = reason.unwrap_or_else(everything);
-        self.chooser.reject(net, position, reason);
-    }
-
-    pub(super) fn propose(
-        &mut self,
-        net: &PtNet,
-        position: &Position,
-        outlook: &Outlook,
-        budget: &Budget<'_>,
-    ) -> Result<Proposal, Stopped> {
-        loop {
-            budget.check()?;
-            if let Some(reason) = self.chooser.advance(budget)? {
-                return Ok(Proposal::NoneLeft(reason));
-            }
-            let mut rest = position.committed(self.chooser.proposal());
-            let enabled = self.enabled.iter().copied();
-            let moves: Vec<_> = enabled.filter(|&t| !rest.forbids(net, t)).collect();
-            let faults = self.faults(net, &rest, outlook, &moves);
-            if faults.is_empty() {
-                rest.watches = self.lasting_watches.clone();
-                return Ok(Proposal::Rest(rest, moves));
-            }
-            for fault in faults {
-                self.chooser.reject(net, position, fault);
-            }
-        }
-    }
-
-    /// What is wrong with resting in a position that allows these moves.
-    fn faults(
-        &self,
-        net: &PtNet,
-        rest: &Position,
-        outlook: &Outlook,
-        moves: &[TransitionId],
-    ) -> Vec<Reason> {
-        let races = rest.watches.set_off(net, rest);
-        let mut faults: Vec<_> = races.map(|r| Reason::race(net, r.transition)).collect();
-        let mut claims = BTreeMap::new();
-        for &t in moves {
-            if net.is_system_only(t) {
-                faults.push(Reason::firing(net, t));
+impl RestConditions {
+    pub(super) fn new(cx: &Context<'_>, position: &Position, enabled: Vec<TransitionId>) -> Self {
+        let tokens = &position.tokens;
+        let mut races = Vec::new();
+        for watch in &position.watches.meetings {
+            if !watch.is_for_races() || tokens.fresh().all(|place| watch.knowing.has(place)) {
                 continue;
             }
-            for &(place, _) in net.preset(t).iter().filter(|(p, _)| !net.is_env(*p)) {
-                if let Some(rival) = claims.insert(place, t) {
-                    let mut fault = Reason::firing(net, t);
-                    fault.absorb(Reason::firing(net, rival));
-                    faults.push(fault);
+            for target in watch.targets(cx) {
+                let lacking = watch.lacking(cx.pt, target);
+                let is_near =
+                    (lacking.clone()).all(|p| watch.may_have_partner(cx, tokens, target, p));
+                if let (Target::Race(t), true) = (target, is_near) {
+                    races.push((t, lacking.collect()));
                 }
             }
         }
-        if !self.enabled.is_empty() && moves.iter().all(|&t| net.is_system_only(t)) {
-            let wanted = |t: &&TransitionId| !net.is_system_only(**t) && outlook.is_live(**t);
-            let refused = self.enabled.iter().filter(wanted);
+        Self {
+            must_go_on: (!enabled.is_empty() && !position.system_loops)
+                || tokens.places().any(|place| cx.pt.is_transient(place)),
+            enabled,
+            races,
+        }
+    }
+
+    /// The live transitions of the environment that the marking enables.
+    pub(super) fn wanted_moves(&self, cx: &Context<'_>) -> impl Iterator<Item = TransitionId> {
+        let enabled = self.enabled.iter().copied();
+        enabled.filter(|&t| !cx.index.is_system_only(t) && cx.facts().is_live(t))
+    }
+
+    /// Whether the system has no say in the next move: if it refused the only one, it would lose.
+    pub(super) fn is_move_forced(&self, cx: &Context<'_>) -> bool {
+        self.must_go_on && self.wanted_moves(cx).count() <= 1
+    }
+
+    /// The environment's moves once all tokens have committed, or all that is wrong with that rest.
+    pub(super) fn judge(
+        &self,
+        cx: &Context<'_>,
+        tokens: &Tokens,
+    ) -> Result<Vec<TransitionId>, Vec<Reason>> {
+        let pt = cx.pt;
+        let mut faults = Vec::new();
+        for &(t, ref lacking) in &self.races {
+            if lacking.iter().all(|&place| cx.allows(tokens, place, t)) {
+                faults.push(Reason {
+                    granted: lacking.iter().map(|&place| (place, t)).collect(),
+                    watched: vec![Target::Race(t)],
+                    ..Reason::default()
+                });
+            }
+        }
+
+        let allowed = self.enabled.iter().filter(|&&t| !cx.forbids(tokens, t));
+        let (own, moves): (Vec<_>, Vec<_>) = allowed.partition(|&&t| cx.index.is_system_only(t));
+        faults.extend(own.into_iter().map(|t| Reason::firing(pt, t)));
+        if moves.len() > 1 {
+            let taken = |&t: &_| places(pt.preset(t)).map(move |place| (place, t));
+            let mut claims: Vec<_> = moves.iter().flat_map(taken).collect();
+            claims.retain(|&(place, _)| !pt.is_env(place));
+            claims.sort_unstable();
+            for two in claims.windows(2).filter(|two| two[0].0 == two[1].0) {
+                let mut fault = Reason::firing(pt, two[1].1);
+                fault.absorb(Reason::firing(pt, two[0].1));
+                faults.push(fault);
+            }
+        }
+        if moves.is_empty() && self.must_go_on {
+            let refused = self.wanted_moves(cx);
             faults.push(Reason {
-                vetoes: refused.map(|&t| Veto::against(net, rest, t)).collect(),
+                vetoes: refused.map(|t| Veto::against(pt, tokens, t)).collect(),
                 ..Reason::default()
             });
         }
-        faults
+        if faults.is_empty() {
+            Ok(moves)
+        } else {
+            Err(faults)
+        }
     }
 
-    /// The last proposal, as moves of a play.
-    pub(super) fn commitments(&self, position: &Position) -> Vec<Move> {
-        let rest = position.committed(self.chooser.proposal());
-        let commit = |&place| Move::Commit {
-            place,
-            allowed: rest.commitment(place).collect(),
-        };
-        position.fresh.iter().map(commit).collect()
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.chooser.bytes() + size_of_val(&*self.enabled) + self.lasting_watches.bytes()
+    /// The steps that it takes to judge a rest.
+    pub(super) fn cost(&self) -> usize {
+        20 + 6 * (self.enabled.len() + self.races.len())
     }
 }

@@ -1,0 +1,45 @@
+//! Sets as sorted vectors, which is how the search keeps all of them.
+
+use petrisynth_net::PlaceId;
+
+pub(super) fn holds<T: Ord>(set: &[T], item: T) -> bool {
+    set.binary_search(&item).is_ok()
+}
+
+/// Says whether the item was new.
+pub(super) fn insert<T: Ord>(set: &mut Vec<T>, item: T) -> bool {
+    let at = set.binary_search(&item);
+    at.map_err(|at| set.insert(at, item)).is_err()
+}
+
+pub(super) fn set_membership<T: Ord>(set: &mut Vec<T>, item: T, member: bool) {
+    match (set.binary_search(&item), member) {
+        (Err(at), true) => set.insert(at, item),
+        (Ok(at), false) => _ = set.remove(at),
+        _ => {}
+    }
+}
+
+pub(super) fn is_subset<T: Ord + Copy>(part: &[T], whole: &[T]) -> bool {
+    part.len() <= whole.len() && part.iter().all(|&item| holds(whole, item))
+}
+
+/// Turns any vector into a set.
+pub(super) fn normalize<T: Ord>(items: &mut Vec<T>) {
+    items.sort_unstable();
+    items.dedup();
+}
+
+/// Whether a preset, a postset or a combination has the place.
+pub(super) fn touches(arcs: &[(PlaceId, u32)], place: PlaceId) -> bool {
+    weight_on(arcs, place) > 0
+}
+
+pub(super) fn weight_on(arcs: &[(PlaceId, u32)], place: PlaceId) -> u32 {
+    let at = arcs.binary_search_by_key(&place, |arc| arc.0);
+    at.map_or(0, |at| arcs[at].1)
+}
+
+pub(super) fn places(arcs: &[(PlaceId, u32)]) -> impl Iterator<Item = PlaceId> + Clone {
+    arcs.iter().map(|arc| arc.0)
+}

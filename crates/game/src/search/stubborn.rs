@@ -1,0 +1,170 @@
+//! Stubborn sets: the firings of which one may as well come first.
+//!
+//! If one of some firings has to happen before the round ends, then a cause of it is enabled now.
+//! That cause is concurrent with all that fires before it, so moving it to the front changes no
+//! token's past, and so no watch. The set depends on the marking alone, not on any commitment.
+
+use petrisynth_net::{PlaceId, TransitionId};
+
+use super::context::Context;
+use super::position::Position;
+use super::sets::places;
+
+/// How many of the enabled transitions are tried as the seed of a stubborn set.
+const SEEDS: usize = 4;
+
+#[derive(Debug)]
+pub(super) struct StubbornSets {
+    /// Places and transitions are visited if they carry the current stamp.
+    stamp: u64,
+    place_stamps: Vec<u64>,
+    transition_stamps: Vec<u64>,
+    /// The places whose producers are still to be traced.
+    wanted: Vec<PlaceId>,
+}
+
+impl StubbornSets {
+    pub(super) fn new(cx: &Context<'_>) -> Self {
+        Self {
+            stamp: 0,
+            place_stamps: vec![0; cx.pt.place_count()],
+            transition_stamps: vec![0; cx.pt.transition_count()],
+            wanted: Vec::new(),
+        }
+    }
+
+    /// Enabled transitions of which a winning strategy fires one in this round, if there are such.
+    pub(super) fn find(
+        &mut self,
+        cx: &Context<'_>,
+        position: &Position,
+        enabled: &[TransitionId],
+    ) -> Option<Vec<TransitionId>> {
+        let (pt, facts) = (cx.pt, cx.facts());
+        // Both arguments below rest on deadlocks, which a system that loops need not fear.
+        if position.system_loops || !facts.rounds_end() {
+            return None;
+        }
+        let ways_to_disable =
+            |&&t: &&TransitionId| -> u32 { places(pt.preset(t)).map(|p| facts.exits(p)).sum() };
+
+        let mut seeds = self.to_be_disabled_now(cx, position, enabled);
+        let mut best: Option<Vec<TransitionId>> = None;
+        for _ in 0..SEEDS {
+            let Some(&seed) = seeds.iter().min_by_key(ways_to_disable) else {
+                break;
+            };
+            seeds.retain(|&t| pt.preset(t) != pt.preset(seed));
+            let set = self.causes(cx, std::iter::empty(), seed);
+            best = best.filter(|best| best.len() <= set.len()).or(Some(set));
+            if best.as_ref().is_some_and(|best| best.len() <= 1) {
+                break;
+            }
+        }
+        let is_move = |&t: &TransitionId| facts.is_live(t) && !cx.index.is_system_only(t);
+        if best.is_some() || enabled.iter().any(is_move) {
+            return best;
+        }
+        // To rest now would be a deadlock. The round has to enable a move of the environment, or
+        // disable everything.
+        let &seed = enabled.iter().min_by_key(ways_to_disable)?;
+        let homes = position.tokens.environment().into_iter();
+        let homes = homes.chain(cx.index.marked_by_system().iter().copied());
+        let moves = homes.flat_map(|place| pt.consumers(place)).copied();
+        Some(self.causes(cx, moves.filter(is_move), seed))
+    }
+
+    /// If plays end, every enabled transition is disabled at last. That happens in this round if
+    /// there is no other, or if its tokens can only leave now.
+    fn to_be_disabled_now(
+        &mut self,
+        cx: &Context<'_>,
+        position: &Position,
+        enabled: &[TransitionId],
+    ) -> Vec<TransitionId> {
+        if !cx.facts().plays_end() {
+            return Vec::new();
+        }
+        self.stamp += 1;
+        for place in position.tokens.places() {
+            if !cx.facts().environment_moves() || leaves_now_or_never(cx, place) {
+                self.place_stamps[place.index()] = self.stamp;
+            }
+        }
+        let is_urgent = |place: PlaceId| self.place_stamps[place.index()] == self.stamp;
+        let all_urgent = |&t: &TransitionId| places(cx.pt.preset(t)).all(is_urgent);
+        enabled.iter().copied().filter(all_urgent).collect()
+    }
+
+    /// The enabled transitions that can be a first cause of enabling one of the `goals`, or of
+    /// taking a token from the preset of `seed`.
+    fn causes(
+        &mut self,
+        cx: &Context<'_>,
+        goals: impl Iterator<Item = TransitionId>,
+        seed: TransitionId,
+    ) -> Vec<TransitionId> {
+        let is_own = |&&t: &&TransitionId| cx.facts().is_live(t) && cx.index.is_system_only(t);
+        self.stamp += 1;
+        let mut found = Vec::new();
+        for goal in goals {
+            self.trace(cx, goal, None, &mut found);
+        }
+        let mut tokens = places(cx.pt.preset(seed));
+        loop {
+            if let Some(place) = self.wanted.pop() {
+                for &t in cx.pt.producers(place).iter().filter(is_own) {
+                    self.trace(cx, t, None, &mut found);
+                }
+            } else if let Some(place) = tokens.next() {
+                for &t in cx.pt.consumers(place).iter().filter(is_own) {
+                    self.trace(cx, t, Some(place), &mut found);
+                }
+            } else {
+                return found;
+            }
+        }
+    }
+
+    /// Notes the places whose producers may have to fire before `t`, which takes the token that now
+    /// lies on `given`.
+    fn trace(
+        &mut self,
+        cx: &Context<'_>,
+        t: TransitionId,
+        given: Option<PlaceId>,
+        found: &mut Vec<TransitionId>,
+    ) {
+        let (pt, facts) = (cx.pt, cx.facts());
+        let first_visit = |stamp: &mut u64| std::mem::replace(stamp, self.stamp) != self.stamp;
+        let mut want = |place: PlaceId| {
+            if facts.feeds(place) > 0 && first_visit(&mut self.place_stamps[place.index()]) {
+                self.wanted.push(place);
+            }
+        };
+        let empty = places(pt.preset(t)).filter(|&place| !facts.is_marked(place));
+        if let Some(place) = empty.min_by_key(|&place| (!pt.is_env(place), facts.feeds(place))) {
+            return want(place);
+        }
+        // A token may leave and come back, so the firing may take later tokens than those at hand.
+        for &(place, weight) in pt.preset(t) {
+            if Some(place) != given || weight > 1 {
+                want(place);
+            }
+        }
+        if facts.is_enabled(t) && first_visit(&mut self.transition_stamps[t.index()]) {
+            found.push(t);
+        }
+    }
+}
+
+/// Whether each live exit of the token is enabled without the environment, and for the last time:
+/// if it is not taken in this round, it has been refused for good.
+fn leaves_now_or_never(cx: &Context<'_>, place: PlaceId) -> bool {
+    let (pt, facts) = (cx.pt, cx.facts());
+    let mut exits = pt.consumers(place).iter().filter(|&&t| facts.is_live(t));
+    exits.all(|&t| {
+        let is_last_token = |p| p == place || facts.feeds(p) == 0;
+        cx.index.is_system_only(t) && facts.is_enabled(t) && places(pt.preset(t)).all(is_last_token)
+    })
+}
