@@ -72,8 +72,7 @@ mod translate;
 
 pub use automaton::{Automaton, State, Step};
 pub use controller::{Controller, FireError};
-#[allow(unused_imports)]
-pub use high_level::*;
+pub use high_level::{high_level, lift};
 pub use labels::LabelError;
 pub use petrisynth_check::{Flaw, Judgement, Violation, check};
 pub use shrink::shrink;
