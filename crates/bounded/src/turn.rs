@@ -36,6 +36,8 @@ pub(crate) struct Participant<'a> {
     spent: u64,
     allowance: u64,
     was_cut_short: bool,
+    /// The length up to which it learns from all counterexamples. It grows when there are none.
+    horizon: usize,
     /// If it has a candidate that is not yet known to lose, the steps that it took to find.
     price: Option<u64>,
 }
@@ -49,6 +51,7 @@ impl<'a> Participant<'a> {
             spent: delay / weight,
             allowance: FIRST_ALLOWANCE,
             was_cut_short: false,
+            horizon: 0,
             price: None,
         }
     }
@@ -79,10 +82,11 @@ impl<'a> Participant<'a> {
         work: &Work<'_>,
     ) -> Result<Report, Stopped> {
         let begin = work.spent();
-        let mut findings = Findings::new(Demands {
+        let demands = Demands {
             rest,
             ..self.learner.demands()
-        });
+        };
+        let mut findings = Findings::new(demands, self.horizon);
         let news = work.within(steps.min(self.allowance), || {
             let price = match self.price {
                 Some(price) => price,
@@ -97,6 +101,9 @@ impl<'a> Participant<'a> {
             Ok(success.map(News::Success))
         })?;
 
+        if !findings.is_empty() && !self.learner.is_small() {
+            self.horizon = findings.horizon();
+        }
         let mut report = Report {
             news: news.flatten(),
             ..Report::default()

@@ -10,7 +10,7 @@ use crate::sat::Lit;
 use crate::work::{Pause, Work};
 
 /// Each of the two ways of shrinking may take this many steps, or as many as were spent before it.
-const SHRINKING_STEPS: u64 = 200_000_000;
+const SHRINKING_STEPS: u64 = 50_000_000;
 
 /// A refutation from counterexamples that together rule out all strategies, if the checker accepts it.
 /// Unless it is very large, none of its plays can be left out.
@@ -19,6 +19,7 @@ pub(crate) fn minimal_refutation(
     evidence: Vec<Counterexample>,
     work: &Work<'_>,
 ) -> Result<Option<Refutation>, Stopped> {
+    let steps = SHRINKING_STEPS.max(work.spent());
     let needed = shrink(game, evidence, work)?;
     let mut plays: Vec<_> = needed.into_iter().map(|needed| needed.play).collect();
     let refutes = |plays: Vec<_>| {
@@ -28,7 +29,7 @@ pub(crate) fn minimal_refutation(
     let is_accepted = work.within(u64::MAX, || refutes(plays.clone()))? == Some(true);
     debug_assert!(is_accepted, "the checker rejects {plays:?}");
     // A counterexample is about the last marking of its play, but the checker sees all of them.
-    work.within(SHRINKING_STEPS, || {
+    work.within(steps, || {
         for index in (0..plays.len()).rev() {
             work.spend(20 * plays.len())?;
             if refutes([&plays[..index], &plays[index + 1..]].concat())? {

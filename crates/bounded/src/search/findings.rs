@@ -2,6 +2,8 @@
 //!
 //! A candidate often makes one mistake in countless plays, and the shortest teaches the most. So
 //! counterexamples are filed under the tokens that are at fault, and only the shortest is kept.
+//! Long ones are dropped as long as there are much shorter ones, whose mending may well make them
+//! unreachable.
 
 use ahash::RandomState;
 use indexmap::IndexMap;
@@ -34,21 +36,34 @@ pub(crate) enum Mistake {
 pub(crate) struct Findings {
     pub(crate) demands: Demands,
     found: IndexMap<Mistake, Counterexample, RandomState>,
+    /// Counterexamples up to this length are kept in any case.
+    horizon: usize,
+    shortest: usize,
     /// The first unsafe play, if such plays count as won.
     pub(crate) tolerated: Option<Vec<TransitionId>>,
 }
 
 impl Findings {
-    pub(crate) fn new(demands: Demands) -> Self {
+    pub(crate) fn new(demands: Demands, horizon: usize) -> Self {
         Self {
             demands,
             found: IndexMap::default(),
+            horizon,
+            shortest: usize::MAX,
             tolerated: None,
         }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.found.is_empty()
+    }
+
+    /// The length beyond which a counterexample is of no more interest.
+    pub(crate) fn horizon(&self) -> usize {
+        match self.shortest {
+            shortest if shortest <= self.horizon => self.horizon,
+            shortest => shortest.saturating_add(2 + shortest / 4),
+        }
     }
 
     pub(crate) fn has(&self, mistake: Mistake) -> bool {
@@ -59,11 +74,13 @@ impl Findings {
         if fault == Fault::Unsafe && !self.demands.safety {
             self.tolerated.get_or_insert(play);
         } else if (self.found.get(&mistake)).is_none_or(|known| play.len() < known.play.len()) {
+            self.shortest = self.shortest.min(play.len());
             self.found.insert(mistake, Counterexample { play, fault });
         }
     }
 
     pub(crate) fn into_counterexamples(self) -> impl Iterator<Item = Counterexample> {
-        self.found.into_values()
+        let horizon = self.horizon();
+        (self.found.into_values()).filter(move |found| found.play.len() <= horizon)
     }
 }

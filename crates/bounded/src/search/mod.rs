@@ -85,7 +85,7 @@ fn explore(
     loop {
         let is_last = !findings.is_empty();
         let end = work.spent() + steps;
-        while work.spent() < end && !prefix.is_complete() {
+        while work.spent() < end && !prefix.reaches(findings.horizon()) {
             prefix.grow(candidate, findings, work)?;
         }
 
@@ -106,7 +106,7 @@ fn explore(
             }
         }
 
-        if is_last || prefix.is_complete() && !prefix.has_leaves() {
+        if is_last || prefix.reaches(findings.horizon()) && !prefix.has_leaves() {
             return Ok(prefix.into_draft());
         }
         steps *= 2;

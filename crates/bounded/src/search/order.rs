@@ -38,6 +38,11 @@ impl Rank {
         }
     }
 
+    /// The number of events in the past.
+    pub(super) fn size(&self) -> usize {
+        self.whole.count as usize
+    }
+
     /// The length of the longest chain of causes in the past.
     pub(super) fn depth(&self) -> u32 {
         self.levels.len() as u32

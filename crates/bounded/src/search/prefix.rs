@@ -70,8 +70,9 @@ impl Prefix {
         Ok(prefix)
     }
 
-    pub(super) fn is_complete(&self) -> bool {
-        self.queue.is_empty()
+    /// Whether it has all the events whose pasts have at most this size.
+    pub(super) fn reaches(&self, size: usize) -> bool {
+        (self.queue.first_key_value()).is_none_or(|((rank, _), _)| rank.size() > size)
     }
 
     /// Whether `next_leaf` has more events to look at.
