@@ -56,7 +56,7 @@ impl<'a> Candidate<'a> {
             return Ok(known.clone());
         }
         let consumers = self.net.consumers(token.place);
-        work.spend(15 + 3 * consumers.len())?;
+        work.spend(20 + consumers.len() * if self.net.is_env(token.place) { 1 } else { 8 })?;
         let is_allowed = |&t: &_| self.allows(token, t) && is_set(self.net.preset(t));
         let allowed: Rc<[_]> = consumers.iter().copied().filter(is_allowed).collect();
         work.meter().allocate(64 + size_of_val(&*allowed));

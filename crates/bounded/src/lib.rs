@@ -11,6 +11,7 @@ mod options;
 mod outcome;
 mod refutation;
 mod sat;
+mod schedule;
 mod search;
 mod solver;
 mod strategy;

@@ -4,16 +4,14 @@ use petrisynth_net::{Control, RepresentedNet, Stopped, TransitionId, reach};
 
 use crate::cycles::find_cycle;
 use crate::game::Game;
-use crate::learner::{Copies, Proposal, Shape, Shaped, Unbounded};
+use crate::learner::Proposal;
 use crate::options::Options;
 use crate::outcome::{Outcome, Strategy, Undecided};
 use crate::refutation::minimal_refutation;
+use crate::schedule::Schedule;
 use crate::search::Success;
-use crate::turn::{News, Participant, Report};
+use crate::turn::{News, Report};
 use crate::work::{Pause, Work};
-
-/// The steps by which each learner is ahead of the next, so that less memory is tried first.
-const HEAD_START: u64 = 300_000;
 
 /// The least steps that go into looking for a strategy that comes to rest, once one loops.
 const REST_STEPS: u64 = 5_000_000;
@@ -76,7 +74,7 @@ impl<'a> Solver<'a> {
             net: self.net,
             game,
             work,
-            participants: participants(game, self.net, is_bounded_only),
+            schedule: Schedule::new(game, self.net, is_bounded_only),
             effort: self.options.effort().unwrap_or(u64::MAX),
             is_bounded_only,
             stage: Stage::Open,
@@ -90,35 +88,6 @@ impl<'a> Solver<'a> {
     pub fn known(&self) -> Undecided {
         self.known.clone()
     }
-}
-
-/// The learners, with the unbounded one last.
-fn participants<'a>(
-    game: &'a Game<'a>,
-    net: &'a RepresentedNet,
-    is_bounded_only: bool,
-) -> Vec<Participant<'a>> {
-    let shaped = |shape, delay| Participant::new(Shaped::new(game, net, shape), 1, delay);
-    let mut all = vec![
-        shaped(Shape::Memoryless, 0),
-        shaped(Shape::LastFiring, HEAD_START),
-    ];
-    all.extend((game.surely_ends).then(|| shaped(Shape::FixedSchedule, 2 * HEAD_START)));
-    // Where plays are finite the unbounded learner is sure to end, and elsewhere the one of copies.
-    let [copies, unbounded] = if game.surely_ends { [4, 1] } else { [1, 3] };
-    all.push(Participant::new(
-        Copies::new(game, net),
-        copies,
-        2 * HEAD_START,
-    ));
-    if !is_bounded_only {
-        all.push(Participant::new(
-            Unbounded::new(game),
-            unbounded,
-            HEAD_START,
-        ));
-    }
-    all
 }
 
 /// How far the question is settled.
@@ -136,7 +105,7 @@ struct Contest<'a> {
     net: &'a RepresentedNet,
     game: &'a Game<'a>,
     work: &'a Work<'a>,
-    participants: Vec<Participant<'a>>,
+    schedule: Schedule<'a>,
     effort: u64,
     is_bounded_only: bool,
     stage: Stage,
@@ -152,10 +121,9 @@ impl Contest<'_> {
                 Stage::Won(_, end) | Stage::Lost(end) => end.min(self.effort),
             };
             let steps = end.saturating_sub(self.work.spent());
-            let all = 0..self.participants.len();
-            let outcome = match all.min_by_key(|&index| self.participants[index].debt()) {
-                Some(next) if steps > 0 => self.give_turn(next, steps)?,
-                _ => self.conclude()?,
+            let outcome = match steps == 0 || self.schedule.is_empty() {
+                false => self.give_turn(steps)?,
+                true => self.conclude()?,
             };
             if let Some(outcome) = outcome {
                 return Ok(outcome);
@@ -163,15 +131,13 @@ impl Contest<'_> {
         }
     }
 
-    fn give_turn(&mut self, index: usize, steps: u64) -> Result<Option<Outcome>, Stopped> {
+    fn give_turn(&mut self, steps: u64) -> Result<Option<Outcome>, Stopped> {
         let (work, rest) = (self.work, matches!(self.stage, Stage::Won(..)));
-        let bytes: usize = self.participants.iter().map(Participant::bytes).sum();
-        work.meter().set_bytes(bytes as u64);
         let Report {
             news,
             counterexamples,
             unsafe_play,
-        } = self.participants[index].take_turn(steps, rest, self.game, work)?;
+        } = self.schedule.give_turn(steps, rest, work)?;
         work.meter().add_nodes(counterexamples);
         self.known.counterexamples += counterexamples;
         self.unsafe_play = self.unsafe_play.take().or(unsafe_play);
@@ -189,15 +155,15 @@ impl Contest<'_> {
                 self.known.too_few_copies = self.known.too_few_copies.max(copies);
             }
             Some(News::Proposal(Proposal::NoStrategy)) if matches!(self.stage, Stage::Open) => {
-                self.participants.drain(..index);
+                self.schedule.drop_others();
                 self.stage = Stage::Lost(after(REFUTATION_STEPS));
             }
             Some(News::Proposal(Proposal::Refuted(evidence))) => {
-                self.participants.clear();
+                self.schedule.drop_current();
                 let refutation = minimal_refutation(self.game, evidence, work)?;
                 return Ok(refutation.map(|refutation| Outcome::Unrealizable(Some(refutation))));
             }
-            Some(News::Proposal(Proposal::Exhausted)) => _ = self.participants.remove(index),
+            Some(News::Proposal(Proposal::Exhausted)) => self.schedule.drop_current(),
             _ => {}
         }
         Ok(None)
@@ -217,7 +183,7 @@ impl Contest<'_> {
             }
             self.stage = Stage::Lost(work.spent().saturating_mul(4));
         }
-        let can_go_on = !self.participants.is_empty() && !(is_lost && self.unsafe_play.is_some());
+        let can_go_on = !self.schedule.is_empty() && !(is_lost && self.unsafe_play.is_some());
         if can_go_on && spent < self.effort {
             return Ok(None);
         }

@@ -28,45 +28,37 @@ pub(crate) enum News {
     Success(Success),
 }
 
-/// A learner with its account. A turn that gets nowhere doubles the steps of the next.
+/// A learner between its turns. A turn that gets nowhere triples the steps of the next.
 pub(crate) struct Participant<'a> {
     learner: Box<dyn Learner + 'a>,
-    /// What a step of its own counts for, when the next turn is given out.
-    weight: u64,
-    spent: u64,
     allowance: u64,
     was_cut_short: bool,
-    /// The length up to which it learns from all counterexamples. It grows when there are none.
-    horizon: usize,
     /// If it has a candidate that is not yet known to lose, the steps that it took to find.
     price: Option<u64>,
 }
 
 impl<'a> Participant<'a> {
-    /// It gets its first turn once the others have spent `delay` steps each.
-    pub(crate) fn new(learner: impl Learner + 'a, weight: u64, delay: u64) -> Self {
+    pub(crate) fn new(learner: impl Learner + 'a) -> Self {
         Self {
             learner: Box::new(learner),
-            weight,
-            spent: delay / weight,
             allowance: FIRST_ALLOWANCE,
             was_cut_short: false,
-            horizon: 0,
             price: None,
         }
     }
 
-    /// The participant with the least gets the next turn. A turn that is likely to be long is paid
-    /// in advance.
-    pub(crate) fn debt(&self) -> u64 {
-        let advance = if self.was_cut_short {
+    /// The steps that its next turn is likely to take, if they are many.
+    pub(crate) fn forecast(&self) -> u64 {
+        if self.was_cut_short {
             self.allowance
         } else {
             0
-        };
-        self.spent
-            .saturating_add(advance)
-            .saturating_mul(self.weight)
+        }
+    }
+
+    /// Whether it has a small candidate that has withstood a whole turn, and so is likely to win.
+    pub(crate) fn is_promising(&self) -> bool {
+        self.was_cut_short && self.price.is_some() && self.learner.is_small()
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -86,7 +78,7 @@ impl<'a> Participant<'a> {
             rest,
             ..self.learner.demands()
         };
-        let mut findings = Findings::new(demands, self.horizon);
+        let mut findings = Findings::new(demands);
         let news = work.within(steps.min(self.allowance), || {
             let price = match self.price {
                 Some(price) => price,
@@ -101,9 +93,6 @@ impl<'a> Participant<'a> {
             Ok(success.map(News::Success))
         })?;
 
-        if !findings.is_empty() && !self.learner.is_small() {
-            self.horizon = findings.horizon();
-        }
         let mut report = Report {
             news: news.flatten(),
             ..Report::default()
@@ -117,9 +106,8 @@ impl<'a> Participant<'a> {
         }
         self.was_cut_short = report.news.is_none() && report.counterexamples == 0;
         if self.was_cut_short {
-            self.allowance = self.allowance.saturating_mul(2);
+            self.allowance = self.allowance.saturating_mul(3);
         }
-        self.spent += work.spent() - begin;
         Ok(report)
     }
 }

@@ -4,10 +4,10 @@ mod clauses;
 mod copies;
 mod interface;
 mod pasts;
-mod rotation;
 mod shaped;
 mod tables;
 mod unbounded;
+mod uniformity;
 
 pub(crate) use clauses::{Vocabulary, rule_out};
 pub(crate) use copies::Copies;
@@ -15,3 +15,4 @@ pub(crate) use interface::{Learner, Proposal};
 pub(crate) use pasts::Pasts;
 pub(crate) use shaped::{Shape, Shaped};
 pub(crate) use unbounded::{Decisions, Unbounded};
+pub(crate) use uniformity::Uniformity;

@@ -4,12 +4,12 @@
 //! a single clause. That is far cheaper than to find the memory as well, and often enough.
 
 use ahash::AHashMap;
-use petrisynth_net::{PlaceId, RepresentedNet, Stopped, Symmetry, TransitionId};
+use petrisynth_net::{PlaceId, Stopped, TransitionId};
 
 use super::clauses::{Vocabulary, rule_out};
 use super::interface::{Learner, Proposal};
 use super::pasts::Pasts;
-use super::rotation::{Question, Rotation, rotations};
+use super::uniformity::Uniformity;
 use crate::candidate::Behaviour;
 use crate::counterexample::Counterexample;
 use crate::cut::{BLANK, Memories, Memory, Token, alike, places};
@@ -32,36 +32,36 @@ pub(crate) enum Shape {
 /// What a variable is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Decision {
-    /// All tokens that are asked this question.
-    Shared(Question),
-    /// The tokens on a place with this one past.
+    /// The tokens on a place with this one memory.
     Own(PlaceId, Memory, TransitionId),
+    /// The tokens on a place that this transition has made.
+    MadeBy(PlaceId, Option<TransitionId>, TransitionId),
+    /// All questions of this [pattern](Uniformity::pattern).
+    Pattern(u64),
 }
 
-/// It tries the strategies that a rotation keeps before it tries all.
 pub(crate) struct Shaped<'a> {
     game: &'a Game<'a>,
-    net: &'a RepresentedNet,
     shape: Shape,
+    uniformity: Option<Uniformity<'a>>,
     sat: Sat,
     variables: AHashMap<Decision, Lit>,
     pasts: Pasts,
-    rotation: Option<Rotation>,
-    /// The rotations that are not ruled out, the current one last.
-    symmetries: Vec<Symmetry>,
 }
 
 impl<'a> Shaped<'a> {
-    pub(crate) fn new(game: &'a Game<'a>, net: &'a RepresentedNet, shape: Shape) -> Self {
+    pub(crate) fn new(
+        game: &'a Game<'a>,
+        shape: Shape,
+        uniformity: Option<Uniformity<'a>>,
+    ) -> Self {
         Self {
             game,
-            net,
             shape,
+            uniformity,
             sat: Sat::new(),
             variables: AHashMap::new(),
             pasts: Pasts::default(),
-            rotation: None,
-            symmetries: rotations(net.signature()).into_iter().rev().collect(),
         }
     }
 
@@ -75,8 +75,10 @@ impl<'a> Shaped<'a> {
             Shape::FixedSchedule if is_alone => return Decision::Own(place, memory, transition),
             Shape::FixedSchedule => self.pasts.last(memory),
         };
-        let question = (place, maker, transition);
-        Decision::Shared((self.rotation.as_ref()).map_or(question, |r| r.turn_back(question)))
+        match &self.uniformity {
+            Some(uniformity) => Decision::Pattern(uniformity.pattern(place, maker, transition)),
+            None => Decision::MadeBy(place, maker, transition),
+        }
     }
 }
 
@@ -120,17 +122,10 @@ impl Vocabulary for Shaped<'_> {
 
 impl Learner for Shaped<'_> {
     fn propose(&mut self, work: &Work<'_>) -> Result<Proposal, Pause> {
-        loop {
-            if let (None, Some(symmetry)) = (&self.rotation, self.symmetries.last()) {
-                self.rotation = Some(Rotation::new(self.net, symmetry, work)?);
-            }
-            if self.sat.solve(&[], work)? {
-                return Ok(Proposal::Candidate);
-            } else if self.symmetries.pop().is_none() {
-                return Ok(Proposal::Exhausted);
-            }
-            (self.sat, self.variables, self.rotation) = (Sat::new(), AHashMap::new(), None);
-        }
+        Ok(match self.sat.solve(&[], work)? {
+            true => Proposal::Candidate,
+            false => Proposal::Exhausted,
+        })
     }
 
     fn learn(&mut self, counterexample: Counterexample, work: &Work<'_>) -> Result<(), Stopped> {
@@ -142,6 +137,6 @@ impl Learner for Shaped<'_> {
     }
 
     fn bytes(&self) -> usize {
-        self.sat.bytes() + self.pasts.bytes() + self.rotation.as_ref().map_or(0, Rotation::bytes)
+        self.sat.bytes() + self.pasts.bytes()
     }
 }

@@ -2,14 +2,15 @@
 //!
 //! In a minimal refutation, each token that has a say is in a dilemma: if one of its decisions avoided
 //! all the plays in which it has a say, the other plays would be a refutation by themselves. We prefer
-//! a token whose choices lose because of moves that it cannot see, and then one whose plays are short.
+//! a token whose choices lose because of moves that it cannot see, in plays where no other token makes
+//! a plain mistake. Among those, short plays decide.
 
 use ahash::{AHashMap, RandomState};
 use indexmap::IndexMap;
 use petrisynth_net::{PtNet, TransitionId};
 
 use super::explanation::{Choice, Dilemma};
-use super::trace::{Event, Stance, Trace};
+use super::trace::{Event, Stance, Trace, is_fatal};
 use crate::cut::Token;
 use crate::sat::Sat;
 use crate::work::{Pause, Work};
@@ -23,28 +24,46 @@ pub(super) fn best_dilemma(
     net: &PtNet,
     work: &Work<'_>,
 ) -> Result<Option<Dilemma>, Pause> {
+    // For each stance of each token, the best trace that has it.
     let mut by_token = IndexMap::<Token, IndexMap<_, _, RandomState>, RandomState>::default();
     for (index, trace) in traces.iter().enumerate() {
-        work.spend(10 * trace.stances.len())?;
+        work.spend(20 * trace.stances.len())?;
         for (token, stance) in &trace.stances {
-            (by_token.entry(*token).or_default().entry(stance)).or_insert(index);
+            let rank = (trace.mistakes_of_others(*token), index);
+            let best = (by_token.entry(*token).or_default().entry(stance)).or_insert(rank);
+            *best = rank.min(*best);
         }
     }
     let mut dilemmas = Vec::new();
-    for (token, stances) in by_token {
-        if let Some(stances) = fewest_exhaustive(stances.into_iter().collect(), work)? {
-            dilemmas.push(dilemma(token, &stances, traces, net, work)?);
+    for (token, mut stances) in by_token {
+        stances.sort_by(|_, rank, _, other| rank.cmp(other));
+        let stances = stances
+            .into_iter()
+            .map(|(stance, (_, index))| (stance, index));
+        if let Some(stances) = fewest_exhaustive(stances.collect(), work)? {
+            let dilemma = dilemma(token, &stances, traces, net, work)?;
+            dilemmas.push((rank(token, &dilemma, traces, net), dilemma));
         }
     }
-    Ok(dilemmas.into_iter().min_by_key(|dilemma| {
-        let choices = || dilemma.choices.iter();
-        let blind = || choices().filter(|choice| !choice.unseen.is_empty());
-        // Any token can wait for ever. It says more if two of its moves lose.
-        let blind_moves = blind().filter(|choice| !choice.allows.is_empty()).count();
-        let length: usize = choices().map(|c| traces[c.play].events.len()).sum();
-        let moves = choices().filter(|choice| !choice.allows.is_empty()).count();
-        (blind_moves < 2, blind().count() == 0, moves < 2, length)
-    }))
+    let best = dilemmas.into_iter().min_by(|a, b| a.0.cmp(&b.0));
+    Ok(best.map(|(_, dilemma)| dilemma))
+}
+
+/// The least is the best.
+fn rank(token: Token, dilemma: &Dilemma, traces: &[Trace], net: &PtNet) -> impl Ord + use<> {
+    let choices = || dilemma.choices.iter();
+    let plays = || choices().map(|choice| &traces[choice.play]);
+    let serious = || choices().filter(|choice| !choice.allows.iter().any(|&t| is_fatal(net, t)));
+    let blind = || serious().filter(|choice| !choice.unseen.is_empty());
+    // Any token can lose by waiting for ever. It says more if two of its moves lose.
+    let is_move = |choice: &&Choice| !choice.allows.is_empty();
+    (
+        blind().count() < 2,
+        plays().map(|play| play.mistakes_of_others(token)).max(),
+        blind().filter(is_move).count() < 2,
+        serious().filter(is_move).count() < 2,
+        plays().map(|play| play.events.len()).sum::<usize>(),
+    )
 }
 
 /// Some of the stances that cover all that the token can decide, if all together do. Later ones are

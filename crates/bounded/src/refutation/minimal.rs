@@ -9,7 +9,7 @@ use crate::learner::{Decisions, Vocabulary, rule_out};
 use crate::sat::Lit;
 use crate::work::{Pause, Work};
 
-/// Each of the two ways of shrinking may take this many steps, or as many as were spent before it.
+/// Each of the two ways of shrinking may take this many steps.
 const SHRINKING_STEPS: u64 = 50_000_000;
 
 /// A refutation from counterexamples that together rule out all strategies, if the checker accepts it.
@@ -19,7 +19,6 @@ pub(crate) fn minimal_refutation(
     evidence: Vec<Counterexample>,
     work: &Work<'_>,
 ) -> Result<Option<Refutation>, Stopped> {
-    let steps = SHRINKING_STEPS.max(work.spent());
     let needed = shrink(game, evidence, work)?;
     let mut plays: Vec<_> = needed.into_iter().map(|needed| needed.play).collect();
     let refutes = |plays: Vec<_>| {
@@ -29,7 +28,7 @@ pub(crate) fn minimal_refutation(
     let is_accepted = work.within(u64::MAX, || refutes(plays.clone()))? == Some(true);
     debug_assert!(is_accepted, "the checker rejects {plays:?}");
     // A counterexample is about the last marking of its play, but the checker sees all of them.
-    work.within(steps, || {
+    work.within(SHRINKING_STEPS, || {
         for index in (0..plays.len()).rev() {
             work.spend(20 * plays.len())?;
             if refutes([&plays[..index], &plays[index + 1..]].concat())? {
@@ -48,7 +47,7 @@ pub(super) fn shrink(
     work: &Work<'_>,
 ) -> Result<Vec<Counterexample>, Stopped> {
     evidence.sort_by_key(|counterexample| counterexample.play.len());
-    work.within(SHRINKING_STEPS.max(work.spent()), || {
+    work.within(SHRINKING_STEPS, || {
         keep_short_core(game, &mut evidence, work)?;
         drop_one_by_one(game, &mut evidence, work)
     })?;

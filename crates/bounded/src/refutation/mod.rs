@@ -106,7 +106,7 @@ fn gather_evidence(
     for counterexample in known {
         learner.learn(counterexample, work)?;
     }
-    let mut participant = Participant::new(learner, 1, 0);
+    let mut participant = Participant::new(learner);
     while let Some(steps @ 1..) = effort.checked_sub(work.spent()) {
         work.meter().set_bytes(participant.bytes() as u64);
         let report = participant.take_turn(steps, false, game, work)?;

@@ -4,7 +4,7 @@ use petrisynth_net::{PtNet, TransitionId};
 
 use super::explanation::Loss;
 use crate::counterexample::{Counterexample, Fault};
-use crate::cut::{Cut, Memory, Token, alike};
+use crate::cut::{Cut, Memory, Token, alike, places};
 use crate::game::Game;
 use crate::learner::Pasts;
 
@@ -28,6 +28,9 @@ pub(super) struct Trace {
     pub(super) events: Vec<Event>,
     pub(super) stances: Vec<(Token, Stance)>,
     pub(super) loss: Loss,
+    /// For each way in which the system could simply have avoided the loss at the end of the play, the
+    /// tokens that it involves.
+    escapes: Vec<Vec<Token>>,
 }
 
 impl Trace {
@@ -55,10 +58,21 @@ impl Trace {
         let loss = last_stances(&counterexample.fault, &cut, net, &mut stances);
         stances.retain(|(token, _)| !net.is_env(token.place));
         Self {
+            escapes: escapes(loss, &cut, events.last(), net),
             events,
             stances,
             loss,
         }
+    }
+
+    /// The number of mistakes at the end of the play in which the token has no part. The fewer they
+    /// are, the better the play shows what the token's own choice loses.
+    pub(super) fn mistakes_of_others(&self, token: Token) -> usize {
+        (self
+            .escapes
+            .iter()
+            .filter(|tokens| !tokens.contains(&token)))
+        .count()
     }
 
     /// The events that do not depend on the token.
@@ -120,5 +134,26 @@ fn last_stances(fault: &Fault, cut: &Cut, net: &PtNet, stances: &mut Vec<(Token,
                 .or(unfinished.map(Loss::Unfinished))
                 .expect("a standstill loses")
         }
+    }
+}
+
+/// Whether the transition marks a bad place.
+pub(super) fn is_fatal(net: &PtNet, transition: TransitionId) -> bool {
+    places(net.postset(transition)).any(|place| net.is_bad(place))
+}
+
+/// A token in a race could allow less, and those that step on a bad place could stay. In a deadlock
+/// they could move, unless that is fatal.
+fn escapes(loss: Loss, cut: &Cut, last: Option<&Event>, net: &PtNet) -> Vec<Vec<Token>> {
+    match (loss, last) {
+        (Loss::Race { place, .. }, _) => vec![Vec::from_iter(cut.token(place))],
+        (Loss::BadPlace(_), Some(last)) if last.inputs.iter().any(|t| !net.is_env(t.place)) => {
+            vec![last.inputs.clone()]
+        }
+        (Loss::Deadlock(_), _) => {
+            let harmless = cut.enabled(net).filter(|&t| !is_fatal(net, t));
+            (harmless.map(|t| cut.tokens_on(net.preset(t)).collect())).collect()
+        }
+        _ => Vec::new(),
     }
 }

@@ -36,34 +36,32 @@ pub(crate) enum Mistake {
 pub(crate) struct Findings {
     pub(crate) demands: Demands,
     found: IndexMap<Mistake, Counterexample, RandomState>,
-    /// Counterexamples up to this length are kept in any case.
+    /// The length beyond which a counterexample is of no more interest.
     horizon: usize,
-    shortest: usize,
     /// The first unsafe play, if such plays count as won.
     pub(crate) tolerated: Option<Vec<TransitionId>>,
 }
 
 impl Findings {
-    pub(crate) fn new(demands: Demands, horizon: usize) -> Self {
+    pub(crate) fn new(demands: Demands) -> Self {
         Self {
             demands,
             found: IndexMap::default(),
-            horizon,
-            shortest: usize::MAX,
+            horizon: usize::MAX,
             tolerated: None,
         }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.found.len()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.found.is_empty()
     }
 
-    /// The length beyond which a counterexample is of no more interest.
     pub(crate) fn horizon(&self) -> usize {
-        match self.shortest {
-            shortest if shortest <= self.horizon => self.horizon,
-            shortest => shortest.saturating_add(2 + shortest / 4),
-        }
+        self.horizon
     }
 
     pub(crate) fn has(&self, mistake: Mistake) -> bool {
@@ -74,13 +72,13 @@ impl Findings {
         if fault == Fault::Unsafe && !self.demands.safety {
             self.tolerated.get_or_insert(play);
         } else if (self.found.get(&mistake)).is_none_or(|known| play.len() < known.play.len()) {
-            self.shortest = self.shortest.min(play.len());
+            self.horizon = self.horizon.min(4 + play.len() * 3 / 2);
             self.found.insert(mistake, Counterexample { play, fault });
         }
     }
 
     pub(crate) fn into_counterexamples(self) -> impl Iterator<Item = Counterexample> {
-        let horizon = self.horizon();
+        let horizon = self.horizon;
         (self.found.into_values()).filter(move |found| found.play.len() <= horizon)
     }
 }

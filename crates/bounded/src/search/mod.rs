@@ -54,7 +54,7 @@ pub(crate) fn search(
     work: &Work<'_>,
 ) -> Result<Option<Success>, Pause> {
     // The checker can cope with more concurrency than the prefix, so it gets most of the steps.
-    let share = work.left() / if approach.is_small { 4 } else { 1 };
+    let share = work.left() / if approach.is_small { 8 } else { 1 };
     let held = work.meter().progress().bytes;
     let unfolded = work.within(share, || explore(candidate, approach.price, findings, work))?;
     work.meter().set_bytes(held);
@@ -70,8 +70,8 @@ pub(crate) fn search(
     Ok(judge(draft, candidate, findings, work)?.map(Success::Wins))
 }
 
-/// Unfolds and runs in stages, until one stage after the first finding or until the prefix is
-/// complete. Gives the firings that it has seen.
+/// Unfolds and runs in stages, until a stage finds less than those before it, or until the prefix
+/// is complete. Gives the firings that it has seen.
 fn explore(
     candidate: &mut Candidate<'_>,
     price: u64,
@@ -81,9 +81,10 @@ fn explore(
     let begin = work.spent();
     let mut prefix = Prefix::new(candidate, findings, work)?;
     let mut steps = FIRST_STAGE.max(price / 2).max(work.spent() - begin);
-    let mut seeds = 1..;
+    // Each search has seeds of its own, so that no standstill is overlooked for ever.
+    let mut seeds = (begin % (1 << 30)) as usize..;
     loop {
-        let is_last = !findings.is_empty();
+        let known = findings.len();
         let end = work.spent() + steps;
         while work.spent() < end && !prefix.reaches(findings.horizon()) {
             prefix.grow(candidate, findings, work)?;
@@ -100,13 +101,15 @@ fn explore(
             runs::run(&past, 0, length, candidate, findings, work)?;
         }
         let end = work.spent() + steps / 2;
-        if findings.is_empty() {
+        if findings.is_empty() || !candidate.game.surely_ends {
             for seed in seeds.by_ref().take_while(|_| work.spent() < end) {
+                let length = length.min(findings.horizon());
                 runs::run(&[], seed, length, candidate, findings, work)?;
             }
         }
 
-        if is_last || prefix.reaches(findings.horizon()) && !prefix.has_leaves() {
+        let has_dried_up = known > 0 && findings.len() - known < known;
+        if has_dried_up || prefix.reaches(findings.horizon()) && !prefix.has_leaves() {
             return Ok(prefix.into_draft());
         }
         steps *= 2;

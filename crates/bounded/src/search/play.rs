@@ -131,12 +131,18 @@ impl Play {
             if !findings.demands.foresight || seed.iter().all(|place| covered.contains(place)) {
                 continue;
             }
-            let Some(frozen) = freeze(candidate, &self.cut, seed, quiet, work)? else {
+            let Some(mut frozen) = freeze(candidate, &self.cut, seed, quiet, work)? else {
                 continue;
             };
             work.spend(5 * self.firings.len())?;
             let play = causes(candidate.net, &self.firings, frozen.places.iter().copied());
             if play.len() < self.firings.len() {
+                frozen.drop_idle_refusals(
+                    candidate.net,
+                    &play,
+                    candidate.game.initial.clone(),
+                    work,
+                )?;
                 let tokens = || frozen.places.iter().filter_map(|&p| self.cut.token(p));
                 let fault = Fault::Stuck {
                     places: tokens().map(|token| token.place).collect(),

@@ -9,9 +9,9 @@
 //! token from it, or put one on an empty place of it, is blocked by a place of the set. It is blocked
 //! if that place is empty, or if the token there refuses it.
 
-use ahash::RandomState;
+use ahash::{AHashSet, RandomState};
 use indexmap::IndexSet;
-use petrisynth_net::{PlaceId, TransitionId};
+use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
 use crate::candidate::Candidate;
 use crate::cut::{Cut, is_set, places};
@@ -22,6 +22,37 @@ pub(super) struct Frozen {
     pub(super) places: IndexSet<PlaceId, RandomState>,
     /// The transitions that are blocked only because a token on these places refuses them.
     pub(super) refused: IndexSet<TransitionId, RandomState>,
+}
+
+impl Frozen {
+    /// Drops the refusals of transitions that cannot become enabled after the play anyway. A learner
+    /// would only allow them in vain, one after the other.
+    pub(super) fn drop_idle_refusals(
+        &mut self,
+        net: &PtNet,
+        play: &[TransitionId],
+        mut cut: Cut,
+        work: &Work<'_>,
+    ) -> Result<(), Pause> {
+        work.spend(10 * play.len())?;
+        play.iter().for_each(|&t| _ = cut.fire_blank(net, t));
+        // The places that can be marked while the set stays frozen, if firings took no token away.
+        let mut markable: AHashSet<_> = cut.places().collect();
+        let mut open: Vec<_> = cut.places().collect();
+        let may_fire =
+            |t, markable: &AHashSet<_>| places(net.preset(t)).all(|p| markable.contains(&p));
+        while let Some(place) = open.pop() {
+            work.spend(3 + 4 * net.consumers(place).len())?;
+            for &t in net.consumers(place) {
+                let mut touched = places(net.preset(t)).chain(places(net.postset(t)));
+                if may_fire(t, &markable) && !touched.any(|p| self.places.contains(&p)) {
+                    open.extend(places(net.postset(t)).filter(|&p| markable.insert(p)));
+                }
+            }
+        }
+        self.refused.retain(|&t| may_fire(t, &markable));
+        Ok(())
+    }
 }
 
 /// Grows `seed` to a frozen set, from places that are `quiet`. It is greedy, and may miss one.
