@@ -29,7 +29,7 @@ pub(super) fn best_dilemma(
     for (index, trace) in traces.iter().enumerate() {
         work.spend(20 * trace.stances.len())?;
         for (token, stance) in &trace.stances {
-            let rank = (trace.mistakes_of_others(*token), index);
+            let rank = (trace.excuses(*token), index);
             let best = (by_token.entry(*token).or_default().entry(stance)).or_insert(rank);
             *best = rank.min(*best);
         }
@@ -59,7 +59,7 @@ fn rank(token: Token, dilemma: &Dilemma, traces: &[Trace], net: &PtNet) -> impl 
     let is_move = |choice: &&Choice| !choice.allows.is_empty();
     (
         blind().count() < 2,
-        plays().map(|play| play.mistakes_of_others(token)).max(),
+        plays().map(|play| play.excuses(token)).max(),
         blind().filter(is_move).count() < 2,
         serious().filter(is_move).count() < 2,
         plays().map(|play| play.events.len()).sum::<usize>(),

@@ -31,6 +31,8 @@ pub(super) struct Trace {
     /// For each way in which the system could simply have avoided the loss at the end of the play, the
     /// tokens that it involves.
     escapes: Vec<Vec<Token>>,
+    /// The tokens that move without causing any of those that are left in a deadlock.
+    bystanders: Vec<Token>,
 }
 
 impl Trace {
@@ -59,20 +61,18 @@ impl Trace {
         stances.retain(|(token, _)| !net.is_env(token.place));
         Self {
             escapes: escapes(loss, &cut, events.last(), net),
+            bystanders: bystanders(loss, &cut, &events, net),
             events,
             stances,
             loss,
         }
     }
 
-    /// The number of mistakes at the end of the play in which the token has no part. The fewer they
-    /// are, the better the play shows what the token's own choice loses.
-    pub(super) fn mistakes_of_others(&self, token: Token) -> usize {
-        (self
-            .escapes
-            .iter()
-            .filter(|tokens| !tokens.contains(&token)))
-        .count()
+    /// The number of reasons to blame other tokens for the loss. The fewer they are, the better the
+    /// play shows what the token's own choice loses.
+    pub(super) fn excuses(&self, token: Token) -> usize {
+        let of_others = (self.escapes.iter()).filter(|tokens| !tokens.contains(&token));
+        of_others.count() + usize::from(self.bystanders.contains(&token))
     }
 
     /// The events that do not depend on the token.
@@ -89,16 +89,29 @@ impl Trace {
 
     /// The firings in the causal past of one of its tokens.
     pub(super) fn past(&self, token: Token) -> Vec<TransitionId> {
-        let (mut wanted, mut past) = (vec![token.memory], Vec::new());
-        for event in self.events.iter().rev() {
-            if wanted.contains(&event.name) {
-                wanted.extend(event.inputs.iter().map(|input| input.memory));
-                past.push(event.transition);
-            }
-        }
-        past.reverse();
-        past
+        let (causes, _) = split_causes(&self.events, vec![token.memory]);
+        causes.iter().rev().map(|event| event.transition).collect()
     }
+}
+
+/// The events that lie in one of the `wanted` pasts, and the others, each from the last to the first.
+fn split_causes(events: &[Event], mut wanted: Vec<Memory>) -> (Vec<&Event>, Vec<&Event>) {
+    events.iter().rev().partition(|event| {
+        let is_cause = wanted.contains(&event.name);
+        if is_cause {
+            wanted.extend(event.inputs.iter().map(|input| input.memory));
+        }
+        is_cause
+    })
+}
+
+fn bystanders(loss: Loss, cut: &Cut, events: &[Event], net: &PtNet) -> Vec<Token> {
+    if !matches!(loss, Loss::Deadlock(_)) {
+        return Vec::new();
+    }
+    let blocked = cut.enabled(net).flat_map(|t| cut.tokens_on(net.preset(t)));
+    let (_, others) = split_causes(events, blocked.map(|token| token.memory).collect());
+    (others.iter().flat_map(|event| event.inputs.clone())).collect()
 }
 
 /// Adds what the tokens of the last marking have to do for it to lose, and tells how it loses.
