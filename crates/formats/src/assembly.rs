@@ -5,8 +5,8 @@
 use std::ops::Range;
 
 use petrisynth_net::{
-    ClassId, Colour, ColourTerm, Comparison, GoalKind, Guard, Limit, Limits, Signature, SymPlaceId,
-    SymmetricNet, SymmetricNetBuilder, SymmetricNetError, Term,
+    ClassId, Colour, ColourTerm, Comparison, Condition, GoalKind, Guard, Limit, Limits, Signature,
+    SymPlaceId, SymmetricNet, SymmetricNetBuilder, SymmetricNetError, Term,
 };
 
 use crate::diagnostic::{Fault, ReadErrorKind, Result, Shown};
@@ -154,6 +154,12 @@ impl<'a> Assembly<'a> {
         Colour::new(colours.start + position.rem_euclid(colours.len() as i64) as usize)
     }
 
+    /// Refuses a successor or a predecessor in a class that is not cyclic. The builder takes one on
+    /// an arc for `x + 1` if the class is one of numbers, but never in a guard.
+    pub(crate) fn check_steps(&self, colour: ColourTerm, span: Span) -> Result<()> {
+        (self.builder.check_guard(&Guard::equal(colour, colour))).map_err(at(span))
+    }
+
     /// A sort for a message.
     pub(crate) fn show(&self, sort: &[ClassId]) -> String {
         let names: Vec<_> = sort.iter().map(|&class| self.class_name(class)).collect();
@@ -216,7 +222,7 @@ impl<'a> Assembly<'a> {
         &mut self,
         name: &Name<'_>,
         arcs: Vec<Arc>,
-        guard: Guard,
+        guard: impl Into<Condition>,
         guard_span: Span,
     ) -> Result<()> {
         let count = self.spans.transitions.len() + 1;
@@ -243,7 +249,7 @@ impl<'a> Assembly<'a> {
             added.map_err(at(span))?;
         }
         self.builder
-            .add_guard(transition, guard)
+            .add_condition(transition, guard.into())
             .map(drop)
             .map_err(at(guard_span))
     }
@@ -254,7 +260,7 @@ impl<'a> Assembly<'a> {
         kind: GoalKind,
         span: Span,
         tokens: Vec<(SymPlaceId, Term, Span)>,
-        guard: Guard,
+        guard: impl Into<Condition>,
         guard_span: Span,
     ) -> Result<()> {
         let goal = self.builder.add_goal(kind);
@@ -265,7 +271,7 @@ impl<'a> Assembly<'a> {
                 .map_err(at(span))?;
         }
         self.builder
-            .add_goal_guard(goal, guard)
+            .add_goal_condition(goal, guard.into())
             .map(drop)
             .map_err(at(guard_span))
     }
@@ -304,6 +310,10 @@ pub(crate) fn compare_tuples(
     match comparison {
         Comparison::NotEqual => Ok(lone_or(parts, Guard::Or)),
         _ if comparison == Comparison::Equal || pairs.len() == 1 => Ok(lone_or(parts, Guard::And)),
-        _ => Err(Fault::malformed(span, "tuples have no order").help("compare their parts")),
+        _ => Err(unordered_tuples(span)),
     }
+}
+
+pub(crate) fn unordered_tuples(span: Span) -> Fault {
+    Fault::malformed(span, "tuples have no order").help("compare their parts")
 }

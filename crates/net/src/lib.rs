@@ -78,6 +78,7 @@ pub use pt::{FiringError, Marking, PtNet, PtNetBuilder, PtNetError};
 pub use reach::{Reachability, check_class, reach};
 pub use represented::{ExpandError, RepresentedNet};
 pub use symmetric::builder::{SymmetricNetBuilder, numbered};
+pub use symmetric::condition::{Condition, Number, Operator};
 pub use symmetric::guard::{Comparison, Guard};
 pub use symmetric::net::SymmetricNet;
 pub use symmetric::parts::GoalKind;

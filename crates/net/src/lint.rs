@@ -1,10 +1,12 @@
 //! Likely slips in a model. None of them changes what the model means.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
+use crate::symmetric::usage::{Usage, usages};
 use crate::{
-    Atom, Colour, ColourTerm, GoalId, RepresentedNet, SymPlaceId, SymTransitionId, SymmetricNet,
-    Term,
+    Atom, ClassId, Colour, ColourTerm, GoalId, Guard, RepresentedNet, SymPlaceId, SymTransitionId,
+    SymmetricNet, Term,
 };
 
 /// Something in a game that is legal, but is probably not what its author meant.
@@ -19,10 +21,11 @@ pub enum Lint {
     NeverMarked(SymPlaceId),
     /// No mode of the transition satisfies its guard and, in a game, moves a token.
     NoMode(SymTransitionId),
-    /// The net names this colour, and that tells it apart from the others of its class.
+    /// The net names this colour, and that tells it apart from others that would be its equals.
     ///
-    /// It is given once for a class, and not if the class has declared subclasses: then its author
-    /// means it to be divided.
+    /// It is given once for a class, and only for a class of like things, such as clients. Counters,
+    /// classes of values such as `{yes, no}`, classes that the net takes in order, and classes with
+    /// declared subclasses are meant to be divided.
     BrokenSymmetry(Colour),
     /// The goal forbids no combination and makes no place transient.
     EmptyGoal(GoalId),
@@ -111,23 +114,59 @@ impl RepresentedNet {
         lints
     }
 
-    /// For each divided class in use, its first constant among those with the fewest peers.
+    /// Whether the class is divided, though its colours look like equals.
+    fn loses_symmetry(&self, class: ClassId, usage: Usage) -> bool {
+        let (net, parts) = (
+            self.symmetric(),
+            self.signature().static_subclass_count(class),
+        );
+        if !usage.in_nodes || usage.ordered || parts == 1 {
+            return false;
+        }
+        if usage.shifted {
+            // A counter has one value at a time, so no term stands for all of them.
+            return usage.whole && !net.transitions().any(|t| self.steps_along(t, class));
+        }
+        // Colours such as `c1`, `c2`, `c3` have nothing but their numbers to tell them apart.
+        let prefix = |colour| {
+            net.colour_name(colour)
+                .trim_end_matches(|c: char| c.is_ascii_digit())
+        };
+        let prefixes = BTreeSet::from_iter(net.colours_of(class).map(prefix));
+        let is_run = prefixes.len() == 1 && !prefixes.contains("");
+        is_run || (usage.whole && parts < net.class_size(class))
+    }
+
+    /// Whether the transition takes the successor or the predecessor of every colour of the class,
+    /// except where that would wrap round: the class is then a line, and was never a ring.
+    fn steps_along(&self, transition: SymTransitionId, class: ClassId) -> bool {
+        let net = self.symmetric();
+        let (rule, colours) = (net.rule(transition), net.colours_of(class));
+        let on_arcs = rule.terms().flat_map(Term::colour_terms);
+        let mut steps = (on_arcs.chain(rule.guard.colour_terms()))
+            .filter(|&step| step.shift.unsigned_abs() == 1 && net.class_of(step) == class);
+        steps.any(|step| {
+            let Some(at) = (rule.variables.iter()).position(|&x| Some(x) == step.variable()) else {
+                return false;
+            };
+            let modes = self.transitions_of(transition);
+            let taken = BTreeSet::from_iter(modes.map(|t| self.transition_origin(t).1[at]));
+            let line = colours.clone().skip(usize::from(step.shift < 0));
+            taken.into_iter().eq(line.take(colours.len() - 1))
+        })
+    }
+
+    /// For each class that loses symmetry, the first of its constants in a smallest static subclass.
     fn symmetry_breakers(&self) -> impl Iterator<Item = Colour> {
         let (net, signature) = (self.symmetric(), self.signature());
-        let mut suspect = vec![false; signature.class_count()];
-        let sorts = net
-            .places()
-            .flat_map(|place| net.place_sort(place))
-            .copied();
-        let bound = net
-            .transitions()
-            .flat_map(|t| net.mode_variables(t))
-            .map(|&x| net.class_of(x));
-        for class in sorts.chain(bound) {
-            suspect[class.index()] = signature.static_subclass_count(class) > 1;
+        let mut suspect = Vec::from_iter(
+            net.classes()
+                .zip(usages(net))
+                .map(|(class, usage)| self.loses_symmetry(class, usage)),
+        );
+        for subclass in net.subclasses() {
+            suspect[net.subclass_class(subclass).index()] = false;
         }
-        net.subclasses()
-            .for_each(|subclass| suspect[net.subclass_class(subclass).index()] = false);
 
         // The sizes of a class's static subclasses stand at the first positions of its colours.
         let slot = |colour| {
@@ -141,7 +180,10 @@ impl RepresentedNet {
             .colours()
             .for_each(|colour| peers[slot(colour)] += 1);
 
-        let guards = net.rules().flat_map(|rule| rule.guard.colour_terms());
+        let guards = net
+            .rules()
+            .flat_map(|rule| rule.guards())
+            .flat_map(Guard::colour_terms);
         let mut breakers: Vec<Option<Colour>> = vec![None; signature.class_count()];
         for ColourTerm { atom, .. } in net.terms().flat_map(Term::colour_terms).chain(guards) {
             let Atom::Constant(colour) = atom else {

@@ -64,9 +64,9 @@ pub(super) fn pt(net: &PtNet) -> Picture {
 
 pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
     let notation = Notation(net);
-    let bracketed = |guard: &Guard| match guard {
-        _ if *guard == Guard::TRUE => String::new(),
-        _ => format!("[{}]", notation.guard(guard)),
+    let bracketed = |guard: &Guard, conditions: &[_]| match conditions {
+        [] if *guard == Guard::TRUE => String::new(),
+        _ => format!("[{}]", notation.conjunction(guard, conditions)),
     };
     let is_game = net.is_game();
     let places = net.places().map(|place| {
@@ -92,7 +92,7 @@ pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
     let transitions = net.transitions().map(|transition| Node {
         shape: Shape::Transition,
         inside: net.transition_name(transition).to_owned(),
-        note: bracketed(net.guard(transition)),
+        note: bracketed(net.guard(transition), net.conditions(transition)),
         ..Node::default()
     });
     let arc = |(place, term): &(SymPlaceId, Term)| {
@@ -113,7 +113,10 @@ pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
         edges: edges.collect(),
     };
     for goal in net.goals() {
-        let (tokens, guard) = (net.goal_tokens(goal), bracketed(net.goal_guard(goal)));
+        let (tokens, guard) = (
+            net.goal_tokens(goal),
+            bracketed(net.goal_guard(goal), net.goal_conditions(goal)),
+        );
         if net.goal_kind(goal) == GoalKind::Never {
             let edges = arcs(
                 picture.nodes.len(),

@@ -1,6 +1,8 @@
 //! Sorts, terms and guards in mathematical notation. The net's builder bounds their depth.
 
-use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, Comparison, Guard, SymmetricNet, Term};
+use petrisynth_net::{
+    Atom, ClassId, Colour, ColourTerm, Comparison, Condition, Guard, SymmetricNet, Term,
+};
 
 /// The most colours that are listed one by one.
 const LISTED: usize = 4;
@@ -12,6 +14,17 @@ fn join<T>(
 ) -> String {
     let shown: Vec<_> = items.into_iter().map(show).collect();
     shown.join(separator)
+}
+
+fn sign(comparison: Comparison) -> char {
+    match comparison {
+        Comparison::Equal => '=',
+        Comparison::NotEqual => '≠',
+        Comparison::Less => '<',
+        Comparison::LessOrEqual => '≤',
+        Comparison::Greater => '>',
+        Comparison::GreaterOrEqual => '≥',
+    }
 }
 
 /// Spells the expressions of a net in its own names.
@@ -89,6 +102,14 @@ impl Notation<'_> {
 
     pub(super) fn term(&self, term: &Term) -> String {
         match term {
+            Term::Colour(colour) if self.0.is_offset(*colour) => {
+                let variable = self.colour(ColourTerm {
+                    shift: 0,
+                    ..*colour
+                });
+                let sign = if colour.shift < 0 { '−' } else { '+' };
+                format!("{variable} {sign} {}", colour.shift.unsigned_abs())
+            }
             Term::Colour(colour) => self.colour(*colour),
             Term::All(class) => self.0.class_name(*class).to_owned(),
             Term::Subclass(subclass) => self.0.subclass_name(*subclass).to_owned(),
@@ -100,17 +121,26 @@ impl Notation<'_> {
             Term::Sum(parts) if parts.len() == 1 => self.term(&parts[0]),
             Term::Sum(parts) => join(parts, " + ", |part| self.operand(part)),
             Term::Difference(left, right) => {
-                format!("{} − {}", self.term(left), self.operand(right))
+                format!("{} − {}", self.minuend(left), self.operand(right))
             }
             Term::Scaled(factor, inner) => format!("{factor}·{}", self.operand(inner)),
         }
     }
 
-    /// A term, in brackets if it is a sum or a difference.
+    /// The left of a difference, where only `x + 1` needs brackets.
+    fn minuend(&self, term: &Term) -> String {
+        match term {
+            Term::Colour(_) => self.operand(term),
+            _ => self.term(term),
+        }
+    }
+
+    /// A term, in brackets if it has a `+` or a `−`.
     fn operand(&self, term: &Term) -> String {
         match term {
             Term::Tuple(parts) | Term::Sum(parts) if parts.len() == 1 => self.operand(&parts[0]),
             Term::Sum(_) | Term::Difference(..) => format!("({})", self.term(term)),
+            Term::Colour(colour) if self.0.is_offset(*colour) => format!("({})", self.term(term)),
             _ => self.term(term),
         }
     }
@@ -136,14 +166,7 @@ impl Notation<'_> {
         };
         match guard {
             Guard::Compare(left, comparison, right) => {
-                let sign = match comparison {
-                    Comparison::Equal => '=',
-                    Comparison::NotEqual => '≠',
-                    Comparison::Less => '<',
-                    Comparison::LessOrEqual => '≤',
-                    Comparison::Greater => '>',
-                    Comparison::GreaterOrEqual => '≥',
-                };
+                let sign = sign(*comparison);
                 format!("{} {sign} {}", self.colour(*left), self.colour(*right))
             }
             Guard::Member(colour, subclass) => {
@@ -153,6 +176,43 @@ impl Notation<'_> {
             Guard::Not(inner) => format!("¬({})", self.guard(inner)),
             Guard::And(parts) => junction(parts, " ∧ ", "true"),
             Guard::Or(parts) => junction(parts, " ∨ ", "false"),
+        }
+    }
+
+    /// All that a mode must satisfy.
+    pub(super) fn conjunction(&self, guard: &Guard, conditions: &[Condition]) -> String {
+        let guard = match guard {
+            _ if conditions.is_empty() => return self.guard(guard),
+            Guard::And(parts) if parts.is_empty() => None,
+            Guard::And(_) => Some(self.guard(guard)),
+            _ => Some(self.clause(guard)),
+        };
+        let conditions = conditions.iter().map(|condition| self.condition(condition));
+        join(guard.into_iter().chain(conditions), " ∧ ", |part| part)
+    }
+
+    /// A condition, in brackets if it joins several.
+    fn condition(&self, condition: &Condition) -> String {
+        let junction = |parts: &[Condition], sign| {
+            format!("({})", join(parts, sign, |part| self.condition(part)))
+        };
+        match condition {
+            Condition::Guard(guard) => self.clause(guard),
+            Condition::Compare(left, comparison, right) => {
+                let name = |variable| self.0.variable_name(variable);
+                format!(
+                    "{} {} {}",
+                    left.display(name),
+                    sign(*comparison),
+                    right.display(name)
+                )
+            }
+            Condition::Not(inner) => format!("¬({})", self.condition(inner)),
+            Condition::And(parts) if parts.is_empty() => self.guard(&Guard::TRUE),
+            Condition::Or(parts) if parts.is_empty() => self.guard(&Guard::FALSE),
+            Condition::And(parts) => junction(parts, " ∧ "),
+            Condition::Or(parts) => junction(parts, " ∨ "),
+            _ => "…".to_owned(),
         }
     }
 

@@ -2,11 +2,11 @@
 //!
 //! Every cycle of calls takes the parser a level deeper, so the limit on nesting bounds the stack.
 
-use petrisynth_net::Comparison;
+use petrisynth_net::{Comparison, Operator};
 
 use super::lexer::Kind as TokenKind;
 use super::parser::Parser;
-use super::syntax::{Colours, Expr, Kind, Operator};
+use super::syntax::{Colours, Expr, Kind};
 use crate::diagnostic::{Fault, Result};
 use crate::source::Span;
 

@@ -1,22 +1,30 @@
 //! Expressions as guards.
+//!
+//! A comparison is one of colours wherever it can be, and else one of numbers. A guard that compares
+//! only colours comes out as one plain [`Guard`].
 
-use petrisynth_net::{ClassId, Comparison, Guard};
+use petrisynth_net::{Atom, ClassId, Comparison, Condition, Guard, Number, Operator};
 
+use super::numbers::expect_divisor;
 use super::scope::{Entity, Scope};
 use super::syntax::{Colours, Expr, Kind};
-use crate::assembly::compare_tuples;
+use crate::assembly::{at, lone_or, unordered_tuples};
 use crate::diagnostic::{Fault, Result};
 use crate::draft::Name;
+use crate::reading::Depth;
 use crate::source::Span;
 
 impl<'a> Scope<'a> {
-    pub(super) fn guard(&mut self, expr: &Expr<'a>) -> Result<Guard> {
+    pub(super) fn guard(&mut self, expr: &Expr<'a>) -> Result<Condition> {
         match &expr.kind {
             Kind::Truth(value) => Ok(truth(*value)),
-            Kind::Not(inner) => self.guard(inner).map(|guard| !guard),
-            Kind::And(parts) => self.guards(parts).map(Guard::And),
-            Kind::Or(parts) => self.guards(parts).map(Guard::Or),
+            Kind::Not(inner) => self.guard(inner).map(negation),
+            Kind::And(parts) => self.guards(parts).map(all),
+            Kind::Or(parts) => self.guards(parts).map(any),
             Kind::Compare(sides) => self.comparison(&sides.0, sides.1, &sides.2),
+            Kind::Member(number, set) if self.computes(number) => {
+                self.number_membership(number, set, expr.span)
+            }
             Kind::Member(colour, set) => self.membership(colour, set, expr.span),
             _ => Err(Fault::expected(
                 expr.span,
@@ -26,7 +34,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn guards(&mut self, parts: &[Expr<'a>]) -> Result<Vec<Guard>> {
+    fn guards(&mut self, parts: &[Expr<'a>]) -> Result<Vec<Condition>> {
         let mut guards = Vec::with_capacity(parts.len());
         for part in parts {
             guards.push(self.guard(part)?);
@@ -39,7 +47,7 @@ impl<'a> Scope<'a> {
         left: &Expr<'_>,
         comparison: Comparison,
         right: &Expr<'_>,
-    ) -> Result<Guard> {
+    ) -> Result<Condition> {
         if self.is_number(left) && self.is_number(right) {
             return Ok(truth(
                 comparison.holds(self.number(left)?, self.number(right)?),
@@ -51,13 +59,88 @@ impl<'a> Scope<'a> {
             let message = format!("this compares {} colours with {}", left.len(), right.len());
             return Err(Fault::malformed(span, message));
         }
-        let mut pairs = Vec::with_capacity(left.len());
-        for (left, right) in left.into_iter().zip(right) {
+        let pairs = left.into_iter().zip(right);
+        let parts = pairs.map(|(left, right)| self.pair(left, comparison, right));
+        let parts = parts.collect::<Result<Vec<_>>>()?;
+        match comparison {
+            Comparison::NotEqual => Ok(lone_or(parts, any)),
+            _ if comparison == Comparison::Equal || parts.len() == 1 => Ok(lone_or(parts, all)),
+            _ => Err(unordered_tuples(span)),
+        }
+    }
+
+    /// A comparison of two expressions that are not tuples.
+    fn pair(&self, left: &Expr<'_>, comparison: Comparison, right: &Expr<'_>) -> Result<Condition> {
+        let of_numbers = || {
+            let (left, right) = (
+                self.value(left, self.depth)?,
+                self.value(right, self.depth)?,
+            );
+            Ok(Condition::Compare(left, comparison, right))
+        };
+        let of_colours = || -> Result<_> {
             let due = self.own_class(left).or_else(|| self.own_class(right));
             let (left, class) = self.colour(left, due)?;
-            pairs.push((left, self.colour(right, Some(class))?.0));
+            Ok(Guard::Compare(left, comparison, self.colour(right, Some(class))?.0).into())
+        };
+        if self.computes(left) || self.computes(right) {
+            return of_numbers();
         }
-        compare_tuples(&pairs, comparison, span)
+        of_colours().or_else(|fault| of_numbers().map_err(|_: Fault| fault))
+    }
+
+    /// Whether the expression is an operation on more than numbers and parameters.
+    fn computes(&self, expr: &Expr<'_>) -> bool {
+        matches!(expr.kind, Kind::Sum(_) | Kind::Product(_) | Kind::Negate(_))
+            && !self.is_number(expr)
+    }
+
+    /// An expression as a number that may depend on variables.
+    fn value(&self, expr: &Expr<'_>, mut depth: Depth) -> Result<Number> {
+        match &expr.kind {
+            _ if self.is_number(expr) => self.number(expr).map(Number::Constant),
+            Kind::Negate(inner) => {
+                let inner = self.value(inner, depth.deeper(expr.span)?)?;
+                Ok(Number::operation(0, Operator::Minus, inner))
+            }
+            Kind::Sum(chain) | Kind::Product(chain) => {
+                for (_, operand) in &chain[1..] {
+                    depth = depth.deeper(operand.span)?;
+                }
+                let mut value = self.value(&chain[0].1, depth)?;
+                for (operator, operand) in &chain[1..] {
+                    let right = self.value(operand, depth)?;
+                    expect_divisor(
+                        *operator,
+                        matches!(right, Number::Constant(0)),
+                        operand.span,
+                    )?;
+                    value = Number::operation(value, *operator, right);
+                }
+                Ok(value)
+            }
+            _ => self.atom_value(expr),
+        }
+    }
+
+    /// The number of a variable or a constant colour.
+    fn atom_value(&self, expr: &Expr<'_>) -> Result<Number> {
+        let (colour, class) = self.colour(expr, None)?;
+        let atom = match colour.atom {
+            Atom::Constant(constant) => {
+                Atom::Constant(self.net.shifted(class, constant, colour.shift))
+            }
+            Atom::Variable(_) if colour.shift == 0 => colour.atom,
+            Atom::Variable(_) => {
+                return Err(
+                    Fault::expected(expr.span, "a number", self.written(expr.span))
+                        .help("where a guard computes, write `x + 1` for `succ(x)`"),
+                );
+            }
+        };
+        self.net.builder.number(atom).map_err(|error| {
+            at(expr.span)(error).help("in a cyclic class, the next colour is `succ(x)`")
+        })
     }
 
     /// The class of a colour that has one whatever it is compared with.
@@ -77,14 +160,24 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn membership(&mut self, colour: &Expr<'_>, set: &[Colours<'a>], whole: Span) -> Result<Guard> {
-        let named = match set {
+    /// What a set names, if it is a single name.
+    fn named_set(&self, set: &[Colours<'a>]) -> Option<Entity> {
+        match set {
             [Colours::One(name)] => self.entities.get(&*name.text).copied(),
             _ => None,
-        };
+        }
+    }
+
+    fn membership(
+        &mut self,
+        colour: &Expr<'_>,
+        set: &[Colours<'a>],
+        whole: Span,
+    ) -> Result<Condition> {
+        let named = self.named_set(set);
         let (term, class) = self.colour(colour, named.map(Entity::class))?;
         if let Some(Entity::Subclass(subclass, _)) = named {
-            return Ok(Guard::member(term, subclass));
+            return Ok(Guard::member(term, subclass).into());
         }
         // A set that is written in place becomes a subclass, named as it is written.
         let rest = self.written(Span::new(colour.span.end, whole.end));
@@ -92,12 +185,82 @@ impl<'a> Scope<'a> {
             rest.split_once("in").map_or(rest, |(_, set)| set.trim()),
             whole,
         );
-        Ok(Guard::member(term, self.subclass(&name, class, set)?))
+        Ok(Guard::member(term, self.subclass(&name, class, set)?).into())
+    }
+
+    /// `x + y in {2, 4}`, which is an equation for each member. Unless the set has a name, its
+    /// colours are those of the class of the first variable.
+    fn number_membership(
+        &mut self,
+        expr: &Expr<'_>,
+        set: &[Colours<'a>],
+        whole: Span,
+    ) -> Result<Condition> {
+        let number = self.value(expr, self.depth)?;
+        let of_variable = || {
+            self.net
+                .builder
+                .sort_of(&number.variables().next()?.into())
+                .ok()?
+                .pop()
+        };
+        let Some(class) = self.named_set(set).map(Entity::class).or_else(of_variable) else {
+            return Err(Fault::expected(
+                expr.span,
+                "a variable",
+                self.written(expr.span),
+            ));
+        };
+        let mut equations = Vec::new();
+        for member in self.listed(class, set)? {
+            self.net.expand(
+                (expr.span.range().len() * size_of::<Number>()) as u64,
+                whole,
+            )?;
+            let member = self
+                .net
+                .builder
+                .number(Atom::Constant(member))
+                .map_err(at(whole))?;
+            equations.push(Condition::Compare(
+                number.clone(),
+                Comparison::Equal,
+                member,
+            ));
+        }
+        Ok(lone_or(equations, any))
     }
 }
 
-fn truth(value: bool) -> Guard {
-    if value { Guard::TRUE } else { Guard::FALSE }
+fn truth(value: bool) -> Condition {
+    if value { Guard::TRUE } else { Guard::FALSE }.into()
+}
+
+fn negation(condition: Condition) -> Condition {
+    match condition {
+        Condition::Guard(guard) => (!guard).into(),
+        _ => Condition::Not(Box::new(condition)),
+    }
+}
+
+fn all(parts: Vec<Condition>) -> Condition {
+    plain_guards(parts).map_or_else(Condition::And, |guards| Guard::And(guards).into())
+}
+
+fn any(parts: Vec<Condition>) -> Condition {
+    plain_guards(parts).map_or_else(Condition::Or, |guards| Guard::Or(guards).into())
+}
+
+/// The conditions as plain guards if all of them are, and else as they came.
+fn plain_guards(parts: Vec<Condition>) -> Result<Vec<Guard>, Vec<Condition>> {
+    if !parts.iter().all(|part| matches!(part, Condition::Guard(_))) {
+        return Err(parts);
+    }
+    let guard = |part| match part {
+        Condition::Guard(guard) => Some(guard),
+        _ => None,
+    };
+    Ok(parts.into_iter().filter_map(guard).collect())
 }
 
 /// The parts of a tuple, with those of inner tuples spliced in.

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use petrisynth_net::{Guard, SymPlaceId, SymmetricNet, Term};
+use petrisynth_net::{Condition, Guard, SymPlaceId, SymmetricNet, Term};
 
 use super::parser::parse;
 use super::scope::{Entity, Scope};
@@ -269,10 +269,10 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// The guard of the statement at `span`, and where to report a fault in it.
-    fn guard(&mut self, guard: Option<&Expr<'a>>, span: Span) -> Result<(Guard, Span)> {
+    fn guard(&mut self, guard: Option<&Expr<'a>>, span: Span) -> Result<(Condition, Span)> {
         match guard {
             Some(guard) => Ok((self.scope.guard(guard)?, guard.span)),
-            None => Ok((Guard::TRUE, span)),
+            None => Ok((Guard::TRUE.into(), span)),
         }
     }
 

@@ -1,8 +1,23 @@
 //! Arithmetic on parameters, in 64 bits. Overflow is an error.
 
+use petrisynth_net::Operator;
+
 use super::scope::Scope;
-use super::syntax::{Expr, Kind, Operator};
+use super::syntax::{Expr, Kind};
 use crate::diagnostic::{Fault, Result};
+use crate::source::Span;
+
+fn too_large(span: Span) -> Fault {
+    Fault::malformed(span, "this number does not fit in 64 bits")
+}
+
+/// Refuses the operand at `span` if it is zero and is divided by.
+pub(super) fn expect_divisor(operator: Operator, is_zero: bool, span: Span) -> Result<()> {
+    if is_zero && matches!(operator, Operator::Divide | Operator::Remainder) {
+        return Err(Fault::malformed(span, "division by zero"));
+    }
+    Ok(())
+}
 
 impl Scope<'_> {
     /// Whether `expr` is made of numbers and parameters alone.
@@ -23,9 +38,8 @@ impl Scope<'_> {
     }
 
     pub(super) fn number(&self, expr: &Expr<'_>) -> Result<i64> {
-        let too_large = || Fault::malformed(expr.span, "this number does not fit in 64 bits");
         match &expr.kind {
-            Kind::Number(digits) => digits.parse().map_err(|_| too_large()),
+            Kind::Number(digits) => digits.parse().map_err(|_| too_large(expr.span)),
             Kind::Name(name) => self.parameters.get(&**name).copied().ok_or_else(|| {
                 Fault::unknown(
                     expr.span,
@@ -35,9 +49,12 @@ impl Scope<'_> {
                 )
                 .help("a number is made of digits and of parameters declared by `param`")
             }),
-            Kind::Negate(inner) => self.number(inner)?.checked_neg().ok_or_else(too_large),
-            Kind::Sum(chain) => self.fold(0, chain)?.ok_or_else(too_large),
-            Kind::Product(chain) => self.fold(1, chain)?.ok_or_else(too_large),
+            Kind::Negate(inner) => self
+                .number(inner)?
+                .checked_neg()
+                .ok_or_else(|| too_large(expr.span)),
+            Kind::Sum(chain) => self.fold(0, chain.iter(), expr.span),
+            Kind::Product(chain) => self.fold(1, chain.iter(), expr.span),
             _ => Err(Fault::expected(
                 expr.span,
                 "a number",
@@ -46,24 +63,21 @@ impl Scope<'_> {
         }
     }
 
-    /// The value of a chain, unless it overflows.
-    fn fold(&self, neutral: i64, chain: &[(Operator, Expr<'_>)]) -> Result<Option<i64>> {
+    /// The value of the chain at `span`.
+    pub(super) fn fold<'e>(
+        &self,
+        neutral: i64,
+        chain: impl Iterator<Item = &'e (Operator, Expr<'e>)>,
+        span: Span,
+    ) -> Result<i64> {
         let mut value = Some(neutral);
         for (operator, operand) in chain {
             let right = self.number(operand)?;
-            let apply = match operator {
-                Operator::Divide | Operator::Remainder if right == 0 => {
-                    return Err(Fault::malformed(operand.span, "division by zero"));
-                }
-                Operator::Plus => i64::checked_add,
-                Operator::Minus => i64::checked_sub,
-                Operator::Times => i64::checked_mul,
-                Operator::Divide => i64::checked_div_euclid,
-                Operator::Remainder => i64::checked_rem_euclid,
-            };
-            value = value.and_then(|left| apply(left, right));
+            expect_divisor(*operator, right == 0, operand.span)?;
+            let apply = |left: i64| operator.apply(left.into(), right.into())?.try_into().ok();
+            value = value.and_then(apply);
         }
-        Ok(value)
+        value.ok_or_else(|| too_large(span))
     }
 
     /// The product of some numbers, as a number of tokens.

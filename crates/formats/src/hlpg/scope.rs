@@ -177,6 +177,17 @@ impl<'a> Scope<'a> {
         class: ClassId,
         items: &[Colours<'a>],
     ) -> Result<SubclassId> {
+        let members = self.listed(class, items)?;
+        let subclass = self
+            .net
+            .builder
+            .add_subclass(&*name.text, class, members.iter().copied());
+        self.members.push(members);
+        subclass.map_err(at(name.span))
+    }
+
+    /// The colours of `class` that a list of colours, constants and subclasses stands for.
+    pub(super) fn listed(&mut self, class: ClassId, items: &[Colours<'a>]) -> Result<Vec<Colour>> {
         let mut members = Vec::new();
         for item in items {
             let (names, span) = self.spell_out(item)?;
@@ -196,12 +207,7 @@ impl<'a> Scope<'a> {
                     .expand(size_of_val(&members[before..]) as u64, span)?;
             }
         }
-        let subclass = self
-            .net
-            .builder
-            .add_subclass(&*name.text, class, members.iter().copied());
-        self.members.push(members);
-        subclass.map_err(at(name.span))
+        Ok(members)
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use petrisynth_net::{Comparison, GoalKind};
+use petrisynth_net::{Comparison, GoalKind, Operator};
 
 use crate::draft::Name;
 use crate::source::Span;
@@ -111,13 +111,4 @@ pub(super) enum Kind<'a> {
     Not(Box<Expr<'a>>),
     And(Vec<Expr<'a>>),
     Or(Vec<Expr<'a>>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operator {
-    Plus,
-    Minus,
-    Times,
-    Divide,
-    Remainder,
 }

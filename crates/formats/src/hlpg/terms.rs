@@ -3,10 +3,10 @@
 //! The sort of the place flows inwards: `due` lists the classes that are still expected, and each
 //! leaf takes the first. It tells colours of one name apart, and puts errors at the leaf.
 
-use petrisynth_net::{Atom, ClassId, ColourTerm, Term};
+use petrisynth_net::{Atom, ClassId, ColourTerm, Operator, SymmetricNetError, Term};
 
 use super::scope::{Entity, Scope};
-use super::syntax::{Expr, Kind, Operator};
+use super::syntax::{Expr, Kind};
 use crate::assembly::{Sorted, at, lone_or};
 use crate::diagnostic::{Fault, Result, Shown};
 use crate::draft::Name;
@@ -18,7 +18,9 @@ impl Scope<'_> {
     pub(super) fn bag(&self, expr: &Expr<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
         match &expr.kind {
             Kind::Tuple(parts) => self.tuple(parts, due, depth.deeper(expr.span)?),
-            Kind::Sum(chain) => self.sum(chain, due, depth),
+            Kind::Sum(chain) if !self.is_number(expr) && self.offset_base(chain).is_none() => {
+                self.sum(chain, due, depth)
+            }
             Kind::Product(chain) => self.multiple(chain, due, depth.deeper(expr.span)?),
             _ => self.leaf(expr, due.first().copied()),
         }
@@ -85,7 +87,8 @@ impl Scope<'_> {
         Ok(self.operand(&last[0].1, due, depth)?.times(count))
     }
 
-    /// An operand of `+`, `-` or `*`. A number is refused: `x + 1` looks like arithmetic.
+    /// An operand of `+`, `-` or `*`. A number is refused: in `x + y + 1` it may have been meant
+    /// as a colour or as an amount.
     fn operand(&self, expr: &Expr<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
         if !self.is_number(expr) {
             return self.bag(expr, due, depth);
@@ -96,11 +99,11 @@ impl Scope<'_> {
             self.written(expr.span),
         )
         .help(
-            "the next colour is `succ(x)`; a colour that is a number goes in quotation marks here",
+            "put `(x + 1)` in brackets of its own; a colour that is a number goes in quotation marks here",
         ))
     }
 
-    /// An expression that is not a tuple, a sum or a multiple, and is of the class `due` if given.
+    /// An expression that is not a tuple, a sum of bags or a multiple, and is of the class `due` if given.
     fn entity(&self, expr: &Expr<'_>, due: Option<ClassId>) -> Result<Entity> {
         let entity = match (&expr.kind, expr.as_colour_name()) {
             (Kind::Name(_) | Kind::Truth(_), Some(name)) => self.resolve(&name, due, expr.span)?,
@@ -110,6 +113,7 @@ impl Scope<'_> {
             _ if self.is_number(expr) => {
                 self.named_colour(&self.number(expr)?.to_string(), due, expr.span)?
             }
+            (Kind::Sum(chain), _) => self.offset(expr, chain, due)?,
             _ => return Err(self.not_a_colour(expr)),
         };
         if let Some(due) = due {
@@ -132,13 +136,37 @@ impl Scope<'_> {
     }
 
     fn not_a_colour(&self, expr: &Expr<'_>) -> Fault {
-        let fault = Fault::expected(expr.span, "a single colour", self.written(expr.span));
-        match expr.kind {
-            Kind::Sum(_) => {
-                fault.help("the next colour is `succ(x)`, and the one before `pred(x)`")
-            }
-            _ => fault,
-        }
+        Fault::expected(expr.span, "a single colour", self.written(expr.span))
+    }
+
+    /// The one operand of `x + 1` or `2 + x - k` that is not a number, if it is added and is no set.
+    fn offset_base<'e>(&self, chain: &'e Chain<'e>) -> Option<&'e Expr<'e>> {
+        let mut others = chain.iter().filter(|(_, operand)| !self.is_number(operand));
+        let ((Operator::Plus, base), None) = (others.next()?, others.next()) else {
+            return None;
+        };
+        let is_set = matches!(&base.kind, Kind::Name(name)
+            if matches!(self.entities.get(&**name), Some(Entity::Class(_) | Entity::Subclass(..))));
+        (!is_set).then_some(base)
+    }
+
+    /// `x + 1` or `x - k`.
+    fn offset(&self, whole: &Expr<'_>, chain: &Chain<'_>, due: Option<ClassId>) -> Result<Entity> {
+        let base = self
+            .offset_base(chain)
+            .ok_or_else(|| self.not_a_colour(whole))?;
+        let (colour, class) = self.colour(base, due)?;
+        let numbers = chain.iter().filter(|(_, operand)| self.is_number(operand));
+        let amount = self.fold(0, numbers, whole.span)?;
+        let sum = self
+            .net
+            .builder
+            .plus(colour, amount)
+            .map_err(|error| match error {
+                SymmetricNetError::OutsideClass(_) => at(whole.span)(error),
+                _ => at(whole.span)(error).help("in a cyclic class, the next colour is `succ(x)`"),
+            })?;
+        Ok(Entity::Colour(sum, class))
     }
 
     /// `succ(x)` or `pred(x)`.
@@ -160,10 +188,15 @@ impl Scope<'_> {
         };
         let (colour, class) = self.colour(argument, due)?;
         let colour = step(colour);
-        self.net.builder.sort_of(&colour.into()).map_err(|error| {
-            let declaration = format!("class {} = cyclic …", self.net.class_name(class));
-            at(function.span)(error).help(format!("declare it as {}", Shown(&declaration)))
-        })?;
+        self.net
+            .check_steps(colour, function.span)
+            .map_err(|fault| {
+                let declaration = format!("class {} = cyclic …", self.net.class_name(class));
+                fault.help(format!(
+                    "declare it as {}; on numbers, write `x + 1` or `x - 1`",
+                    Shown(&declaration)
+                ))
+            })?;
         Ok(Entity::Colour(colour, class))
     }
 

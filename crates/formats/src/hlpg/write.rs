@@ -7,7 +7,10 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::io::{self, BufWriter, Write};
 
-use petrisynth_net::{Atom, Colour, ColourTerm, Guard, SymPlaceId, SymmetricNet, Term};
+use petrisynth_net::{
+    Atom, Colour, ColourTerm, Comparison, Condition, Guard, Number, SymPlaceId, SymmetricNet, Term,
+    VariableId,
+};
 
 use super::parser::STATEMENTS;
 use crate::decode::is_composed;
@@ -227,10 +230,7 @@ impl<W: Write> Writer<'_, W> {
                 self.join(arcs, ", ", |w, (place, term)| w.tokens(*place, term))?;
                 self.put(end)?;
             }
-            if *net.guard(transition) != Guard::TRUE {
-                self.put(" if ")?;
-                self.guard(net.guard(transition), Context::Free)?;
-            }
+            self.guard_clause(net.guard(transition), net.conditions(transition))?;
             self.put("\n")?;
         }
         Ok(())
@@ -246,9 +246,9 @@ impl<W: Write> Writer<'_, W> {
             self.put(net.goal_kind(goal).keyword())?;
             self.put(if tokens.is_empty() { "" } else { " " })?;
             self.join(tokens, ", ", |w, (place, term)| w.tokens(*place, term))?;
-            if tokens.is_empty() || *guard != Guard::TRUE {
-                self.put(" if ")?;
-                self.guard(guard, Context::Free)?;
+            match net.goal_conditions(goal) {
+                [] if tokens.is_empty() && *guard == Guard::TRUE => self.put(" if true")?,
+                conditions => self.guard_clause(guard, conditions)?,
             }
             self.put("\n")?;
         }
@@ -282,6 +282,20 @@ impl<W: Write> Writer<'_, W> {
 
     fn term(&mut self, term: &Term, context: Context) -> io::Result<()> {
         match term {
+            Term::Colour(colour) if self.net.is_offset(*colour) => {
+                if context != Context::Free {
+                    return self.tuple(std::slice::from_ref(term));
+                }
+                self.colour(
+                    ColourTerm {
+                        shift: 0,
+                        ..*colour
+                    },
+                    context,
+                )?;
+                let sign = if colour.shift < 0 { '-' } else { '+' };
+                write!(self.out, " {sign} {}", colour.shift.unsigned_abs())
+            }
             Term::Colour(colour) => self.colour(*colour, context),
             Term::All(class) => write!(self.out, "{}", Quoted(&self.classes[class.index()])),
             Term::Subclass(subclass) => {
@@ -357,23 +371,106 @@ impl<W: Write> Writer<'_, W> {
         )
     }
 
+    /// ` if …`, unless there is nothing to say.
+    fn guard_clause(&mut self, guard: &Guard, conditions: &[Condition]) -> io::Result<()> {
+        let is_guarded = *guard != Guard::TRUE;
+        let context = match (guard, conditions) {
+            (Guard::And(_), _) | (_, []) => Context::Free,
+            _ => Context::Tight,
+        };
+        if is_guarded {
+            self.put(" if ")?;
+            self.guard(guard, context)?;
+        }
+        for (at, condition) in conditions.iter().enumerate() {
+            self.put(if is_guarded || at > 0 {
+                " and "
+            } else {
+                " if "
+            })?;
+            let is_alone = !is_guarded && conditions.len() == 1;
+            self.condition(
+                condition,
+                if is_alone {
+                    Context::Free
+                } else {
+                    Context::Tight
+                },
+            )?;
+        }
+        Ok(())
+    }
+
+    fn condition(&mut self, condition: &Condition, context: Context) -> io::Result<()> {
+        match condition {
+            Condition::Guard(guard) => self.guard(guard, context),
+            Condition::Compare(left, comparison, right) => self.numbers(left, *comparison, right),
+            Condition::Not(inner) => {
+                self.put("not ")?;
+                self.condition(inner, Context::Tightest)
+            }
+            Condition::And(parts) => self.junction(parts, true, context, Self::condition),
+            Condition::Or(parts) => self.junction(parts, false, context, Self::condition),
+            _ => Err(io::Error::other("the condition has no spelling in .hlpg")),
+        }
+    }
+
+    fn numbers(&mut self, left: &Number, comparison: Comparison, right: &Number) -> io::Result<()> {
+        // A bare `x < y` compares by the order of declaration, which need not be that of the numbers.
+        let net = self.net;
+        let is_bare = |number| !matches!(number, &Number::Operation(..));
+        let is_unsorted = |x| {
+            !net.colours_of(net.class_of(x))
+                .is_sorted_by_key(|colour| net.number_of(colour))
+        };
+        let needs_operation = is_bare(left)
+            && is_bare(right)
+            && !matches!(comparison, Comparison::Equal | Comparison::NotEqual)
+            && left.variables().chain(right.variables()).any(is_unsorted);
+        let name = |x: VariableId| Quoted(&self.variables[x.index()]);
+        let (left, right) = (left.display(name), right.display(name));
+        let operation = if needs_operation { " + 0" } else { "" };
+        write!(
+            self.out,
+            "{left}{operation} {} {right}",
+            comparison.symbol()
+        )
+    }
+
+    /// The conjunction of the parts if `all`, and else their disjunction.
+    fn junction<T>(
+        &mut self,
+        parts: &[T],
+        all: bool,
+        context: Context,
+        write: fn(&mut Self, &T, Context) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let (separator, inner) = match (parts, all) {
+            ([], _) => return write!(self.out, "{all}"),
+            (_, true) => (" and ", Context::Tight),
+            (_, false) => (" or ", Context::Loose),
+        };
+        let bracketed = context >= inner;
+        self.put(if bracketed { "(" } else { "" })?;
+        self.join(parts, separator, |w, part| write(w, part, inner))?;
+        self.put(if bracketed { ")" } else { "" })
+    }
+
     fn guard(&mut self, guard: &Guard, context: Context) -> io::Result<()> {
-        let (parts, separator, inner) = match guard {
-            Guard::And(parts) if parts.is_empty() => return self.put("true"),
-            Guard::Or(parts) if parts.is_empty() => return self.put("false"),
-            Guard::And(parts) => (parts, " and ", Context::Tight),
-            Guard::Or(parts) => (parts, " or ", Context::Loose),
+        match guard {
+            Guard::And(parts) => self.junction(parts, true, context, Self::guard),
+            Guard::Or(parts) => self.junction(parts, false, context, Self::guard),
             Guard::Not(inner) => {
                 self.put("not ")?;
-                return self.guard(inner, Context::Tightest);
+                self.guard(inner, Context::Tightest)
             }
             Guard::Member(colour, subclass) => {
                 self.colour(*colour, Context::Free)?;
-                return write!(
+                write!(
                     self.out,
                     " in {}",
                     Quoted(&self.subclasses[subclass.index()])
-                );
+                )
             }
             Guard::Compare(left, comparison, right) => {
                 match right.variable() {
@@ -381,13 +478,9 @@ impl<W: Write> Writer<'_, W> {
                     None => self.telling_colour(*left)?,
                 }
                 write!(self.out, " {} ", comparison.symbol())?;
-                return self.colour(*right, Context::Free);
+                self.colour(*right, Context::Free)
             }
-        };
-        let bracketed = context >= inner;
-        self.put(if bracketed { "(" } else { "" })?;
-        self.join(parts, separator, |w, part| w.guard(part, inner))?;
-        self.put(if bracketed { ")" } else { "" })
+        }
     }
 }
 

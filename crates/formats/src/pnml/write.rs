@@ -6,8 +6,8 @@
 use std::io::{self, BufWriter, Write};
 
 use petrisynth_net::{
-    Atom, ClassId, ColourTerm, Comparison, Guard, PlaceId, PtNet, PtNetBuilder, SubclassId,
-    SymmetricNet, Term,
+    Atom, ClassId, ColourTerm, Comparison, Control, Guard, PlaceId, PtNet, PtNetBuilder,
+    SubclassId, SymmetricNet, Term,
 };
 
 use super::ids::Ids;
@@ -22,12 +22,15 @@ use crate::plain::plain_count;
 /// in a `<toolspecific>`, which other tools skip.
 ///
 /// Reading the file gives a net with the same represented net, names included. Names that repeat
-/// get a suffix.
+/// get a suffix. Arithmetic is spelt out by [`SymmetricNet::without_arithmetic`].
 ///
 /// # Errors
 ///
-/// If `out` fails.
+/// If `out` fails, or the net's arithmetic is too large to spell out within the default limits.
 pub fn write_pnml(net: &SymmetricNet, out: impl Write) -> io::Result<()> {
+    let net = &net
+        .without_arithmetic(&Control::default())
+        .map_err(io::Error::other)?;
     let names = &Spelling::new(net);
     if let Some(plain) = plain(net, names) {
         return write_pt_pnml(&plain, out);

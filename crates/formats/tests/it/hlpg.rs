@@ -235,12 +235,8 @@ fn slips_are_refused_where_they_stand() {
         ("t: A((x, y) + x) ->", "x", "expected a tuple of `C * C`"),
         ("t: P(suc(x)) ->", "suc", "did you mean `succ`?"),
         ("t: N(succ(l)) ->", "succ", "`class L = cyclic …`"),
-        ("t: N(l + 1) ->", "1", "the next colour is `succ(x)`"),
-        (
-            "t: N(l) -> if l + 1 == 2",
-            "l + 1",
-            "the next colour is `succ(x)`",
-        ),
+        ("t: P(x + 1) ->", "x + 1", "the next colour is `succ(x)`"),
+        ("t: P(x) -> if x + 1 == y", "x", "`C` are not numbers"),
         ("t: P(x) + Idle ->", "+", "commas separate places"),
         ("t: P(x) Idle ->", "Idle", "expected `,` or `->`"),
         (

@@ -3,15 +3,17 @@
 //! While one batch of orbits is expanded, the successors of the one before are entered in the store.
 //! Only the second stage writes, and it takes orbits and successors in order.
 
+use super::batch::{PIECES, expand_beside};
 use super::enabling::ModeTrees;
 use super::loops::LoopFinder;
+use super::reachability::Reachability;
 use super::representative::Representer;
 use super::small_group::SmallGroup;
 use super::store::{self, Orbit, Store};
-use super::successors::{Batch, Expander, Harvest};
+use super::successors::{Batch, Expander, Expansion};
 use super::witness::Tracer;
-use super::{Reachability, crew};
 use crate::meter::Meter;
+use crate::pool::Pool;
 use crate::{ClassViolation, Control, Count, Limit, Phase, RepresentedNet, Stopped};
 
 /// The most orbits of a batch, and the bytes that its successors should stay within.
@@ -19,56 +21,62 @@ const BATCH_ORBITS: usize = 1 << 13;
 const BATCH_BYTES: u64 = 4 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
+pub(super) enum Wanted {
     AllMarkings,
     /// Only the witness is wanted, so an unsafe marking ends the search.
     Class,
 }
 
-/// What the second stage knows.
-struct Ledger<'a> {
+/// The state of the search, which only the second stage changes.
+struct Search<'a> {
     store: Store,
     /// The orbits whose successors have been entered.
     entered: usize,
     markings: Count,
     firings: Count,
     violation: Option<(ClassViolation, Orbit)>,
+    /// The first orbit with two tokens on a place that is not bad.
+    breach: Option<Orbit>,
     loops: LoopFinder,
     meter: Meter<'a>,
-    /// The memory held outside the store, the loop finder and the harvests.
+    /// The memory held outside the store, the loop finder and the expansions.
     fixed_bytes: u64,
 }
 
 pub(super) fn explore(
     net: &RepresentedNet,
     control: &Control,
-    goal: Goal,
+    wanted: Wanted,
 ) -> Result<Reachability, Stopped> {
     let meter = Meter::new(control, Phase::Exploring);
     meter.check()?;
     let trees = ModeTrees::new(net, &meter)?;
     let group = SmallGroup::new(net, &meter)?;
     let expander = || Expander::new(net, &trees, group.as_ref());
-    let mut ledger = Ledger::new(net, group.as_ref(), meter)?;
-    crew::with_threads(control.thread_count(), |threads| {
+    let mut search = Search::new(net, group.as_ref(), meter)?;
+    Pool::run(control, |pool| {
+        let threads = pool.thread_count().min(PIECES);
         let mut expanders: Vec<_> = (0..threads).map(|_| expander()).collect();
-        ledger.search(&mut expanders, goal)
+        search.run(pool, &mut expanders, wanted)
     })?;
 
-    let Ledger {
+    let Search {
         store,
         markings,
         firings,
         violation,
+        breach,
         loops,
         meter,
         ..
-    } = ledger;
+    } = search;
     let cycle = loops.into_cycle(&meter)?;
-    let tracer = Tracer::new(net, expander(), &store, meter);
+    let tracer = || Tracer::new(net, expander(), &store, meter.clone());
+    let breach = breach.filter(|_| wanted == Wanted::AllMarkings);
+    let breach = breach.map(|orbit| tracer().marking_witness(ClassViolation::Unsafe, orbit));
     let witness = match (violation, cycle) {
-        (Some((violation, orbit)), _) => Some(tracer.marking_witness(violation, orbit)?),
-        (None, Some(cycle)) => Some(tracer.loop_witness(&cycle)?),
+        (Some((violation, orbit)), _) => Some(tracer().marking_witness(violation, orbit)?),
+        (None, Some(cycle)) => Some(tracer().loop_witness(&cycle)?),
         (None, None) => None,
     };
     Ok(Reachability {
@@ -76,10 +84,11 @@ pub(super) fn explore(
         markings,
         firings,
         witness,
+        breach: breach.transpose()?,
     })
 }
 
-impl<'a> Ledger<'a> {
+impl<'a> Search<'a> {
     fn new(
         net: &RepresentedNet,
         group: Option<&SmallGroup>,
@@ -97,15 +106,21 @@ impl<'a> Ledger<'a> {
             markings: Count::ZERO,
             firings: Count::ZERO,
             violation: None,
+            breach: None,
             loops: LoopFinder::default(),
             fixed_bytes: meter.progress().bytes,
             meter,
         })
     }
 
-    fn search(&mut self, expanders: &mut [Expander], goal: Goal) -> Result<(), Stopped> {
+    fn run(
+        &mut self,
+        pool: Pool,
+        expanders: &mut [Expander],
+        wanted: Wanted,
+    ) -> Result<(), Stopped> {
         let budget = BATCH_BYTES.min(self.meter.limits().memory / 16) as usize;
-        let (mut harvests, mut next, mut size) = (Vec::new(), 0, 1);
+        let (mut expansions, mut next, mut size) = (Vec::new(), 0, 1);
         while self.entered < self.store.len() {
             let mut batch = Batch {
                 first: next,
@@ -117,18 +132,23 @@ impl<'a> Ledger<'a> {
                     .push_with(|bytes| bytes.extend_from_slice(self.store.marking(next as Orbit)));
                 next += 1;
             }
-            let (earlier, meter) = (harvests, self.meter.clone());
-            harvests = crew::expand_beside(expanders, &batch, &meter, || self.enter(&earlier))?;
+            let (earlier, meter) = (expansions, self.meter.clone());
+            expansions = expand_beside(pool, expanders, &batch, &meter, || self.enter(&earlier))?;
 
-            let found = harvests.iter().filter_map(|harvest| harvest.violation);
+            let found = expansions
+                .iter()
+                .filter_map(|expansion| expansion.violation);
             self.violation = found.chain(self.violation).min();
+            self.breach = self
+                .breach
+                .or(expansions.iter().find_map(|expansion| expansion.breach));
             if let Some((violation, _)) = self.violation {
                 self.loops.give_up();
-                if goal == Goal::Class && violation == ClassViolation::Unsafe {
+                if wanted == Wanted::Class && violation == ClassViolation::Unsafe {
                     break;
                 }
             }
-            let bytes: usize = harvests.iter().map(Harvest::bytes).sum();
+            let bytes: usize = expansions.iter().map(Expansion::bytes).sum();
             if let Some(bytes_each) = bytes.checked_div(batch.markings.len()) {
                 size = (budget / bytes_each).clamp(1, BATCH_ORBITS.min(2 * size));
             }
@@ -136,24 +156,28 @@ impl<'a> Ledger<'a> {
         self.meter.check()
     }
 
-    fn enter(&mut self, harvests: &[Harvest]) -> Result<(), Stopped> {
-        let limit = self.meter.limits().nodes.min(Orbit::MAX.into());
-        let held = self.fixed_bytes + 2 * harvests.iter().map(Harvest::bytes).sum::<usize>() as u64;
+    fn enter(&mut self, expansions: &[Expansion]) -> Result<(), Stopped> {
+        let limit = self.meter.limits().nodes;
+        let held =
+            self.fixed_bytes + 2 * expansions.iter().map(Expansion::bytes).sum::<usize>() as u64;
         let mut system_targets = Vec::new();
-        for harvest in harvests {
-            self.markings += &harvest.markings;
-            self.firings += &harvest.firings;
+        for expansion in expansions {
+            self.markings += &expansion.markings;
+            self.firings += &expansion.firings;
             let mut start = 0;
-            for &end in &harvest.ends {
-                for (at, successor) in (start..end).zip(&harvest.successors[start..end]) {
+            for &end in &expansion.ends {
+                for (at, successor) in (start..end).zip(&expansion.successors[start..end]) {
                     let target = self.store.insert(
-                        &harvest.targets[at],
+                        &expansion.targets[at],
                         successor.hash,
                         self.entered as Orbit,
                     );
                     self.meter.set_nodes(self.store.len());
                     if self.meter.progress().nodes > limit {
                         return Err(self.meter.reached(Limit::Nodes(limit)));
+                    }
+                    if self.store.len() > Orbit::MAX as usize {
+                        return Err(self.meter.too_large());
                     }
                     if successor.system_only {
                         system_targets.push(target);

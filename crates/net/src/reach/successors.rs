@@ -29,7 +29,7 @@ pub(super) struct Successor {
 
 /// What expanding some consecutive orbits found.
 #[derive(Default)]
-pub(super) struct Harvest {
+pub(super) struct Expansion {
     /// For each orbit, where its successors end.
     pub(super) ends: Vec<usize>,
     pub(super) successors: Vec<Successor>,
@@ -39,9 +39,11 @@ pub(super) struct Harvest {
     pub(super) firings: Count,
     /// The least violation that a marking shows, and the first orbit that shows it.
     pub(super) violation: Option<(ClassViolation, Orbit)>,
+    /// The first orbit with two tokens on a place that is not bad.
+    pub(super) breach: Option<Orbit>,
 }
 
-impl Harvest {
+impl Expansion {
     pub(super) fn bytes(&self) -> usize {
         self.targets.bytes() + size_of_val(&self.successors[..]) + size_of_val(&self.ends[..])
     }
@@ -86,43 +88,47 @@ impl<'a> Expander<'a> {
         batch: &Batch,
         range: Range<usize>,
         meter: Meter,
-    ) -> Result<Harvest, Stopped> {
-        let (mut harvest, held) = (Harvest::default(), meter.progress().bytes);
+    ) -> Result<Expansion, Stopped> {
+        let (mut expansion, held) = (Expansion::default(), meter.progress().bytes);
         for index in range {
             self.load(|marked| codec::decode(&batch.markings[index], marked));
             let found = self
                 .violation()
                 .map(|violation| (violation, (batch.first + index) as Orbit));
-            harvest.violation = harvest.violation.into_iter().chain(found).min();
+            expansion.violation = expansion.violation.into_iter().chain(found).min();
+            if let (Some((_, orbit)), None) = (found, expansion.breach) {
+                let is_breach = |&(place, count): &_| count > 1 && !self.net.pt().is_bad(place);
+                expansion.breach = self.marked.iter().any(is_breach).then_some(orbit);
+            }
 
             let (orbit_size, colour_orbits) = self.representer.orbit(&self.marked, &meter)?;
             self.twins
                 .find(self.net, &colour_orbits, &self.marked, &self.tokens);
             self.list_enabled(&meter)?;
-            harvest.firings += &orbit_size
+            expansion.firings += &orbit_size
                 * self
                     .enabled
                     .iter()
                     .map(|&(_, ways)| u64::from(ways))
                     .sum::<u64>();
-            harvest.markings += orbit_size;
+            expansion.markings += orbit_size;
 
             for at in 0..self.enabled.len() {
                 let (transition, _) = self.enabled[at];
                 self.encode_successor(transition, &meter)?;
                 let system_only = self.net.pt().is_system_only(transition);
-                harvest.successors.push(Successor {
+                expansion.successors.push(Successor {
                     hash: store::hash(&self.encoded),
                     system_only,
                 });
-                harvest
+                expansion
                     .targets
                     .push_with(|bytes| bytes.extend_from_slice(&self.encoded));
-                meter.set_bytes(held + harvest.bytes() as u64);
+                meter.set_bytes(held + expansion.bytes() as u64);
             }
-            harvest.ends.push(harvest.successors.len());
+            expansion.ends.push(expansion.successors.len());
         }
-        Ok(harvest)
+        Ok(expansion)
     }
 
     /// A transition that leads from the marking into the orbit that `target` represents.

@@ -91,9 +91,9 @@ impl<'a> Evaluator<'a> {
         let colour = self
             .binding
             .colour(term)
-            .expect("a mode binds every variable of its arcs");
+            .expect("each colour on an arc has a value in each mode");
         let class = self.binding.class(term);
-        ((colour.index() - class.start) as u32, class.len() as u32)
+        (class.position(colour) as u32, class.colours.len() as u32)
     }
 
     /// Lengthens each tuple of `bag` by each of `part`.

@@ -1,28 +1,19 @@
-//! Colours for some of a net's variables, and the values of guards under them.
+//! Colours for some of a net's variables, and the values of guards and conditions under them.
 
-use std::ops::Range;
-
-use crate::{Atom, Colour, ColourTerm, Guard, SymmetricNet, VariableId};
+use crate::symmetric::parts::Class;
+use crate::{
+    Atom, Colour, ColourTerm, Comparison, Condition, Guard, Number, SymmetricNet, VariableId,
+};
 
 pub(super) struct Binding<'a> {
     pub(super) net: &'a SymmetricNet,
-    /// For each variable, the colours of its class and the one that it has.
-    slots: Vec<(Range<usize>, Option<Colour>)>,
-}
-
-/// The colour so many steps round its class.
-#[inline]
-pub(super) fn shifted(colour: Colour, shift: i64, class: &Range<usize>) -> Colour {
-    if shift == 0 {
-        return colour;
-    }
-    let position = ((colour.index() - class.start) as i64 + shift).rem_euclid(class.len() as i64);
-    Colour::new(class.start + position as usize)
+    /// For each variable, its class and the colour that it has.
+    slots: Vec<(&'a Class, Option<Colour>)>,
 }
 
 impl<'a> Binding<'a> {
     pub(super) fn new(net: &'a SymmetricNet) -> Self {
-        let unbound = |variable| (net.colour_range(net.class_of(variable)), None);
+        let unbound = |variable| (net.class(net.class_of(variable)), None);
         Self {
             net,
             slots: net.variables().map(unbound).collect(),
@@ -48,27 +39,26 @@ impl<'a> Binding<'a> {
             .for_each(|&variable| self.set(variable, None));
     }
 
-    /// The colours of the term's class.
+    /// The term's class.
     #[inline]
-    pub(super) fn class(&self, term: ColourTerm) -> Range<usize> {
+    pub(super) fn class(&self, term: ColourTerm) -> &'a Class {
         match term.atom {
-            Atom::Variable(variable) => self.slots[variable.index()].0.clone(),
-            Atom::Constant(colour) => self.net.colour_range(self.net.class_of(colour)),
+            Atom::Variable(variable) => self.slots[variable.index()].0,
+            Atom::Constant(colour) => self.net.class(self.net.class_of(colour)),
         }
     }
 
-    /// The term's colour, unless its variable is unbound.
+    /// The term's colour, unless its variable is unbound or its result leaves the class.
     #[inline]
     pub(super) fn colour(&self, term: ColourTerm) -> Option<Colour> {
         let colour = match term.atom {
             Atom::Variable(variable) => self.slots[variable.index()].1?,
             Atom::Constant(colour) => colour,
         };
-        Some(if term.shift == 0 {
-            colour
-        } else {
-            shifted(colour, term.shift.into(), &self.class(term))
-        })
+        match term.shift {
+            0 => Some(colour),
+            shift => self.class(term).shifted(colour, shift.into()),
+        }
     }
 
     /// Whether the guard holds, in Kleene's logic: `None` if that may depend on unbound variables.
@@ -84,21 +74,104 @@ impl<'a> Binding<'a> {
                     .is_ok(),
             ),
             Guard::Not(inner) => self.decide(inner).map(|holds| !holds),
-            Guard::And(parts) => self.decide_any(parts, false),
-            Guard::Or(parts) => self.decide_any(parts, true),
+            Guard::And(parts) => any_is(false, parts.iter().map(|part| self.decide(part))),
+            Guard::Or(parts) => any_is(true, parts.iter().map(|part| self.decide(part))),
         }
     }
 
-    /// `decisive` if some part has that value, and its opposite if none can.
-    fn decide_any(&self, parts: &[Guard], decisive: bool) -> Option<bool> {
-        let mut value = Some(!decisive);
-        for part in parts {
-            match self.decide(part) {
-                Some(holds) if holds == decisive => return Some(decisive),
-                Some(_) => {}
-                None => value = None,
+    /// As [`Self::decide`], for a condition.
+    pub(super) fn decide_condition(&self, condition: &Condition) -> Option<bool> {
+        let decide = |part| self.decide_condition(part);
+        match condition {
+            Condition::Guard(guard) => self.decide(guard),
+            Condition::Compare(left, comparison, right) => self.compare(left, *comparison, right),
+            Condition::Not(inner) => decide(inner).map(|holds| !holds),
+            Condition::And(parts) => any_is(false, parts.iter().map(decide)),
+            Condition::Or(parts) => any_is(true, parts.iter().map(decide)),
+        }
+    }
+
+    fn compare(&self, left: &Number, comparison: Comparison, right: &Number) -> Option<bool> {
+        let mut variables = left.variables().chain(right.variables());
+        if variables.any(|variable| self.slots[variable.index()].1.is_none()) {
+            return None;
+        }
+        let (Some(a), Some(b)) = (self.value(left), self.value(right)) else {
+            return Some(false);
+        };
+        Some(match self.wrapping_class(left, comparison, right) {
+            Some(class) => {
+                let size = class.colours.len() as i128;
+                comparison.holds(a.rem_euclid(size), b.rem_euclid(size))
+            }
+            None => comparison.holds(a, b),
+        })
+    }
+
+    /// The only colour of `unknown` that can make it equal to `known`, whose variables are bound.
+    pub(super) fn solve(&self, unknown: VariableId, known: &Number) -> Option<Colour> {
+        let (class, mut value) = (self.class(unknown.into()), self.value(known)?);
+        if (self.wrapping_class(&unknown.into(), Comparison::Equal, known)).is_some() {
+            let least = i128::from(class.numbering.as_ref()?.value(0));
+            let size = class.colours.len() as i128;
+            value = least + (value.rem_euclid(size) - least).rem_euclid(size);
+        }
+        class.colour_numbered(value)
+    }
+
+    /// The value, unless a variable is unbound or an operation has no result.
+    fn value(&self, number: &Number) -> Option<i128> {
+        match number {
+            Number::Constant(value) => Some((*value).into()),
+            Number::Variable(variable) => {
+                let (class, colour) = self.slots[variable.index()];
+                Some(
+                    class
+                        .numbering
+                        .as_ref()?
+                        .value(class.position(colour?))
+                        .into(),
+                )
+            }
+            Number::Operation(left, operator, right) => {
+                operator.apply(self.value(left)?, self.value(right)?)
             }
         }
-        value
     }
+
+    /// The class modulo whose size a comparison is taken; [`Condition::Compare`] has the rule.
+    fn wrapping_class(
+        &self,
+        left: &Number,
+        comparison: Comparison,
+        right: &Number,
+    ) -> Option<&Class> {
+        let computes = |number: &Number| matches!(number, Number::Operation(..));
+        if comparison.is_order() || !(computes(left) || computes(right)) {
+            return None;
+        }
+        let class = |variable: VariableId| self.class(variable.into());
+        let wraps = |class: &&Class| class.cyclic && class.is_range();
+        if let Some(alone) = left.variable().or(right.variable()) {
+            return Some(class(alone)).filter(wraps);
+        }
+        let mut cyclic = (left.variables().chain(right.variables()).map(class)).filter(wraps);
+        let first = cyclic.next()?;
+        cyclic
+            .all(|other| other.colours == first.colours)
+            .then_some(first)
+    }
+}
+
+/// `decisive` if one of the values is, and its opposite if none can be.
+fn any_is(decisive: bool, values: impl Iterator<Item = Option<bool>>) -> Option<bool> {
+    let mut result = Some(!decisive);
+    for value in values {
+        match value {
+            Some(holds) if holds == decisive => return Some(decisive),
+            Some(_) => {}
+            None => result = None,
+        }
+    }
+    result
 }

@@ -241,7 +241,10 @@ impl Expansion<'_> {
 
         let binding = &mut self.evaluator.binding;
         binding.unbind(&rule.variables);
-        let axes = rule.variables.iter().map(|&x| binding.class(x.into()));
+        let axes = rule
+            .variables
+            .iter()
+            .map(|&x| binding.class(x.into()).colours.clone());
         self.transitions
             .push(axes.collect(), kept, &modes[..kept * arity]);
         Ok(())

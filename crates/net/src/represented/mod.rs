@@ -6,12 +6,14 @@
 mod bags;
 mod binding;
 mod combinations;
+mod conjunct;
 mod error;
 mod expand;
 mod modes;
 mod naming;
 mod nodes;
 mod symmetries;
+mod tabulate;
 
 use std::fmt;
 use std::sync::Arc;

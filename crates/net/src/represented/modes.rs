@@ -8,30 +8,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::binding::{Binding, shifted};
+use super::binding::Binding;
+use super::conjunct::{Conjunct, Equation, conjuncts};
 use super::error::{ExpandError, Owner};
 use crate::meter::Meter;
-use crate::{Colour, ColourTerm, Comparison, Guard, Limit, VariableId};
-
-/// A part of the guard that must have the value `wanted`.
-#[derive(Clone, Copy)]
-struct Conjunct<'a> {
-    guard: &'a Guard,
-    wanted: bool,
-    /// The steps that a test may take.
-    cost: usize,
-}
-
-/// `unknown` has the colour of `known`.
-#[derive(Clone, Copy)]
-struct Equation {
-    unknown: ColourTerm,
-    known: ColourTerm,
-}
+use crate::{Colour, Limit, VariableId};
 
 struct Step<'a> {
     variable: VariableId,
-    equation: Option<Equation>,
+    equation: Option<Equation<'a>>,
     tests: Vec<Conjunct<'a>>,
 }
 
@@ -44,102 +29,60 @@ pub(super) struct ModeSearch<'a> {
     guarded: usize,
 }
 
-fn split<'a>(guard: &'a Guard, wanted: bool, conjuncts: &mut Vec<Conjunct<'a>>) {
-    match (guard, wanted) {
-        (Guard::Not(inner), _) => split(inner, !wanted, conjuncts),
-        (Guard::And(parts), true) | (Guard::Or(parts), false) => {
-            parts.iter().for_each(|part| split(part, wanted, conjuncts));
-        }
-        (Guard::And(parts) | Guard::Or(parts), _) if parts.len() == 1 => {
-            split(&parts[0], wanted, conjuncts)
-        }
-        _ => conjuncts.push(Conjunct {
-            guard,
-            wanted,
-            cost: guard.subguards().count(),
-        }),
-    }
-}
-
-impl Conjunct<'_> {
-    /// An equality, read in both directions.
-    fn equations(self) -> impl Iterator<Item = Equation> {
-        let sides = match (self.guard, self.wanted) {
-            (&Guard::Compare(left, Comparison::Equal, right), true)
-            | (&Guard::Compare(left, Comparison::NotEqual, right), false) => {
-                Some([(left, right), (right, left)])
-            }
-            _ => None,
-        };
-        sides
-            .into_iter()
-            .flatten()
-            .map(|(unknown, known)| Equation { unknown, known })
-    }
-
-    fn fails(self, binding: &Binding) -> bool {
-        binding.decide(self.guard) == Some(!self.wanted)
-    }
-}
-
 impl<'a> ModeSearch<'a> {
     pub(super) fn new(binding: &Binding<'a>, owner: Owner) -> Self {
         let rule = owner.rule(binding.net);
-        let mut conjuncts = Vec::new();
-        split(&rule.guard, true, &mut conjuncts);
+        let conjuncts = conjuncts(binding.net, rule);
         let satisfiable = !conjuncts.iter().any(|conjunct| conjunct.fails(binding));
-        conjuncts.sort_by_key(|conjunct| conjunct.cost);
 
-        // What becomes solvable once a variable is bound; under `None`, what is so at once.
-        let mut solvable = BTreeMap::<_, Vec<_>>::new();
+        // The equations that need each variable, and those that can be solved already.
+        let (mut waiting, mut solvable) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
         let mut tests = BTreeMap::<_, Vec<_>>::new();
-        let mut in_guard = Vec::new();
+        let (mut in_guard, mut computed) = (Vec::new(), BTreeSet::new());
         for &conjunct in &conjuncts {
             for equation in conjunct.equations() {
-                solvable
-                    .entry(equation.known.variable())
-                    .or_default()
-                    .push(equation);
+                let needs = equation.needs();
+                solvable.extend(needs.is_empty().then_some(equation));
+                computed.extend(equation.is_one_way().then_some(equation.unknown));
+                for variable in needs {
+                    waiting.entry(variable).or_default().push(equation);
+                }
             }
-            for variable in BTreeSet::from_iter(
-                conjunct
-                    .guard
-                    .colour_terms()
-                    .filter_map(ColourTerm::variable),
-            ) {
+            for variable in conjunct.variables() {
                 in_guard.push(variable);
                 tests.entry(variable).or_default().push(conjunct);
             }
         }
+        in_guard.sort_by_key(|variable| computed.contains(variable));
 
         let guarded = tests.len();
         let mut unordered = in_guard.iter().chain(&rule.variables);
-        let mut equations = solvable.remove(&None).unwrap_or_default();
         let (mut steps, mut bound) = (Vec::new(), BTreeSet::new());
-        loop {
-            let equation = equations.pop();
-            let variable = match equation {
-                Some(Equation { unknown, .. }) => unknown.variable(),
-                None => match unordered.next() {
-                    Some(&variable) => Some(variable),
-                    None => {
-                        return Self {
-                            owner,
-                            satisfiable,
-                            steps,
-                            guarded,
-                        };
-                    }
-                },
-            };
-            if let Some(variable) = variable.filter(|&variable| bound.insert(variable)) {
-                equations.extend(solvable.remove(&Some(variable)).unwrap_or_default());
+        while let Some((variable, equation)) = (solvable.pop())
+            .map(|equation| (equation.unknown, Some(equation)))
+            .or_else(|| Some((*unordered.next()?, None)))
+        {
+            if bound.insert(variable) {
+                let is_ready = |other: &Equation| other.needs().iter().all(|x| bound.contains(x));
+                solvable.extend(
+                    waiting
+                        .remove(&variable)
+                        .into_iter()
+                        .flatten()
+                        .filter(is_ready),
+                );
                 steps.push(Step {
                     variable,
                     equation,
                     tests: tests.remove(&variable).unwrap_or_default(),
                 });
             }
+        }
+        Self {
+            owner,
+            satisfiable,
+            steps,
+            guarded,
         }
     }
 
@@ -153,7 +96,7 @@ impl<'a> ModeSearch<'a> {
         let (guarded, free) = self.steps.split_at(self.guarded);
         let sizes = free
             .iter()
-            .map(|step| binding.class(step.variable.into()).len() as u64);
+            .map(|step| binding.class(step.variable.into()).colours.len() as u64);
         let (factor, mut count) = (sizes.fold(1, u64::saturating_mul), 0u64);
         self.search(guarded, binding, meter, |_| {
             count = count.saturating_add(factor);
@@ -241,12 +184,9 @@ impl<'a> ModeSearch<'a> {
 
 impl Step<'_> {
     fn candidates(&self, binding: &Binding) -> Range<usize> {
-        let class = binding.class(self.variable.into());
-        let solve = |Equation { unknown, known }| {
-            Some(shifted(binding.colour(known)?, -i64::from(unknown.shift), &class).index())
-        };
-        self.equation
-            .and_then(solve)
-            .map_or(class.clone(), |only| only..only + 1)
+        match self.equation {
+            Some(equation) => equation.solve(binding),
+            None => binding.class(self.variable.into()).colours.clone(),
+        }
     }
 }

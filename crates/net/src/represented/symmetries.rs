@@ -13,71 +13,17 @@ use std::ops::Range;
 
 use petrisynth_canon::ColourClass;
 
-use super::binding::shifted;
 use super::combinations::Combinations;
 use super::nodes::Nodes;
 use crate::flat::Rows;
 use crate::hash::mix;
 use crate::meter::Meter;
-use crate::{
-    Colour, ColourTerm, Comparison, Guard, PlaceId, PtNet, Signature, Stopped, SymmetricNet, Term,
-    TransitionId,
-};
+use crate::symmetric::usage::{Usage, usages};
+use crate::{Colour, PlaceId, PtNet, Signature, Stopped, SymmetricNet, TransitionId};
 
 /// The most blocks with equal fingerprints that a colour is tried against. It keeps the search
 /// linear; past it, symmetries may be missed, but none is made up.
-const MAX_RIVALS: usize = 64;
-
-/// What the syntax says of a class.
-#[derive(Clone, Copy, Default)]
-struct Usage {
-    /// A place or a mode has a colour of it.
-    in_nodes: bool,
-    /// A variable's successor or predecessor is taken.
-    shifted: bool,
-    /// A constant, a subclass or the order may tell its colours apart.
-    told_apart: bool,
-}
-
-fn usages(net: &SymmetricNet) -> Vec<Usage> {
-    let mut usages = vec![Usage::default(); net.classes().len()];
-    let mut colours: Vec<ColourTerm> = Vec::new();
-    for term in net.terms().flat_map(Term::subterms) {
-        match *term {
-            Term::Colour(colour) => colours.push(colour),
-            Term::Subclass(subclass) => {
-                usages[net.subclass_class(subclass).index()].told_apart = true
-            }
-            _ => {}
-        }
-    }
-    for rule in net.rules() {
-        colours.extend(rule.guard.colour_terms());
-        for guard in rule.guard.subguards() {
-            match *guard {
-                Guard::Compare(_, Comparison::Equal | Comparison::NotEqual, _) => {}
-                Guard::Compare(colour, ..) | Guard::Member(colour, _) => {
-                    usages[net.class_of(colour).index()].told_apart = true;
-                }
-                _ => {}
-            }
-        }
-    }
-    for colour in colours {
-        let usage = &mut usages[net.class_of(colour).index()];
-        match colour.variable() {
-            Some(_) => usage.shifted |= colour.shift != 0,
-            None => usage.told_apart = true,
-        }
-    }
-    for class in net.places().flat_map(|place| net.place_sort(place)) {
-        usages[class.index()].in_nodes = true;
-    }
-    for &variable in net.transitions().flat_map(|t| net.mode_variables(t)) {
-        usages[net.class_of(variable).index()].in_nodes = true;
-    }
-    usages
-}
+const MAX_CANDIDATES: usize = 64;
 
 /// A P/T net, with the colours of its nodes.
 #[derive(Clone, Copy)]
@@ -98,7 +44,7 @@ pub(super) fn find(
         let size = net.class_size(class);
         classes.push(if !usage.in_nodes || size == 1 {
             ColourClass::unordered(size).with_static_subclasses(0..size)
-        } else if !usage.shifted && !usage.told_apart {
+        } else if !usage.shifted && !usage.is_told_apart() {
             ColourClass::unordered(size)
         } else {
             ClassSearch {
@@ -127,7 +73,7 @@ struct Holders {
 impl ClassSearch<'_, '_> {
     fn group(&mut self, usage: Usage) -> Result<ColourClass, Stopped> {
         let size = self.class.len();
-        let step = if usage.told_apart {
+        let step = if usage.is_told_apart() {
             self.least_rotation()?
         } else {
             1
@@ -156,7 +102,7 @@ impl ClassSearch<'_, '_> {
         for step in (1..class.len()).filter(|step| class.len().is_multiple_of(*step)) {
             let turn = |colour: Colour| {
                 if class.contains(&colour.index()) {
-                    shifted(colour, step as i64, &class)
+                    Colour::new(class.start + (colour.index() - class.start + step) % class.len())
                 } else {
                     colour
                 }
@@ -174,15 +120,15 @@ impl ClassSearch<'_, '_> {
 
     /// The first position of each position's block, and the order of the group, up to `u64::MAX`.
     fn blocks(&mut self, holders: &Holders) -> Result<(Vec<usize>, u64), Stopped> {
-        let mut rivals = BTreeMap::<u64, Vec<usize>>::new();
+        let mut candidates = BTreeMap::<u64, Vec<usize>>::new();
         let (mut blocks, mut sizes, mut order) = (Vec::new(), vec![0; self.class.len()], 1u64);
         for (position, fingerprint) in self.fingerprints()?.into_iter().enumerate() {
-            let rivals = rivals.entry(fingerprint).or_default();
-            let latest = rivals.iter().rev().take(MAX_RIVALS).copied();
+            let candidates = candidates.entry(fingerprint).or_default();
+            let latest = candidates.iter().rev().take(MAX_CANDIDATES).copied();
             let block = self
                 .first_swap(holders, position, latest)?
                 .unwrap_or_else(|| {
-                    rivals.push(position);
+                    candidates.push(position);
                     position
                 });
             blocks.push(block);
@@ -316,7 +262,7 @@ impl ClassSearch<'_, '_> {
     /// A hash for each position that no automorphism within the class changes.
     fn fingerprints(&mut self) -> Result<Vec<u64>, Stopped> {
         let pt = self.net.pt;
-        let blurred = |nodes: &Nodes, node| {
+        let outside_class = |nodes: &Nodes, node| {
             let (origin, tuple) = nodes.origin(node);
             let foreign = tuple
                 .iter()
@@ -334,12 +280,12 @@ impl ClassSearch<'_, '_> {
                     pt.combinations_with(p).len() as u64,
                 ];
                 own.into_iter()
-                    .fold(blurred(self.net.places, p.index()), mix)
+                    .fold(outside_class(self.net.places, p.index()), mix)
             })
             .collect();
         let mut of_transitions: Vec<u64> = pt
             .transitions()
-            .map(|t| blurred(self.net.transitions, t.index()))
+            .map(|t| outside_class(self.net.transitions, t.index()))
             .collect();
         let mut of_places = own_of_places.clone();
         for (t, sum) in pt.transitions().zip(&mut of_transitions) {

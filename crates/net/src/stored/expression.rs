@@ -1,4 +1,4 @@
-//! The stored forms of terms and guards: flat lists in prefix order.
+//! The stored forms of terms, guards and conditions: flat lists in prefix order.
 //!
 //! An operator says how many operands follow it. Being flat, the form does not meet a format's own
 //! limit on nesting, and reading it recurses no deeper than [`MAX_DEPTH`].
@@ -6,10 +6,15 @@
 use serde::{Deserialize, Serialize};
 
 use super::Restored;
-use crate::{Atom, ClassId, Colour, ColourTerm, Comparison, Guard, SubclassId, Term, VariableId};
+use crate::{
+    Atom, ClassId, Colour, ColourTerm, Comparison, Condition, GoalKind, Guard, Number, Operator,
+    SubclassId, Term, VariableId,
+};
 
 /// Well above the default limit on nesting, and safe on a small stack.
 pub(super) const MAX_DEPTH: u64 = 512;
+
+const MISPLACED: &str = "a label, a goal or a condition stands within an expression";
 
 /// A variable or constant, and its shift.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -29,6 +34,8 @@ pub(super) enum TermSymbol {
     Sum(usize),
     Difference,
     Scaled(u32),
+    /// No part of a term: it stands before a place's tokens, and gives the place's label.
+    Copies(String, usize),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -39,17 +46,46 @@ pub(super) enum GuardSymbol {
     Not,
     And(usize),
     Or(usize),
+    // The others are no part of a guard, but stand before it.
+    /// The entry is no transition but a goal, whose tokens are its inputs.
+    Goal(GoalKind),
+    /// The transition's label.
+    Copies(String, Vec<Operand>),
+    /// One of the conditions.
+    Condition(Vec<ConditionSymbol>),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum ConditionSymbol {
+    /// A guard is spelt out in these symbols too, so that no data can nest the lists without end.
+    CompareColours(Operand, Comparison, Operand),
+    Member(Operand, SubclassId),
+    /// What follows is a plain guard.
+    Guard,
+    Compare(Vec<NumberSymbol>, Comparison, Vec<NumberSymbol>),
+    Not,
+    And(usize),
+    Or(usize),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum NumberSymbol {
+    Constant(i64),
+    Variable(VariableId),
+    Operation(Operator),
 }
 
 impl Operand {
-    fn of(ColourTerm { atom, shift }: ColourTerm) -> Self {
+    pub(super) fn of(ColourTerm { atom, shift }: ColourTerm) -> Self {
         match atom {
             Atom::Variable(variable) => Self::Variable(variable, shift),
             Atom::Constant(colour) => Self::Constant(colour, shift),
         }
     }
 
-    fn restore(self) -> ColourTerm {
+    pub(super) fn restore(self) -> ColourTerm {
         match self {
             Self::Variable(variable, shift) => ColourTerm {
                 shift,
@@ -124,6 +160,7 @@ impl Symbol for TermSymbol {
             Self::Sum(count) => Term::Sum(several(count, operand)?),
             Self::Difference => operand()? - operand()?,
             Self::Scaled(factor) => Term::Scaled(factor, Box::new(operand()?)),
+            Self::Copies(..) => return Err(MISPLACED.into()),
         })
     }
 }
@@ -153,6 +190,88 @@ impl Symbol for GuardSymbol {
             Self::Not => !operand()?,
             Self::And(count) => Guard::And(several(count, operand)?),
             Self::Or(count) => Guard::Or(several(count, operand)?),
+            Self::Goal(_) | Self::Copies(..) | Self::Condition(_) => return Err(MISPLACED.into()),
+        })
+    }
+}
+
+impl Symbol for ConditionSymbol {
+    type Expression = Condition;
+
+    fn spell(condition: &Condition) -> Vec<Self> {
+        let of_guard = |guard: &Guard| match guard {
+            Guard::Compare(left, comparison, right) => {
+                Self::CompareColours(Operand::of(*left), *comparison, Operand::of(*right))
+            }
+            Guard::Member(colour, subclass) => Self::Member(Operand::of(*colour), *subclass),
+            Guard::Not(_) => Self::Not,
+            Guard::And(parts) => Self::And(parts.len()),
+            Guard::Or(parts) => Self::Or(parts.len()),
+        };
+        let mut symbols = Vec::new();
+        for part in condition.parts() {
+            symbols.push(match part {
+                Condition::Guard(_) => Self::Guard,
+                Condition::Compare(left, comparison, right) => {
+                    Self::Compare(Symbol::spell(left), *comparison, Symbol::spell(right))
+                }
+                Condition::Not(_) => Self::Not,
+                Condition::And(parts) => Self::And(parts.len()),
+                Condition::Or(parts) => Self::Or(parts.len()),
+            });
+            if let Condition::Guard(guard) = part {
+                symbols.extend(guard.subguards().map(of_guard));
+            }
+        }
+        symbols
+    }
+
+    fn apply(self, operand: &mut dyn FnMut() -> Restored<Condition>) -> Restored<Condition> {
+        Ok(match self {
+            Self::CompareColours(left, comparison, right) => {
+                Guard::Compare(left.restore(), comparison, right.restore()).into()
+            }
+            Self::Member(colour, subclass) => Guard::Member(colour.restore(), subclass).into(),
+            Self::Guard => plain(operand()?)?.into(),
+            Self::Compare(left, comparison, right) => {
+                Condition::Compare(restore(left)?, comparison, restore(right)?)
+            }
+            Self::Not => Condition::Not(Box::new(operand()?)),
+            Self::And(count) => Condition::And(several(count, operand)?),
+            Self::Or(count) => Condition::Or(several(count, operand)?),
+        })
+    }
+}
+
+/// The guard that a condition without numbers is.
+fn plain(condition: Condition) -> Restored<Guard> {
+    let all = |parts: Vec<_>| parts.into_iter().map(plain).collect::<Restored<_>>();
+    match condition {
+        Condition::Guard(guard) => Ok(guard),
+        Condition::Compare(..) => Err("a plain guard cannot compare numbers".into()),
+        Condition::Not(inner) => Ok(!plain(*inner)?),
+        Condition::And(parts) => all(parts).map(Guard::And),
+        Condition::Or(parts) => all(parts).map(Guard::Or),
+    }
+}
+
+impl Symbol for NumberSymbol {
+    type Expression = Number;
+
+    fn spell(number: &Number) -> Vec<Self> {
+        let symbol = |number: &Number| match *number {
+            Number::Constant(value) => Self::Constant(value),
+            Number::Variable(variable) => Self::Variable(variable),
+            Number::Operation(_, operator, _) => Self::Operation(operator),
+        };
+        number.parts().map(symbol).collect()
+    }
+
+    fn apply(self, operand: &mut dyn FnMut() -> Restored<Number>) -> Restored<Number> {
+        Ok(match self {
+            Self::Constant(value) => value.into(),
+            Self::Variable(variable) => variable.into(),
+            Self::Operation(operator) => Number::operation(operand()?, operator, operand()?),
         })
     }
 }

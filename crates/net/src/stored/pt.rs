@@ -1,9 +1,17 @@
 //! The stored forms of P/T nets, markings and witnesses. Nodes are referred to by index.
+//!
+//! A goal is an entry among the transitions. It is named `never` or `transient`, has its tokens as
+//! its preset, and is marked by the postset [`GOAL`].
 
 use serde::{Deserialize, Serialize};
 
 use super::{Restored, stored_as};
-use crate::{ClassViolation, Marking, PlaceId, PtNet, PtNetBuilder, TransitionId, Witness};
+use crate::{
+    ClassViolation, GoalKind, Marking, PlaceId, PtNet, PtNetBuilder, TransitionId, Witness,
+};
+
+/// A postset that no transition has, since no net has that place.
+const GOAL: [(PlaceId, u32); 1] = [(PlaceId::new(u32::MAX as usize), 1)];
 
 stored_as!(PtNet, StoredNet);
 stored_as!(Marking, StoredMarking);
@@ -51,10 +59,25 @@ impl StoredNet {
             preset: net.preset(t).to_vec(),
             postset: net.postset(t).to_vec(),
         };
+        let goal = |kind: GoalKind, preset| Transition {
+            name: kind.keyword().to_owned(),
+            label: None,
+            preset,
+            postset: GOAL.to_vec(),
+        };
+        let never =
+            (net.combinations()).map(|c| goal(GoalKind::Never, net.combination(c).to_vec()));
+        let transient =
+            (net.transient_places().iter()).map(|&p| goal(GoalKind::Transient, vec![(p, 1)]));
         Self {
             name: net.name().to_owned(),
             places: net.places().map(place).collect(),
-            transitions: net.transitions().map(transition).collect(),
+            transitions: net
+                .transitions()
+                .map(transition)
+                .chain(never)
+                .chain(transient)
+                .collect(),
         }
     }
 
@@ -84,6 +107,14 @@ impl StoredNet {
             postset,
         } in self.transitions
         {
+            if postset == GOAL {
+                match (&*name, &*preset) {
+                    ("never", _) => _ = builder.add_forbidden(preset),
+                    ("transient", &[(place, 1)]) => _ = builder.set_transient(place, true),
+                    _ => return Err("a goal is `never`, or `transient` for one place".into()),
+                }
+                continue;
+            }
             let transition = builder.add_transition(name);
             for (place, weight) in preset {
                 builder.add_input(transition, place, weight);

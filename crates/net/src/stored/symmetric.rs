@@ -1,9 +1,13 @@
 //! The stored form of symmetric nets. Everything is referred to by index; colours across all classes.
+//!
+//! Labels and conditions are symbols in front of a place's tokens and a transition's guard. A goal
+//! is an entry among the transitions whose guard starts with the symbol for that.
 
 use serde::{Deserialize, Serialize};
 
-use super::expression::{GuardSymbol, MAX_DEPTH, Symbol, TermSymbol, restore};
+use super::expression::{GuardSymbol, MAX_DEPTH, Operand, Symbol, TermSymbol, restore};
 use super::{Restored, stored_as};
+use crate::symmetric::parts::Rule;
 use crate::{ClassId, Colour, Limits, SymPlaceId, SymmetricNet, SymmetricNetBuilder, Term};
 
 stored_as!(SymmetricNet, StoredNet);
@@ -85,14 +89,23 @@ impl StoredNet {
             sort: net.place_sort(place).to_vec(),
             env: net.is_env(place),
             bad: net.is_bad(place),
-            tokens: net.initial_tokens(place).map(Symbol::spell),
+            tokens: spell_tokens(net, place),
         };
-        let arc = |(place, term): &(SymPlaceId, Term)| (*place, Symbol::spell(term));
-        let transition = |transition| Transition {
-            name: net.transition_name(transition).to_owned(),
-            guard: Symbol::spell(net.guard(transition)),
-            inputs: net.inputs(transition).iter().map(arc).collect(),
-            outputs: net.outputs(transition).iter().map(arc).collect(),
+        let transition = |t| {
+            let label = net.transition_label(t).map(|(name, colours)| {
+                GuardSymbol::Copies(
+                    name.to_owned(),
+                    colours.iter().copied().map(Operand::of).collect(),
+                )
+            });
+            Transition::of(net.transition_name(t), label, net.rule(t))
+        };
+        let goal = |goal| {
+            Transition::of(
+                "",
+                Some(GuardSymbol::Goal(net.goal_kind(goal))),
+                net.goal_rule(goal),
+            )
         };
         Self {
             name: net.name().to_owned(),
@@ -100,7 +113,11 @@ impl StoredNet {
             subclasses: net.subclasses().map(subclass).collect(),
             variables: net.variables().map(variable).collect(),
             places: net.places().map(place).collect(),
-            transitions: net.transitions().map(transition).collect(),
+            transitions: net
+                .transitions()
+                .map(transition)
+                .chain(net.goals().map(goal))
+                .collect(),
         }
     }
 
@@ -142,26 +159,97 @@ impl StoredNet {
         {
             let place = builder.add_place(name, &sort)?;
             builder.set_env(place, env)?.set_bad(place, bad)?;
-            if let Some(tokens) = tokens {
+            if let Some(mut tokens) = tokens {
+                if let Some(TermSymbol::Copies(name, colours)) = tokens.first() {
+                    builder.set_place_label(place, name, *colours)?;
+                    tokens.remove(0);
+                    if tokens.is_empty() {
+                        continue;
+                    }
+                }
                 builder.add_initial_tokens(place, restore(tokens)?)?;
             }
         }
-        for Transition {
-            name,
-            guard,
-            inputs,
-            outputs,
-        } in self.transitions
-        {
-            let transition = builder.add_transition(name);
-            builder.add_guard(transition, restore(guard)?)?;
-            for (place, term) in inputs {
-                builder.add_input(transition, place, restore(term)?)?;
-            }
-            for (place, term) in outputs {
-                builder.add_output(transition, place, restore(term)?)?;
-            }
+        for transition in self.transitions {
+            transition.restore(&mut builder)?;
         }
         Ok(builder.build())
+    }
+}
+
+/// A place's label and its tokens, if it has either.
+fn spell_tokens(net: &SymmetricNet, place: SymPlaceId) -> Option<Vec<TermSymbol>> {
+    let label = (net.place_label(place))
+        .map(|(name, colours)| TermSymbol::Copies(name.to_owned(), colours));
+    let tokens = net
+        .initial_tokens(place)
+        .into_iter()
+        .flat_map(TermSymbol::spell);
+    Some(Vec::from_iter(label.into_iter().chain(tokens))).filter(|symbols| !symbols.is_empty())
+}
+
+impl Transition {
+    /// The `guard` holds `head`, then the conditions, then the guard itself.
+    fn of(name: &str, head: Option<GuardSymbol>, rule: &Rule) -> Self {
+        let arc = |(place, term): &(SymPlaceId, Term)| (*place, Symbol::spell(term));
+        let conditions = rule
+            .conditions
+            .iter()
+            .map(Symbol::spell)
+            .map(GuardSymbol::Condition);
+        Self {
+            name: name.to_owned(),
+            guard: (head
+                .into_iter()
+                .chain(conditions)
+                .chain(GuardSymbol::spell(&rule.guard)))
+            .collect(),
+            inputs: rule.inputs.iter().map(arc).collect(),
+            outputs: rule.outputs.iter().map(arc).collect(),
+        }
+    }
+
+    fn restore(self, builder: &mut SymmetricNetBuilder) -> Restored<()> {
+        let mut symbols = self.guard.into_iter().peekable();
+        let head = symbols.next_if(|s| matches!(s, GuardSymbol::Goal(_) | GuardSymbol::Copies(..)));
+        let mut conditions = Vec::new();
+        while let Some(GuardSymbol::Condition(condition)) =
+            symbols.next_if(|s| matches!(s, GuardSymbol::Condition(_)))
+        {
+            conditions.push(restore(condition)?);
+        }
+        conditions.insert(0, restore(symbols.collect())?.into());
+
+        if let Some(GuardSymbol::Goal(kind)) = head {
+            if !self.outputs.is_empty() {
+                return Err("a goal has no outputs".into());
+            }
+            let goal = builder.add_goal(kind);
+            for condition in conditions {
+                builder.add_goal_condition(goal, condition)?;
+            }
+            for (place, term) in self.inputs {
+                builder.add_goal_tokens(goal, place, restore(term)?)?;
+            }
+            return Ok(());
+        }
+        let transition = builder.add_transition(self.name);
+        if let Some(GuardSymbol::Copies(name, colours)) = head {
+            builder.set_transition_label(
+                transition,
+                name,
+                colours.into_iter().map(Operand::restore),
+            )?;
+        }
+        for condition in conditions {
+            builder.add_condition(transition, condition)?;
+        }
+        for (place, term) in self.inputs {
+            builder.add_input(transition, place, restore(term)?)?;
+        }
+        for (place, term) in self.outputs {
+            builder.add_output(transition, place, restore(term)?)?;
+        }
+        Ok(())
     }
 }

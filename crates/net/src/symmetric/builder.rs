@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::net::SymmetricNet;
+use super::numbering::Numbering;
 use super::parts::{Class, Parts, Place, Rule, Subclass, Transition, Variable};
 use super::sorts::known;
 use crate::{
@@ -126,6 +127,7 @@ impl SymmetricNetBuilder {
             name,
             colours: start..start + names.len(),
             cyclic: false,
+            numbering: Numbering::of(names.iter().map(AsRef::as_ref)),
         });
         Ok(ClassId::new(self.parts.classes.len() - 1))
     }

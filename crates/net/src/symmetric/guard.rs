@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
-use crate::{ColourTerm, SubclassId};
+use crate::{ColourTerm, SubclassId, VariableId};
 
 /// A relation between two colours of one class. Colours are ordered as they were declared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,6 +38,11 @@ impl Comparison {
             Self::Greater => left > right,
             Self::GreaterOrEqual => left >= right,
         }
+    }
+
+    /// Whether it asks more than whether the two are equal.
+    pub(crate) fn is_order(self) -> bool {
+        !matches!(self, Self::Equal | Self::NotEqual)
     }
 
     /// The operator as Rust spells it.
@@ -122,6 +127,10 @@ impl Guard {
             _ => [None, None],
         };
         self.subguards().flat_map(operands).flatten()
+    }
+
+    pub(crate) fn variables(&self) -> impl Iterator<Item = VariableId> {
+        self.colour_terms().filter_map(ColourTerm::variable)
     }
 
     /// Drops a guard of any depth without recursion.

@@ -3,12 +3,16 @@
 //! A net never changes once it is built. Each term has the sort of its place, each id is the net's
 //! own, and no term or guard is deeper than the builder's limit, so recursion over them is safe.
 
+pub(crate) mod arithmetic;
 pub(crate) mod builder;
+pub(crate) mod condition;
 mod from_pt;
-pub(crate) mod goal;
+mod goal;
 pub(crate) mod guard;
 mod labels;
 pub(crate) mod net;
+mod numbering;
 pub(crate) mod parts;
 pub(crate) mod sorts;
 pub(crate) mod term;
+pub(crate) mod usage;

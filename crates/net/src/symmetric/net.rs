@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::parts::{Parts, Rule};
+use super::parts::{Class, Parts, Rule};
 use crate::id::id_iterator;
 use crate::{
     Atom, ClassId, Colour, ColourTerm, Guard, SubclassId, SymPlaceId, SymTransitionId,
@@ -112,6 +112,10 @@ impl SymmetricNet {
         self.0.sort_of(term, u64::MAX)
     }
 
+    pub(crate) fn class(&self, class: ClassId) -> &Class {
+        &self.0.classes[class.index()]
+    }
+
     pub(crate) fn colour_range(&self, class: ClassId) -> Range<usize> {
         self.0.classes[class.index()].colours.clone()
     }
@@ -192,7 +196,8 @@ impl SymmetricNet {
     /// The transition's variables, in the order in which a mode lists their colours.
     ///
     /// That is the order of first occurrence, reading the [inputs](Self::inputs), then the
-    /// [outputs](Self::outputs), then the [guard](Self::guard), each from left to right.
+    /// [outputs](Self::outputs), then the [guard](Self::guard), then the
+    /// [conditions](Self::conditions), each from left to right.
     pub fn mode_variables(&self, transition: SymTransitionId) -> &[VariableId] {
         &self.rule(transition).variables
     }

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 use std::ops::Range;
 
+use super::numbering::Numbering;
 use crate::flat::Strings;
-use crate::{ClassId, Colour, ColourTerm, Guard, SymPlaceId, Term, VariableId};
+use crate::{ClassId, Colour, ColourTerm, Condition, Guard, SymPlaceId, Term, VariableId};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Parts {
@@ -20,10 +21,45 @@ pub(super) struct Parts {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Class {
+pub(crate) struct Class {
     pub(super) name: String,
-    pub(super) colours: Range<usize>,
-    pub(super) cyclic: bool,
+    pub(crate) colours: Range<usize>,
+    pub(crate) cyclic: bool,
+    /// Its values, if it is a class of numbers.
+    pub(crate) numbering: Option<Numbering>,
+}
+
+impl Class {
+    #[inline]
+    pub(crate) fn position(&self, colour: Colour) -> usize {
+        colour.index() - self.colours.start
+    }
+
+    pub(crate) fn is_range(&self) -> bool {
+        self.numbering.as_ref().is_some_and(Numbering::is_range)
+    }
+
+    /// Whether a shift of one of its colours adds to the colour's number.
+    pub(super) fn can_add(&self) -> bool {
+        self.is_range() || (self.numbering.is_some() && !self.cyclic)
+    }
+
+    /// The colour that spells this number.
+    pub(crate) fn colour_numbered(&self, value: i128) -> Option<Colour> {
+        let position = self.numbering.as_ref()?.position(value)?;
+        Some(Colour::new(self.colours.start + position))
+    }
+
+    /// The colour so many steps round a cyclic class, or else the one whose number is so much more.
+    pub(crate) fn shifted(&self, colour: Colour, shift: i128) -> Option<Colour> {
+        let position = self.position(colour);
+        if self.cyclic {
+            let position = (position as i64 + shift as i64).rem_euclid(self.colours.len() as i64);
+            Some(Colour::new(self.colours.start + position as usize))
+        } else {
+            self.colour_numbered(i128::from(self.numbering.as_ref()?.value(position)) + shift)
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -95,6 +131,8 @@ pub(super) struct Goal {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Rule {
     pub(crate) guard: Guard,
+    /// None is a conjunction or a plain guard.
+    pub(crate) conditions: Vec<Condition>,
     pub(crate) inputs: Vec<(SymPlaceId, Term)>,
     pub(crate) outputs: Vec<(SymPlaceId, Term)>,
     /// In the order in which a mode lists their colours. [`Rule::finish`] sets them.
@@ -110,10 +148,21 @@ impl Rule {
             .map(|(_, term)| term)
     }
 
-    /// The expressions for single colours in the terms, then those in the guard.
-    pub(crate) fn colour_terms(&self) -> impl Iterator<Item = ColourTerm> {
-        let on_arcs = self.terms().flat_map(Term::colour_terms);
-        on_arcs.chain(self.guard.colour_terms())
+    /// The guard, then the guards within the conditions.
+    pub(crate) fn guards(&self) -> impl Iterator<Item = &Guard> {
+        let parts = self.conditions.iter().flat_map(Condition::parts);
+        std::iter::once(&self.guard).chain(parts.filter_map(|part| match part {
+            Condition::Guard(guard) => Some(guard),
+            _ => None,
+        }))
+    }
+
+    pub(super) fn add_condition(&mut self, condition: Condition) {
+        match condition {
+            Condition::Guard(guard) => self.add_guard(guard),
+            Condition::And(parts) => parts.into_iter().for_each(|part| self.add_condition(part)),
+            _ => self.conditions.push(condition),
+        }
     }
 
     pub(super) fn add_guard(&mut self, guard: Guard) {
@@ -128,12 +177,13 @@ impl Rule {
     pub(super) fn finish(&mut self, label: &[ColourTerm]) {
         merge_parallel(&mut self.inputs);
         merge_parallel(&mut self.outputs);
-        let used = self.colour_terms().chain(label.iter().copied());
-        let mut seen = BTreeSet::new();
-        self.variables = used
+        let used = (self.terms().flat_map(Term::colour_terms))
             .filter_map(ColourTerm::variable)
-            .filter(|&variable| seen.insert(variable))
-            .collect();
+            .chain(self.guard.variables())
+            .chain(self.conditions.iter().flat_map(Condition::variables))
+            .chain(label.iter().filter_map(|colour| colour.variable()));
+        let mut seen = BTreeSet::new();
+        self.variables = used.filter(|&variable| seen.insert(variable)).collect();
     }
 }
 

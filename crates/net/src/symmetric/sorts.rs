@@ -1,7 +1,10 @@
 //! Checks terms and guards against the declarations. Recursion stops at the limit on nesting.
 
+use super::numbering::Numbering;
 use super::parts::{Class, Parts};
-use crate::{Atom, ClassId, ColourTerm, Guard, Limit, Signature, SubclassId, Term};
+use crate::{
+    Atom, ClassId, ColourTerm, Condition, Guard, Limit, Number, Signature, SubclassId, Term,
+};
 
 /// Why a [`SymmetricNetBuilder`](crate::SymmetricNetBuilder) refused something.
 ///
@@ -59,6 +62,15 @@ pub enum SymmetricNetError {
     /// The label of the place of this name has more colours than the place.
     #[error("place `{0}` has fewer colours than the place that it copies")]
     LabelTooLong(String),
+    /// Arithmetic is done in the class of this name, whose colours are not numbers.
+    #[error("the colours of class `{0}` are not numbers")]
+    NotNumbers(String),
+    /// A number is added in the cyclic class of this name, which is not a range such as `0..5`.
+    #[error("the cyclic class `{0}` is not a range of numbers, so a sum cannot wrap round it")]
+    NotARange(String),
+    /// Adding a number leads out of the class of this name, whatever the mode.
+    #[error("the result is not a colour of class `{0}`")]
+    OutsideClass(String),
     /// An id was used that the builder had not made.
     #[error("an id is used that the net does not have")]
     UnknownId,
@@ -85,6 +97,12 @@ impl Depth {
     }
 }
 
+impl Class {
+    pub(super) fn numbering(&self) -> Result<&Numbering, SymmetricNetError> {
+        (self.numbering.as_ref()).ok_or_else(|| SymmetricNetError::NotNumbers(self.name.clone()))
+    }
+}
+
 impl Parts {
     pub(super) fn class(&self, class: ClassId) -> Result<&Class, SymmetricNetError> {
         known(self.classes.get(class.index()))
@@ -100,6 +118,14 @@ impl Parts {
 
     pub(super) fn check_guard(&self, guard: &Guard, limit: u64) -> Result<(), SymmetricNetError> {
         self.guard_sorts(guard, Depth { level: 0, limit })
+    }
+
+    pub(super) fn check_condition(
+        &self,
+        condition: &Condition,
+        limit: u64,
+    ) -> Result<(), SymmetricNetError> {
+        self.condition_sorts(condition, Depth { level: 0, limit })
     }
 
     pub(super) fn sort_name(&self, sort: &[ClassId]) -> String {
@@ -145,13 +171,22 @@ impl Parts {
         Ok(id)
     }
 
+    /// The class of a colour in a term, where a number may also be added to a variable.
+    fn token_class(&self, colour: ColourTerm, depth: Depth) -> Result<ClassId, SymmetricNetError> {
+        let id = self.colour_class(ColourTerm { shift: 0, ..colour }, depth)?;
+        if colour.variable().is_some() && self.class(id)?.can_add() {
+            return Ok(id);
+        }
+        self.colour_class(colour, depth)
+    }
+
     fn term_sort(&self, term: &Term, depth: Depth) -> Result<Vec<ClassId>, SymmetricNetError> {
         let sort_of = |part: &Term| self.term_sort(part, depth.descend(1)?);
         let like = |sort: Vec<ClassId>, other: &Term| {
             self.expect_sort(&sort, &sort_of(other)?).map(|()| sort)
         };
         match term {
-            Term::Colour(colour) => Ok(vec![self.colour_class(*colour, depth)?]),
+            Term::Colour(colour) => Ok(vec![self.token_class(*colour, depth)?]),
             Term::All(class) => self.class(*class).map(|_| vec![*class]),
             Term::Subclass(subclass) => Ok(vec![self.subclass_class(*subclass)?]),
             Term::Tuple(parts) => Ok(parts
@@ -165,6 +200,37 @@ impl Parts {
             }
             Term::Difference(left, right) => like(sort_of(left)?, right),
             Term::Scaled(_, inner) => sort_of(inner),
+        }
+    }
+
+    fn number_sorts(&self, number: &Number, depth: Depth) -> Result<(), SymmetricNetError> {
+        match number {
+            Number::Constant(_) => Ok(()),
+            Number::Variable(variable) => {
+                let class = self.colour_class((*variable).into(), depth)?;
+                self.class(class)?.numbering().map(drop)
+            }
+            Number::Operation(left, _, right) => {
+                self.number_sorts(left, depth.descend(1)?)?;
+                self.number_sorts(right, depth.descend(1)?)
+            }
+        }
+    }
+
+    fn condition_sorts(
+        &self,
+        condition: &Condition,
+        depth: Depth,
+    ) -> Result<(), SymmetricNetError> {
+        let check = |part: &Condition| self.condition_sorts(part, depth.descend(1)?);
+        match condition {
+            Condition::Guard(guard) => self.guard_sorts(guard, depth),
+            Condition::Compare(left, _, right) => {
+                self.number_sorts(left, depth)?;
+                self.number_sorts(right, depth)
+            }
+            Condition::Not(inner) => check(inner),
+            Condition::And(parts) | Condition::Or(parts) => parts.iter().try_for_each(check),
         }
     }
 

@@ -19,6 +19,9 @@ pub struct ColourTerm {
     /// The variable or constant.
     pub atom: Atom,
     /// How often the successor is taken or, if negative, the predecessor. Both wrap round.
+    ///
+    /// In a class of numbers that is not cyclic, it is added to a variable's number instead: see
+    /// [`SymmetricNetBuilder::plus`](crate::SymmetricNetBuilder::plus).
     pub shift: i32,
 }
 

@@ -1,9 +1,12 @@
 //! The crate as its users see it.
 
+mod arithmetic;
 mod brute_force;
 mod building;
 mod expansion;
 mod generators;
+mod goals;
+mod labels;
 mod limits;
 mod lints;
 mod models;

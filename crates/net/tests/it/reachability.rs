@@ -195,3 +195,25 @@ fn cancelling_stops_a_search_under_way() -> Outcome {
     );
     Ok(())
 }
+
+#[test]
+fn two_tokens_on_a_bad_place_are_told_from_a_breach() -> Outcome {
+    for is_breached in [false, true] {
+        let mut builder = petrisynth_net::PtNetBuilder::new("twice");
+        let [a, b, lost] = ["a", "b", "lost"].map(|name| builder.add_place(name));
+        let [fail, slip] = ["fail", "slip"].map(|name| builder.add_transition(name));
+        builder.set_initial_tokens(a, 1).set_bad(lost, true);
+        builder.add_input(fail, a, 1).add_output(fail, lost, 2);
+        builder
+            .add_input(slip, lost, 2)
+            .add_output(slip, b, 1 + u32::from(is_breached));
+        let space = reach(&builder.build()?.into(), &Control::default())?;
+        assert!(!space.is_safe());
+        assert_eq!(space.is_safe_outside_bad_places(), !is_breached);
+        let firings = space
+            .witness_outside_bad_places()
+            .map(|witness| witness.firings());
+        assert_eq!(firings, is_breached.then_some(&[fail, slip][..]));
+    }
+    Ok(())
+}
