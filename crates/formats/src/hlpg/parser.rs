@@ -69,7 +69,11 @@ impl<'a> Parser<'a> {
             || CONTEXTUAL.contains(&next.text) && !AFTER_A_NAME.contains(&second.text);
         let declares = is_keyword && !second.starts_line && is_operand(second);
         self.at_break()
-            && (!next.starts_line || next.kind == Kind::End || declares || second.text == ":")
+            && (!next.starts_line
+                || next.kind == Kind::End
+                || next.text == ";"
+                || declares
+                || second.text == ":")
     }
 
     pub(super) fn name(&mut self, expected: &str) -> Result<Name<'a>> {

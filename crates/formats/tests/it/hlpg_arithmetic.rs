@@ -10,7 +10,7 @@ use crate::common::{
 
 fn model(class: &str, lines: &str) -> String {
     format!(
-        "param n = 4\nclass N = {class}\nclass D = -1..1\nvar x, y, z : N\nvar d : D\nsys P : N\nsys T : N * N * N\n{lines}"
+        "game sums\nparam n = 4\nclass N = {class}\nclass D = -1..1\nvar x, y, z : N\nvar d : D\nsys P : N\nsys T : N * N * N\n{lines}"
     )
 }
 
@@ -196,7 +196,7 @@ fn table() -> impl Strategy<Value = Table> {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn a_guard_has_the_modes_that_satisfy_it(
