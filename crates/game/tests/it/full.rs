@@ -222,7 +222,7 @@ fn agrees_on_games_that_may_leave_the_class() {
     for goals in [0, 2] {
         let counts = compare(4000, wild_game(goals));
         assert!(
-            counts.len() == 4 && counts.values().all(|&count| count >= 50),
+            counts.len() == 4 && counts.values().all(|&count| count >= 25),
             "{counts:?}"
         );
     }

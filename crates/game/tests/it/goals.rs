@@ -102,7 +102,7 @@ fn a_loop_ends_every_deadlock_but_excuses_nothing_else() {
 fn the_watches_of_a_loop_remain() {
     let ring = "init S E; there: S -> T; back: T -> S; stay: E ->";
     assert_eq!(
-        verdict(&format!("{ring}; come: E -> U; never T U")),
+        verdict(&format!("{ring}; wait: E -> E1; come: E1 -> U; never T U")),
         "combination"
     );
     assert_eq!(verdict(&format!("{ring}; come: E -> T")), "unsafe");

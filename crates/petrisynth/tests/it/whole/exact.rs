@@ -42,7 +42,7 @@ fn verdict(body: &str) -> String {
 
 #[test]
 fn a_loop_goes_all_the_way_round_a_ring() {
-    let ring = "env E\nsys At, Wait : C\ninit E\npass: At(x) -> At(x++)\n";
+    let ring = "env E\nsys At, Wait : C\ninit E\npass: At(x) -> At(succ(x))\n";
     let with = |more| verdict(&format!("{ring}{more}"));
     assert_eq!(with("start: E -> At(x)\ntransient At(x)"), "loops");
     assert_eq!(
@@ -50,7 +50,7 @@ fn a_loop_goes_all_the_way_round_a_ring() {
         "lost with a cycle of 3"
     );
     assert_eq!(
-        with("start: E -> At(x), Wait(x--)\nnever At(x), Wait(x)"),
+        with("start: E -> At(succ(x)), Wait(x)\nnever At(x), Wait(x)"),
         "lost with a cycle of 0"
     );
 }
@@ -58,7 +58,7 @@ fn a_loop_goes_all_the_way_round_a_ring() {
 #[test]
 fn a_starving_play_returns_to_its_own_colours() {
     let game = "env E\nenv At : C\nsys Wait\ninit E, Wait\ntransient Wait
-        start: E -> At(x)\nstep: At(x) -> At(x++)";
+        start: E -> At(x)\nstep: At(x) -> At(succ(x))";
     assert_eq!(verdict(game), "lost with a cycle of 3");
 }
 
