@@ -28,10 +28,11 @@ pub(crate) enum News {
     Success(Success),
 }
 
-/// A learner between its turns. A turn that gets nowhere triples the steps of the next.
+/// A learner between its turns. A turn that uses up its steps triples those of the next.
 pub(crate) struct Participant<'a> {
     learner: Box<dyn Learner + 'a>,
     allowance: u64,
+    turns: u64,
     was_cut_short: bool,
     /// If it has a candidate that is not yet known to lose, the steps that it took to find.
     price: Option<u64>,
@@ -42,6 +43,7 @@ impl<'a> Participant<'a> {
         Self {
             learner: Box::new(learner),
             allowance: FIRST_ALLOWANCE,
+            turns: 0,
             was_cut_short: false,
             price: None,
         }
@@ -74,6 +76,7 @@ impl<'a> Participant<'a> {
         work: &Work<'_>,
     ) -> Result<Report, Stopped> {
         let begin = work.spent();
+        self.turns += 1;
         let demands = Demands {
             rest,
             ..self.learner.demands()
@@ -88,11 +91,24 @@ impl<'a> Participant<'a> {
                 },
             };
             let is_small = self.learner.is_small();
+            // A large candidate can have thousands of mistakes that a short search would find a few at
+            // a time. So now and then a search is long, but so seldom that the short ones dominate.
+            let patience = if is_small {
+                0
+            } else {
+                self.turns.trailing_zeros() * 3 / 4
+            };
+            let approach = Approach {
+                price,
+                patience,
+                is_small,
+            };
             let candidate = &mut Candidate::new(game, &mut *self.learner);
-            let success = search(candidate, Approach { price, is_small }, &mut findings, work)?;
+            let success = search(candidate, approach, &mut findings, work)?;
             Ok(success.map(News::Success))
         })?;
 
+        let is_used_up = work.spent() - begin >= self.allowance;
         let mut report = Report {
             news: news.flatten(),
             ..Report::default()
@@ -105,7 +121,7 @@ impl<'a> Participant<'a> {
             (report.counterexamples, self.price) = (report.counterexamples + 1, None);
         }
         self.was_cut_short = report.news.is_none() && report.counterexamples == 0;
-        if self.was_cut_short {
+        if is_used_up || self.was_cut_short {
             self.allowance = self.allowance.saturating_mul(3);
         }
         Ok(report)

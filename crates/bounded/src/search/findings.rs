@@ -6,7 +6,7 @@
 //! unreachable.
 
 use ahash::RandomState;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use petrisynth_net::TransitionId;
 
 use crate::counterexample::{Counterexample, Fault};
@@ -79,6 +79,8 @@ impl Findings {
 
     pub(crate) fn into_counterexamples(self) -> impl Iterator<Item = Counterexample> {
         let horizon = self.horizon;
-        (self.found.into_values()).filter(move |found| found.play.len() <= horizon)
+        let short = (self.found.into_values()).filter(|found| found.play.len() <= horizon);
+        // Different mistakes can end in one marking, as where many transitions race.
+        IndexSet::<_, RandomState>::from_iter(short).into_iter()
     }
 }

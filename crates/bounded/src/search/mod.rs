@@ -42,6 +42,8 @@ pub(crate) enum Success {
 pub(crate) struct Approach {
     /// The steps that it took to find the candidate. It is worth as many to find more of its mistakes.
     pub(crate) price: u64,
+    /// The number of stages for which it goes on although they find little.
+    pub(crate) patience: u32,
     /// Whether the candidate has so few memories that its net can be built without unfolding it.
     pub(crate) is_small: bool,
 }
@@ -56,7 +58,7 @@ pub(crate) fn search(
     // The checker can cope with more concurrency than the prefix, so it gets most of the steps.
     let share = work.left() / if approach.is_small { 8 } else { 1 };
     let held = work.meter().progress().bytes;
-    let unfolded = work.within(share, || explore(candidate, approach.price, findings, work))?;
+    let unfolded = work.within(share, || explore(candidate, approach, findings, work))?;
     work.meter().set_bytes(held);
     if !findings.is_empty() {
         return Ok(None);
@@ -74,13 +76,15 @@ pub(crate) fn search(
 /// is complete. Gives the firings that it has seen.
 fn explore(
     candidate: &mut Candidate<'_>,
-    price: u64,
+    mut approach: Approach,
     findings: &mut Findings,
     work: &Work<'_>,
 ) -> Result<Draft, Pause> {
     let begin = work.spent();
     let mut prefix = Prefix::new(candidate, findings, work)?;
-    let mut steps = FIRST_STAGE.max(price / 2).max(work.spent() - begin);
+    let mut steps = FIRST_STAGE
+        .max(approach.price / 2)
+        .max(work.spent() - begin);
     // Each search has seeds of its own, so that no standstill is overlooked for ever.
     let mut seeds = (begin % (1 << 30)) as usize..;
     loop {
@@ -109,9 +113,11 @@ fn explore(
         }
 
         let has_dried_up = known > 0 && findings.len() - known < known;
-        if has_dried_up || prefix.reaches(findings.horizon()) && !prefix.has_leaves() {
+        let is_complete = prefix.reaches(findings.horizon()) && !prefix.has_leaves();
+        if is_complete || has_dried_up && approach.patience == 0 {
             return Ok(prefix.into_draft());
         }
+        approach.patience -= u32::from(has_dried_up);
         steps *= 2;
     }
 }
