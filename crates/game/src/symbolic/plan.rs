@@ -21,8 +21,8 @@ impl SymbolicGame {
     /// The system's winning strategy in `solution` as a plan, or `None` if the environment wins.
     ///
     /// `petrisynth-strategy` translates the plan into a net. That net need not be a strategy of the
-    /// Petri game, since the paper's game misses the races that only another order of firing shows,
-    /// and the unsafe markings likewise. Give it to the checker.
+    /// Petri game, since the paper's game misses the races that only another order of firing shows.
+    /// Give it to the checker.
     ///
     /// # Errors
     ///

@@ -45,6 +45,6 @@ fn a_reduced_game_shows_representations_and_symbolic_modes() {
 #[test]
 fn a_game_without_reduction_shows_colours() {
     let dot = drawn(Rules::Paper, Reduction::None);
-    assert!(dot.contains("Rung(middle): ⊤") && dot.contains("\"ring(right)\""));
+    assert!(dot.contains("Rung(middle): ⊤") && dot.contains("\"ring(x=right)\""));
     assert!(!dot.contains("Z1"), "{dot}");
 }

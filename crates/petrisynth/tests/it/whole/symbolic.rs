@@ -122,19 +122,10 @@ fn where_the_order_of_firing_hides_a_race_the_checker_rejects_the_net() {
 }
 
 #[test]
-fn where_it_hides_an_unsafe_marking_too() {
+fn it_cannot_hide_an_unsafe_marking_since_the_first_token_may_refuse_to_leave() {
     let net = load(&in_package("tests/data/traps/hidden-unsafe.apt"));
-    let game = SymbolicGame::build(&net, &Control::default()).unwrap();
-    let judgement = check(
-        net.pt(),
-        &controller(&net, &game).unwrap(),
-        &Control::default(),
-    )
-    .unwrap();
-    assert!(matches!(
-        judgement.flaw().unwrap().violation(),
-        Violation::Unsafe(_)
-    ));
+    let error = SymbolicGame::build(&net, &Control::default()).unwrap_err();
+    assert!(matches!(error, TwoPlayerGameError::Outside(_)), "{error}");
 }
 
 #[test]
