@@ -40,6 +40,7 @@ mod draft;
 mod draw;
 mod format;
 mod hlpg;
+mod hlpg_strategy;
 mod json;
 mod names;
 mod options;
@@ -59,6 +60,7 @@ pub use draw::{
 };
 pub use format::Format;
 pub use hlpg::write_hlpg;
+pub use hlpg_strategy::write_hlpg_strategy;
 pub use json::{write_json, write_refutation};
 pub use options::ReadOptions;
 pub use page::{Page, PageError, Replay, write_html};

@@ -145,7 +145,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document, ReadError> 
 ///
 /// # Errors
 ///
-/// As [`read`], and if the net has colours or the format has no labels.
+/// As [`read`], and if the net has colours or is `.hlpg`. [`read`] reads a high-level strategy.
 pub fn read_strategy(bytes: &[u8], options: &ReadOptions) -> Result<PtNet, ReadError> {
     let read = run(bytes, options, |format, reading| match format {
         Format::Apt => Ok(apt::parse(reading)?.build(Role::Strategy, reading)?.0),
@@ -156,7 +156,7 @@ pub fn read_strategy(bytes: &[u8], options: &ReadOptions) -> Result<PtNet, ReadE
         Format::Hlpg => {
             let message = "a strategy must be APT, PNML or JSON, and this is none of them";
             Err(Fault::new(ReadErrorKind::Unsupported, None, message)
-                .help("a .hlpg file has no labels, so it can only be the game"))
+                .help("a .hlpg strategy has colours: read it as a net, and take its P/T net"))
         }
     });
     read.map(|(net, ..)| net)

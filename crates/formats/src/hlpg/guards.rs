@@ -264,7 +264,7 @@ fn plain_guards(parts: Vec<Condition>) -> Result<Vec<Guard>, Vec<Condition>> {
 }
 
 /// The parts of a tuple, with those of inner tuples spliced in.
-fn components<'e, 'a>(expr: &'e Expr<'a>) -> Vec<&'e Expr<'a>> {
+pub(super) fn components<'e, 'a>(expr: &'e Expr<'a>) -> Vec<&'e Expr<'a>> {
     let (mut open, mut leaves) = (vec![expr], Vec::new());
     while let Some(expr) = open.pop() {
         match &expr.kind {

@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use petrisynth_net::{Condition, Guard, SymPlaceId, SymmetricNet, Term};
 
+use super::labels::Labels;
 use super::parser::parse;
 use super::scope::{Entity, Scope};
 use super::syntax::{Colours, Expr, Goal, Statement, Tokens, Transition};
@@ -38,7 +39,8 @@ pub(crate) fn read(
     overrides: &BTreeMap<String, i64>,
 ) -> Result<(SymmetricNet, Spans, Settings)> {
     let depth = Depth::new(reading.limits);
-    let mut statements = parse(reading.source.text(), depth)?;
+    let parsed = parse(reading.source.text(), depth)?;
+    let mut statements = Vec::from_iter(parsed.into_iter().map(|(statement, _)| statement));
     statements.sort_by_key(stage);
     let declared = statements.iter().filter_map(|statement| match statement {
         Statement::Param(name, _) => Some(&*name.text),
@@ -60,12 +62,16 @@ pub(crate) fn read(
         overrides,
         scope,
         is_named: false,
+        labels: None,
         settings: Settings::default(),
         places: HashMap::new(),
         transitions: HashSet::new(),
     };
     for statement in statements {
         lowering.statement(statement)?;
+    }
+    if let Some(labels) = lowering.labels {
+        labels.attach(&mut lowering.scope)?;
     }
     let (net, spans) = lowering.scope.net.finish();
     Ok((net, spans, lowering.settings))
@@ -74,7 +80,10 @@ pub(crate) fn read(
 /// Statements of one stage use only what earlier stages, or earlier lines of the stage, declare.
 fn stage(statement: &Statement<'_>) -> u8 {
     match statement {
-        Statement::Game(_) | Statement::Param(..) | Statement::Allow(_) => 0,
+        Statement::Game(_)
+        | Statement::Strategy(_)
+        | Statement::Param(..)
+        | Statement::Allow(_) => 0,
         Statement::Class { .. } => 1,
         Statement::Subclass { .. } | Statement::Const(..) => 2,
         Statement::Var { .. } | Statement::Places { .. } => 3,
@@ -87,6 +96,8 @@ struct Lowering<'a, 'r> {
     overrides: &'r BTreeMap<String, i64>,
     scope: Scope<'a>,
     is_named: bool,
+    /// Given if the file is a strategy.
+    labels: Option<Labels<'a>>,
     settings: Settings,
     places: HashMap<Cow<'a, str>, SymPlaceId>,
     transitions: HashSet<Cow<'a, str>>,
@@ -100,6 +111,12 @@ impl<'a> Lowering<'a, '_> {
                     return Err(Fault::malformed(name.span, "the game is named twice"));
                 }
                 self.scope.net.builder.set_name(name.text);
+            }
+            Statement::Strategy(name) => {
+                self.labels = Some(Labels::default());
+                if let Some(name) = name {
+                    self.statement(Statement::Game(name))?;
+                }
             }
             Statement::Param(name, value) => self.parameter(name, &value)?,
             Statement::Class {
@@ -130,14 +147,22 @@ impl<'a> Lowering<'a, '_> {
                 env,
                 bad,
                 classes,
+                original,
+                remembered,
             } => {
-                let sort = classes.iter().map(|class| self.scope.class(class));
+                let sort = classes
+                    .iter()
+                    .chain(&remembered)
+                    .map(|class| self.scope.class(class));
                 let sort = sort.collect::<Result<Vec<_>>>()?;
                 for name in names {
                     self.scope
                         .net
                         .expand(size_of_val(&*sort) as u64, name.span)?;
                     let place = self.scope.net.add_place(&name, &sort, env, bad)?;
+                    if let Some(labels) = &mut self.labels {
+                        labels.add_place(place, original.as_ref().unwrap_or(&name), classes.len());
+                    }
                     if self.places.insert(name.text.clone(), place).is_some() {
                         return Err(Fault::duplicate(name.span, "place", &name.text)
                             .help("declare it once: `bad P` is a system place, `bad env P` the environment's"));
@@ -232,6 +257,7 @@ impl<'a> Lowering<'a, '_> {
     fn transition(&mut self, transition: Transition<'a>) -> Result<()> {
         let Transition {
             name,
+            original,
             inputs,
             outputs,
             guard,
@@ -255,6 +281,9 @@ impl<'a> Lowering<'a, '_> {
         if arcs.is_empty() {
             self.reading.dropped_transition(&name.text, name.span);
             return Ok(());
+        }
+        if let Some(labels) = &mut self.labels {
+            labels.add_transition(&self.scope, &name, original)?;
         }
         self.scope.net.add_transition(&name, arcs, guard, span)
     }

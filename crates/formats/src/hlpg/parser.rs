@@ -2,6 +2,8 @@
 //!
 //! A statement runs on for as long as it can, over any number of lines. The next one must start a
 //! line or follow a `;`. A name before `:` starts a transition even if it is a keyword.
+//!
+//! `copies` and `remembers` mean something only in a file whose first statement is `strategy`.
 
 use std::borrow::Cow;
 
@@ -12,6 +14,7 @@ use super::syntax::{self, Colours, Expr, Goal, Statement, Tokens, Transition};
 use crate::diagnostic::{Fault, Result};
 use crate::draft::Name;
 use crate::reading::Depth;
+use crate::source::Span;
 
 /// The words that start a statement.
 pub(super) const STATEMENTS: [&str; 10] = [
@@ -24,10 +27,12 @@ pub(super) const STATEMENTS: [&str; 10] = [
 const CONTEXTUAL: [&str; 3] = ["never", "transient", "allow"];
 const AFTER_A_NAME: [&str; 5] = ["if", "and", "or", "not", "in"];
 
-pub(super) fn parse(text: &str, depth: Depth) -> Result<Vec<Statement<'_>>> {
+/// The statements, each with its span.
+pub(super) fn parse(text: &str, depth: Depth) -> Result<Vec<(Statement<'_>, Span)>> {
     let mut parser = Parser {
         lexer: Lexer::new(text)?,
         depth,
+        is_strategy: false,
     };
     let mut statements = Vec::new();
     loop {
@@ -35,7 +40,11 @@ pub(super) fn parse(text: &str, depth: Depth) -> Result<Vec<Statement<'_>>> {
         if parser.lexer.peek().kind == Kind::End {
             return Ok(statements);
         }
-        let statement = parser.statement()?;
+        let first = *parser.lexer.peek();
+        let statement = match first.text {
+            "strategy" if !parser.at_transition() => parser.strategy(statements.is_empty())?,
+            _ => parser.statement()?,
+        };
         if !parser.at_break() {
             return Err(parser.lexer.expected(match statement {
                 Statement::Transition(Transition { guard: None, .. })
@@ -46,13 +55,14 @@ pub(super) fn parse(text: &str, depth: Depth) -> Result<Vec<Statement<'_>>> {
                 _ => "a new line",
             }));
         }
-        statements.push(statement);
+        statements.push((statement, first.span.to(parser.lexer.last())));
     }
 }
 
 pub(super) struct Parser<'a> {
     pub(super) lexer: Lexer<'a>,
     pub(super) depth: Depth,
+    is_strategy: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -73,7 +83,30 @@ impl<'a> Parser<'a> {
                 || next.kind == Kind::End
                 || next.text == ";"
                 || declares
-                || second.text == ":")
+                || self.at_transition())
+    }
+
+    fn at_transition(&self) -> bool {
+        let second = self.lexer.second();
+        second.text == ":" || self.is_strategy && second.text == "copies" && !second.starts_line
+    }
+
+    /// Takes a keyword of strategies, if it follows on this line.
+    fn eat_in_strategy(&mut self, keyword: &str) -> Result<bool> {
+        Ok(self.is_strategy && !self.lexer.peek().starts_line && self.lexer.eat(keyword)?)
+    }
+
+    fn strategy(&mut self, is_first: bool) -> Result<Statement<'a>> {
+        let span = self.lexer.advance()?.span;
+        if !is_first {
+            return Err(Fault::malformed(
+                span,
+                "`strategy` must be the first statement",
+            ));
+        }
+        self.is_strategy = true;
+        let name = (!self.at_break()).then(|| self.name("the name of the strategy"));
+        Ok(Statement::Strategy(name.transpose()?))
     }
 
     pub(super) fn name(&mut self, expected: &str) -> Result<Name<'a>> {
@@ -99,7 +132,7 @@ impl<'a> Parser<'a> {
 
     fn statement(&mut self) -> Result<Statement<'a>> {
         let first = *self.lexer.peek();
-        if first.is_name() && self.lexer.second().text == ":" {
+        if first.is_name() && self.at_transition() {
             return self.transition().map(Statement::Transition);
         }
         let keywords = || STATEMENTS.into_iter().chain(CONTEXTUAL);
@@ -182,16 +215,26 @@ impl<'a> Parser<'a> {
             false => keyword,
         };
         let names = self.list(",", |parser| parser.declared("the name of a place"))?;
-        let classes = match self.lexer.eat(":")? {
-            true => self.list("*", |parser| parser.declared("the name of a class"))?,
-            false => Vec::new(),
+        let original = self.eat_in_strategy("copies")?;
+        let original = original
+            .then(|| self.declared("the name of the game's place"))
+            .transpose()?;
+        let sort = |parser: &mut Self, is_given| match is_given {
+            true => parser.list("*", |parser| parser.declared("the name of a class")),
+            false => Ok(Vec::new()),
         };
+        let has_colours = self.lexer.eat(":")?;
+        let classes = sort(self, has_colours)?;
+        let remembers = self.eat_in_strategy("remembers")?;
+        let remembered = sort(self, remembers)?;
         let says = |word| keyword == word || other == word;
         Ok(Statement::Places {
             names,
             env: says("env"),
             bad: says("bad"),
             classes,
+            original,
+            remembered,
         })
     }
 
@@ -263,7 +306,13 @@ impl<'a> Parser<'a> {
 
     fn transition(&mut self) -> Result<Transition<'a>> {
         let name = self.name("the name of a transition")?;
-        self.lexer.advance()?;
+        let mut original = None;
+        if self.eat_in_strategy("copies")? {
+            let name = self.name("the name of the game's transition")?;
+            let colours = (self.lexer.peek().text == "(").then(|| self.arguments());
+            original = Some((name, colours.transpose()?));
+        }
+        self.lexer.expect(":", "`:`")?;
         let inputs = self.side()?;
         self.lexer.expect(
             "->",
@@ -276,6 +325,7 @@ impl<'a> Parser<'a> {
         let outputs = self.side()?;
         Ok(Transition {
             name,
+            original,
             inputs,
             outputs,
             guard: self.guard()?,

@@ -13,6 +13,8 @@ use crate::source::Span;
 #[derive(Debug)]
 pub(super) enum Statement<'a> {
     Game(Name<'a>),
+    /// Only ever the first statement.
+    Strategy(Option<Name<'a>>),
     Param(Name<'a>, Expr<'a>),
     Class {
         name: Name<'a>,
@@ -34,6 +36,9 @@ pub(super) enum Statement<'a> {
         env: bool,
         bad: bool,
         classes: Vec<Name<'a>>,
+        /// In a strategy, the name after `copies` and the classes after `remembers`.
+        original: Option<Name<'a>>,
+        remembered: Vec<Name<'a>>,
     },
     Init(Vec<Tokens<'a>>),
     Transition(Transition<'a>),
@@ -53,6 +58,8 @@ pub(super) struct Goal<'a> {
 #[derive(Debug)]
 pub(super) struct Transition<'a> {
     pub(super) name: Name<'a>,
+    /// In a strategy, the name and the colours after `copies`.
+    pub(super) original: Option<(Name<'a>, Option<Expr<'a>>)>,
     pub(super) inputs: Vec<Tokens<'a>>,
     pub(super) outputs: Vec<Tokens<'a>>,
     pub(super) guard: Option<Expr<'a>>,

@@ -1,26 +1,17 @@
-//! A symmetric net as `.hlpg`.
+//! A symmetric net as the statements of `.hlpg`.
 //!
 //! Nodes, arcs and the variables within them keep their order, because the names of the P/T net
 //! depend on it.
 
-use std::borrow::Cow;
-use std::fmt::{self, Display};
 use std::io::{self, BufWriter, Write};
 
 use petrisynth_net::{
-    Atom, Colour, ColourTerm, Comparison, Condition, Guard, Number, SymPlaceId, SymmetricNet, Term,
-    VariableId,
+    ClassId, Colour, ColourTerm, Guard, SymPlaceId, SymTransitionId, SymmetricNet,
 };
 
-use super::parser::STATEMENTS;
-use crate::decode::is_composed;
-use crate::names::{Namer, Spelling, non_empty};
-use crate::scan::{is_line_end, is_number, is_word_char};
+use super::writer::{Context, Quoted, Writer};
+use crate::names::{Spelling, non_empty};
 
-/// The words that have a meaning within a statement.
-const KEYWORDS: [&str; 10] = [
-    "cyclic", "if", "and", "or", "not", "in", "succ", "pred", "true", "false",
-];
 const NAMES_PER_LINE: usize = 6;
 
 /// Writes a net as `.hlpg`. For a P/T net, pass `SymmetricNet::from(&net)`.
@@ -28,102 +19,44 @@ const NAMES_PER_LINE: usize = 6;
 /// Reading the text gives a net with the same represented net, names included. Parameters and
 /// comments are not part of a net, so they are not written. Names that repeat get a suffix.
 ///
+/// A net with labels is written as a strategy, in which a node without one copies its namesake.
+/// [`write_hlpg_strategy`](crate::write_hlpg_strategy) keeps the game's parameters too.
+///
 /// # Errors
 ///
 /// If `out` fails.
 pub fn write_hlpg(net: &SymmetricNet, out: impl Write) -> io::Result<()> {
     let names = Spelling::new(net);
-    // Classes, subclasses and variables would hide colours of their names.
-    let mut namer = Namer::default();
-    names
-        .colours
-        .iter()
-        .for_each(|colour| _ = namer.claim(colour.clone()));
-    let mut writer = Writer {
-        classes: namer.spell_all(net.classes().map(|id| net.class_name(id)), non_empty),
-        subclasses: namer.spell_all(net.subclasses().map(|id| net.subclass_name(id)), non_empty),
-        variables: namer.spell_all(net.variables().map(|id| net.variable_name(id)), non_empty),
-        net,
-        names: &names,
-        out: BufWriter::new(out),
-    };
-    writer.declarations()?;
-    writer.places()?;
-    writer.transitions()?;
-    writer.goals()?;
+    let mut writer = Writer::new(net, &names, BufWriter::new(out));
+    writer.title()?;
+    writer.classes()?;
+    writer.nodes()?;
     writer.out.flush()
 }
 
-/// A name, in quotation marks if it needs them.
-struct Quoted<'a>(&'a str);
-
-impl Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = self.0;
-        let composed = is_composed(name);
-        let is_word = composed && name.chars().all(is_word_char) && !is_number(name);
-        if is_word && !STATEMENTS.contains(&name) && !KEYWORDS.contains(&name) {
-            return f.write_str(name);
-        }
-        f.write_str("\"")?;
-        for c in name.chars() {
-            match c {
-                '"' | '\\' => write!(f, "\\{c}")?,
-                _ if c.is_control() || is_line_end(c) || !(composed || c.is_ascii()) => {
-                    write!(f, "{}", c.escape_unicode())?
-                }
-                _ => write!(f, "{c}")?,
-            }
-        }
-        f.write_str("\"")
-    }
-}
-
-/// How tightly the operators around an expression bind.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Context {
-    Free,
-    /// The left of `+` or `-`, or an operand of `or`.
-    Loose,
-    /// The right of `+` or `-`, or an operand of `and`.
-    Tight,
-    /// The operand of `*` or `not`.
-    Tightest,
-}
-
-struct Writer<'a, W> {
-    net: &'a SymmetricNet,
-    names: &'a Spelling<'a>,
-    classes: Vec<Cow<'a, str>>,
-    subclasses: Vec<Cow<'a, str>>,
-    variables: Vec<Cow<'a, str>>,
-    out: W,
-}
-
 impl<W: Write> Writer<'_, W> {
-    fn put(&mut self, text: &str) -> io::Result<()> {
-        self.out.write_all(text.as_bytes())
-    }
-
-    fn join<T>(
-        &mut self,
-        items: impl IntoIterator<Item = T>,
-        separator: &str,
-        mut write: impl FnMut(&mut Self, T) -> io::Result<()>,
-    ) -> io::Result<()> {
-        for (at, item) in items.into_iter().enumerate() {
-            self.put(if at == 0 { "" } else { separator })?;
-            write(self, item)?;
+    pub(super) fn title(&mut self) -> io::Result<()> {
+        let (net, name) = (self.net, non_empty(self.net.name()));
+        match (net.is_labelled(), net.name()) {
+            (true, "") => self.put("strategy\n"),
+            (true, _) => writeln!(self.out, "strategy {}", Quoted(&name)),
+            // A file with no statement would be refused as empty.
+            (false, "") if net.place_count() > 0 => Ok(()),
+            (false, _) => writeln!(self.out, "game {}\n", Quoted(&name)),
         }
-        Ok(())
     }
 
-    fn declarations(&mut self) -> io::Result<()> {
+    /// All that comes after the classes and subclasses.
+    pub(super) fn nodes(&mut self) -> io::Result<()> {
+        self.variables()?;
+        self.places()?;
+        self.initial_marking()?;
+        self.transitions()?;
+        self.goals()
+    }
+
+    fn classes(&mut self) -> io::Result<()> {
         let net = self.net;
-        // A file with no statement would be refused as empty.
-        if !net.name().is_empty() || net.place_count() == 0 {
-            writeln!(self.out, "game {}\n", Quoted(&non_empty(net.name())))?;
-        }
         for class in net.classes() {
             let cyclic = if net.is_cyclic(class) { "cyclic " } else { "" };
             write!(
@@ -139,6 +72,11 @@ impl<W: Write> Writer<'_, W> {
             write!(self.out, "subclass {name} : {class} = ")?;
             self.colour_set(net.subclass_colours(subclass))?;
         }
+        Ok(())
+    }
+
+    pub(super) fn variables(&mut self) -> io::Result<()> {
+        let net = self.net;
         let variables: Vec<_> = net.variables().collect();
         let groups = variables.chunk_by(|&a, &b| net.class_of(a) == net.class_of(b));
         for line in groups.flat_map(|group| group.chunks(NAMES_PER_LINE)) {
@@ -181,13 +119,23 @@ impl<W: Write> Writer<'_, W> {
         self.put(if braced { "}\n" } else { "\n" })
     }
 
-    fn places(&mut self) -> io::Result<()> {
-        let net = self.net;
-        let kind = |place| (net.is_env(place), net.is_bad(place), net.place_sort(place));
+    pub(super) fn places(&mut self) -> io::Result<()> {
+        let (net, names) = (self.net, self.names);
+        let kind = |place: SymPlaceId| {
+            let (name, sort) = (&*names.places[place.index()], net.place_sort(place));
+            let (original, colours) = net.place_label(place).unwrap_or((name, sort.len()));
+            let original = (original != name).then_some(original);
+            (
+                net.is_env(place),
+                net.is_bad(place),
+                original,
+                sort.split_at(colours),
+            )
+        };
         let places: Vec<_> = net.places().collect();
         let groups = places.chunk_by(|&a, &b| kind(a) == kind(b));
         for line in groups.flat_map(|group| group.chunks(NAMES_PER_LINE)) {
-            let (env, bad, sort) = kind(line[0]);
+            let (env, bad, original, (own, remembered)) = kind(line[0]);
             self.put(match (env, bad) {
                 (true, true) => "bad env ",
                 (true, false) => "env ",
@@ -197,12 +145,26 @@ impl<W: Write> Writer<'_, W> {
             self.join(line, ", ", |w, place| {
                 write!(w.out, "{}", Quoted(&w.names.places[place.index()]))
             })?;
-            self.put(if sort.is_empty() { "" } else { " : " })?;
-            self.join(sort, " * ", |w, class| {
-                write!(w.out, "{}", Quoted(&w.classes[class.index()]))
-            })?;
+            if let Some(original) = original {
+                write!(self.out, " copies {}", Quoted(&non_empty(original)))?;
+            }
+            self.sort(" : ", own)?;
+            self.sort(" remembers ", remembered)?;
             self.put("\n")?;
         }
+        Ok(())
+    }
+
+    /// The classes after an opening, unless there are none.
+    fn sort(&mut self, opening: &str, sort: &[ClassId]) -> io::Result<()> {
+        self.put(if sort.is_empty() { "" } else { opening })?;
+        self.join(sort, " * ", |w, class| {
+            write!(w.out, "{}", Quoted(&w.classes[class.index()]))
+        })
+    }
+
+    fn initial_marking(&mut self) -> io::Result<()> {
+        let net = self.net;
         let marked = net
             .places()
             .filter_map(|place| Some((place, net.initial_tokens(place)?)));
@@ -217,11 +179,7 @@ impl<W: Write> Writer<'_, W> {
     fn transitions(&mut self) -> io::Result<()> {
         let net = self.net;
         for transition in net.transitions() {
-            write!(
-                self.out,
-                "{}:",
-                Quoted(&self.names.transitions[transition.index()])
-            )?;
+            self.head(transition)?;
             for (arcs, end) in [
                 (net.inputs(transition), " ->"),
                 (net.outputs(transition), ""),
@@ -234,6 +192,26 @@ impl<W: Write> Writer<'_, W> {
             self.put("\n")?;
         }
         Ok(())
+    }
+
+    /// The transition up to its colon.
+    pub(super) fn head(&mut self, transition: SymTransitionId) -> io::Result<()> {
+        let name = &*self.names.transitions[transition.index()];
+        write!(self.out, "{}", Quoted(name))?;
+        let mode = self
+            .net
+            .mode_variables(transition)
+            .iter()
+            .map(|&x| ColourTerm::from(x));
+        if let Some((original, colours)) = self.net.transition_label(transition)
+            && (original != name || !mode.eq(colours.iter().copied()))
+        {
+            write!(self.out, " copies {}", Quoted(&non_empty(original)))?;
+            self.put(if colours.is_empty() { "" } else { "(" })?;
+            self.join(colours, ", ", |w, &colour| w.telling_colour(colour))?;
+            self.put(if colours.is_empty() { "" } else { ")" })?;
+        }
+        self.put(":")
     }
 
     fn goals(&mut self) -> io::Result<()> {
@@ -253,234 +231,6 @@ impl<W: Write> Writer<'_, W> {
             self.put("\n")?;
         }
         Ok(())
-    }
-
-    fn tokens(&mut self, place: SymPlaceId, term: &Term) -> io::Result<()> {
-        let summands = match term {
-            Term::Sum(summands) => summands,
-            term => std::slice::from_ref(term),
-        };
-        self.join(summands, ", ", |w, mut term| {
-            if let Term::Scaled(count, inner) = term {
-                write!(w.out, "{count} * ")?;
-                term = inner;
-            }
-            write!(w.out, "{}", Quoted(&w.names.places[place.index()]))?;
-            match term {
-                Term::Tuple(parts) if parts.is_empty() => Ok(()),
-                Term::Tuple(parts) => w.tuple(parts),
-                term => w.tuple(std::slice::from_ref(term)),
-            }
-        })
-    }
-
-    fn tuple(&mut self, parts: &[Term]) -> io::Result<()> {
-        self.put("(")?;
-        self.join(parts, ", ", |w, part| w.term(part, Context::Free))?;
-        self.put(")")
-    }
-
-    fn term(&mut self, term: &Term, context: Context) -> io::Result<()> {
-        match term {
-            Term::Colour(colour) if self.net.is_offset(*colour) => {
-                if context != Context::Free {
-                    return self.tuple(std::slice::from_ref(term));
-                }
-                self.colour(
-                    ColourTerm {
-                        shift: 0,
-                        ..*colour
-                    },
-                    context,
-                )?;
-                let sign = if colour.shift < 0 { '-' } else { '+' };
-                write!(self.out, " {sign} {}", colour.shift.unsigned_abs())
-            }
-            Term::Colour(colour) => self.colour(*colour, context),
-            Term::All(class) => write!(self.out, "{}", Quoted(&self.classes[class.index()])),
-            Term::Subclass(subclass) => {
-                write!(self.out, "{}", Quoted(&self.subclasses[subclass.index()]))
-            }
-            Term::Tuple(parts) | Term::Sum(parts) if parts.len() == 1 => {
-                self.term(&parts[0], context)
-            }
-            Term::Tuple(parts) => self.tuple(parts),
-            Term::Sum(_) | Term::Difference(..) if context >= Context::Tight => {
-                self.tuple(std::slice::from_ref(term))
-            }
-            Term::Sum(summands) => self.join(summands, " + ", |w, summand| {
-                w.term(summand, Context::Tight)
-            }),
-            Term::Difference(left, right) => {
-                self.term(left, Context::Loose)?;
-                self.put(" - ")?;
-                self.term(right, Context::Tight)
-            }
-            Term::Scaled(..) if context == Context::Tightest => {
-                self.tuple(std::slice::from_ref(term))
-            }
-            Term::Scaled(count, inner) => {
-                write!(self.out, "{count} * ")?;
-                self.term(inner, Context::Tightest)
-            }
-        }
-    }
-
-    fn colour(
-        &mut self,
-        ColourTerm { atom, shift }: ColourTerm,
-        context: Context,
-    ) -> io::Result<()> {
-        let steps = shift.unsigned_abs() as usize;
-        self.put(&if shift > 0 { "succ(" } else { "pred(" }.repeat(steps))?;
-        match atom {
-            Atom::Variable(variable) => {
-                write!(self.out, "{}", Quoted(&self.variables[variable.index()]))?
-            }
-            Atom::Constant(colour) => {
-                let spelling = self.names;
-                self.colour_name(&spelling.colours[colour.index()], context)?;
-            }
-        }
-        self.put(&")".repeat(steps))
-    }
-
-    /// A number stands for its colour, except beside an operator.
-    fn colour_name(&mut self, name: &str, context: Context) -> io::Result<()> {
-        if context == Context::Free && is_number(name) {
-            self.put(name)
-        } else {
-            write!(self.out, "{}", Quoted(name))
-        }
-    }
-
-    /// A colour that must show its class, since other classes may have one of the same name.
-    fn telling_colour(&mut self, colour: ColourTerm) -> io::Result<()> {
-        let Atom::Constant(constant) = colour.atom else {
-            return self.colour(colour, Context::Free);
-        };
-        let class = self.net.class_of(constant);
-        let first = self.net.colours_of(class).next().unwrap_or(constant);
-        let position = (constant.index() - first.index()) as i64 + i64::from(colour.shift);
-        let position = position.rem_euclid(self.net.class_size(class) as i64);
-        write!(
-            self.out,
-            "{}[{}]",
-            Quoted(&self.classes[class.index()]),
-            position + 1
-        )
-    }
-
-    /// ` if …`, unless there is nothing to say.
-    fn guard_clause(&mut self, guard: &Guard, conditions: &[Condition]) -> io::Result<()> {
-        let is_guarded = *guard != Guard::TRUE;
-        let context = match (guard, conditions) {
-            (Guard::And(_), _) | (_, []) => Context::Free,
-            _ => Context::Tight,
-        };
-        if is_guarded {
-            self.put(" if ")?;
-            self.guard(guard, context)?;
-        }
-        for (at, condition) in conditions.iter().enumerate() {
-            self.put(if is_guarded || at > 0 {
-                " and "
-            } else {
-                " if "
-            })?;
-            let is_alone = !is_guarded && conditions.len() == 1;
-            self.condition(
-                condition,
-                if is_alone {
-                    Context::Free
-                } else {
-                    Context::Tight
-                },
-            )?;
-        }
-        Ok(())
-    }
-
-    fn condition(&mut self, condition: &Condition, context: Context) -> io::Result<()> {
-        match condition {
-            Condition::Guard(guard) => self.guard(guard, context),
-            Condition::Compare(left, comparison, right) => self.numbers(left, *comparison, right),
-            Condition::Not(inner) => {
-                self.put("not ")?;
-                self.condition(inner, Context::Tightest)
-            }
-            Condition::And(parts) => self.junction(parts, true, context, Self::condition),
-            Condition::Or(parts) => self.junction(parts, false, context, Self::condition),
-            _ => Err(io::Error::other("the condition has no spelling in .hlpg")),
-        }
-    }
-
-    fn numbers(&mut self, left: &Number, comparison: Comparison, right: &Number) -> io::Result<()> {
-        // A bare `x < y` compares by the order of declaration, which need not be that of the numbers.
-        let net = self.net;
-        let is_bare = |number| !matches!(number, &Number::Operation(..));
-        let is_unsorted = |x| {
-            !net.colours_of(net.class_of(x))
-                .is_sorted_by_key(|colour| net.number_of(colour))
-        };
-        let needs_operation = is_bare(left)
-            && is_bare(right)
-            && !matches!(comparison, Comparison::Equal | Comparison::NotEqual)
-            && left.variables().chain(right.variables()).any(is_unsorted);
-        let name = |x: VariableId| Quoted(&self.variables[x.index()]);
-        let (left, right) = (left.display(name), right.display(name));
-        let operation = if needs_operation { " + 0" } else { "" };
-        write!(
-            self.out,
-            "{left}{operation} {} {right}",
-            comparison.symbol()
-        )
-    }
-
-    /// The conjunction of the parts if `all`, and else their disjunction.
-    fn junction<T>(
-        &mut self,
-        parts: &[T],
-        all: bool,
-        context: Context,
-        write: fn(&mut Self, &T, Context) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let (separator, inner) = match (parts, all) {
-            ([], _) => return write!(self.out, "{all}"),
-            (_, true) => (" and ", Context::Tight),
-            (_, false) => (" or ", Context::Loose),
-        };
-        let bracketed = context >= inner;
-        self.put(if bracketed { "(" } else { "" })?;
-        self.join(parts, separator, |w, part| write(w, part, inner))?;
-        self.put(if bracketed { ")" } else { "" })
-    }
-
-    fn guard(&mut self, guard: &Guard, context: Context) -> io::Result<()> {
-        match guard {
-            Guard::And(parts) => self.junction(parts, true, context, Self::guard),
-            Guard::Or(parts) => self.junction(parts, false, context, Self::guard),
-            Guard::Not(inner) => {
-                self.put("not ")?;
-                self.guard(inner, Context::Tightest)
-            }
-            Guard::Member(colour, subclass) => {
-                self.colour(*colour, Context::Free)?;
-                write!(
-                    self.out,
-                    " in {}",
-                    Quoted(&self.subclasses[subclass.index()])
-                )
-            }
-            Guard::Compare(left, comparison, right) => {
-                match right.variable() {
-                    Some(_) => self.colour(*left, Context::Free)?,
-                    None => self.telling_colour(*left)?,
-                }
-                write!(self.out, " {} ", comparison.symbol())?;
-                self.colour(*right, Context::Free)
-            }
-        }
     }
 }
 

@@ -11,6 +11,7 @@ mod goals;
 mod hlpg;
 mod hlpg_arithmetic;
 mod hlpg_goals;
+mod hlpg_strategy;
 mod hlpg_warnings;
 mod image;
 mod limits;

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod files;
+mod high_level;
 mod reach;
 mod reference;
 mod released;

@@ -126,6 +126,14 @@ impl Binding<'_> {
             return colour;
         }
         let mut class = self.net.colours_of(self.net.class_of(colour));
+        if !self.net.is_cyclic(self.net.class_of(colour)) {
+            let sum = self
+                .net
+                .number_of(colour)
+                .map(|number| number + i64::from(term.shift));
+            let found = class.find(|&other| self.net.number_of(other) == sum);
+            return found.expect("no mode leaves its class");
+        }
         let size = class.len() as i64;
         let first = class.next().unwrap_or(colour).index();
         let position = (colour.index() - first) as i64 + i64::from(term.shift);

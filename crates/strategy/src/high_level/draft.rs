@@ -39,8 +39,8 @@ pub(super) struct PlaceCopy<'a> {
 pub(super) struct TransitionCopy<'a> {
     pub(super) origin: SymTransitionId,
     pub(super) arcs: Arcs,
-    /// The original's guard, if the copy has the original's variables.
-    pub(super) inherited: Option<&'a Guard>,
+    /// Whether it has the original's variables, and so the original's guard and conditions too.
+    pub(super) inherits: bool,
     pub(super) guard: Guard,
     pub(super) label: (&'a str, Vec<ColourTerm>),
 }
@@ -110,7 +110,7 @@ impl<'a> Draft<'a> {
         self.transitions.push(TransitionCopy {
             origin,
             arcs,
-            inherited: Some(self.game.guard(origin)),
+            inherits: true,
             guard,
             label: (self.game.transition_name(origin), mode.collect()),
         });
@@ -167,7 +167,14 @@ impl<'a> Draft<'a> {
                 for (place, term) in outputs {
                     builder.add_output(id, ids[place], term.clone())?;
                 }
-                let guards = copy.inherited.into_iter().chain([&copy.guard]);
+                let inherited = copy.inherits.then_some(copy.origin);
+                for condition in inherited.map_or(&[][..], |origin| game.conditions(origin)) {
+                    builder.add_condition(id, condition.clone())?;
+                }
+                let guards = inherited
+                    .map(|origin| game.guard(origin))
+                    .into_iter()
+                    .chain([&copy.guard]);
                 for guard in guards.filter(|&guard| *guard != Guard::TRUE) {
                     builder.add_guard(id, guard.clone())?;
                 }

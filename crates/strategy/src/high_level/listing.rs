@@ -159,7 +159,7 @@ impl<'a> Listing<'a> {
         let arc = |&(place, _): &(PlaceId, u32)| (self.copies[place.index()], self.tuple(place));
         let arcs = Side::BOTH.map(|side| side.of(self.strategy, t).iter().map(arc).collect());
         let copy = self.draft.add_transition(origin, arcs, Guard::TRUE);
-        copy.inherited = None;
+        copy.inherits = false;
         copy.label = match label {
             Some(label) => (label, Vec::new()),
             None => (

@@ -13,7 +13,7 @@ use petrisynth_net::{
 
 use super::arcs::Binding;
 
-/// The most successors that a guard of ours takes in a row. It keeps the guard readable.
+/// The greatest distance round a ring that a token can tell from the others.
 const MAX_STEPS: u32 = 16;
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -224,6 +224,11 @@ fn words_of_game(net: &RepresentedNet) -> Vec<Words> {
             }
         }
     }
+    for condition in net.transitions().flat_map(|t| net.conditions(t)) {
+        for variable in condition.variables() {
+            classes[net.class_of(variable).index()].ordered = true;
+        }
+    }
     let binding = Binding {
         net,
         variables: &[],
@@ -236,7 +241,9 @@ fn words_of_game(net: &RepresentedNet) -> Vec<Words> {
             Atom::Variable(variable) if !net.is_cyclic(net.class_of(variable)) => {
                 words.ordered |= colour.shift != 0;
             }
-            Atom::Variable(_) => words.steps = words.steps.max(colour.shift.unsigned_abs()),
+            Atom::Variable(_) => {
+                words.steps = words.steps.max(colour.shift.unsigned_abs().min(MAX_STEPS))
+            }
         }
     }
     for subclass in subclasses {
