@@ -33,12 +33,16 @@ pub fn write_hlpg_strategy(
         .parameters()
         .map(|(name, value)| format!("{name} = {value}"))
         .collect();
-    if !settings.is_empty() {
-        comment(&mut out, &format!("Made for {}.", settings.join(", ")))?;
-    }
     let Some((text, free)) = with_parameters(strategy, game)? else {
+        if !settings.is_empty() {
+            comment(
+                &mut out,
+                &format!("Made for {} alone.", settings.join(", ")),
+            )?;
+        }
         return write_hlpg(strategy, out).map(|()| Vec::new());
     };
+    comment(&mut out, &format!("Made for {}.", settings.join(", ")))?;
     if free.len() < settings.len() {
         comment(
             &mut out,

@@ -9,6 +9,9 @@ mod tutorial {}
 #[doc = include_str!("../../../docs/architecture.md")]
 mod architecture {}
 
+#[doc = include_str!("../../../docs/high-level.md")]
+mod high_level {}
+
 #[doc = include_str!("../../../docs/limits.md")]
 mod limits {}
 

@@ -44,7 +44,7 @@ impl<'a> Wording<'a> {
         })
     }
 
-    /// The strategy's text, and the classes that have colours which only the strategy names.
+    /// The strategy's text, and the classes that it ties to their size by naming their colours.
     ///
     /// Each parameter gets its value, unless `keep_formulas` and the game gives it by other parameters.
     pub(crate) fn write(
@@ -65,19 +65,17 @@ impl<'a> Wording<'a> {
         copier.writer.places()?;
         copier.initial_marking()?;
         copier.transitions()?;
-        let size_bound = copier
+        if copier.named.iter().all(|&colour| self.is_early(colour)) {
+            copier.named.clear();
+        }
+        let classes = copier
             .named
-            .into_iter()
-            .filter(|&colour| !self.is_early(colour));
-        Ok((
-            copier.writer.out,
-            size_bound
-                .map(|colour| self.game.class_of(colour))
-                .collect(),
-        ))
+            .iter()
+            .map(|&colour| self.game.class_of(colour));
+        Ok((copier.writer.out, classes.collect()))
     }
 
-    /// Whether a strategy that names the colour may still serve for any size of its class. It can pick
+    /// Whether a strategy that names only such colours may still serve for any size. It can pick
     /// the first colour as a leader, or ask whether a counter is 0 or 1.
     fn is_early(&self, colour: Colour) -> bool {
         let count = 1 + usize::from(self.game.number_of(colour).is_some());

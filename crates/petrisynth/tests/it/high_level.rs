@@ -169,8 +169,8 @@ fn the_system_does_not_loop_where_it_can_rest() {
 #[test]
 fn a_game_without_a_symmetric_strategy_gets_guards_that_name_colours() {
     let game = Example::named("concurrent-machines").unwrap().text();
-    let Written { text, free } = written(game, "m=4,o=3", Source::Plan).unwrap();
-    assert!(text.contains("== m") && text.contains("== o"), "{text}");
+    let Written { text, free } = written(game, "", Source::Plan).unwrap();
+    assert!(text.contains("== m") && text.contains(" o1"), "{text}");
     assert!(free.is_empty() && !text.contains("param"), "{text}");
 }
 
