@@ -25,11 +25,15 @@ macro_rules! bundle {
 
 const EXAMPLES: &[Example] = bundle![
     "alarm-system",
+    "arbiter",
+    "atomic-commit",
     "client-server",
     "concurrent-machines",
     "document-workflow",
     "document-workflow-simple",
+    "gossip",
     "package-delivery",
+    "philosophers",
     "whac-a-mole",
 ];
 

@@ -1,8 +1,9 @@
 //! Synthesis of distributed controllers from high-level Petri games.
 //!
 //! In a Petri game each token is a player, and knows only its causal past. [`synthesize`] decides
-//! whether the system's players can keep every bad place empty against one environment player.
-//! If they can, it gives their strategy as a Petri net.
+//! whether the system's players can reach their goals, whatever the environment's players do. If
+//! they can, it gives their strategy as a Petri net. [`solve`](solve()) does the same for a net that
+//! is already built, with a choice of engines.
 //!
 //! ```
 //! use petrisynth::net::Control;
@@ -40,25 +41,32 @@
 //! |---|---|
 //! | [`canon`] | Symmetries and canonical forms of any state made of tuples of colours |
 //! | [`buchi`] | Two-player Büchi games, solved whole or on the fly |
-//! | [`net`] | Symmetric nets, P/T nets and reachable markings; limits, cancelling and progress |
-//! | [`decision`] | Decision sets and the rules that move them |
-//! | [`game`] | The two-player game of a Petri game, built whole or searched |
-//! | [`strategy`] | The translation into a strategy net, and the checker |
+//! | [`net`] | Symmetric nets, P/T nets, goals and reachable markings; limits, cancelling and progress |
+//! | [`check`] | Judging strategies, plays and refutations, with no logic of the engines |
+//! | [`decision`] | Decision sets, their canonical representations, the rules that move them, and plans |
+//! | [`game`] | The engines for one environment player: the two-player game, searched or built whole |
+//! | [`bounded`] | The engine for small strategies, refutations and any number of players |
+//! | [`strategy`] | From a plan to a net, a high-level strategy or a controller |
 //! | [`formats`] | Reading, writing and drawing |
 //!
 //! # Features
 //!
 //! None is on by default. Each turns on the feature of that name in every layer that has it.
 //!
-//! - `parallel`: whole games and state spaces are built on several threads, with the same result.
-//! - `serde`: nets, states and other data can be stored, and are validated on reading.
+//! - `parallel`: whole games and state spaces are built on several threads, and two engines work
+//!   side by side, with the same result.
+//! - `serde`: nets, plans, verdicts and other data can be stored, and are validated on reading.
 //! - `proptest`: each layer's module `arbitrary` has shrinking generators for your own tests.
 
+mod answer;
 mod example;
 mod graph;
 #[cfg(doctest)]
 mod manual;
+mod smallest;
+mod solve;
 mod synthesis;
+mod turns;
 
 pub use petrisynth_bounded as bounded;
 pub use petrisynth_buchi as buchi;
@@ -70,6 +78,8 @@ pub use petrisynth_game as game;
 pub use petrisynth_net as net;
 pub use petrisynth_strategy as strategy;
 
+pub use answer::{Answer, Verdict};
 pub use example::Example;
 pub use graph::two_player_graph;
-pub use synthesis::{Synthesis, SynthesisError, Verdict, synthesize, synthesize_with};
+pub use solve::{Method, Options, solve};
+pub use synthesis::{Synthesis, SynthesisError, synthesize, synthesize_with};

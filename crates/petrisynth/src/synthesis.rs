@@ -1,47 +1,36 @@
 //! The pipeline in one call: read, expand, solve; and translate on request.
 
+use crate::answer::{Answer, Verdict};
+use crate::bounded;
 use crate::formats::{ReadError, ReadOptions, Warning, read};
-use crate::game::{Outcome, SolveOptions, solve};
+use crate::game::{Outcome, SolveOptions};
 use crate::net::{Control, ExpandError, PtNet, RepresentedNet, Stopped};
-use crate::strategy::translate;
-
-/// Whether the system's players have a winning strategy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(rename_all = "lowercase")
-)]
-pub enum Verdict {
-    /// They have one.
-    Realizable,
-    /// They have none.
-    Unrealizable,
-    /// It depends on plays that leave the class of games that the solver decides.
-    Unknown,
-}
+use crate::solve::{hand_over, two_player};
 
 /// A solved game: its net, its verdict and the evidence. [`synthesize`] makes it.
 #[derive(Clone, Debug)]
 pub struct Synthesis {
     net: RepresentedNet,
-    outcome: Outcome,
+    answer: Answer,
     warnings: Vec<Warning>,
 }
 
 impl Synthesis {
-    /// The answer.
+    /// The verdict.
     pub fn verdict(&self) -> Verdict {
-        match self.outcome {
-            Outcome::Realizable(_) => Verdict::Realizable,
-            Outcome::Unrealizable(_) => Verdict::Unrealizable,
-            Outcome::Outside(_) => Verdict::Unknown,
-        }
+        self.answer.verdict()
     }
 
-    /// The answer with its evidence: a plan, a losing play, or a play that leaves the class.
+    /// The verdict with all its evidence, whichever engine found it.
+    pub fn answer(&self) -> &Answer {
+        &self.answer
+    }
+
+    /// What the two-player game says: a plan, a losing play, or a play that leaves its class. In the
+    /// last case the [verdict](Self::verdict) may still be known, from [`bounded`].
     pub fn outcome(&self) -> &Outcome {
-        &self.outcome
+        let outcome = self.answer.two_player_outcome();
+        outcome.expect("a synthesis solves the two-player game first")
     }
 
     /// The game. The evidence speaks of its places and transitions.
@@ -55,19 +44,14 @@ impl Synthesis {
         &self.warnings
     }
 
-    /// Makes a winning strategy as a labelled P/T net, if the game is realizable.
-    ///
-    /// The verdict rests on one play of each orbit, but the net spells out all of them. So it can
-    /// be far larger, and is made anew by each call.
+    /// Makes a winning strategy as a labelled P/T net, if the game is realizable: see
+    /// [`Answer::strategy`].
     ///
     /// # Errors
     ///
     /// If `control` is cancelled or one of its limits is reached.
     pub fn strategy(&self, control: &Control) -> Result<Option<PtNet>, Stopped> {
-        match &self.outcome {
-            Outcome::Realizable(plan) => translate(&self.net, plan, control).map(Some),
-            Outcome::Unrealizable(_) | Outcome::Outside(_) => Ok(None),
-        }
+        self.answer.strategy(&self.net, control)
     }
 }
 
@@ -96,6 +80,10 @@ impl From<ExpandError> for SynthesisError {
 }
 
 /// Solves a game that is given as `.hlpg`, PNML or APT, with the default options and limits.
+///
+/// It runs the search to its end, and turns to [`bounded`] if the answer hangs on several
+/// environment tokens. [`solve`](crate::solve()) also lets the two take turns, which is much faster on
+/// some protocols.
 ///
 /// # Errors
 ///
@@ -149,10 +137,11 @@ pub fn synthesize_with(
     )?;
     let warnings = document.warnings().to_vec();
     let net = RepresentedNet::new(&document.into_net(), control)?;
-    let outcome = solve(&net, solving, control)?;
+    let answer = two_player(&net, solving, control)?;
+    let answer = hand_over(answer, &net, &bounded::Options::default(), control);
     Ok(Synthesis {
         net,
-        outcome,
+        answer,
         warnings,
     })
 }

@@ -1,6 +1,7 @@
 //! Tests that need several of the crates at once.
 
 mod agreement;
+mod engines;
 mod files;
 mod high_level;
 mod reach;
