@@ -7,8 +7,8 @@ use clap::{Args, Parser, ValueEnum, ValueHint};
 use petrisynth::net::Limits;
 
 use crate::input::Input;
-use crate::memory;
 use crate::quantity::{parse_seconds, parse_size};
+use crate::{memory, warning};
 
 /// Synthesizes distributed controllers from high-level Petri games.
 #[derive(Parser)]
@@ -23,10 +23,10 @@ Examples:
   petrisynth convert game.hlpg game.svg
 
 Exit status:
-  0  realizable, the strategy wins, or done
-  1  unrealizable, or the strategy does not win
+  0  realizable, the evidence holds, or done
+  1  unrealizable, or the evidence fails
   2  bad usage, or input that is malformed or unsupported
-  3  no answer: the game is outside the class, or a limit was reached"
+  3  no answer: the game is not safe, or a limit was reached"
 )]
 pub(crate) enum Command {
     /// Decide whether the system has a winning strategy, and write one
@@ -36,17 +36,26 @@ The first line is REALIZABLE (exit status 0), UNREALIZABLE (1) or UNKNOWN (3).
 Examples:
   petrisynth example client-server | petrisynth solve - --strategy strategy.svg
   petrisynth solve game.hlpg --set n=5 --strategy strategy.json --timeout 60
-  petrisynth solve game.hlpg --explain")]
+  petrisynth solve game.hlpg --strategy strategy.hlpg
+  petrisynth solve game.hlpg --explain --refutation refutation.json")]
     Solve(Solve),
 
-    /// Check that a net is a winning strategy of a game
+    /// Check a winning strategy or a refutation against its game
     #[command(after_help = "\
-The first line is WINS (exit status 0), FAILS (1) or UNKNOWN (3).
+The first line is WINS or REFUTES (exit status 0), FAILS (1) or UNKNOWN (3).
 
 Examples:
   petrisynth check game.hlpg strategy.apt
-  petrisynth check game.hlpg strategy.json --set n=5 --json")]
+  petrisynth check game.hlpg strategy.json --set n=5 --json
+  petrisynth check game.hlpg strategy.hlpg --set n=8")]
     Check(Check),
+
+    /// Show one process of a strategy: its states, what it allows, and whom it meets
+    #[command(after_help = "\
+Examples:
+  petrisynth process game.hlpg strategy.apt 'Sys(c1)'
+  petrisynth process game.hlpg strategy.hlpg Sys_c1 --draw process.svg")]
+    Process(Process),
 
     /// Build the paper's whole two-player game, and print its size
     #[command(after_help = "\
@@ -57,7 +66,7 @@ Examples:
   petrisynth game game.hlpg --set n=1 --draw two-player.svg")]
     Game(Game),
 
-    /// Count the reachable markings of a net, and tell whether it is in the solver's class
+    /// Count the reachable markings of a net, and tell whether it is in the search's class
     #[command(after_help = "\
 Examples:
   petrisynth reach game.hlpg --set n=4
@@ -69,7 +78,8 @@ Examples:
 Examples:
   petrisynth convert game.hlpg game.svg
   petrisynth convert game.hlpg game.pnml --set n=4
-  petrisynth convert game.hlpg game.apt")]
+  petrisynth convert game.hlpg game.apt
+  petrisynth convert game.hlpg game.html")]
     Convert(Convert),
 
     /// List the bundled games, or print one
@@ -106,13 +116,16 @@ pub(crate) struct Solve {
     /// The game, as .hlpg, PNML or APT; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) game: Input,
-    /// Write a winning strategy to this .apt, .pnml, .json, .dot or .svg file
+    /// Write a winning strategy to this .hlpg, .apt, .pnml, .json, .dot, .svg or .html file
     #[arg(long, value_name = "OUT")]
     pub(crate) strategy: Option<PathBuf>,
-    /// How to solve the two-player game; the verdict is the same
-    #[arg(long, value_enum, default_value_t = Method::Search)]
+    /// If there is no strategy, write the proof to this .json file, or its explanation to this .html file
+    #[arg(long, value_name = "OUT")]
+    pub(crate) refutation: Option<PathBuf>,
+    /// The engines to use; their verdicts never differ
+    #[arg(long, value_enum, default_value_t = Method::Auto)]
     pub(crate) method: Method,
-    /// If there is no strategy, show a play that the system loses
+    /// If there is no strategy, show the plays that the system loses, and why
     #[arg(long)]
     pub(crate) explain: bool,
     #[command(flatten)]
@@ -124,9 +137,26 @@ pub(crate) struct Check {
     /// The game, as .hlpg, PNML or APT; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) game: Input,
-    /// The strategy, as APT, PNML or JSON; - is standard input
+    /// A strategy, as .hlpg, APT, PNML or JSON, or a refutation; - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) evidence: Input,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct Process {
+    /// The game, as .hlpg, PNML or APT; - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) game: Input,
+    /// Its strategy, as .hlpg, APT, PNML or JSON; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) strategy: Input,
+    /// The place on which the process starts, such as 'Sys(c1)' or Sys_c1
+    pub(crate) place: String,
+    /// Draw the process to this .svg or .dot file
+    #[arg(long, value_name = "OUT")]
+    pub(crate) draw: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) common: Common,
 }
@@ -163,7 +193,7 @@ pub(crate) struct Convert {
     /// The net, as .hlpg, PNML or APT; - is standard input
     #[arg(value_name = "IN", value_hint = ValueHint::FilePath)]
     pub(crate) input: Input,
-    /// An .hlpg, .pnml, .dot or .svg file; or an .apt or .json file, for the represented P/T game
+    /// An .hlpg, .pnml, .dot or .svg file; or an .apt, .json or .html file, for the represented P/T game
     #[arg(value_name = "OUT")]
     pub(crate) output: PathBuf,
     #[command(flatten)]
@@ -172,10 +202,14 @@ pub(crate) struct Convert {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Method {
-    /// Explore only what the verdict needs
+    /// The search, in turns with bounded; and bounded for several environment players
+    Auto,
+    /// Explore only what the verdict needs of the two-player game
     Search,
-    /// Build the whole game, then solve it
+    /// Build the whole two-player game, then solve it
     Full,
+    /// Learn a small strategy or a refutation, for any number of players
+    Bounded,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -205,11 +239,20 @@ pub(crate) struct Common {
     /// Print the result as one JSON object
     #[arg(long)]
     pub(crate) json: bool,
+    /// Silence the warning of this name (repeatable)
+    #[arg(
+        long,
+        value_name = "WARNING",
+        value_delimiter = ',',
+        hide_possible_values = true
+    )]
+    #[arg(value_parser = clap::builder::PossibleValuesParser::new(warning::names()))]
+    pub(crate) allow: Vec<String>,
     /// Use at most N threads; the result is the same [default: one for each core]
     #[arg(long, value_name = "N")]
     pub(crate) threads: Option<u16>,
 
-    /// Give up after this time
+    /// Give up after this time, and not after the default effort
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, help_heading = LIMITS)]
     timeout: Option<Duration>,
     /// Give up at this much memory, such as 512M or 4G [default: 3/4 of what is free]

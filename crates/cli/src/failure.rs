@@ -20,31 +20,35 @@ pub(crate) enum Failure {
 
 impl Failure {
     pub(crate) fn past(limit: Limit, reason: impl ToString) -> Self {
-        let note = Some(Message::new(Level::HELP, advice(limit)));
-        Failure::Stopped {
-            reason: reason.to_string(),
-            note,
-        }
+        let (reason, note) = (reason.to_string(), Some(help(limit)));
+        Failure::Stopped { reason, note }
     }
 
     pub(crate) fn stopped(reason: StopReason, stage: Stage) -> Self {
-        match reason {
-            StopReason::Limit(limit @ Limit::Memory(bytes)) => {
-                let size = HumanBytes(bytes);
-                Failure::past(
-                    limit,
-                    format!("reached the memory limit of {size} while {stage}"),
-                )
-            }
-            StopReason::Limit(limit) => {
-                Failure::past(limit, format!("reached {limit} while {stage}"))
-            }
-            _ => Failure::Stopped {
-                reason: format!("interrupted while {stage}"),
-                note: None,
-            },
-        }
+        let (reason, note) = describe_stop(reason, stage);
+        Failure::Stopped { reason, note }
     }
+}
+
+/// Why a run has stopped, and a note on what to do about it.
+pub(crate) fn describe_stop(reason: StopReason, stage: Stage) -> (String, Option<Message>) {
+    match reason {
+        StopReason::Limit(limit @ Limit::Memory(bytes)) => {
+            let size = HumanBytes(bytes);
+            (
+                format!("reached the memory limit of {size} while {stage}"),
+                Some(help(limit)),
+            )
+        }
+        StopReason::Limit(limit) => (format!("reached {limit} while {stage}"), Some(help(limit))),
+        StopReason::Cancelled => (format!("interrupted while {stage}"), None),
+        StopReason::TooLarge => (format!("outgrew its 32-bit ids while {stage}"), None),
+        _ => (format!("stopped while {stage}"), None),
+    }
+}
+
+fn help(limit: Limit) -> Message {
+    Message::new(Level::HELP, advice(limit))
 }
 
 /// Names the flag that sets a limit.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::Level;
 use petrisynth::formats::{self, Document, ReadError, ReadErrorKind, ReadOptions};
-use petrisynth::net::{ExpandError, Limit, Lint, Phase, PtNet, RepresentedNet, SymmetricNet};
+use petrisynth::net::{ExpandError, Limit, Lint, Phase, RepresentedNet, SymmetricNet};
 
 use crate::args::Common;
 use crate::failure::{Failure, Stage, advice};
@@ -12,6 +12,7 @@ use crate::input::Input;
 use crate::message::Message;
 use crate::quantity::counted;
 use crate::run::Run;
+use crate::warning::{UNKNOWN_WARNING, names};
 
 /// A generated file can repeat one slip thousands of times.
 const MOST_WARNINGS: usize = 10;
@@ -22,34 +23,60 @@ pub(crate) struct File<'a> {
     document: Document,
 }
 
+/// Reads the net that a command is about, and warns of what the reader has noticed.
 pub(crate) fn file<'a>(run: &Run, input: &'a Input, common: &Common) -> Result<File<'a>, Failure> {
-    let mut options = ReadOptions::new().with_limits(run.control().limits());
+    let mut options = run.reading();
     for assignment in &common.set {
         options = options
             .with_assignment(assignment)
             .map_err(|error| Message::diagnostic(Level::ERROR, error.diagnostic()))?;
     }
-    let document = formats::read(&bytes(run, input)?, &options);
-    let file = File {
-        input,
-        document: document.map_err(|error| refusal(input, &error))?,
-    };
-    warn(run, file.document.warnings(), |warning| {
+    let file = File::read(input, &bytes(run, input)?, &options)?;
+    let warnings = file.document.warnings().iter().map(|warning| {
         let diagnostic = warning.diagnostic();
-        file.locate(
-            Message::diagnostic(Level::WARNING, diagnostic),
-            diagnostic.span(),
-        )
+        let message = Message::diagnostic(Level::WARNING, diagnostic);
+        (warning.kind().name(), diagnostic.span(), message)
     });
+    let unknown = file
+        .document
+        .allowed()
+        .filter(|(name, _)| !names().contains(name));
+    let unknown = unknown.map(|(name, span)| {
+        let message = Message::new(Level::WARNING, format!("there is no warning `{name}`"));
+        let help = format!("the warnings are {}", names().join(", "));
+        (UNKNOWN_WARNING, Some(span), message.with_help(Some(help)))
+    });
+    file.warn(run, warnings.chain(unknown));
     Ok(file)
 }
 
-pub(crate) fn strategy(run: &Run, input: &Input) -> Result<PtNet, Failure> {
-    let options = ReadOptions::new().with_limits(run.control().limits());
-    formats::read_strategy(&bytes(run, input)?, &options).map_err(|error| refusal(input, &error))
-}
+impl<'a> File<'a> {
+    pub(crate) fn read(
+        input: &'a Input,
+        bytes: &[u8],
+        options: &ReadOptions,
+    ) -> Result<Self, Failure> {
+        let document = formats::read(bytes, options).map_err(|error| refusal(input, &error))?;
+        Ok(File { input, document })
+    }
 
-impl File<'_> {
+    pub(crate) fn document(&self) -> &Document {
+        &self.document
+    }
+
+    /// Whether it holds a high-level strategy, and not a game.
+    pub(crate) fn is_strategy(&self) -> bool {
+        self.symmetric().is_labelled()
+    }
+
+    /// The net's name, or else the file's.
+    pub(crate) fn title(&self) -> String {
+        match (self.symmetric().name(), self.input) {
+            ("", Input::File(path)) => path.file_stem().unwrap_or_default().display().to_string(),
+            (name, _) => name.to_owned(),
+        }
+    }
+
     pub(crate) fn symmetric(&self) -> &SymmetricNet {
         self.document.net()
     }
@@ -64,28 +91,62 @@ impl File<'_> {
         self.represented(run, self.symmetric().is_game())
     }
 
+    /// The represented net, without a look for slips.
+    pub(crate) fn expand(&self, run: &Run) -> Result<RepresentedNet, Failure> {
+        RepresentedNet::new(self.symmetric(), run.begin(Phase::Expanding))
+            .map_err(|error| self.too_large(error))
+    }
+
+    /// Whether a flag or the file itself allows the warning of that name.
+    pub(crate) fn allows(&self, run: &Run, warning: &str) -> bool {
+        run.allows(warning) || self.document.allows(warning)
+    }
+
+    /// Prints the warnings that are not allowed. Each has a name, and perhaps a place in the file.
+    pub(crate) fn warn(
+        &self,
+        run: &Run,
+        warnings: impl IntoIterator<Item = (&'static str, Option<Range<usize>>, Message)>,
+    ) {
+        let mut warnings = warnings
+            .into_iter()
+            .filter(|(name, ..)| !self.allows(run, name));
+        for (name, span, message) in warnings.by_ref().take(MOST_WARNINGS) {
+            debug_assert!(names().contains(&name), "`--allow` does not know `{name}`");
+            run.say(&self.locate(message.with_name(name), span));
+        }
+        if let others @ 1.. = warnings.count() {
+            let text = format!("and {}", counted(others, "other warning"));
+            run.say(&Message::new(Level::WARNING, text));
+        }
+    }
+
     fn represented(&self, run: &Run, is_game: bool) -> Result<RepresentedNet, Failure> {
-        let net = RepresentedNet::new(self.symmetric(), run.begin(Phase::Expanding))
-            .map_err(|error| self.too_large(error))?;
-        let mut lints = net.lints();
+        let net = self.expand(run)?;
+        let mut lints = if self.is_strategy() {
+            Vec::new()
+        } else {
+            net.lints()
+        };
         lints.retain(|lint| is_game || !lint.needs_game());
-        warn(run, &lints, |&lint| self.lint(lint));
+        let warning = |lint: Lint| {
+            let message = Message::new(Level::WARNING, lint.display(self.symmetric()));
+            (lint.name(), self.span(lint), message)
+        };
+        self.warn(run, lints.into_iter().map(warning));
         Ok(net)
     }
 
-    fn lint(&self, lint: Lint) -> Message {
-        let span = match lint {
+    fn span(&self, lint: Lint) -> Option<Range<usize>> {
+        match lint {
             Lint::NeverMarked(place) => self.document.place_span(place),
             Lint::NoMode(transition) => self.document.transition_span(transition),
+            Lint::EmptyGoal(goal) => self.document.goal_span(goal),
             Lint::BrokenSymmetry(colour) => {
                 self.document.class_span(self.symmetric().class_of(colour))
             }
             _ => None,
-        };
-        self.locate(
-            Message::new(Level::WARNING, lint.display(self.symmetric())),
-            span,
-        )
+        }
     }
 
     fn too_large(&self, error: ExpandError) -> Failure {
@@ -98,6 +159,9 @@ impl File<'_> {
             ExpandError::TransitionTooLarge {
                 transition, limit, ..
             } => (document.transition_span(transition), Some(limit)),
+            ExpandError::GoalTooLarge { goal, limit, .. } => {
+                (document.goal_span(goal), Some(limit))
+            }
             ExpandError::Overflow { place, .. } => (document.place_span(place), None),
             _ => (None, None),
         };
@@ -115,7 +179,7 @@ impl File<'_> {
     }
 }
 
-fn bytes(run: &Run, input: &Input) -> Result<Vec<u8>, Failure> {
+pub(crate) fn bytes(run: &Run, input: &Input) -> Result<Vec<u8>, Failure> {
     run.enter(match input {
         Input::Standard => Stage::Waiting,
         Input::File(_) => Stage::Reading,
@@ -129,7 +193,7 @@ fn bytes(run: &Run, input: &Input) -> Result<Vec<u8>, Failure> {
     bytes.ok_or_else(|| Failure::past(limit, format_args!("`{input}` is past {limit}")))
 }
 
-fn refusal(input: &Input, error: &ReadError) -> Failure {
+pub(crate) fn refusal(input: &Input, error: &ReadError) -> Failure {
     let diagnostic = error.diagnostic();
     let span = error.source_text().zip(diagnostic.span());
     let message = Message::diagnostic(Level::ERROR, diagnostic).at(input, span);
@@ -139,16 +203,5 @@ fn refusal(input: &Input, error: &ReadError) -> Failure {
             note: Some(message.with_help(diagnostic.help().is_none().then(|| advice(limit)))),
         },
         _ => message.into(),
-    }
-}
-
-fn warn<T>(run: &Run, causes: &[T], message: impl Fn(&T) -> Message) {
-    let (shown, rest) = causes.split_at(causes.len().min(MOST_WARNINGS));
-    shown.iter().for_each(|cause| run.say(&message(cause)));
-    if !rest.is_empty() {
-        run.say(&Message::new(
-            Level::WARNING,
-            format!("and {}", counted(rest.len(), "other warning")),
-        ));
     }
 }

@@ -3,18 +3,24 @@
 //! Results go to standard output, once and at the end. Everything else goes to standard error.
 
 mod args;
+mod cause;
 mod command;
+mod evidence;
 mod failure;
+mod hollow;
 mod input;
 mod load;
 mod memory;
 mod message;
+mod names;
 mod output;
 mod play;
 mod quantity;
 mod report;
 mod run;
+mod warning;
 mod watchdog;
+mod witness;
 mod write;
 
 use std::process::ExitCode;

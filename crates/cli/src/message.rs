@@ -16,6 +16,8 @@ pub(crate) struct Message {
     level: Box<Level<'static>>,
     text: String,
     help: Option<String>,
+    /// The name by which the user can allow it, if it is a warning.
+    name: Option<&'static str>,
     file: Option<String>,
     excerpt: Option<Box<Excerpt>>,
 }
@@ -34,6 +36,7 @@ impl Message {
             level: Box::new(level),
             text: text.to_string(),
             help: None,
+            name: None,
             file: None,
             excerpt: None,
         }
@@ -61,6 +64,12 @@ impl Message {
         self
     }
 
+    /// Says how to silence it.
+    pub(crate) fn with_name(mut self, name: &'static str) -> Self {
+        self.name = Some(name);
+        self
+    }
+
     /// Names the file, and shows the span if there is one.
     pub(crate) fn at(mut self, input: &Input, span: Option<(&Source, Range<usize>)>) -> Self {
         self.file = Some(input.to_string());
@@ -78,6 +87,10 @@ impl Message {
             };
         }
         let group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        let silencer = self
+            .name
+            .map(|name| format!("`--allow {name}` silences this"));
+        let group = group.elements(silencer.map(|note| Level::NOTE.message(note)));
         // If standard error is closed, there is nowhere left to complain.
         let _ = writeln!(
             anstream::stderr(),

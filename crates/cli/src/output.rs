@@ -24,9 +24,21 @@ pub(crate) enum Kind {
     Json,
     Dot,
     Svg,
+    Html,
 }
 
 impl Kind {
+    pub(crate) const ALL: &[Kind] = &[
+        Kind::Hlpg,
+        Kind::Pnml,
+        Kind::Apt,
+        Kind::Json,
+        Kind::Dot,
+        Kind::Svg,
+        Kind::Html,
+    ];
+    pub(crate) const PICTURES: &[Kind] = &[Kind::Svg, Kind::Dot];
+
     fn extension(self) -> &'static str {
         match self {
             Kind::Apt => "apt",
@@ -35,6 +47,7 @@ impl Kind {
             Kind::Json => "json",
             Kind::Dot => "dot",
             Kind::Svg => "svg",
+            Kind::Html => "html",
         }
     }
 }
@@ -55,7 +68,7 @@ enum Draft {
 }
 
 impl Destination {
-    pub(crate) fn new(path: &Path, kinds: &[Kind], input: &Input) -> Result<Self, Message> {
+    pub(crate) fn new(path: &Path, kinds: &[Kind], inputs: &[&Input]) -> Result<Self, Message> {
         let extension = path.extension().unwrap_or_default();
         let Some(&kind) = kinds
             .iter()
@@ -76,16 +89,16 @@ impl Destination {
             draft: Mutex::new(Draft::NotBegun),
         };
         destination
-            .vet(input)
+            .vet(inputs)
             .map_err(|cause| destination.failure(&cause))?;
         Ok(destination)
     }
 
-    fn vet(&self, input: &Input) -> io::Result<()> {
+    fn vet(&self, inputs: &[&Input]) -> io::Result<()> {
         let refuse = |cause: &str| Err(io::Error::other(cause));
         match fs::metadata(&self.target) {
             Ok(file) if !file.is_file() => return refuse("it is not a regular file"),
-            Ok(_) if input.is(&Handle::from_path(&self.target)?) => {
+            Ok(_) if self.is_among(inputs)? => {
                 return refuse("it is also the input");
             }
             Ok(file) if file.permissions().readonly() => return refuse("it is read-only"),
@@ -96,6 +109,11 @@ impl Destination {
             return refuse(&format!("there is no folder `{}`", self.folder().display()));
         }
         self.create_draft().map(drop)
+    }
+
+    fn is_among(&self, inputs: &[&Input]) -> io::Result<bool> {
+        let file = Handle::from_path(&self.target)?;
+        Ok(inputs.iter().any(|input| input.is(&file)))
     }
 
     pub(crate) fn kind(&self) -> Kind {

@@ -1,13 +1,17 @@
-//! What a command and its watchdog share: the control, the stage, the terminal and the output file.
+//! What a command and its watchdog share: the control, the stage, the terminal and the output files.
 
 use std::fmt::Display;
+use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use annotate_snippets::Level;
 use indicatif::{ProgressBar, ProgressStyle};
-use petrisynth::net::{Control, Phase, Progress};
+use petrisynth::bounded;
+use petrisynth::formats::ReadOptions;
+use petrisynth::net::{Control, Phase, Progress, StopReason, Stopped};
 
 use crate::args::Common;
-use crate::failure::{Failure, Stage};
+use crate::failure::{Failure, Stage, describe_stop};
 use crate::message::Message;
 use crate::output::Destination;
 
@@ -16,7 +20,11 @@ pub(crate) struct Run {
     stage: SharedStage,
     /// It draws on standard error, and only if that is a terminal.
     progress: ProgressBar,
-    destination: Option<Destination>,
+    destinations: Vec<Destination>,
+    /// The warnings that `--allow` names.
+    allowed: Vec<String>,
+    /// Why the watchdog has cancelled the work, if it has.
+    halted: OnceLock<StopReason>,
     preface: OnceLock<&'static str>,
 }
 
@@ -34,7 +42,7 @@ impl SharedStage {
 }
 
 impl Run {
-    pub(crate) fn new(common: &Common, destination: Option<Destination>) -> Self {
+    pub(crate) fn new(common: &Common, destinations: Vec<Destination>) -> Self {
         let stage = SharedStage(Arc::new(Mutex::new(Stage::Reading)));
         let reported = stage.clone();
         let control = Control::new(common.limits())
@@ -46,7 +54,9 @@ impl Run {
             control,
             stage,
             progress,
-            destination,
+            destinations,
+            allowed: common.allow.clone(),
+            halted: OnceLock::new(),
             preface: OnceLock::new(),
         }
     }
@@ -55,8 +65,48 @@ impl Run {
         &self.control
     }
 
-    pub(crate) fn destination(&self) -> Option<&Destination> {
-        self.destination.as_ref()
+    pub(crate) fn reading(&self) -> ReadOptions {
+        ReadOptions::new().with_limits(self.control.limits())
+    }
+
+    /// The options of `bounded`. A time limit takes the place of its default effort.
+    pub(crate) fn learning(&self) -> bounded::Options {
+        match self.control.limits().time {
+            Some(_) => bounded::Options::default().with_effort(None),
+            None => bounded::Options::default(),
+        }
+    }
+
+    pub(crate) fn allows(&self, warning: &str) -> bool {
+        self.allowed.iter().any(|name| name == warning)
+    }
+
+    pub(crate) fn destination(&self, path: &Path) -> &Destination {
+        let found = self
+            .destinations
+            .iter()
+            .find(|vetted| vetted.path() == path);
+        found.expect("a command vets each of its outputs")
+    }
+
+    /// Tells why an output, if the user has asked for it, stays as it is.
+    pub(crate) fn leave_unwritten(&self, output: Option<&Path>, reason: &str) {
+        if let Some(path) = output {
+            let text = format!("{reason}, so `{}` was not written", path.display());
+            self.say(&Message::new(Level::NOTE, text));
+        }
+    }
+
+    /// Cancels the work, for a reason that the libraries do not see.
+    pub(crate) fn halt(&self, reason: StopReason) {
+        self.halted.get_or_init(|| reason);
+        self.control.cancel();
+    }
+
+    /// The words for a stop after which the command still has something to say.
+    pub(crate) fn explain_stop(&self, stopped: &Stopped) -> (String, Option<Message>) {
+        let reason = self.halted.get().copied().unwrap_or(stopped.reason());
+        describe_stop(reason, Stage::Working(stopped.progress()))
     }
 
     pub(crate) fn stage(&self) -> Stage {
@@ -90,15 +140,15 @@ impl Run {
         }
     }
 
-    /// Ends the run. The output file is replaced only if there is a result.
+    /// Ends the run. An output file is replaced only if there is a result.
     pub(crate) fn finish<T>(&self, mut result: Result<T, Failure>) -> Result<T, Failure> {
         if let (Err(Failure::Stopped { reason, .. }), Some(preface)) =
             (&mut result, self.preface.get())
         {
             *reason = format!("{preface}: {reason}");
         }
-        let destination = self.destination().filter(|_| result.is_ok());
-        let committed = destination.map_or(Ok(()), Destination::commit);
+        let mut finished = self.destinations.iter().filter(|_| result.is_ok());
+        let committed = finished.try_for_each(Destination::commit);
         self.close();
         committed?;
         result
@@ -106,8 +156,7 @@ impl Run {
 
     /// Leaves no draft on the disk and no line of progress on the terminal.
     pub(crate) fn close(&self) {
-        self.destination()
-            .inspect(|destination| destination.discard());
+        self.destinations.iter().for_each(Destination::discard);
         self.progress.finish_and_clear();
     }
 }

@@ -2,8 +2,9 @@
 //!
 //! The libraries test their limits as they work, but they count memory by their own account and
 //! cannot look up while input blocks. So the main thread does no work. It watches the signals,
-//! the clock and the resident size, and shows progress. When it calls a halt it does not wait for
-//! the worker, which may have gigabytes to free: the process reports and exits.
+//! the clock and the resident size, and shows progress. When it calls a halt, it gives the worker
+//! a moment to say what it knows. It waits no longer, since the worker may have gigabytes to free:
+//! the process reports and exits.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -26,6 +27,8 @@ const STACK: usize = 8 << 20;
 const BEAT: Duration = Duration::from_millis(10);
 /// A run that ends sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
+/// How long a halted worker has to give a result.
+const GRACE: Duration = Duration::from_millis(200);
 
 /// Does `work` until it ends or must be stopped, and then finishes the run.
 pub(crate) fn supervise(
@@ -56,8 +59,13 @@ pub(crate) fn supervise(
         }
         let (elapsed, resident) = (started.elapsed(), gauge.resident());
         if let Some(reason) = halt(limits, signals.caught(), elapsed, resident) {
-            run.control().cancel();
-            break Err(Failure::stopped(reason, run.stage()));
+            run.halt(reason);
+            let failure = Failure::stopped(reason, run.stage());
+            break receiver
+                .recv_timeout(GRACE)
+                .ok()
+                .and_then(Result::ok)
+                .ok_or(failure);
         }
         if elapsed >= PATIENCE {
             run.show_progress(format_args!(

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use petrisynth::formats::{self, DrawError, Drawable};
-use petrisynth::net::{Limit, Phase, PtNet};
+use petrisynth::formats::{self, DrawError, Drawable, Page};
+use petrisynth::net::{Control, Limit, Phase, PtNet};
 
 use crate::failure::{Failure, Stage};
 use crate::output::{Destination, Kind};
@@ -22,11 +22,9 @@ pub(crate) fn pt_net(run: &Run, destination: &Destination, net: &PtNet) -> Resul
     match destination.kind() {
         Kind::Apt => text(run, destination, |out| formats::write_apt(net, out)),
         Kind::Pnml => text(run, destination, |out| formats::write_pt_pnml(net, out)),
-        Kind::Hlpg => text(run, destination, |out| {
-            formats::write_hlpg(&net.into(), out)
-        }),
         Kind::Json => text(run, destination, |out| formats::write_json(net, out)),
         Kind::Dot | Kind::Svg => picture(run, destination, net),
+        Kind::Hlpg | Kind::Html => unreachable!("these are not written from a P/T net alone"),
     }
 }
 
@@ -38,9 +36,26 @@ pub(crate) fn picture<'a>(
     if destination.kind() == Kind::Dot {
         return text(run, destination, |out| formats::write_dot(subject, out));
     }
-    let mut svg = Vec::new();
-    match formats::write_svg(subject, run.begin(Phase::Drawing), &mut svg) {
-        Ok(()) => text(run, destination, |out| out.write_all(&svg)),
+    laid_out(run, destination, |control, out| {
+        formats::write_svg(subject, control, out)
+    })
+}
+
+pub(crate) fn page(run: &Run, destination: &Destination, page: &Page) -> Result<(), Failure> {
+    laid_out(run, destination, |control, out| {
+        formats::write_html(page, control, out)
+    })
+}
+
+/// Writes what takes a layout, which a limit can stop.
+fn laid_out(
+    run: &Run,
+    destination: &Destination,
+    draw: impl FnOnce(&Control, &mut Vec<u8>) -> Result<(), DrawError>,
+) -> Result<(), Failure> {
+    let mut content = Vec::new();
+    match draw(run.begin(Phase::Drawing), &mut content) {
+        Ok(()) => text(run, destination, |out| out.write_all(&content)),
         Err(DrawError::Stopped(stopped)) => Err(stopped.into()),
         Err(DrawError::TooLarge { size, limit }) => Err(too_large(size, limit)),
         Err(error) => Err(Failure::Stopped {

@@ -1,14 +1,13 @@
-//! `check`: whether a net is a winning strategy.
+//! `check`: whether a net is a winning strategy, or some plays are a refutation.
 
-use petrisynth::net::Phase;
-use petrisynth::strategy::check;
+use petrisynth::check::{Refutation, check, check_refutation};
+use petrisynth::net::{Phase, PtNet};
 
-use super::Job;
+use super::job::Job;
 use crate::args::{Check, Common};
+use crate::evidence::{self, Evidence};
 use crate::failure::Failure;
-use crate::input::Input;
 use crate::load;
-use crate::message::Message;
 use crate::report::{Report, Status};
 use crate::run::Run;
 
@@ -20,30 +19,47 @@ impl Job for Check {
     }
 
     fn work(&self, run: &Run) -> Result<Report, Failure> {
-        if self.game == Input::Standard && self.strategy == Input::Standard {
-            return Err(
-                Message::error("the game and the strategy cannot both be standard input").into(),
-            );
+        evidence::refuse_two_pipes(&self.game, &self.evidence)?;
+        let file = load::file(run, &self.game, &self.common)?;
+        let game = file.game(run)?;
+        match evidence::read(run, &self.evidence, &file, game.pt())? {
+            Evidence::Strategy(strategy) => judge_strategy(run, game.pt(), &strategy),
+            Evidence::Refutation(refutation) => judge_refutation(run, game.pt(), &refutation),
+            Evidence::OtherGame(reason) => Ok(judgement("refutes", Some(reason))),
         }
-        let game = load::file(run, &self.game, &self.common)?.game(run)?;
-        let strategy = load::strategy(run, &self.strategy)?;
-        let judgement = check(game.pt(), &strategy, run.begin(Phase::Checking))?;
-        let mut report = Report::new(if judgement.wins() {
-            Status::Yes
-        } else {
-            Status::No
-        });
-        report.key("wins", judgement.wins());
-        match judgement.flaw() {
-            None => report.line("WINS"),
-            Some(flaw) => {
-                let names = flaw.firings().iter().map(|&t| strategy.transition_name(t));
-                report
-                    .key("reason", flaw.to_string())
-                    .key("sequence", Vec::from_iter(names));
-                report.line("FAILS").line(flaw)
-            }
-        };
-        Ok(report)
     }
+}
+
+fn judge_strategy(run: &Run, game: &PtNet, strategy: &PtNet) -> Result<Report, Failure> {
+    let judged = check(game, strategy, run.begin(Phase::Checking))?;
+    let mut report = judgement("wins", judged.flaw());
+    if let Some(flaw) = judged.flaw() {
+        let (stem, cycle) = (flaw.firings(), flaw.cycle());
+        let names = stem
+            .iter()
+            .chain(cycle)
+            .map(|&t| strategy.transition_name(t));
+        report
+            .key("sequence", Vec::from_iter(names))
+            .key("loop_start", (!cycle.is_empty()).then_some(stem.len()));
+    }
+    Ok(report)
+}
+
+fn judge_refutation(run: &Run, game: &PtNet, refutation: &Refutation) -> Result<Report, Failure> {
+    let judged = check_refutation(game, refutation, run.begin(Phase::Checking))?;
+    Ok(judgement("refutes", judged.flaw()))
+}
+
+/// Says that the evidence does what `claim` says, or why it fails.
+fn judgement(claim: &str, flaw: Option<impl ToString>) -> Report {
+    let Some(reason) = flaw.map(|flaw| flaw.to_string()) else {
+        let mut report = Report::new(Status::Yes);
+        report.line(claim.to_uppercase()).key(claim, true);
+        return report;
+    };
+    let mut report = Report::new(Status::No);
+    report.line("FAILS").line(&reason);
+    report.key(claim, false).key("reason", reason);
+    report
 }

@@ -1,8 +1,9 @@
 //! `convert`: the same net in another format, or its picture.
 
-use petrisynth::formats::{write_hlpg, write_pnml};
+use annotate_snippets::Level;
+use petrisynth::formats::{self, Caveat, Format, Page};
 
-use super::Job;
+use super::job::Job;
 use crate::args::{Common, Convert};
 use crate::failure::Failure;
 use crate::message::Message;
@@ -16,27 +17,43 @@ impl Job for Convert {
         &self.common
     }
 
-    fn destination(&self) -> Result<Option<Destination>, Message> {
-        let kinds = [
-            Kind::Hlpg,
-            Kind::Pnml,
-            Kind::Apt,
-            Kind::Json,
-            Kind::Dot,
-            Kind::Svg,
-        ];
-        Destination::new(&self.output, &kinds, &self.input).map(Some)
+    fn destinations(&self) -> Result<Vec<Destination>, Message> {
+        Ok(vec![Destination::new(
+            &self.output,
+            Kind::ALL,
+            &[&self.input],
+        )?])
     }
 
     fn work(&self, run: &Run) -> Result<Report, Failure> {
-        let destination = run.destination().expect("this command always has one");
+        let destination = run.destination(&self.output);
         let file = load::file(run, &self.input, &self.common)?;
         let net = file.symmetric();
+        let warn = |caveats: Vec<Caveat>| {
+            let warning =
+                |caveat: Caveat| (caveat.name(), None, Message::new(Level::WARNING, caveat));
+            file.warn(run, caveats.into_iter().map(warning));
+        };
+        let write_pt = |format| {
+            let represented = file.net(run)?;
+            warn(formats::pt_caveats(represented.pt(), format));
+            write::pt_net(run, destination, represented.pt())
+        };
         match destination.kind() {
-            Kind::Hlpg => write::text(run, destination, |out| write_hlpg(net, out))?,
-            Kind::Pnml => write::text(run, destination, |out| write_pnml(net, out))?,
-            Kind::Apt | Kind::Json => write::pt_net(run, destination, file.net(run)?.pt())?,
+            Kind::Hlpg => write::text(run, destination, |out| formats::write_hlpg(net, out))?,
+            Kind::Pnml if file.is_strategy() => write_pt(Format::Pnml)?,
+            Kind::Pnml => {
+                warn(formats::caveats(net, Format::Pnml));
+                write::text(run, destination, |out| formats::write_pnml(net, out))?;
+            }
+            Kind::Apt => write_pt(Format::Apt)?,
+            Kind::Json => write_pt(Format::Json)?,
             Kind::Dot | Kind::Svg => write::picture(run, destination, net)?,
+            Kind::Html => {
+                let represented = file.net(run)?;
+                let page = Page::token_game(&represented).with_title(file.title());
+                write::page(run, destination, &page)?;
+            }
         }
         let mut report = Report::new(Status::Yes);
         report.key("file", destination.path().display().to_string());

@@ -5,14 +5,15 @@ use petrisynth::game::{Reduction, TwoPlayerGame, TwoPlayerGameError};
 use petrisynth::net::{Limit, Phase};
 use petrisynth::{decision, two_player_graph};
 
-use super::Job;
+use super::job::Job;
 use crate::args::{Common, Game, Rules, Symmetry};
 use crate::failure::Failure;
 use crate::message::Message;
 use crate::output::{Destination, Kind};
 use crate::report::{Report, Status};
 use crate::run::Run;
-use crate::{load, play, write};
+use crate::witness::Breach;
+use crate::{load, write};
 
 impl Job for Game {
     const ANSWER: Option<&str> = Some("winner");
@@ -21,12 +22,9 @@ impl Job for Game {
         &self.common
     }
 
-    fn destination(&self) -> Result<Option<Destination>, Message> {
-        let kinds = [Kind::Svg, Kind::Dot];
-        self.draw
-            .as_ref()
-            .map(|path| Destination::new(path, &kinds, &self.game))
-            .transpose()
+    fn destinations(&self) -> Result<Vec<Destination>, Message> {
+        let destination = |path| Destination::new(path, Kind::PICTURES, &[&self.game]);
+        self.draw.as_deref().map(destination).into_iter().collect()
     }
 
     fn work(&self, run: &Run) -> Result<Report, Failure> {
@@ -43,10 +41,20 @@ impl Job for Game {
         let game = match TwoPlayerGame::build(&net, rules, reduction, run.begin(Phase::Exploring)) {
             Ok(game) => game,
             Err(TwoPlayerGameError::Stopped(stopped)) => return Err(stopped.into()),
-            Err(TwoPlayerGameError::Outside(witness)) => return Ok(play::outside(&net, &witness)),
+            Err(TwoPlayerGameError::Outside(witness)) => {
+                return Ok(Breach::from(&witness).unknown(&net));
+            }
+            Err(error @ TwoPlayerGameError::UnsupportedGoals { .. }) => {
+                let help = Some("`solve` decides games with goals".to_owned());
+                return Err(Message::error(error)
+                    .at(&self.game, None)
+                    .with_help(help)
+                    .into());
+            }
             Err(error) => return Ok(Report::unknown(&error.to_string())),
         };
-        if let Some(destination) = run.destination() {
+        if let Some(path) = &self.draw {
+            let destination = run.destination(path);
             // The labels of a large game take long to make, so its picture is refused before that.
             let size = (game.node_count() + game.edge_count()) as u64;
             let most = run.control().limits().picture_size;

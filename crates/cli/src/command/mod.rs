@@ -3,40 +3,30 @@
 mod check;
 mod convert;
 mod game;
+mod job;
+mod loss;
+mod process;
 mod reach;
 mod solve;
 mod texts;
+mod win;
 
 use std::io::{self, Write};
 
-use crate::args::{Command, Common};
+use self::job::Job;
+use crate::args::Command;
 use crate::failure::Failure;
 use crate::message::Message;
-use crate::output::Destination;
 use crate::report::{Report, Status};
 use crate::run::Run;
 use crate::watchdog;
-
-/// A command that reads a net, and so runs under the watchdog.
-trait Job: Send + 'static {
-    /// The JSON key of its answer, which is `null` when there is none.
-    const ANSWER: Option<&str> = None;
-
-    fn common(&self) -> &Common;
-
-    /// The file that it may write.
-    fn destination(&self) -> Result<Option<Destination>, Message> {
-        Ok(None)
-    }
-
-    fn work(&self, run: &Run) -> Result<Report, Failure>;
-}
 
 /// Carries out a command and prints its result, unless it is refused.
 pub(crate) fn execute(command: Command) -> Result<Status, Message> {
     let text = match command {
         Command::Solve(job) => return perform(job),
         Command::Check(job) => return perform(job),
+        Command::Process(job) => return perform(job),
         Command::Game(job) => return perform(job),
         Command::Reach(job) => return perform(job),
         Command::Convert(job) => return perform(job),
@@ -48,7 +38,7 @@ pub(crate) fn execute(command: Command) -> Result<Status, Message> {
 
 fn perform<J: Job>(job: J) -> Result<Status, Message> {
     let json = job.common().json;
-    let run = Run::new(job.common(), job.destination()?);
+    let run = Run::new(job.common(), job.destinations()?);
     let (mut report, note) = match watchdog::supervise(run, move |run| job.work(run)) {
         Ok(report) => (report, None),
         Err(Failure::Stopped { reason, note }) => (Report::unknown(&reason), note),

@@ -2,12 +2,13 @@
 
 use petrisynth::net::{Phase, reach};
 
-use super::Job;
+use super::job::Job;
 use crate::args::{Common, Reach};
 use crate::failure::Failure;
+use crate::load;
 use crate::report::{Report, Status};
 use crate::run::Run;
-use crate::{load, play};
+use crate::witness::Breach;
 
 impl Job for Reach {
     const ANSWER: Option<&str> = Some("class");
@@ -25,15 +26,22 @@ impl Job for Reach {
             .fact("markings", space.marking_count().to_string())
             .fact("firings", space.firing_count().to_string())
             .fact("symmetries", net.signature().symmetry_count().to_string())
-            .fact("safe", space.is_safe())
-            .fact(
-                "class",
-                space
-                    .witness()
-                    .map_or("inside", |witness| witness.violation().name()),
+            .fact("safe", space.is_safe());
+        if !space.is_safe() {
+            report.fact(
+                "safe_outside_bad_places",
+                space.is_safe_outside_bad_places(),
             );
-        if let Some(witness) = space.witness().filter(|_| net.pt().is_game()) {
-            play::witness(&mut report, &net, witness);
+        }
+        let witness = space.witness_outside_bad_places().or(space.witness());
+        report.fact(
+            "class",
+            witness.map_or("inside", |witness| witness.violation().name()),
+        );
+        if let Some(witness) = witness.filter(|_| net.pt().is_game()) {
+            let breach = Breach::from(witness);
+            breach.print(&mut report, &net);
+            breach.add_keys(&mut report, &net);
         }
         Ok(report)
     }

@@ -25,9 +25,9 @@ fn every_listed_example_prints_and_solves_without_a_warning() {
 }
 
 #[test]
-fn both_methods_give_the_verdict_as_first_line_and_exit_status() {
+fn each_method_gives_the_verdict_as_first_line_and_exit_status() {
     let sandbox = Sandbox::new();
-    for method in ["search", "full"] {
+    for method in ["auto", "search", "full", "bounded"] {
         let solve = |set| sandbox.run(&format!("solve cm.hlpg --method {method} --set m=2 {set}"));
         assert_eq!(solve("--set o=1").exits(0).out, "REALIZABLE\n");
         assert_eq!(solve("--set o=2").exits(1).out, "UNREALIZABLE\n");
@@ -170,11 +170,28 @@ fn a_game_outside_the_class_is_unknown_with_its_witness() {
     ] {
         sandbox.write("game", game);
         sandbox
-            .run("solve game")
+            .run("reach game")
+            .exits(0)
+            .prints(&format!("class: {class}"))
+            .prints(conclusion);
+        assert_eq!(
+            sandbox.run("reach game --json").json()["safe"],
+            class != "unsafe"
+        );
+        if class == "system-loop" {
+            sandbox.run("solve game --method search").exits(0);
+            continue;
+        }
+
+        sandbox
+            .run("solve game --method search")
             .answers(3, "UNKNOWN")
             .prints(class)
             .prints(conclusion);
-        let answer = sandbox.run("solve game --json").exits(3).json();
+        let answer = sandbox
+            .run("solve game --method search --json")
+            .exits(3)
+            .json();
         assert_eq!(
             (&answer["verdict"], &answer["class"]),
             (&json!("unknown"), &json!(class))
@@ -186,16 +203,6 @@ fn a_game_outside_the_class_is_unknown_with_its_witness() {
                 .unwrap()
                 .contains("outside the class")
         );
-
-        sandbox
-            .run("reach game")
-            .exits(0)
-            .prints(&format!("class: {class}"))
-            .prints(conclusion);
-        assert_eq!(
-            sandbox.run("reach game --json").json()["safe"],
-            class != "unsafe"
-        );
     }
     sandbox.write("game", "env E, F, G\ninit E\nt: E -> F, G");
     let answer = sandbox.run("game game --json").exits(3).json();
@@ -203,6 +210,22 @@ fn a_game_outside_the_class_is_unknown_with_its_witness() {
         (answer.get("winner"), &answer["class"]),
         (Some(&Value::Null), &json!("two-env"))
     );
+}
+
+#[test]
+fn reach_tells_two_tokens_on_a_bad_place_from_a_breach_of_safety() {
+    let sandbox = Sandbox::new();
+    let game = "env E\nsys A, B, C\nbad Lost\ninit E, A, B\na: A -> Lost\nb: B -> Lost\n";
+    for (more, is_harmless, tokens) in [
+        ("", true, "2 * Lost"),
+        ("c: A -> C\nd: C -> B", false, "2 * B"),
+    ] {
+        sandbox.write("game", format!("{game}{more}"));
+        let answer = sandbox.run("reach game --json").exits(0).json();
+        assert_eq!(answer["safe"], false);
+        assert_eq!(answer["safe_outside_bad_places"], is_harmless);
+        sandbox.run("reach game").prints(tokens);
+    }
 }
 
 #[test]
@@ -305,7 +328,7 @@ fn games_strategies_and_two_player_games_are_drawn() {
     for (command, text) in [
         ("convert cs.hlpg", "Computer"),
         ("solve cs.hlpg --set n=2 --strategy", "Sys_c2"),
-        ("game cs.hlpg --set n=1 --draw", "Sys(c1): ⊤"),
+        ("game cs.hlpg --set n=1 --draw", ": ⊤"),
     ] {
         for (file, start) in [("p.svg", "<svg"), ("p.dot", "digraph")] {
             sandbox.run(&format!("{command} {file}")).exits(0);

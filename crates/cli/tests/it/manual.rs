@@ -155,6 +155,19 @@ fn every_page_is_in_the_table_and_its_rust_is_tested_and_its_links_lead_somewher
 }
 
 #[test]
+fn every_warning_that_can_be_allowed_is_in_the_manual() {
+    let manual = fs::read_to_string(root().join("docs/cli.md")).unwrap();
+    let refusal = Sandbox::empty().run("solve - --allow ?").exits(2).err;
+    let (_, names) = refusal.split_once("possible values: ").unwrap();
+    for name in names.split_once(']').unwrap().0.split(", ") {
+        assert!(
+            manual.contains(&format!("`{name}`")),
+            "the manual lacks {name}"
+        );
+    }
+}
+
+#[test]
 fn every_help_has_examples_that_work_and_flags_that_the_manual_knows() {
     let manual: String = pages().map(|(_, text)| text).collect();
     let sandbox = Sandbox::empty();
@@ -165,6 +178,7 @@ fn every_help_has_examples_that_work_and_flags_that_the_manual_knows() {
         "",
         "solve",
         "check",
+        "process",
         "game",
         "reach",
         "convert",

@@ -1,0 +1,65 @@
+//! What `solve` says and writes about a realizable game.
+
+use std::path::Path;
+
+use petrisynth::Answer;
+use petrisynth::formats::Page;
+use petrisynth::net::{Phase, RepresentedNet};
+use serde_json::json;
+
+use crate::failure::Failure;
+use crate::hollow::Review;
+use crate::load::File;
+use crate::output::{Destination, Kind};
+use crate::quantity::counted;
+use crate::report::{Report, Status};
+use crate::run::Run;
+use crate::write;
+
+const IS_WON: &str = "a realizable game has a strategy";
+
+pub(super) fn report(
+    run: &Run,
+    file: &File,
+    game: &RepresentedNet,
+    answer: &Answer,
+    output: Option<&Path>,
+) -> Result<Report, Failure> {
+    let mut report = Report::new(Status::Yes);
+    report.line("REALIZABLE").key("verdict", "realizable");
+    let review = Review { run, file, game };
+    review.system_loop(answer);
+    let Some(path) = output else {
+        review.verdict(answer);
+        return Ok(report);
+    };
+
+    run.preface("the game is realizable, but its strategy was not written");
+    let destination = run.destination(path);
+    let (places, transitions) = write_net(&review, answer, destination)?;
+    let file = path.display().to_string();
+    let [p, t] = [counted(places, "place"), counted(transitions, "transition")];
+    report.line(format_args!("strategy: {file} ({p}, {t})"));
+    let strategy = json!({ "file": file, "places": places, "transitions": transitions });
+    report.key("strategy", strategy);
+    Ok(report)
+}
+
+/// Gives the numbers of places and transitions.
+fn write_net(
+    review: &Review,
+    answer: &Answer,
+    destination: &Destination,
+) -> Result<(usize, usize), Failure> {
+    let Review { run, file, game } = *review;
+    let strategy = answer.strategy(game, run.begin(Phase::Translating))?;
+    let strategy = strategy.expect(IS_WON);
+    review.strategy(&strategy);
+    if destination.kind() == Kind::Html {
+        let page = Page::strategy(game, &strategy).expect("a strategy copies nodes of its game");
+        write::page(run, destination, &page.with_title(file.title()))?;
+    } else {
+        write::pt_net(run, destination, &strategy)?;
+    }
+    Ok((strategy.place_count(), strategy.transition_count()))
+}

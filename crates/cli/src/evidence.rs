@@ -1,0 +1,75 @@
+//! From an input to what it claims about a game: a strategy or a refutation.
+
+use petrisynth::check::Refutation;
+use petrisynth::formats::{self, Format, ReadErrorKind};
+use petrisynth::net::PtNet;
+
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::load::{self, File};
+use crate::message::Message;
+use crate::run::Run;
+
+pub(crate) enum Evidence {
+    Strategy(Box<PtNet>),
+    Refutation(Refutation),
+    /// A refutation that names a transition which the game lacks, and the words for that.
+    OtherGame(String),
+}
+
+pub(crate) fn refuse_two_pipes(game: &Input, evidence: &Input) -> Result<(), Message> {
+    match (game, evidence) {
+        (Input::Standard, Input::Standard) => Err(Message::error(
+            "the game and the strategy cannot both be standard input",
+        )),
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn read(
+    run: &Run,
+    input: &Input,
+    file: &File,
+    game: &PtNet,
+) -> Result<Evidence, Failure> {
+    let bytes = load::bytes(run, input)?;
+    if !formats::is_refutation(&bytes) {
+        return Ok(Evidence::Strategy(
+            strategy(run, input, &bytes, file)?.into(),
+        ));
+    }
+    match formats::read_refutation(&bytes, game, &run.reading()) {
+        Ok(plays) => Ok(Evidence::Refutation(Refutation::new(plays))),
+        Err(error) if error.kind() == ReadErrorKind::OtherGame => {
+            Ok(Evidence::OtherGame(error.to_string()))
+        }
+        Err(error) => Err(load::refusal(input, &error)),
+    }
+}
+
+/// A strategy in any format. A high-level one takes the values of the game's parameters.
+pub(crate) fn strategy(
+    run: &Run,
+    input: &Input,
+    bytes: &[u8],
+    game: &File,
+) -> Result<PtNet, Failure> {
+    if Format::detect(bytes) == Some(Format::Hlpg) {
+        let as_written = File::read(input, bytes, &run.reading())?;
+        if as_written.is_strategy() {
+            let declared = Vec::from_iter(as_written.document().parameters().map(|(name, _)| name));
+            let shared = game
+                .document()
+                .parameters()
+                .filter(|(name, _)| declared.contains(name));
+            let options = shared.fold(run.reading(), |options, (name, value)| {
+                options.with_parameter(name, value)
+            });
+            return Ok(File::read(input, bytes, &options)?
+                .expand(run)?
+                .pt()
+                .clone());
+        }
+    }
+    formats::read_strategy(bytes, &run.reading()).map_err(|error| load::refusal(input, &error))
+}

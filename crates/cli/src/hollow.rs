@@ -1,0 +1,120 @@
+//! Signs that a win is not the one that the game's author meant.
+//!
+//! They change no result, so each is looked for only within a counted effort.
+
+use std::collections::BTreeSet;
+
+use annotate_snippets::Level;
+use petrisynth::check::{Usage, usage};
+use petrisynth::game::Outcome;
+use petrisynth::net::{Control, PtNet, RepresentedNet, SymTransitionId, TransitionId};
+use petrisynth::strategy::translate;
+use petrisynth::{Answer, bounded};
+
+use crate::load::File;
+use crate::message::Message;
+use crate::names::{Names, list};
+use crate::run::Run;
+use crate::warning::{NEVER_FIRES, REFUSED_BAD_STEP, SYSTEM_LOOP};
+
+/// The steps for a strategy that is made only to be looked at: a twentieth of a second.
+const GLANCE: u64 = 5_000_000;
+/// The steps for a strategy that is at hand: about a second.
+const LOOK: u64 = 100_000_000;
+
+pub(crate) struct Review<'a> {
+    pub(crate) run: &'a Run,
+    pub(crate) file: &'a File<'a>,
+    pub(crate) game: &'a RepresentedNet,
+}
+
+impl Review<'_> {
+    pub(crate) fn system_loop(&self, answer: &Answer) {
+        if answer.needs_system_loop() {
+            let text = "the system wins by running for ever without the environment";
+            let help =
+                "that counts as no deadlock; `transient` names the places that must not wait";
+            let message = Message::new(Level::WARNING, text).with_help(Some(help.to_owned()));
+            self.file.warn(self.run, [(SYSTEM_LOOP, None, message)]);
+        }
+    }
+
+    /// Looks at a strategy that the user has asked for.
+    pub(crate) fn strategy(&self, strategy: &PtNet) {
+        if (self.may_refuse_bad_steps() || !self.file.allows(self.run, NEVER_FIRES))
+            && let Some(usage) = self.usage(strategy, &self.run.control().part(LOOK))
+        {
+            self.refused_bad_steps(&usage);
+            self.unfired(&usage);
+        }
+    }
+
+    /// Looks at a win of which the user wants only the verdict.
+    pub(crate) fn verdict(&self, answer: &Answer) {
+        if !self.may_refuse_bad_steps() {
+            return;
+        }
+        let control = self.run.control().part(GLANCE);
+        let usage = match (answer.two_player_outcome(), answer.bounded_outcome()) {
+            (Some(Outcome::Realizable(plan)), _) => translate(self.game, plan, &control)
+                .ok()
+                .and_then(|strategy| self.usage(&strategy, &control)),
+            (_, Some(bounded::Outcome::Realizable(win))) => self.usage(win.net(), &control),
+            _ => None,
+        };
+        usage.inspect(|usage| self.refused_bad_steps(usage));
+    }
+
+    fn usage(&self, strategy: &PtNet, control: &Control) -> Option<Usage> {
+        usage(self.game.pt(), strategy, control).ok().flatten()
+    }
+
+    fn may_refuse_bad_steps(&self) -> bool {
+        let pt = self.game.pt();
+        let is_shared = |t| pt.preset(t).iter().filter(|(p, _)| !pt.is_env(*p)).count() > 1;
+        !self.file.allows(self.run, REFUSED_BAD_STEP)
+            && pt
+                .transitions()
+                .any(|t| self.is_bad_step(t) && is_shared(t))
+    }
+
+    fn is_bad_step(&self, transition: TransitionId) -> bool {
+        let pt = self.game.pt();
+        pt.postset(transition).iter().any(|&(p, _)| pt.is_bad(p))
+    }
+
+    fn refused_bad_steps(&self, usage: &Usage) {
+        let mut steps = usage.refused_bad_steps().to_vec();
+        steps.dedup_by_key(|&mut step| self.origin(step));
+        let warning = |step| {
+            let name = self.game.symmetric().transition_name(self.origin(step));
+            let tokens = Names(self.game).bag(self.game.pt().preset(step));
+            let text = format!("`{name}` becomes enabled, and the system wins by refusing it");
+            let help = format!("to keep tokens such as {tokens} apart, write a `never` statement");
+            let span = self.file.document().transition_span(self.origin(step));
+            let message = Message::new(Level::WARNING, text).with_help(Some(help));
+            (REFUSED_BAD_STEP, span, message)
+        };
+        self.file.warn(self.run, steps.into_iter().map(warning));
+    }
+
+    /// Names the transitions that fire in no mode, but for those that only lead to a bad place.
+    fn unfired(&self, usage: &Usage) {
+        let is_unfired = |mode| usage.unfired().binary_search(&mode).is_ok();
+        let harmless = usage.unfired().iter().filter(|&&t| !self.is_bad_step(t));
+        let origins: BTreeSet<_> = harmless.map(|&t| self.origin(t)).collect();
+        let mut unfired = Vec::from_iter(origins);
+        unfired.retain(|&origin| self.game.transitions_of(origin).all(is_unfired));
+        if !unfired.is_empty() {
+            let name = |&t: &_| format!("`{}`", self.game.symmetric().transition_name(t));
+            let text = format!("the strategy never fires {}", list(&unfired, name));
+            let help = "if something must happen, make the place that waits for it `transient`";
+            let message = Message::new(Level::NOTE, text).with_help(Some(help.to_owned()));
+            self.file.warn(self.run, [(NEVER_FIRES, None, message)]);
+        }
+    }
+
+    fn origin(&self, transition: TransitionId) -> SymTransitionId {
+        self.game.transition_origin(transition).0
+    }
+}
