@@ -29,8 +29,10 @@ pub enum Pruning {
     Learning,
     /// Let a lost node stand for every node with its marking that shares those decisions.
     Subsumption,
-    /// Answer one move of the environment for each orbit of its moves.
+    /// Try one move for each orbit of a node's moves.
     SymmetricMoves,
+    /// Begin again in another order, a few times, where the search loses many nodes.
+    Restarts,
 }
 
 impl Pruning {
@@ -42,6 +44,7 @@ impl Pruning {
         Self::Learning,
         Self::Subsumption,
         Self::SymmetricMoves,
+        Self::Restarts,
     ];
 
     fn bit(self) -> u32 {

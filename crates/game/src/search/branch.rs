@@ -6,6 +6,7 @@
 use petrisynth_net::TransitionId;
 
 use super::context::Context;
+use super::order::Order;
 use super::position::Position;
 use super::reason::{Reason, Veto};
 use super::sets::places;
@@ -24,14 +25,26 @@ pub(super) enum Branch {
 pub(super) struct Brancher {
     stubborn: Option<StubbornSets>,
     allows_loops: bool,
+    order: Order,
 }
 
 impl Brancher {
-    pub(super) fn new(cx: &Context<'_>, stubborn_sets: bool, allows_loops: bool) -> Self {
+    pub(super) fn new(
+        cx: &Context<'_>,
+        stubborn_sets: bool,
+        allows_loops: bool,
+        order: Order,
+    ) -> Self {
         Self {
             stubborn: stubborn_sets.then(|| StubbornSets::new(cx)),
             allows_loops,
+            order,
         }
+    }
+
+    /// The steps of work since the last call.
+    pub(super) fn take_steps(&mut self) -> usize {
+        self.stubborn.as_mut().map_or(0, StubbornSets::take_steps)
     }
 
     /// The branches, most promising first, and the vetoes that rule others out.
@@ -56,6 +69,7 @@ impl Brancher {
             (reason.vetoes).extend(is_forbidden.then(|| Veto::against(pt, &position.tokens, t)));
             !is_forbidden
         });
+        self.order.sort_firings(cx, &position.tokens, &mut firings);
         firings.sort_by_cached_key(|&t| hazards(cx, t));
         let may_loop = self.allows_loops && !facts.rounds_end() && !firings.is_empty();
 

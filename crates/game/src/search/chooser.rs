@@ -53,6 +53,7 @@ impl Change<'_> {
 pub(super) struct Chooser {
     /// The fresh tokens, with the commitments that are proposed for them.
     proposal: Tokens,
+    first: Tokens,
     clauses: Vec<Clause>,
     /// Made when first needed: most nodes never need one.
     sat: Option<Box<Sat>>,
@@ -62,6 +63,7 @@ pub(super) struct Chooser {
 impl Chooser {
     pub(super) fn new(proposal: Tokens) -> Self {
         Self {
+            first: proposal.clone(),
             proposal,
             clauses: Vec::new(),
             sat: None,
@@ -71,6 +73,11 @@ impl Chooser {
 
     pub(super) fn proposal(&self) -> &Tokens {
         &self.proposal
+    }
+
+    /// The proposal with which it began.
+    pub(super) fn first(&self) -> &Tokens {
+        &self.first
     }
 
     /// The memory that its clauses take.

@@ -17,6 +17,9 @@ use super::sets::places;
 /// About how many arcs the first part may look at.
 const EFFORT: usize = 100_000_000;
 
+/// The second part does not go on from a marking with more tokens than this on a place.
+const CROWD: u32 = 2;
+
 /// A marking, and the commitments that have been made in it.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct State {
@@ -112,7 +115,7 @@ pub(super) fn complete(
 /// States in the order of their distance from the first, each with a shortest way to it.
 type Ways = IndexMap<State, Vec<Move>, RandomState>;
 
-/// Adds the safe states that the environment can reach within `region`, until one is a `goal`.
+/// Adds the states that the environment can reach within `region`, until one is a `goal`.
 fn explore(
     cx: &mut Context<'_>,
     ways: &mut Ways,
@@ -127,7 +130,7 @@ fn explore(
             return Ok(Some(explanation));
         }
         let moves = state.moves(cx.pt, false).into_iter();
-        for t in moves.filter(|_| state.marking.is_safe()) {
+        for t in moves.filter(|_| state.marking.marked().iter().all(|m| m.1 <= CROWD)) {
             if let Some(after) = state.after(cx.pt, t).filter(&region) {
                 ways.entry(after).or_insert_with_key(|after| {
                     (cx.meter)

@@ -10,25 +10,25 @@ use super::cycle::Cycles;
 use super::graph::Graph;
 use super::killers::KillerMoves;
 use super::lasting::Lasting;
-use super::loss::{reason_behind, retire};
+use super::loss::{reason_behind, refuting_line, retire};
 use super::node::{Edge, Firings, Kind, LOST, Node, OUTSIDE, START, Untried};
+use super::order::Order;
+use super::pass::Pass;
 use super::position::{Failure, Position};
 use super::reason::Reason;
 use super::rest::RestConditions;
 use super::saved::SavedRefusals;
-use super::symmetries::images;
+use super::symmetries::{images, orbit};
 use super::table::Lookup;
 use super::token::{Token, Tokens};
 use super::watches::Watches;
 use crate::options::{Pruning, SolveOptions};
 
-/// Which plays a pass of the search counts as won, besides those that win within the class.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Pass {
-    /// Those in which a round ends in a cycle.
-    pub(super) allows_loops: bool,
-    /// Those that are unsafe, or have two environment tokens.
-    pub(super) outside_wins: bool,
+/// Why the explorer gives no further successor.
+pub(super) enum Halt {
+    Stopped(Stopped),
+    /// It has lost more nodes than its patience allows.
+    Restart,
 }
 
 pub(super) struct Explorer<'a> {
@@ -36,10 +36,13 @@ pub(super) struct Explorer<'a> {
     pub(super) graph: Graph,
     /// The first firing sequence met that is unsafe or has two environment tokens.
     pub(super) outside: Option<Vec<TransitionId>>,
-    /// Whether some node was lost in which the system might have looped.
-    pub(super) met_loop: bool,
+    /// The freedoms that might have saved some node.
+    pub(super) missed: Pass,
     options: &'a SolveOptions,
     pass: Pass,
+    order: Order,
+    /// How many more nodes it may lose.
+    patience: usize,
     brancher: Brancher,
     lasting: Lasting,
     saved: SavedRefusals,
@@ -82,15 +85,23 @@ enum Landing {
 }
 
 impl<'a> Explorer<'a> {
-    pub(super) fn new(cx: Context<'a>, options: &'a SolveOptions, pass: Pass) -> Self {
+    pub(super) fn new(
+        cx: Context<'a>,
+        options: &'a SolveOptions,
+        pass: Pass,
+        order: Order,
+        patience: usize,
+    ) -> Self {
         let stubborn_sets = options.prunes(Pruning::StubbornSets);
         Self {
             graph: Graph::new(&cx, options),
             outside: None,
-            met_loop: false,
+            missed: Pass::default(),
             options,
             pass,
-            brancher: Brancher::new(&cx, stubborn_sets, pass.allows_loops),
+            order,
+            patience,
+            brancher: Brancher::new(&cx, stubborn_sets, pass.allows_loops, order),
             lasting: Lasting::new(&cx),
             saved: SavedRefusals::default(),
             killers: KillerMoves::default(),
@@ -101,6 +112,7 @@ impl<'a> Explorer<'a> {
 
     /// The node's next edge, which may lead straight to `LOST`.
     fn next_edge(&mut self, id: NodeId) -> Result<Option<Edge>, Stopped> {
+        self.prune_after_failure(id)?;
         let node = &mut self.graph[id];
         let branch = match &mut node.untried {
             Untried::Nothing => return Ok(None),
@@ -109,13 +121,16 @@ impl<'a> Explorer<'a> {
             Untried::Cycles(_) => Branch::Cycle,
             Untried::Branches(branches) => match branches.pop() {
                 Some(branch) => branch,
-                None => return Ok(None),
+                None => {
+                    self.cx
+                        .meter
+                        .release(branches.capacity() * size_of::<Branch>());
+                    node.untried = Untried::Nothing;
+                    return Ok(None);
+                }
             },
         };
         let mut position = self.graph.enter(&mut self.cx, id);
-        if self.is_refuted_early(id, &position) {
-            return Ok(None);
-        }
         match branch {
             Branch::Fire(t) => self.fire(id, &mut position, Some(t)).map(Some),
             Branch::Rest => {
@@ -126,33 +141,53 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// Once the system has failed from within a round, tries whether the environment wins on the
-    /// spot already here. Each try costs an analysis, so they are limited to the nodes that the
-    /// failure took, and to games in which an analysis tells much.
-    fn is_refuted_early(&mut self, id: NodeId, position: &Position) -> bool {
+    /// Drops the branches of a node in mid-round that fail as its last edge did.
+    fn prune_after_failure(&mut self, id: NodeId) -> Result<(), Stopped> {
         let (cx, graph) = (&mut self.cx, &mut self.graph);
-        let Some(failed) = graph[id].edges.last().map(|edge| edge.target) else {
-            return false;
+        let node = &graph[id];
+        let has_more = matches!(&node.untried, Untried::Branches(rest) if !rest.is_empty());
+        let failed = node
+            .edges
+            .last()
+            .filter(|edge| graph[edge.target].is_lost());
+        let Some(edge) = failed
+            .filter(|_| has_more && node.kind == Kind::Round)
+            .cloned()
+        else {
+            return Ok(());
         };
-        let is_worth_it = graph[id].kind == Kind::Round
-            && self.options.prunes(Pruning::Learning)
-            && cx.facts().plays_end()
-            && graph[failed].is_lost()
-            && graph[failed].parent.0 == id;
-        if !is_worth_it {
-            return false;
+        let position = graph.enter(cx, id);
+
+        // Each try costs an analysis, so they are limited to the nodes that the failure took, and to
+        // games in which an analysis tells much.
+        let is_own = edge.target != LOST && graph[edge.target].parent.0 == id;
+        if is_own && cx.facts().plays_end() && self.options.prunes(Pruning::Learning) {
+            let tries = graph.node_count() - edge.target.index();
+            let line = refuting_line(cx, graph, &edge);
+            if let Some(reason) = self.killers.refute_early(cx, &position, &line, tries) {
+                let node = &mut graph[id];
+                cx.meter.release(node.bytes());
+                (node.untried, node.has_own_reason) = (Untried::Nothing, true);
+                node.set_reason(reason);
+                cx.meter.allocate(node.bytes());
+                return Ok(());
+            }
         }
-        let tries = graph.node_count() - failed.index();
-        let Some(reason) = self.killers.refute_early(cx, position, tries) else {
-            graph.enter(cx, id);
-            return false;
-        };
-        let node = &mut graph[id];
-        cx.meter.release(node.bytes());
-        (node.untried, node.has_own_reason) = (Untried::Nothing, true);
-        node.set_reason(reason);
-        cx.meter.allocate(node.bytes());
-        true
+
+        // A failure that rests on no decision is that of all symmetric firings too.
+        let firings = graph.firings(edge.firings);
+        if self.options.prunes(Pruning::SymmetricMoves)
+            && !cx.net.signature().is_trivial()
+            && let Some(&t) = firings.first()
+            && (reason_behind(cx, graph, &edge).before(cx, &position, firings)).is_empty()
+        {
+            let generators = graph.symmetries.stabiliser(cx, &position)?;
+            let orbit = orbit(cx, t, &generators)?;
+            if let Untried::Branches(branches) = &mut graph[id].untried {
+                branches.retain(|branch| !matches!(branch, Branch::Fire(u) if orbit.contains(u)));
+            }
+        }
+        Ok(())
     }
 
     /// The edge from `START`.
@@ -217,7 +252,7 @@ impl<'a> Explorer<'a> {
             position.simplify(cx, analysis_changed);
             let enabled = cx.facts().enabled();
             let (branches, vetoes) = self.brancher.branches(cx, position, &enabled);
-            cx.work(40 + 3 * position.size() + 6 * enabled.len())?;
+            cx.work(40 + 3 * position.size() + 6 * enabled.len() + self.brancher.take_steps())?;
             // Where the system could go on for ever, each firing needs a node to close the loop.
             let is_forced = branches.len() <= 1 && cx.facts().rounds_end();
             if !is_forced && branches != [Branch::Rest] {
@@ -234,6 +269,7 @@ impl<'a> Explorer<'a> {
 
     fn fail(&mut self, mut step: Step, failure: Failure) -> Edge {
         if let Failure::LeavesClass = failure {
+            self.missed.outside_wins = true;
             self.outside.get_or_insert_with(|| {
                 let mut firings: Vec<_> = self.graph.history(step.from).collect();
                 firings.reverse();
@@ -345,7 +381,7 @@ impl<'a> Explorer<'a> {
                 let mut is_least = is_least.into_iter();
                 moves.retain(|_| is_least.next() == Some(true));
             }
-            this.killers.sort(cx, &mut moves);
+            this.killers.sort(cx, this.order, &mut moves);
             let branches = moves.into_iter().map(Branch::Fire).collect();
             let mut node = Node::new(Kind::Rest, Untried::Branches(branches));
             (node.is_accepting, node.is_move_forced) = (position.is_accepting(), is_move_forced);
@@ -356,8 +392,17 @@ impl<'a> Explorer<'a> {
     /// The edge to the rest of the node's next proposal.
     fn commit(&mut self, id: NodeId) -> Result<Option<Edge>, Stopped> {
         let position = self.graph.enter(&mut self.cx, id);
-        let conditions = RestConditions::new(&self.cx, &position, self.cx.facts().enabled());
         self.cx.meter.release(self.graph[id].bytes());
+        // The solver also asks while the last proposal is open, if that lies on a starving cycle.
+        let last = self.graph[id].edges.last();
+        let is_open = last.is_some_and(|edge| !self.graph[edge.target].is_lost());
+        if is_open && !self.pass.varies_commitments {
+            let node = &mut self.graph[id];
+            (node.untried, node.has_own_reason) = (Untried::Nothing, false);
+            self.missed.varies_commitments = true;
+            return Ok(None);
+        }
+        let conditions = RestConditions::new(&self.cx, &position, self.cx.facts().enabled());
         let mut chooser = match std::mem::take(&mut self.graph[id].untried) {
             Untried::Proposals(chooser) => *chooser,
             Untried::AllBut(proposal) => Chooser::new(proposal),
@@ -368,8 +413,7 @@ impl<'a> Explorer<'a> {
         let committed =
             |chooser: &Chooser| position.committed(chooser.proposal(), Watches::default());
         let mut reasons = Vec::from_iter(graph[id].edges.last().map(|edge| {
-            // The solver also asks while the last proposal is open, if that lies on a cycle.
-            if self.options.prunes(Pruning::Learning) && graph[edge.target].is_lost() {
+            if self.options.prunes(Pruning::Learning) && !is_open {
                 reason_behind(cx, graph, edge)
             } else {
                 Reason::everything(cx, &committed(&chooser).tokens)
@@ -377,6 +421,8 @@ impl<'a> Explorer<'a> {
         }));
         let (mut rest, moves) = loop {
             if let Some(reason) = chooser.reject(cx, &position, &conditions, reasons)? {
+                // The refusals that were tried here did not help.
+                save_changes(cx, graph, &mut self.saved, id, &first, chooser.first());
                 graph[id].set_reason(reason);
                 cx.meter.allocate(graph[id].bytes());
                 return Ok(None);
@@ -388,10 +434,8 @@ impl<'a> Explorer<'a> {
                 Err(faults) => reasons = faults,
             }
         };
-        let changed = chooser.proposal().iter().zip(first.iter());
-        for (token, _) in changed.filter(|(token, first)| token != first) {
-            let producer = graph.producer(cx, id, token.place);
-            self.saved.save(cx, token, producer);
+        if !is_open {
+            save_changes(cx, graph, &mut self.saved, id, &first, chooser.proposal());
         }
         graph[id].untried = match graph[id].edges.is_empty() {
             true => Untried::AllBut(chooser.proposal().clone()),
@@ -421,8 +465,22 @@ impl<'a> Explorer<'a> {
     }
 }
 
+fn save_changes(
+    cx: &mut Context<'_>,
+    graph: &Graph,
+    saved: &mut SavedRefusals,
+    id: NodeId,
+    old: &Tokens,
+    new: &Tokens,
+) {
+    for (token, _) in new.iter().zip(old.iter()).filter(|(new, old)| new != old) {
+        let producer = graph.producer(cx, id, token.place);
+        saved.save(cx, token, producer);
+    }
+}
+
 impl LazyArena for Explorer<'_> {
-    type Error = Stopped;
+    type Error = Halt;
 
     fn owner(&self, node: NodeId) -> Player {
         match self.graph[node].kind {
@@ -435,9 +493,13 @@ impl LazyArena for Explorer<'_> {
         self.graph[node].is_accepting
     }
 
-    fn next_successor(&mut self, node: NodeId) -> Result<Option<NodeId>, Stopped> {
-        self.stopped.take().map_or(Ok(()), Err)?;
-        let Some(edge) = self.next_edge(node)? else {
+    fn next_successor(&mut self, node: NodeId) -> Result<Option<NodeId>, Halt> {
+        if let Some(stopped) = self.stopped.take() {
+            return Err(Halt::Stopped(stopped));
+        } else if self.patience == 0 {
+            return Err(Halt::Restart);
+        }
+        let Some(edge) = self.next_edge(node).map_err(Halt::Stopped)? else {
             return Ok(None);
         };
         let target = edge.target;
@@ -454,9 +516,10 @@ impl LazyArena for Explorer<'_> {
         if let Loss::Through(target) = cause {
             (self.killers).record(self.graph.firings(node.edge_to(target).firings)[0]);
         }
+        self.patience = self.patience.saturating_sub(1);
         let may_loop = cause == Loss::Trapped && node.kind == Kind::Round && id != START;
         self.stopped = retire(&mut self.cx, &mut self.graph, id, cause).err();
         // To retire a trapped node, the analyser has been set to it.
-        self.met_loop |= may_loop && !self.cx.facts().rounds_end();
+        self.missed.allows_loops |= may_loop && !self.cx.facts().rounds_end();
     }
 }

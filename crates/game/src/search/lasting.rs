@@ -18,6 +18,8 @@ pub(super) struct Lasting {
     stamp: u64,
     stamps: Vec<u64>,
     queue: Vec<PlaceId>,
+    /// Whether any does.
+    has_moved: bool,
     steps: usize,
 }
 
@@ -27,6 +29,7 @@ impl Lasting {
             stamp: 0,
             stamps: vec![0; cx.pt.place_count()],
             queue: Vec::new(),
+            has_moved: false,
             steps: 0,
         }
     }
@@ -51,11 +54,12 @@ impl Lasting {
             }
             spread(self, &watch.knowing);
             let is_at_hand = |place| watch.unknowing(tokens, place).is_some();
-            let can_go_off = watch.targets(cx).any(|target| {
-                let mut lacking = watch.lacking(cx.pt, target);
-                lacking.clone().any(|place| self.is_reached(place))
-                    && lacking.all(|place| self.is_reached(place) || is_at_hand(place))
-            });
+            let can_go_off = self.has_moved
+                && watch.targets(cx).any(|target| {
+                    let mut lacking = watch.lacking(cx.pt, target);
+                    lacking.clone().any(|place| self.is_reached(place))
+                        && lacking.all(|place| self.is_reached(place) || is_at_hand(place))
+                });
             kept.meetings.extend(can_go_off.then(|| watch.clone()));
         }
         for watch in &position.watches.safety {
@@ -77,6 +81,7 @@ impl Lasting {
         debug_assert!(position.tokens.is_marked(from));
         let (pt, facts) = (cx.pt, cx.facts());
         self.stamp += 1;
+        self.has_moved = false;
         self.queue.push(from);
         while let Some(place) = self.queue.pop() {
             self.steps += pt.consumers(place).len();
@@ -86,6 +91,7 @@ impl Lasting {
                     for output in places(pt.postset(t)) {
                         if !self.is_reached(output) {
                             self.stamps[output.index()] = self.stamp;
+                            self.has_moved = true;
                             self.queue.push(output);
                         }
                     }

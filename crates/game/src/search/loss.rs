@@ -1,13 +1,14 @@
 //! What the search learns from a lost node, and what it keeps of one.
 
 use petrisynth_buchi::{Loss, NodeId};
-use petrisynth_net::Stopped;
+use petrisynth_net::{Stopped, TransitionId};
 
 use super::context::Context;
 use super::graph::Graph;
 use super::node::{Edge, Kind, Node, START, Untried};
 use super::position::Position;
 use super::reason::Reason;
+use super::walk::Walk;
 
 /// Why the edge, whose target is lost, does not help; said of the position that it reaches.
 pub(super) fn reason_behind(cx: &Context<'_>, graph: &Graph, edge: &Edge) -> Reason {
@@ -17,6 +18,22 @@ pub(super) fn reason_behind(cx: &Context<'_>, graph: &Graph, edge: &Edge) -> Rea
     }
     reason.absorb(edge.reason().cloned().unwrap_or_default());
     reason
+}
+
+/// The environment's first moves in the losing play that begins with the edge.
+pub(super) fn refuting_line(cx: &Context<'_>, graph: &Graph, edge: &Edge) -> Vec<TransitionId> {
+    /// How many edges are followed.
+    const DEPTH: usize = 128;
+    let mut walk = Walk::new(cx.net);
+    let mut node = walk.follow(graph, edge);
+    for _ in 0..DEPTH {
+        let Some(edge) = graph[node].edges.first().filter(|_| graph[node].is_lost()) else {
+            break;
+        };
+        node = walk.follow(graph, edge);
+    }
+    walk.firings.retain(|&t| !cx.index.is_system_only(t));
+    walk.firings
 }
 
 /// Works out the reason of a node that is lost, and frees all else of it that no losing play needs.

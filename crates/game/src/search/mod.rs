@@ -11,6 +11,7 @@
 //! | [`node`], [`graph`], [`table`], [`encoding`], [`symmetries`] | The nodes that have been made |
 //! | [`reason`], [`loss`], [`subsumption`], [`killers`] | What a loss teaches |
 //! | [`explorer`] | All that, as an arena for the lazy Büchi solver |
+//! | [`pass`], [`order`], [`passes`] | The runs of the solver that give a verdict |
 //! | [`walk`], [`plan`], [`play`], [`completion`] | The evidence for the answer |
 //!
 //! **Invariant:** every system-only firing takes a fresh token, so each firing of a round comes
@@ -34,6 +35,8 @@ mod killers;
 mod lasting;
 mod loss;
 mod node;
+mod order;
+mod pass;
 mod passes;
 mod plan;
 mod play;

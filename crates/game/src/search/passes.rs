@@ -1,20 +1,31 @@
 //! Searches the game under ever more lenient rules, until one of them settles the verdict.
 //!
-//! The first pass wins only by plays that come to rest and stay in the class. If it fails, and the
-//! system might have looped, a second lets it loop. If that fails too, and a play has left the class,
-//! a third counts such plays as won: a loss even then is a loss of the Petri game.
+//! A win in any pass but the last is a strategy. A loss is final once no rule that the pass lacked
+//! could have helped.
 
 use petrisynth_buchi::{LazyError, LazySolution, Player, solve_lazily};
 use petrisynth_check::class_witness;
 use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped};
 
 use super::context::Context;
-use super::explorer::{Explorer, Pass};
+use super::explorer::{Explorer, Halt};
 use super::index::Index;
 use super::node::START;
+use super::order::Order;
+use super::pass::Pass;
 use super::{plan, play};
 use crate::options::{Pruning, SolveOptions};
 use crate::outcome::Outcome;
+
+/// The attempts at a pass: the order of each, and how many nodes it may lose before it is given up.
+/// After them comes one that runs to its end.
+const ATTEMPTS: [(Order, usize); 5] = [
+    (Order::Listed, 1_000),
+    (Order::Contrary, 2_000),
+    (Order::Shuffled(1), 2_000),
+    (Order::Shuffled(2), 4_000),
+    (Order::Shuffled(3), 8_000),
+];
 
 pub(crate) fn solve(
     net: &RepresentedNet,
@@ -23,14 +34,24 @@ pub(crate) fn solve(
 ) -> Result<Outcome, Stopped> {
     let pt = net.pt();
     debug_assert!(pt.transitions().all(|t| !pt.preset(t).is_empty()));
-    let index = Index::new(net);
+    let (index, meter) = (Index::new(net), Meter::new(control, Phase::Exploring));
     let (mut pass, mut outside) = (Pass::default(), None);
+    let mut attempts = ATTEMPTS
+        .iter()
+        .filter(|_| options.prunes(Pruning::Restarts));
     loop {
-        let meter = Meter::new(control, Phase::Exploring);
+        meter.set_bytes(0);
         meter.work(pt.arc_count())?;
         let cx = Context::new(&index, &meter, options.prunes(Pruning::DeadEnds));
-        let mut explorer = Explorer::new(cx, options, pass);
-        let solution = run(&mut explorer)?;
+        let &(order, patience) = attempts
+            .clone()
+            .next()
+            .unwrap_or(&(Order::Listed, usize::MAX));
+        let mut explorer = Explorer::new(cx, options, pass, order, patience);
+        let Some(solution) = run(&mut explorer)? else {
+            attempts.next();
+            continue;
+        };
         outside = outside.or(explorer.outside);
         let (cx, graph) = (&mut explorer.cx, &mut explorer.graph);
 
@@ -41,28 +62,29 @@ pub(crate) fn solve(
                     class_witness(pt, &firings).expect("the play leaves the class"),
                 ),
             });
-        } else if explorer.met_loop && !pass.allows_loops {
-            pass.allows_loops = true;
-        } else if outside.is_some() && !pass.outside_wins {
-            (pass.allows_loops, pass.outside_wins) = (true, true);
-        } else {
+        }
+        let Some(next) = pass.widened(explorer.missed) else {
             // The verdict stands even if a limit cuts its explanation short.
             let explain = || play::explain(cx, graph, &solution).ok().flatten();
             return Ok(Outcome::Unrealizable(
                 options.explains().then(explain).flatten(),
             ));
-        }
+        };
+        pass = next;
     }
 }
 
-fn run(explorer: &mut Explorer<'_>) -> Result<LazySolution, Stopped> {
+/// The solution, unless the explorer has run out of patience.
+fn run(explorer: &mut Explorer<'_>) -> Result<Option<LazySolution>, Stopped> {
     let meter = explorer.cx.meter;
     let solved = meter.with_stop(|stop| {
         Some(solve_lazily(explorer, START, stop)).filter(|s| !matches!(s, Err(LazyError::Stopped)))
     })?;
     explorer.stopped.take().map_or(Ok(()), Err)?;
-    solved.map_err(|error| match error {
-        LazyError::Arena(stopped) => stopped,
-        _ => meter.too_large(),
-    })
+    match solved {
+        Ok(solution) => Ok(Some(solution)),
+        Err(LazyError::Arena(Halt::Restart)) => Ok(None),
+        Err(LazyError::Arena(Halt::Stopped(stopped))) => Err(stopped),
+        Err(_) => Err(meter.too_large()),
+    }
 }

@@ -30,7 +30,7 @@ impl RestConditions {
             if !watch.is_for_races() || tokens.fresh().all(|place| watch.knowing.has(place)) {
                 continue;
             }
-            for target in watch.targets(cx) {
+            for target in watch.near_targets(cx, tokens) {
                 let lacking = watch.lacking(cx.pt, target);
                 let is_near =
                     (lacking.clone()).all(|p| watch.may_have_partner(cx, tokens, target, p));

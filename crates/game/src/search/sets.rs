@@ -43,3 +43,10 @@ pub(super) fn weight_on(arcs: &[(PlaceId, u32)], place: PlaceId) -> u32 {
 pub(super) fn places(arcs: &[(PlaceId, u32)]) -> impl Iterator<Item = PlaceId> + Clone {
     arcs.iter().map(|arc| arc.0)
 }
+
+/// Scatters the bits of a number, in the same way on every machine.
+pub(super) fn mix(word: u64) -> u64 {
+    let word = (word ^ word >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let word = (word ^ word >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    word ^ word >> 32
+}

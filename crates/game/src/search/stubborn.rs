@@ -21,6 +21,7 @@ pub(super) struct StubbornSets {
     transition_stamps: Vec<u64>,
     /// The places whose producers are still to be traced.
     wanted: Vec<PlaceId>,
+    steps: usize,
 }
 
 impl StubbornSets {
@@ -30,6 +31,7 @@ impl StubbornSets {
             place_stamps: vec![0; cx.pt.place_count()],
             transition_stamps: vec![0; cx.pt.transition_count()],
             wanted: Vec::new(),
+            steps: 0,
         }
     }
 
@@ -48,6 +50,8 @@ impl StubbornSets {
         let ways_to_disable =
             |&&t: &&TransitionId| -> u32 { places(pt.preset(t)).map(|p| facts.exits(p)).sum() };
 
+        let is_own = |&&t: &&TransitionId| facts.is_live(t) && cx.index.is_system_only(t);
+        let most = enabled.iter().filter(is_own).count();
         let mut seeds = self.to_be_disabled_now(cx, position, enabled);
         let mut best: Option<Vec<TransitionId>> = None;
         for _ in 0..SEEDS {
@@ -55,7 +59,7 @@ impl StubbornSets {
                 break;
             };
             seeds.retain(|&t| pt.preset(t) != pt.preset(seed));
-            let set = self.causes(cx, std::iter::empty(), seed);
+            let set = self.causes(cx, std::iter::empty(), seed, most);
             best = best.filter(|best| best.len() <= set.len()).or(Some(set));
             if best.as_ref().is_some_and(|best| best.len() <= 1) {
                 break;
@@ -71,7 +75,12 @@ impl StubbornSets {
         let homes = position.tokens.environment().into_iter();
         let homes = homes.chain(cx.index.marked_by_system().iter().copied());
         let moves = homes.flat_map(|place| pt.consumers(place)).copied();
-        Some(self.causes(cx, moves.filter(is_move), seed))
+        Some(self.causes(cx, moves.filter(is_move), seed, most))
+    }
+
+    /// The steps of work since the last call.
+    pub(super) fn take_steps(&mut self) -> usize {
+        std::mem::take(&mut self.steps)
     }
 
     /// If plays end, every enabled transition is disabled at last. That happens in this round if
@@ -97,21 +106,20 @@ impl StubbornSets {
     }
 
     /// The enabled transitions that can be a first cause of enabling one of the `goals`, or of
-    /// taking a token from the preset of `seed`.
+    /// taking a token from the preset of `seed`. There cannot be more than `most`.
     fn causes(
         &mut self,
         cx: &Context<'_>,
-        goals: impl Iterator<Item = TransitionId>,
+        mut goals: impl Iterator<Item = TransitionId>,
         seed: TransitionId,
+        most: usize,
     ) -> Vec<TransitionId> {
         let is_own = |&&t: &&TransitionId| cx.facts().is_live(t) && cx.index.is_system_only(t);
         self.stamp += 1;
         let mut found = Vec::new();
-        for goal in goals {
-            self.trace(cx, goal, None, &mut found);
-        }
         let mut tokens = places(cx.pt.preset(seed));
-        loop {
+        self.wanted.clear();
+        while found.len() < most {
             if let Some(place) = self.wanted.pop() {
                 for &t in cx.pt.producers(place).iter().filter(is_own) {
                     self.trace(cx, t, None, &mut found);
@@ -120,10 +128,13 @@ impl StubbornSets {
                 for &t in cx.pt.consumers(place).iter().filter(is_own) {
                     self.trace(cx, t, Some(place), &mut found);
                 }
+            } else if let Some(goal) = goals.next() {
+                self.trace(cx, goal, None, &mut found);
             } else {
-                return found;
+                break;
             }
         }
+        found
     }
 
     /// Notes the places whose producers may have to fire before `t`, which takes the token that now
@@ -136,6 +147,7 @@ impl StubbornSets {
         found: &mut Vec<TransitionId>,
     ) {
         let (pt, facts) = (cx.pt, cx.facts());
+        self.steps += pt.preset(t).len();
         let first_visit = |stamp: &mut u64| std::mem::replace(stamp, self.stamp) != self.stamp;
         let mut want = |place: PlaceId| {
             if facts.feeds(place) > 0 && first_visit(&mut self.place_stamps[place.index()]) {

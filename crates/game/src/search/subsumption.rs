@@ -10,6 +10,7 @@ use petrisynth_net::{Stopped, Symmetry};
 use super::context::Context;
 use super::node::Kind;
 use super::position::Position;
+use super::sets::mix;
 use super::symmetries::{Symmetries, between};
 
 /// How many of the latest losses with a marking are tried.
@@ -86,10 +87,6 @@ impl Losses {
 
 /// A hash that is the same on every machine, since a collision could change the candidates.
 fn digest(cx: &Context<'_>, kind: Kind, position: &Position, symmetry: Option<&Symmetry>) -> u64 {
-    let mix = |word: u64| {
-        let word = (word ^ word >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (word ^ word >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
-    };
     let image = |place| symmetry.map_or(place, |s| cx.net.permute_place(s, place));
     let flags = u64::from(kind == Kind::Round) | u64::from(position.system_loops) << 1;
     let places = position

@@ -3,6 +3,8 @@
 //! It sees the watches only in part, so two symmetric positions with tangled watches may keep
 //! different images. That costs a node, never a verdict: equal images are always symmetric.
 
+use std::collections::BTreeSet;
+
 use petrisynth_canon::{Canonical, Canonicalizer, State};
 use petrisynth_net::{Colour, PlaceId, RepresentedNet, Stopped, Symmetry, TransitionId};
 
@@ -187,6 +189,21 @@ pub(super) fn images(
         }
     }
     Ok(images)
+}
+
+/// The images of a transition, in ascending order.
+pub(super) fn orbit(
+    cx: &mut Context<'_>,
+    t: TransitionId,
+    generators: &[Symmetry],
+) -> Result<BTreeSet<TransitionId>, Stopped> {
+    let (mut orbit, mut queue) = (BTreeSet::from([t]), vec![t]);
+    while let Some(t) = queue.pop() {
+        cx.work(3 * generators.len())?;
+        let images = generators.iter().map(|g| cx.net.permute_transition(g, t));
+        queue.extend(images.filter(|&image| image != t && orbit.insert(image)));
+    }
+    Ok(orbit)
 }
 
 /// The symmetry from one thing to another, given those that take both to the same image.

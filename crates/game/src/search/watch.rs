@@ -95,6 +95,32 @@ impl Watch {
             .filter(move |&target| self.concerns(cx, target))
     }
 
+    /// Its targets for which the marking has tokens on all lacking places, and perhaps others.
+    pub(super) fn near_targets(
+        &self,
+        cx: &Context<'_>,
+        tokens: &Tokens,
+    ) -> impl Iterator<Item = Target> {
+        // Such a transition is listed under a marked or a departed token, which may be the shorter way.
+        let places = || tokens.places().chain(self.gone.places());
+        let lists = move || places().map(|place| cx.index.listed_under(place));
+        let consumers = self.gone.places().map(|p| cx.pt.consumers(p).len()).min();
+        let is_shorter = self.is_for_races()
+            && consumers > Some(2 * tokens.len())
+            && consumers > Some(lists().map(<[_]>::len).sum());
+        let listed = is_shorter.then(|| lists().flatten().copied().map(Target::Race));
+        let listed = listed
+            .into_iter()
+            .flatten()
+            .filter(|&target| self.concerns(cx, target));
+        listed.chain(
+            (!is_shorter)
+                .then(|| self.targets(cx))
+                .into_iter()
+                .flatten(),
+        )
+    }
+
     /// Whether the target is one of its [`targets`](Self::targets).
     pub(super) fn concerns(&self, cx: &Context<'_>, target: Target) -> bool {
         let arcs = target.arcs(cx.pt);
@@ -132,7 +158,7 @@ impl Watch {
 
     /// A target for which the marking has all the lacking tokens. The watch then *goes off*.
     pub(super) fn completed(&self, cx: &Context<'_>, tokens: &Tokens) -> Option<Target> {
-        self.targets(cx).find(|&target| {
+        self.near_targets(cx, tokens).find(|&target| {
             let has_partner = |place| {
                 (self.unknowing(tokens, place)).is_some_and(|t| target.is_allowed_by(cx, t))
             };

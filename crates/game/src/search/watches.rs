@@ -179,11 +179,22 @@ impl Watches {
 fn rivals(cx: &Context<'_>, tokens: &Tokens, t: TransitionId) -> Vec<Target> {
     let taken = places(cx.pt.preset(t)).filter_map(|place| tokens.on(place));
     let mut rivals = Vec::new();
+    // If one token waits, all its rivals give the same watch.
+    let wanted = match taken.clone().filter(|token| token.is_waiting()).count() {
+        1 => 1,
+        _ => usize::MAX,
+    };
     for token in taken {
         if token.is_waiting() {
-            let others = cx.allowed_by(token);
-            let possible = others.filter(|&u| u != t && cx.facts().is_possible(u));
-            rivals.extend(possible.map(Target::Race));
+            let is_spared = |place| !touches(cx.pt.preset(t), place) || tokens.is_waiting(place);
+            let is_rival =
+                |&u: &_| cx.facts().is_possible(u) && places(cx.pt.preset(u)).all(is_spared);
+            rivals.extend(
+                cx.allowed_by(token)
+                    .filter(is_rival)
+                    .take(wanted)
+                    .map(Target::Race),
+            );
         }
         let combinations = cx.pt.combinations_with(token.place).iter().copied();
         rivals.extend(combinations.map(Target::Combination));
