@@ -27,12 +27,14 @@ impl Clause {
         let granted = reason.granted.iter().copied().filter(is_granted).collect();
         let mut refused = Vec::new();
         reason.vetoes.retain_mut(|veto| {
+            // If all its tokens wait, the transition is system-only and enabled, so no rest allows it.
+            let is_enabled = veto.places.len() == cx.pt.preset(veto.transition).len();
             let fresh = veto
                 .places
                 .extract_if(.., |place| proposal.is_marked(*place));
             let own: Vec<_> = fresh.map(|place| (place, veto.transition)).collect();
-            // No proposal grants that permission, so the veto is certain and needs no mention.
-            if !own.is_empty() && !cx.is_worth_allowing(veto.transition) {
+            // A veto that every proposal has to cast needs no mention.
+            if !own.is_empty() && (is_enabled || !cx.is_worth_allowing(veto.transition)) {
                 return false;
             }
             let is_earlier = veto.stands(cx, &position.tokens);

@@ -18,6 +18,7 @@ use super::position::{Failure, Position};
 use super::reason::Reason;
 use super::rest::RestConditions;
 use super::saved::SavedRefusals;
+use super::stuck;
 use super::symmetries::{images, orbit};
 use super::table::Lookup;
 use super::token::{Token, Tokens};
@@ -430,7 +431,10 @@ impl<'a> Explorer<'a> {
             cx.work(conditions.cost())?;
             let rest = committed(&chooser);
             match conditions.judge(cx, &rest.tokens) {
-                Ok(moves) => break (rest, moves),
+                Ok(moves) => match stuck::refute(cx, &rest, chooser.proposal()) {
+                    None => break (rest, moves),
+                    Some(reason) => reasons = vec![reason],
+                },
                 Err(faults) => reasons = faults,
             }
         };

@@ -7,7 +7,7 @@
 //! | [`index`], [`analysis`] | What the net looks like, and what can still happen in it |
 //! | [`commitment`], [`token`], [`watch`], [`watches`], [`position`] | The nodes of the game, and firing |
 //! | [`branch`], [`stubborn`], [`cycle`] | The system's choices within a round |
-//! | [`rest`], [`lasting`], [`saved`], [`chooser`], [`clause`], [`sat`] | Its commitments when the round ends |
+//! | [`rest`], [`stuck`], [`lasting`], [`saved`], [`chooser`], [`clause`], [`sat`] | Its commitments when the round ends |
 //! | [`node`], [`graph`], [`table`], [`encoding`], [`symmetries`] | The nodes that have been made |
 //! | [`reason`], [`loss`], [`subsumption`], [`killers`] | What a loss teaches |
 //! | [`explorer`] | All that, as an arena for the lazy Büchi solver |
@@ -47,6 +47,7 @@ mod sat;
 mod saved;
 mod sets;
 mod stubborn;
+mod stuck;
 mod subsumption;
 mod symmetries;
 mod table;

@@ -26,7 +26,7 @@ impl Snapshot {
     }
 }
 
-/// Exponential back-off for the renewals after the modes of one high-level transition.
+/// Exponential back-off for one occasion on which to analyse.
 ///
 /// In a protocol that runs for ever, everything stays possible, and a renewal would cost the whole
 /// net for nothing.
@@ -34,6 +34,20 @@ impl Snapshot {
 struct Backoff {
     fruitless: u32,
     to_skip: u32,
+}
+
+impl Backoff {
+    /// Whether to let this occasion pass.
+    fn skips(&mut self) -> bool {
+        let skips = self.to_skip > 0;
+        self.to_skip -= u32::from(skips);
+        skips
+    }
+
+    fn record(&mut self, was_fruitful: bool) {
+        self.fruitless = if was_fruitful { 0 } else { self.fruitless + 1 };
+        self.to_skip = 2_u32.saturating_pow(self.fruitless.saturating_sub(PATIENCE)) - 1;
+    }
 }
 
 #[derive(Debug)]
@@ -44,7 +58,9 @@ pub(in crate::search) struct Analyser<'a> {
     current: Option<Rc<Snapshot>>,
     /// Whether the facts about places are those of the current statuses.
     is_counted: bool,
-    backoffs: Vec<Backoff>,
+    /// For each high-level transition, and for each high-level place.
+    after_firing: Vec<Backoff>,
+    when_stuck: Vec<Backoff>,
     /// The steps of work that have not been reported yet.
     steps: usize,
 }
@@ -56,7 +72,8 @@ impl<'a> Analyser<'a> {
             finds_dead_ends,
             current: None,
             is_counted: false,
-            backoffs: vec![Backoff::default(); index.net.symmetric().transition_count()],
+            after_firing: vec![Backoff::default(); index.net.symmetric().transition_count()],
+            when_stuck: vec![Backoff::default(); index.net.symmetric().place_count()],
             steps: 0,
         }
     }
@@ -122,19 +139,44 @@ impl<'a> Analyser<'a> {
     ) -> Result<bool, Losing> {
         let origin = self.facts.index.origin(fired).index();
         // Where plays end, each firing uses something up.
-        if self.backoffs[origin].to_skip > 0 && !self.facts.plays_end {
-            self.backoffs[origin].to_skip -= 1;
+        if !self.facts.plays_end && self.after_firing[origin].skips() {
             self.keep(marking);
             return Ok(false);
         }
         let result = self.renew(marking, system_loops);
-        let backoff = &mut self.backoffs[origin];
-        backoff.fruitless = match result {
-            Ok(false) => backoff.fruitless + 1,
-            Ok(true) | Err(Losing) => 0,
-        };
-        backoff.to_skip = 2_u32.saturating_pow(backoff.fruitless.saturating_sub(PATIENCE)) - 1;
+        self.after_firing[origin].record(!matches!(result, Ok(false)));
         result
+    }
+
+    /// Whether the marking is losing if the tokens on these places never move. The analysis stays
+    /// as it is. Where such tests have not been paying for a place like `newest`, it may say no.
+    pub(in crate::search) fn is_losing_if_stuck(
+        &mut self,
+        newest: PlaceId,
+        stuck: &[PlaceId],
+        system_loops: bool,
+    ) -> bool {
+        let index = self.facts.index;
+        let origin = index.net.place_origin(newest).0.index();
+        if !self.finds_dead_ends || self.when_stuck[origin].skips() {
+            return false;
+        }
+        let ((snapshot, _), marking) = (self.snapshot(), self.facts.marking.clone());
+        self.current = None;
+        for &t in stuck.iter().flat_map(|&place| index.pt.consumers(place)) {
+            if self.facts.is_live(t) {
+                self.facts.transitions[t.index()].status = Status::DeadEnd;
+            }
+        }
+        // A second token on one of the places could use its exits.
+        self.facts.drop_impossible();
+        self.steps += self.pass_cost();
+        let is_losing = stuck.iter().all(|&place| self.facts.feeds(place) == 0)
+            && self.renew(marking.iter().copied(), system_loops).is_err();
+        self.when_stuck[origin].record(is_losing);
+        self.load(&snapshot);
+        self.keep(marking.into_iter());
+        is_losing
     }
 
     /// Narrows the analysis to what holds from this marking, and says whether it has changed.
