@@ -16,8 +16,8 @@ pub(super) fn encode(position: &Position, bytes: &mut Vec<u8>) {
     writer.tokens(&position.tokens);
     writer.places(&position.obligations);
     writer.number(usize::from(position.system_loops));
-    writer.number(position.watches.meetings.len());
-    for watch in &position.watches.meetings {
+    writer.number(position.watches.co_sets.len());
+    for watch in &position.watches.co_sets {
         writer.tokens(&watch.gone);
         writer.places(&watch.knowing.0);
     }
@@ -35,7 +35,7 @@ pub(super) fn decode(bytes: &[u8]) -> Position {
         obligations: reader.places(),
         system_loops: reader.number() == 1,
         watches: Watches {
-            meetings: reader.list(|reader| Watch {
+            co_sets: reader.list(|reader| Watch {
                 gone: reader.tokens(),
                 knowing: Knowing(reader.places()),
             }),

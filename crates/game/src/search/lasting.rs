@@ -48,7 +48,7 @@ impl Lasting {
                 lasting.spread(cx, position, environment, knowing);
             }
         };
-        for watch in &position.watches.meetings {
+        for watch in &position.watches.co_sets {
             if watch.knowing.has(environment) {
                 continue;
             }
@@ -60,7 +60,7 @@ impl Lasting {
                     lacking.clone().any(|place| self.is_reached(place))
                         && lacking.all(|place| self.is_reached(place) || is_at_hand(place))
                 });
-            kept.meetings.extend(can_go_off.then(|| watch.clone()));
+            kept.co_sets.extend(can_go_off.then(|| watch.clone()));
         }
         for watch in &position.watches.safety {
             if !watch.knowing.has(environment) {

@@ -10,7 +10,7 @@
 //! | [`rest`], [`stuck`], [`lasting`], [`saved`], [`chooser`], [`clause`], [`sat`] | Its commitments when the round ends |
 //! | [`node`], [`graph`], [`table`], [`encoding`], [`symmetries`] | The nodes that have been made |
 //! | [`reason`], [`loss`], [`subsumption`], [`killers`] | What a loss teaches |
-//! | [`explorer`] | All that, as an arena for the lazy Büchi solver |
+//! | [`explorer`], [`proposal`], [`prune`], [`arena`] | All that, as an arena for the lazy Büchi solver |
 //! | [`pass`], [`order`], [`passes`] | The runs of the solver that give a verdict |
 //! | [`walk`], [`plan`], [`play`], [`completion`] | The evidence for the answer |
 //!
@@ -20,6 +20,7 @@
 //! net must have none.
 
 mod analysis;
+mod arena;
 mod branch;
 mod chooser;
 mod clause;
@@ -41,6 +42,8 @@ mod passes;
 mod plan;
 mod play;
 mod position;
+mod proposal;
+mod prune;
 mod reason;
 mod rest;
 mod sat;

@@ -7,8 +7,9 @@ use petrisynth_buchi::{LazyError, LazySolution, Player, solve_lazily};
 use petrisynth_check::class_witness;
 use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped};
 
+use super::arena::Halt;
 use super::context::Context;
-use super::explorer::{Explorer, Halt};
+use super::explorer::Explorer;
 use super::index::Index;
 use super::node::START;
 use super::order::Order;
@@ -86,5 +87,38 @@ fn run(explorer: &mut Explorer<'_>) -> Result<Option<LazySolution>, Stopped> {
         Err(LazyError::Arena(Halt::Restart)) => Ok(None),
         Err(LazyError::Arena(Halt::Stopped(stopped))) => Err(stopped),
         Err(_) => Err(meter.too_large()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use petrisynth_net::arbitrary::{GameKind, game_of_kind};
+    use proptest::strategy::{Strategy, ValueTree};
+    use proptest::test_runner::TestRunner;
+
+    use super::*;
+
+    /// The crate's `solve` explains small games by the full method, so only this test sees these.
+    #[test]
+    fn every_refutation_plays_out_to_a_loss() {
+        let (mut runner, mut lost, mut endless) = (TestRunner::deterministic(), 0, 0);
+        let options = SolveOptions::default().with_explanation(true);
+        for kind in [GameKind::Finite, GameKind::Forbidden, GameKind::Transient] {
+            for _ in 0..300 {
+                let game = game_of_kind(kind).new_tree(&mut runner).unwrap().current();
+                let net = game.represented();
+                let outcome = solve(&net, &options, &Control::default()).unwrap();
+                if let Outcome::Unrealizable(explanation) = outcome {
+                    let explanation = explanation.unwrap_or_else(|| panic!("{game:?}"));
+                    assert!(explanation.replays_on(net.pt()), "{game:?}");
+                    lost += 1;
+                    endless += usize::from(!explanation.cycle().is_empty());
+                }
+            }
+        }
+        assert!(
+            lost >= 100 && endless >= 5,
+            "{lost} lost, {endless} endless"
+        );
     }
 }

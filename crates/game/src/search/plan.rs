@@ -110,7 +110,7 @@ fn decision_set(
         (token.place, set.clone().into())
     });
     let (mut races, mut combinations) = (Vec::new(), Vec::new());
-    for watch in &position.watches.meetings {
+    for watch in &position.watches.co_sets {
         for target in watch.targets(cx) {
             let knowing = watch.knowing.0.iter().copied();
             match target {

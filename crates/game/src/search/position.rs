@@ -106,7 +106,7 @@ impl Position {
         self.put(pt, pt.postset(t))?;
 
         started
-            .and_then(|started| self.watches.follow_meetings(cx, &self.tokens, t, started))
+            .and_then(|started| self.watches.follow_co_sets(cx, &self.tokens, t, started))
             .map_err(Failure::Completed)?;
         if watches_safety && self.watches.follow_safety(cx, t) {
             return Err(Failure::LeavesClass);
@@ -184,16 +184,11 @@ impl Position {
         });
     }
 
-    /// The position in which the fresh tokens have committed as in the proposal.
-    pub(super) fn committed(&self, proposal: &Tokens, watches: Watches) -> Self {
+    /// The tokens once the fresh ones have committed as in the proposal.
+    pub(super) fn committed(&self, proposal: &Tokens) -> Tokens {
         let mut tokens = self.tokens.clone();
         tokens.recommit(|token| proposal.on(token.place).unwrap_or(token).commitment);
-        Self {
-            tokens,
-            watches,
-            obligations: self.obligations.clone(),
-            system_loops: self.system_loops,
-        }
+        tokens
     }
 
     pub(super) fn permuted(&self, cx: &mut Context<'_>, symmetry: &Symmetry) -> Self {

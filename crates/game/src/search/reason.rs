@@ -172,13 +172,13 @@ impl Reason {
     /// Whether `other` has a watch as strong as each of the lost node's `own` that the reason needs.
     pub(super) fn watches_hold(&self, cx: &Context<'_>, own: &Watches, other: &Watches) -> bool {
         if self.all_watched {
-            return own.meetings.iter().all(|w| other.meetings.contains(w))
+            return own.co_sets.iter().all(|w| other.co_sets.contains(w))
                 && own.safety.iter().all(|w| other.safety.contains(w));
         }
         self.watched.iter().all(|&target| {
-            let mut needed = own.meetings.iter().filter(|w| w.concerns(cx, target));
+            let mut needed = own.co_sets.iter().filter(|w| w.concerns(cx, target));
             needed.all(|watch| {
-                other.meetings.iter().any(|twin| {
+                other.co_sets.iter().any(|twin| {
                     twin.gone.places().eq(watch.gone.places())
                         && twin.concerns(cx, target)
                         && is_subset(&twin.knowing.0, &watch.knowing.0)

@@ -26,7 +26,7 @@ impl RestConditions {
     pub(super) fn new(cx: &Context<'_>, position: &Position, enabled: Vec<TransitionId>) -> Self {
         let tokens = &position.tokens;
         let mut races = Vec::new();
-        for watch in &position.watches.meetings {
+        for watch in &position.watches.co_sets {
             if !watch.is_for_races() || tokens.fresh().all(|place| watch.knowing.has(place)) {
                 continue;
             }

@@ -134,7 +134,7 @@ fn describe(cx: &Context<'_>, position: &Position, state: &mut State) {
     for &place in &position.obligations {
         state_fact(cx, state, Fact::Obligation, place, 0, &[]);
     }
-    for watch in &position.watches.meetings {
+    for watch in &position.watches.co_sets {
         for token in watch.gone.iter() {
             state_fact(cx, state, Fact::Gone, token.place, rule(token), &[]);
             let (origin, colours) = cx.net.place_origin(token.place);

@@ -16,17 +16,18 @@ use super::watch::{Knowing, SafetyWatch, Target, Watch};
 /// Both lists are sorted, and no watch follows from another.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Watches {
-    pub(super) meetings: Vec<Watch>,
+    /// For races and combinations: sets of concurrent tokens, some of which have left.
+    pub(super) co_sets: Vec<Watch>,
     pub(super) safety: Vec<SafetyWatch>,
 }
 
 impl Watches {
     pub(super) fn is_empty(&self) -> bool {
-        self.meetings.is_empty() && self.safety.is_empty()
+        self.co_sets.is_empty() && self.safety.is_empty()
     }
 
     pub(super) fn concern(&self, cx: &Context<'_>, target: Target) -> bool {
-        self.meetings.iter().any(|watch| watch.concerns(cx, target))
+        self.co_sets.iter().any(|watch| watch.concerns(cx, target))
     }
 
     /// The watches that a system-only firing from `tokens` starts or extends.
@@ -45,7 +46,7 @@ impl Watches {
         for target in rivals(cx, tokens, t) {
             extend(cx, &blank, target, tokens, t, &mut started);
         }
-        for watch in &self.meetings {
+        for watch in &self.co_sets {
             if places(preset).all(|place| watch.knowing.has(place)) {
                 continue;
             }
@@ -60,9 +61,9 @@ impl Watches {
         Ok(started)
     }
 
-    /// Carries the watches for meetings over a firing that has led to `tokens`, and adds those that
+    /// Carries the watches for races and combinations over a firing that has led to `tokens`, and adds those that
     /// it `started`. It fails if one goes off.
-    pub(super) fn follow_meetings(
+    pub(super) fn follow_co_sets(
         &mut self,
         cx: &Context<'_>,
         tokens: &Tokens,
@@ -71,7 +72,7 @@ impl Watches {
     ) -> Result<(), Target> {
         // Fresh tokens allow nothing yet, so only the environment's can complete a race now.
         let makes_environment = places(cx.pt.postset(t)).any(|place| cx.pt.is_env(place));
-        for watch in &mut self.meetings {
+        for watch in &mut self.co_sets {
             let knows = watch.knowing.follow(cx.pt, t);
             if !knows && (makes_environment || !watch.is_for_races()) {
                 watch.completed(cx, tokens).map_or(Ok(()), Err)?;
@@ -79,7 +80,7 @@ impl Watches {
         }
         for watch in started {
             watch.completed(cx, tokens).map_or(Ok(()), Err)?;
-            self.meetings.push(watch);
+            self.co_sets.push(watch);
         }
         self.drop_implied();
         Ok(())
@@ -108,10 +109,10 @@ impl Watches {
 
     /// Drops each watch of which there is another with the same tokens and fewer that know.
     fn drop_implied(&mut self) {
-        normalize(&mut self.meetings);
-        if (self.meetings.windows(2)).any(|two| two[0].gone == two[1].gone) {
+        normalize(&mut self.co_sets);
+        if (self.co_sets.windows(2)).any(|two| two[0].gone == two[1].gone) {
             let needed = self
-                .meetings
+                .co_sets
                 .chunk_by(|a, b| a.gone == b.gone)
                 .flat_map(|group| {
                     let implies = |other: &Watch, watch: &Watch| {
@@ -120,7 +121,7 @@ impl Watches {
                     (group.iter())
                         .filter(move |watch| !group.iter().any(|other| implies(other, watch)))
                 });
-            self.meetings = needed.cloned().collect();
+            self.co_sets = needed.cloned().collect();
         }
     }
 
@@ -128,7 +129,7 @@ impl Watches {
     pub(super) fn retain_open(&mut self, cx: &Context<'_>, tokens: &Tokens) {
         let can_be_marked = |place| cx.facts().feeds(place) > 0;
         self.safety.retain(|watch| can_be_marked(watch.place));
-        self.meetings.retain(|watch| {
+        self.co_sets.retain(|watch| {
             watch.targets(cx).any(|target| {
                 let mut lacking = watch.lacking(cx.pt, target);
                 lacking.all(|p| can_be_marked(p) || watch.may_have_partner(cx, tokens, target, p))
@@ -138,8 +139,8 @@ impl Watches {
 
     /// Forgets the places that are no longer marked.
     pub(super) fn restrict_to(&mut self, tokens: &Tokens) {
-        let meetings = self.meetings.iter_mut().map(|watch| &mut watch.knowing);
-        for knowing in meetings.chain(self.safety.iter_mut().map(|watch| &mut watch.knowing)) {
+        let co_sets = self.co_sets.iter_mut().map(|watch| &mut watch.knowing);
+        for knowing in co_sets.chain(self.safety.iter_mut().map(|watch| &mut watch.knowing)) {
             knowing.0.retain(|&place| tokens.is_marked(place));
         }
         self.drop_implied();
@@ -150,8 +151,8 @@ impl Watches {
             Knowing(cx.permuted_places(knowing.0.iter().copied(), symmetry))
         };
         let mut image = Self::default();
-        for watch in &self.meetings {
-            image.meetings.push(Watch {
+        for watch in &self.co_sets {
+            image.co_sets.push(Watch {
                 gone: cx.permuted_tokens(&watch.gone, symmetry),
                 knowing: knowing(cx, &watch.knowing),
             });
@@ -162,16 +163,16 @@ impl Watches {
                 knowing: knowing(cx, &watch.knowing),
             });
         }
-        image.meetings.sort_unstable();
+        image.co_sets.sort_unstable();
         image.safety.sort_unstable();
         image
     }
 
     /// The number of places that they name.
     pub(super) fn size(&self) -> usize {
-        let meetings = (self.meetings.iter()).map(|w| w.gone.len() + w.knowing.0.len());
+        let co_sets = (self.co_sets.iter()).map(|w| w.gone.len() + w.knowing.0.len());
         let safety = self.safety.iter().map(|w| 1 + w.knowing.0.len());
-        meetings.chain(safety).sum()
+        co_sets.chain(safety).sum()
     }
 }
 
