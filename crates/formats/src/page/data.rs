@@ -9,6 +9,8 @@ use crate::draw::visible;
 /// About how many characters of tokens a place shows on a line, and on how many lines at most.
 const COLUMNS: usize = 20;
 const LINES: usize = 2;
+/// A token of more characters is cut short in the picture.
+const LONGEST_TOKEN: usize = 24;
 
 /// Places of a P/T net by their numbers, each with a count.
 type Bag = Vec<(usize, u32)>;
@@ -33,6 +35,8 @@ struct Place {
     /// How many tokens its shape holds on a line, and how many lines.
     per_line: usize,
     lines: usize,
+    /// The most characters of one token.
+    columns: usize,
     #[serde(skip)]
     longest: String,
 }
@@ -184,12 +188,14 @@ fn place(game: &RepresentedNet, origin: SymPlaceId, tokens: &[Token]) -> Place {
     let longest = texts
         .max_by_key(|text| text.chars().count())
         .unwrap_or_default();
-    let per_line = (COLUMNS / (longest.chars().count() + ", ".len())).clamp(1, count);
+    let columns = longest.chars().count().min(LONGEST_TOKEN);
+    let per_line = (COLUMNS / (columns + ", ".len())).clamp(1, count);
     Place {
         name: shown(game.symmetric().place_name(origin)),
         per_line,
         lines: count.div_ceil(per_line).min(LINES),
-        longest: longest.to_owned(),
+        columns,
+        longest: longest.chars().take(columns).collect(),
     }
 }
 

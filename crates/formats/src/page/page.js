@@ -13,7 +13,7 @@
 
 /**
  * @type {{
- *   places: {name: string, perLine: number, lines: number}[],
+ *   places: {name: string, perLine: number, lines: number, columns: number}[],
  *   tokens: {place: number, text: string, starves?: string}[],
  *   losses: {tokens: Bag, text: string}[],
  *   game: Net | null, strategy: Net | null, plays: Play[],
@@ -104,10 +104,17 @@ function addPicture(view) {
   return [...svg.querySelectorAll("g > g")];
 }
 
-/** Writes as many tokens in a place as fit. @param {Element} slot @param {number} place @param {string[]} texts */
-function fill(slot, place, texts) {
-  const { perLine, lines } = data.places[place];
-  const room = perLine * lines;
+/** A token's text with its count. @param {[token: number, count: number]} tokens */
+function spell([token, count], columns = Infinity) {
+  const letters = [...data.tokens[token].text];
+  const text = letters.length > columns ? `${letters.slice(0, columns - 1).join("")}…` : letters.join("");
+  return count > 1 ? `${count}×${text}` : text;
+}
+
+/** Writes as many tokens in a place as fit. @param {Element} slot @param {number} place @param {Bag} bag */
+function fill(slot, place, bag) {
+  const { perLine, lines, columns } = data.places[place];
+  const [room, texts] = [perLine * lines, bag.map((tokens) => spell(tokens, columns))];
   const shown = texts.length > room ? [...texts.slice(0, room - 1), `+${texts.length - room + 1}`] : texts;
   const used = Math.ceil(shown.length / perLine);
   slot.replaceChildren();
@@ -122,22 +129,20 @@ function fill(slot, place, texts) {
 
 /** @param {Element} view @param {Element[]} nodes @param {Marking} marking @param {Firing[]} fired */
 function showMarking(view, nodes, marking, fired) {
-  const texts = data.places.map(() => /** @type {string[]} */ ([]));
-  for (const [token, count] of marking) {
-    const { place, text } = data.tokens[token];
-    texts[place].push(count > 1 ? `${count}×${text}` : text);
-  }
+  const bags = data.places.map(() => /** @type {Bag} */ ([]));
+  for (const [token, count] of marking) bags[data.tokens[token].place].push([token, count]);
   const lost = lossesAt(marking).flatMap((loss) => loss.tokens.map(([token]) => data.tokens[token].place));
   nodes.forEach((node, index) => {
-    node.classList.toggle("marked", texts[index]?.length > 0);
+    node.classList.toggle("marked", bags[index]?.length > 0);
     node.classList.toggle("lost", lost.includes(index));
     node.classList.toggle("fired", fired.some((firing) => firing.node === index));
-    if (texts[index]) fill(find(node, ".tokens"), index, texts[index]);
+    if (bags[index]) fill(find(node, ".tokens"), index, bags[index]);
   });
   const list = find(view, ".marking");
   list.replaceChildren();
   data.places.forEach(({ name }, place) => {
-    if (texts[place].length) list.append(element("dt", name), element("dd", texts[place].join(", ")));
+    const texts = bags[place].map((tokens) => spell(tokens));
+    if (texts.length) list.append(element("dt", name), element("dd", texts.join(", ")));
   });
 }
 

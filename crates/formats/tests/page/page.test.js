@@ -180,10 +180,13 @@ pageTest("a system that loops lets the environment move", LOOP, ["solve", "--str
   assert((await marking(page)).includes("Gone: ●"));
 });
 
-const CROWD = "class C = c[40]; sys Crowd : C; sys Heap; init Crowd(C), 3 * Heap; var x : C; leave: Crowd(x) -> Heap";
+const CROWD = `
+  class C = c[40]; class Word = {antidisestablishmentarianism}
+  sys Crowd : C; sys Heap; sys Said : Word
+  init Crowd(C), 3 * Heap, Said(Word)`;
 
 pageTest("tokens that do not fit are counted", CROWD, ["convert"], async (page) => {
-  assert.deepEqual(await texts(page, "svg tspan"), ["c1, c2, c3, c4", "c5, c6, c7, +33", "3×●"]);
+  assert.deepEqual(await texts(page, "svg tspan"), ["c1, c2, c3, c4", "c5, c6, c7, +33", "3×●", "antidisestablishmentari…"]);
   assert.match((await marking(page))[0], /c39, c40$/);
 });
 
