@@ -1,14 +1,12 @@
-//! What a written file holds that the other tools for its format will miss or refuse.
-//!
-//! Our own readers take all of it back, so only a user who passes the file on needs to know.
+//! What a user should know of a written file: what other tools will miss, and what had to change.
 
 use std::fmt;
 
-use petrisynth_net::{PtNet, SymmetricNet};
+use petrisynth_net::{Control, PtNet, SymmetricNet};
 
 use crate::format::Format;
 
-/// A reason why another tool may not read a written file as we do.
+/// A reason why a written file may not be read as the net that it was written from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Caveat {
@@ -18,6 +16,8 @@ pub enum Caveat {
     GoalsInPnml,
     /// A label or the net's name holds a tab or a line end, which APT's grammar forbids.
     LineEndInApt,
+    /// Some `x + k` needs a variable of its own in PNML, which lengthens the names of its modes.
+    ModesRenamed,
 }
 
 impl Caveat {
@@ -26,6 +26,7 @@ impl Caveat {
         match self {
             Self::TransientInApt | Self::GoalsInPnml => "goals-unknown-elsewhere",
             Self::LineEndInApt => "outside-apt-grammar",
+            Self::ModesRenamed => "modes-renamed",
         }
     }
 }
@@ -37,6 +38,9 @@ impl fmt::Display for Caveat {
             Self::GoalsInPnml => {
                 "other tools ignore `never` and `transient` in PNML; ADAM reads `never` from APT"
             }
+            Self::ModesRenamed => {
+                "PNML needs a further variable for some `x + k`, so those modes get longer names"
+            }
             Self::LineEndInApt => "ADAM cannot read a name or a label with a tab or a line end",
         })
     }
@@ -45,7 +49,15 @@ impl fmt::Display for Caveat {
 /// The caveats of `net` as [`write_hlpg`](crate::write_hlpg) or [`write_pnml`](crate::write_pnml)
 /// writes it. For APT and JSON, which hold the P/T net, ask [`pt_caveats`].
 pub fn caveats(net: &SymmetricNet, format: Format) -> Vec<Caveat> {
-    Vec::from_iter((format == Format::Pnml && net.has_goals()).then_some(Caveat::GoalsInPnml))
+    let mut caveats = Vec::new();
+    if format == Format::Pnml {
+        caveats.extend(net.has_goals().then_some(Caveat::GoalsInPnml));
+        let written = net.without_arithmetic(&Control::default());
+        if written.is_ok_and(|written| written.variables().len() > net.variables().len()) {
+            caveats.push(Caveat::ModesRenamed);
+        }
+    }
+    caveats
 }
 
 /// The caveats of a P/T net that is written in `format`.

@@ -146,3 +146,16 @@ fn pictures_show_goals() {
     assert_eq!((boxes(&image).len(), image.arrows.len()), (2, 2 + 3));
     assert_eq!(image.node("b").texts, ["b", "transient"]);
 }
+
+#[test]
+fn goals_that_compute_survive_and_longer_names_are_announced() {
+    let text = include_str!("../data/awkward/arithmetic.hlpg");
+    let net = document(text).into_net();
+    assert_eq!(
+        caveats(&net, Format::Pnml),
+        [Caveat::GoalsInPnml, Caveat::ModesRenamed]
+    );
+    let net = document(text.replace("c + 103", "c + 3")).into_net();
+    assert_eq!(caveats(&net, Format::Pnml), [Caveat::GoalsInPnml]);
+    assert_survives(&net, &represented(&net));
+}
