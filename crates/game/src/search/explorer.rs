@@ -223,12 +223,8 @@ impl<'a> Explorer<'a> {
         let (cx, node) = (&mut self.cx, &mut self.graph[id]);
         let mut cycles = match std::mem::take(&mut node.untried) {
             Untried::Cycles(cycles) => cycles,
-            _ => {
-                // The cycles that are not found leave no edge to say why.
-                node.set_reason(Reason::everything(cx, &position.tokens));
-                cx.meter.allocate(node.bytes());
-                Box::new(Cycles::new(cx, position, !self.pass.outside_wins))
-            }
+            // What rules other cycles out is met again along the edges that fire, and joins their reasons.
+            _ => Box::new(Cycles::new(cx, position, !self.pass.outside_wins)),
         };
         let Some(lasso) = cycles.next(cx)? else {
             return Ok(None);

@@ -5,7 +5,7 @@ use petrisynth_net::Stopped;
 
 use super::branch::Branch;
 use super::explorer::Explorer;
-use super::loss::{reason_behind, refuting_line};
+use super::loss::{reason_along, refuting_line};
 use super::node::{Edge, Kind, LOST, Untried};
 use super::position::Position;
 use super::symmetries::orbit;
@@ -67,7 +67,7 @@ fn drop_symmetric(
     let firings = graph.firings(failed.firings);
     if !cx.net.signature().is_trivial()
         && let Some(&t) = firings.first()
-        && (reason_behind(cx, graph, failed).before(cx, position, firings)).is_empty()
+        && reason_along(cx, graph, position, failed).is_empty()
     {
         let generators = graph.symmetries.stabiliser(cx, position)?;
         let orbit = orbit(cx, t, &generators)?;

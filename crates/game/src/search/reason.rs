@@ -17,7 +17,7 @@ use super::token::Tokens;
 use super::watch::Target;
 use super::watches::Watches;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Reason {
     pub(super) granted: Vec<Permission>,
     pub(super) vetoes: Vec<Veto>,
