@@ -312,11 +312,16 @@ fn slips_are_refused_where_they_stand() {
 
 #[test]
 fn the_manual_holds_whole_models() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/formats.md");
-    let Ok(page) = std::fs::read_to_string(path) else {
-        return eprintln!("skipped: there is no {path}");
-    };
     for language in ["hlpg", "apt", "xml", "json"] {
+        let name = if language == "hlpg" {
+            "language"
+        } else {
+            "formats"
+        };
+        let path = format!("{}/../../docs/{name}.md", env!("CARGO_MANIFEST_DIR"));
+        let Ok(page) = std::fs::read_to_string(&path) else {
+            return eprintln!("skipped: there is no {path}");
+        };
         let fence = format!("```{language}\n");
         let blocks: Vec<_> = page
             .split(&fence)
