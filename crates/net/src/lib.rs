@@ -1,9 +1,10 @@
 //! Symmetric nets, Petri games and their reachable markings.
 //!
 //! A [`SymmetricNet`] is a Petri net whose tokens are tuples of colours. It is a high-level Petri
-//! game if some of its places are bad or belong to the environment. Its [`RepresentedNet`] holds the
-//! [`PtNet`] that it stands for, and the symmetries, which are found from what the net does.
-//! [`reach`] enumerates one marking of each orbit, and counts all of them exactly.
+//! game if some of its places are bad or belong to the environment, or if it has [goals](GoalKind).
+//! Its [`RepresentedNet`] holds the [`PtNet`] that it stands for, and the symmetries, which are found
+//! from what the net does.
+//! [`reach`](fn@reach) enumerates one marking of each orbit, and counts all of them exactly.
 //!
 //! Forty voters each say yes or no. There are 3⁴⁰ markings, but only 861 orbits:
 //!
@@ -34,11 +35,18 @@
 //! Whatever may take long takes a [`Control`]: it holds the [`Limits`], a cancel flag and a progress
 //! callback. `petrisynth-formats` reads and writes nets as files.
 //!
+//! # Ids
+//!
+//! An id is a position, and means something only in the net that made it. A call that is given an id
+//! which its net does not have panics, as indexing a slice does. Builders and stored data, which take
+//! input from outside, give an error instead. An id of another net cannot be told from one's own if
+//! it is in range: it stands for the node at that position.
+//!
 //! # Features
 //!
 //! | Feature | What it adds |
 //! |---|---|
-//! | `parallel` | [`reach`] uses the threads that the [`Control`] allows. The result is the same. |
+//! | `parallel` | [`reach`](fn@reach) uses the threads that the [`Control`] allows. The result is the same. |
 //! | `serde` | Storing of both kinds of net, markings, witnesses and ids. Reading validates them, and accepts terms up to 512 deep. |
 //! | `proptest` | The module `arbitrary`, with generators of nets and of games in the class. |
 
@@ -74,9 +82,13 @@ pub use lint::Lint;
 pub use meter::Meter;
 pub use petrisynth_canon::{ClassId, Colour, Count, Signature, Symmetry};
 pub use pool::Pool;
-pub use pt::{FiringError, Marking, PtNet, PtNetBuilder, PtNetError};
-pub use reach::{Reachability, check_class, reach};
-pub use represented::{ExpandError, RepresentedNet};
+pub use pt::builder::{PtNetBuilder, PtNetError};
+pub use pt::marking::{FiringError, Marking};
+pub use pt::net::PtNet;
+pub use reach::reachability::Reachability;
+pub use reach::{check_class, reach};
+pub use represented::error::ExpandError;
+pub use represented::net::RepresentedNet;
 pub use symmetric::builder::{SymmetricNetBuilder, numbered};
 pub use symmetric::condition::{Condition, Number, Operator};
 pub use symmetric::guard::{Comparison, Guard};

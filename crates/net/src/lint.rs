@@ -3,11 +3,14 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use petrisynth_canon::{ClassId, Colour};
+
+use crate::id::{GoalId, SymPlaceId, SymTransitionId};
+use crate::represented::net::RepresentedNet;
+use crate::symmetric::guard::Guard;
+use crate::symmetric::net::SymmetricNet;
+use crate::symmetric::term::{Atom, ColourTerm, Term};
 use crate::symmetric::usage::{Usage, usages};
-use crate::{
-    Atom, ClassId, Colour, ColourTerm, GoalId, Guard, RepresentedNet, SymPlaceId, SymTransitionId,
-    SymmetricNet, Term,
-};
 
 /// Something in a game that is legal, but is probably not what its author meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,6 +63,10 @@ impl Lint {
     }
 
     /// A message in the words of the net that it was found in.
+    ///
+    /// # Panics
+    ///
+    /// If the net does not have what the lint is about.
     pub fn display(self, net: &SymmetricNet) -> impl fmt::Display + use<> {
         match self {
             Self::NoBadPlace => "the game has no bad place".to_owned(),
@@ -77,7 +84,7 @@ impl Lint {
                 net.class_name(net.class_of(colour)),
             ),
             Self::EmptyGoal(goal) => format!(
-                "this `{}` statement has no mode that names a token, so it asks for nothing",
+                "this `{}` statement has no mode that could apply, so it asks for nothing",
                 net.goal_kind(goal).keyword()
             ),
         }
@@ -110,7 +117,7 @@ impl RepresentedNet {
                 .map(Lint::NoMode),
         );
         lints.extend(self.symmetry_breakers().map(Lint::BrokenSymmetry));
-        lints.extend(self.empty_goals.iter().copied().map(Lint::EmptyGoal));
+        lints.extend(self.empty_goals().iter().copied().map(Lint::EmptyGoal));
         lints
     }
 

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::{ClassViolation, PtNet, TransitionId};
+use crate::class::ClassViolation;
+use crate::id::TransitionId;
+use crate::pt::net::PtNet;
 
 /// A firing sequence that takes a game outside the class. It replays on the represented P/T net.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -27,6 +29,10 @@ impl Witness {
 
     /// Replays the firings up to the first marking that is unsafe or has two environment tokens.
     /// If there is none, it looks for one that recurs while the environment does not move.
+    ///
+    /// # Panics
+    ///
+    /// If it comes to a transition that the net does not have.
     pub fn from_firings(net: &PtNet, firings: &[TransitionId]) -> Option<Self> {
         let mut marking = net.initial_marking();
         let mut this_round = BTreeMap::new();

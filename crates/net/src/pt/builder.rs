@@ -2,10 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::bag::normalize;
+use super::goals::Goals;
 use super::names::{NameTable, Names};
-use super::{Goals, PlaceData, PtNet, normalize};
+use super::net::{PlaceData, PtNet};
 use crate::flat::{Rows, Strings};
-use crate::{CombinationId, PlaceId, TransitionId};
+use crate::id::{CombinationId, PlaceId, TransitionId};
 
 /// Why a [`PtNetBuilder`] holds no net.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

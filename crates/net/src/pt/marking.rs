@@ -1,7 +1,8 @@
 //! Markings and the firing rule. A marking lists only its marked places, in order.
 
-use super::{PtNet, normalize};
-use crate::{PlaceId, TransitionId};
+use super::bag::normalize;
+use super::net::PtNet;
+use crate::id::{PlaceId, TransitionId};
 
 /// Why a transition cannot fire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -18,8 +19,21 @@ pub enum FiringError {
 /// The tokens on the places of a [`PtNet`]. Its size follows the number of marked places.
 ///
 /// Collect one from `(place, tokens)` pairs; repeats add up, to at most `u32::MAX`.
+///
+/// # Panics
+///
+/// A method that takes a net panics if it comes to a place or a transition that the net does not have.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Marking(Vec<(PlaceId, u32)>);
+
+impl PtNet {
+    /// The initial marking.
+    pub fn initial_marking(&self) -> Marking {
+        self.places()
+            .map(|place| (place, self.initial_tokens(place)))
+            .collect()
+    }
+}
 
 impl Marking {
     /// The marked places, in order, with their tokens.

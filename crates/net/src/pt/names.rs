@@ -7,7 +7,7 @@ use ahash::RandomState;
 use hashbrown::HashTable;
 
 use crate::flat::Strings;
-use crate::{PlaceId, TransitionId};
+use crate::id::{PlaceId, TransitionId};
 
 type Recipe = Box<dyn FnOnce() -> NameTable + Send + std::panic::UnwindSafe>;
 
@@ -89,10 +89,6 @@ impl NameTable {
     }
 
     pub(super) fn place(&self, place: PlaceId) -> &str {
-        assert!(
-            place.index() < self.place_count,
-            "the net has no place {place:?}"
-        );
         &self.names[place.index()]
     }
 

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::successors::{Batch, Expander, Expansion};
-use crate::Stopped;
+use crate::control::Stopped;
 use crate::meter::Meter;
 use crate::pool::Pool;
 

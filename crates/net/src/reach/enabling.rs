@@ -6,12 +6,15 @@
 
 use std::ops::Range;
 
+use petrisynth_canon::Colour;
 use smallvec::SmallVec;
 
 use super::twins::{Choice, Twins};
+use crate::control::Stopped;
 use crate::flat::Rows;
+use crate::id::{PlaceId, TransitionId};
 use crate::meter::Meter;
-use crate::{Colour, PlaceId, RepresentedNet, Stopped, TransitionId};
+use crate::represented::net::RepresentedNet;
 
 struct Branch {
     /// The colour of its level's variable; meaningless for a root.

@@ -3,6 +3,8 @@
 //! While one batch of orbits is expanded, the successors of the one before are entered in the store.
 //! Only the second stage writes, and it takes orbits and successors in order.
 
+use petrisynth_canon::Count;
+
 use super::batch::{PIECES, expand_beside};
 use super::enabling::ModeTrees;
 use super::loops::LoopFinder;
@@ -12,9 +14,12 @@ use super::small_group::SmallGroup;
 use super::store::{self, Orbit, Store};
 use super::successors::{Batch, Expander, Expansion};
 use super::witness::Tracer;
+use crate::class::ClassViolation;
+use crate::control::{Control, Phase, Stopped};
+use crate::limits::Limit;
 use crate::meter::Meter;
 use crate::pool::Pool;
-use crate::{ClassViolation, Control, Count, Limit, Phase, RepresentedNet, Stopped};
+use crate::represented::net::RepresentedNet;
 
 /// The most orbits of a batch, and the bytes that its successors should stay within.
 const BATCH_ORBITS: usize = 1 << 13;

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use super::store::Orbit;
-use crate::Stopped;
+use crate::control::Stopped;
 use crate::flat::Rows;
 use crate::meter::Meter;
 

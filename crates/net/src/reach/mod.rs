@@ -9,7 +9,7 @@ mod codec;
 mod enabling;
 mod explore;
 mod loops;
-mod reachability;
+pub(crate) mod reachability;
 mod representative;
 mod small_group;
 mod store;
@@ -17,10 +17,11 @@ mod successors;
 mod twins;
 mod witness;
 
+use crate::control::{Control, Stopped};
+use crate::represented::net::RepresentedNet;
+use crate::witness::Witness;
 use explore::Wanted;
-pub use reachability::Reachability;
-
-use crate::{Control, RepresentedNet, Stopped, Witness};
+use reachability::Reachability;
 
 /// Enumerates the reachable markings, one for each orbit, and counts them all exactly.
 ///

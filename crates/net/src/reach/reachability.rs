@@ -2,11 +2,15 @@
 
 use std::fmt;
 
-use super::codec;
-use crate::flat::Rows;
-use crate::{ClassViolation, Count, Marking, Witness};
+use petrisynth_canon::Count;
 
-/// The state space of a bounded net, up to symmetry. [`reach`](crate::reach) makes it.
+use super::codec;
+use crate::class::ClassViolation;
+use crate::flat::Rows;
+use crate::pt::marking::Marking;
+use crate::witness::Witness;
+
+/// The state space of a bounded net, up to symmetry. [`reach`](fn@crate::reach) makes it.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Reachability {
     pub(super) orbits: Rows<u8>,

@@ -1,13 +1,15 @@
-//! Takes the markings near one marking to those that represent their orbits.
+//! Finds the representative of the orbit of one marking, and those of its successors.
 //!
 //! `scores` always belongs to the marking that was loaded last.
 
-use petrisynth_canon::{Canonical, Canonicalizer, State};
+use petrisynth_canon::{Canonical, Canonicalizer, Colour, Count, State};
 
 use super::codec;
 use super::small_group::{Score, SmallGroup};
+use crate::control::Stopped;
+use crate::id::{PlaceId, TransitionId};
 use crate::meter::Meter;
-use crate::{Colour, Count, PlaceId, RepresentedNet, Stopped, TransitionId};
+use crate::represented::net::RepresentedNet;
 
 pub(super) struct Representer<'a> {
     net: &'a RepresentedNet,

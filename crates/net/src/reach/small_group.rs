@@ -6,15 +6,18 @@
 //! stabiliser is trivial. All markings of an orbit have the same scores in some order, so the short
 //! cut applies to all of them or to none.
 
+use crate::control::Stopped;
 use crate::hash::mix;
+use crate::id::PlaceId;
 use crate::meter::Meter;
-use crate::{PlaceId, RepresentedNet, Stopped};
+use crate::represented::net::RepresentedNet;
 
 /// Beyond these sizes, the canonicalizer is as quick.
 const MAX_ORDER: u64 = 720;
 const MAX_ENTRIES: u64 = 1 << 20;
 
-/// Short, so that many fit in a vector register. A chance tie only forgoes the short cut.
+/// It is short, so that many fit in a vector register. If two scores are equal by chance, the
+/// canonicalizer is asked, so the result is the same.
 pub(super) type Score = i16;
 
 pub(super) struct SmallGroup {
@@ -80,7 +83,8 @@ impl SmallGroup {
     /// The images of the places under the symmetry with the least score, if there is only one.
     pub(super) fn winner(&self, scores: &[Score]) -> Option<&[PlaceId]> {
         let least = scores.iter().copied().fold(Score::MAX, Score::min);
-        // Without branches, so that it is vectorised: the sum of the positions of one tie is its own.
+        // This counts the least scores and adds up their positions, without branches so that it is
+        // vectorised. If there is only one, the sum is its position.
         let (mut ties, mut positions) = (0u16, 0u16);
         for (position, &score) in (0..scores.len() as u16).zip(scores) {
             let is_least = u16::from(score == least);

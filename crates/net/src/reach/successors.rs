@@ -4,15 +4,21 @@
 
 use std::ops::Range;
 
+use petrisynth_canon::Count;
+
 use super::codec;
 use super::enabling::ModeTrees;
 use super::representative::Representer;
 use super::small_group::SmallGroup;
 use super::store::{self, Orbit};
 use super::twins::Twins;
+use crate::class::ClassViolation;
+use crate::control::Stopped;
 use crate::flat::Rows;
+use crate::id::{PlaceId, TransitionId};
+use crate::limits::Limit;
 use crate::meter::Meter;
-use crate::{ClassViolation, Count, Limit, PlaceId, RepresentedNet, Stopped, TransitionId};
+use crate::represented::net::RepresentedNet;
 
 /// Copies of the markings of consecutive orbits.
 #[derive(Default)]

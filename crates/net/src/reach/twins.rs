@@ -1,10 +1,16 @@
 //! Twins: colours that can be swapped without changing a marking.
 //!
-//! Modes that differ only by a permutation of twins lead to the same orbit. Of these, exactly one
-//! takes the colours of each block of twins in order, first use by first use; it is fired for all.
+//! Modes that differ only by a permutation of twins lead to the same orbit, so one is fired for all:
+//! the one that, whenever it takes a new colour of a block of twins, takes the first that it has not
+//! used yet. If `a`, `b` and `c` are twins, `t(a, b)` stands for the six modes with two different
+//! colours, and `t(a, a)` for the other three.
+//!
 //! Any partition into blocks of twins is right, so the search for them may give up early.
 
-use crate::{Colour, PlaceId, RepresentedNet};
+use petrisynth_canon::Colour;
+
+use crate::id::PlaceId;
+use crate::represented::net::RepresentedNet;
 
 /// How many of the latest blocks of its orbit a colour is tried against.
 const MAX_RIVALS: usize = 8;
@@ -123,7 +129,8 @@ impl Twins {
         }
     }
 
-    /// Colours of one orbit are held by equally many places, so it is enough to map those of `a`.
+    /// Whether swapping `a` and `b` keeps the marking. They are of one orbit, so equally many marked
+    /// places hold each, and it is enough to map those that hold `a`.
     fn can_swap(&self, net: &RepresentedNet, a: Colour, b: Colour, tokens: &[u32]) -> bool {
         let swap = |colour| {
             if colour == a {

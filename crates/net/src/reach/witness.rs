@@ -4,8 +4,13 @@ use std::collections::BTreeMap;
 
 use super::store::{Orbit, Store};
 use super::successors::Expander;
+use crate::class::ClassViolation;
+use crate::control::Stopped;
+use crate::id::TransitionId;
 use crate::meter::Meter;
-use crate::{ClassViolation, Marking, RepresentedNet, Stopped, TransitionId, Witness};
+use crate::pt::marking::Marking;
+use crate::represented::net::RepresentedNet;
+use crate::witness::Witness;
 
 pub(super) struct Tracer<'a> {
     net: &'a RepresentedNet,

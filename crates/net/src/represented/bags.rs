@@ -6,16 +6,70 @@
 use std::mem;
 
 use super::binding::Binding;
+use super::error::ExpandError;
+use super::nodes::Nodes;
+use crate::control::Stopped;
+use crate::id::{PlaceId, SymPlaceId};
 use crate::meter::Meter;
-use crate::pt::normalize;
-use crate::{ColourTerm, Stopped, SymmetricNet, Term};
+use crate::pt::bag::normalize;
+use crate::symmetric::net::SymmetricNet;
+use crate::symmetric::term::{ColourTerm, Term};
 
 /// Ranks with their counts.
-pub(super) type Bag = Vec<(u32, u32)>;
+type Bag = Vec<(u32, u32)>;
 
-pub(super) enum BagError {
+enum BagError {
     Overflow,
     Stopped(Stopped),
+}
+
+/// The terms of some arcs, to be evaluated under one binding after another.
+pub(super) struct Side<'t> {
+    /// Sorted by place.
+    arcs: Vec<(SymPlaceId, &'t Term)>,
+    bag: Bag,
+    tokens: Vec<(PlaceId, u32)>,
+}
+
+impl<'t> Side<'t> {
+    pub(super) fn new(arcs: &'t [(SymPlaceId, Term)]) -> Self {
+        Self::of(arcs.iter().map(|(place, term)| (*place, term)))
+    }
+
+    /// The side of these arcs, which go to different places.
+    pub(super) fn of(arcs: impl Iterator<Item = (SymPlaceId, &'t Term)>) -> Self {
+        let mut arcs = Vec::from_iter(arcs);
+        arcs.sort_unstable_by_key(|&(place, _)| place);
+        Self {
+            arcs,
+            bag: Bag::new(),
+            tokens: Vec::new(),
+        }
+    }
+
+    /// The places that the terms name under the evaluator's binding, in order, with their counts.
+    pub(super) fn evaluate(
+        &mut self,
+        evaluator: &mut Evaluator,
+        places: &Nodes,
+    ) -> Result<&[(PlaceId, u32)], ExpandError> {
+        self.tokens.clear();
+        for &(place, term) in &self.arcs {
+            evaluator
+                .evaluate(term, &mut self.bag)
+                .map_err(|error| match error {
+                    BagError::Overflow => ExpandError::Overflow {
+                        place,
+                        name: evaluator.binding.net.place_name(place).to_owned(),
+                    },
+                    BagError::Stopped(stopped) => stopped.into(),
+                })?;
+            let first = places.members(place.index()).start;
+            let token = |&(rank, count): &_| (PlaceId::new(first + rank as usize), count);
+            self.tokens.extend(self.bag.iter().map(token));
+        }
+        Ok(&self.tokens)
+    }
 }
 
 /// Evaluates terms in buffers that it keeps.
@@ -35,7 +89,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Sets `bag` to the term's value, and returns the number of tuples of its sort.
-    pub(super) fn evaluate(&mut self, term: &Term, bag: &mut Bag) -> Result<u32, BagError> {
+    fn evaluate(&mut self, term: &Term, bag: &mut Bag) -> Result<u32, BagError> {
         let net = self.binding.net;
         bag.clear();
         let size = match term {

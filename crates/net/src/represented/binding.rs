@@ -1,9 +1,13 @@
 //! Colours for some of a net's variables, and the values of guards and conditions under them.
 
+use petrisynth_canon::Colour;
+
+use crate::id::VariableId;
+use crate::symmetric::condition::{Condition, Number};
+use crate::symmetric::guard::{Comparison, Guard};
+use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::parts::Class;
-use crate::{
-    Atom, Colour, ColourTerm, Comparison, Condition, Guard, Number, SymmetricNet, VariableId,
-};
+use crate::symmetric::term::{Atom, ColourTerm};
 
 pub(super) struct Binding<'a> {
     pub(super) net: &'a SymmetricNet,

@@ -4,7 +4,7 @@ use hashbrown::HashTable;
 
 use crate::flat::Rows;
 use crate::hash::mix;
-use crate::{CombinationId, GoalId, PlaceId};
+use crate::id::{CombinationId, GoalId, PlaceId};
 
 #[derive(Debug, Default)]
 pub(super) struct Combinations {

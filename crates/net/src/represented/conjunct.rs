@@ -3,9 +3,15 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use petrisynth_canon::Colour;
+
 use super::binding::Binding;
+use crate::id::VariableId;
+use crate::symmetric::condition::{Condition, Number};
+use crate::symmetric::guard::{Comparison, Guard};
+use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::parts::Rule;
-use crate::{Colour, ColourTerm, Comparison, Condition, Guard, Number, SymmetricNet, VariableId};
+use crate::symmetric::term::ColourTerm;
 
 #[derive(Clone, Copy)]
 enum Test<'a> {

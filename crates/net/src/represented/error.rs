@@ -1,7 +1,10 @@
 //! Why a symmetric net is not expanded, and which part of it is to blame.
 
-use crate::symmetric::parts::Rule;
-use crate::{GoalId, GoalKind, Limit, Stopped, SymPlaceId, SymTransitionId, SymmetricNet};
+use crate::control::{StopReason, Stopped};
+use crate::id::{GoalId, SymPlaceId, SymTransitionId};
+use crate::limits::Limit;
+use crate::symmetric::net::SymmetricNet;
+use crate::symmetric::parts::{GoalKind, Rule};
 
 /// Why a [`RepresentedNet`](crate::RepresentedNet) was not made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -53,6 +56,20 @@ pub enum ExpandError {
     Stopped(#[from] Stopped),
 }
 
+impl ExpandError {
+    /// Whether a net with fewer modes might not have met it.
+    pub(super) fn is_for_too_many_modes(&self) -> bool {
+        match self {
+            Self::TransitionTooLarge { .. } | Self::GoalTooLarge { .. } => true,
+            Self::Stopped(stopped) => matches!(
+                stopped.reason(),
+                StopReason::TooLarge | StopReason::Limit(Limit::Memory(_))
+            ),
+            Self::PlaceTooLarge { .. } | Self::Overflow { .. } => false,
+        }
+    }
+}
+
 /// What a rule belongs to.
 #[derive(Clone, Copy)]
 pub(super) enum Owner {
@@ -61,6 +78,11 @@ pub(super) enum Owner {
 }
 
 impl Owner {
+    /// The transitions, then the goals.
+    pub(super) fn all(net: &SymmetricNet) -> impl Iterator<Item = Self> {
+        (net.transitions().map(Self::Transition)).chain(net.goals().map(Self::Goal))
+    }
+
     pub(super) fn rule(self, net: &SymmetricNet) -> &Rule {
         match self {
             Self::Transition(transition) => net.rule(transition),

@@ -1,23 +1,30 @@
 //! Finds the modes of a transition or a goal by backtracking over its variables.
 //!
-//! The guard is split into conjuncts, and each is tested as soon as one of its variables is bound.
-//! A variable that an equality determines is solved for, not searched. Variables outside the guard
-//! come last, so that counting can multiply by their classes. All variables are unbound between
-//! two searches.
+//! Each conjunct of the guard is tested as soon as one of its variables is bound. Given a set of
+//! tokens, the search is also a join of the rule's patterns with it: a variable takes only the
+//! colours that some fitting token has. All variables are unbound between two searches.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cell::Cell;
 use std::ops::Range;
 
-use super::binding::Binding;
-use super::conjunct::{Conjunct, Equation, conjuncts};
-use super::error::{ExpandError, Owner};
-use crate::meter::Meter;
-use crate::{Colour, Limit, VariableId};
+use petrisynth_canon::Colour;
 
-struct Step<'a> {
-    variable: VariableId,
-    equation: Option<Equation<'a>>,
-    tests: Vec<Conjunct<'a>>,
+use super::binding::Binding;
+use super::conjunct::conjuncts;
+use super::error::{ExpandError, Owner};
+use super::order::{Step, steps};
+use super::pattern::Pattern;
+use super::tokens::TokenSet;
+use crate::id::PlaceId;
+use crate::limits::Limit;
+use crate::meter::Meter;
+
+/// The tokens that the patterns of a search must be among.
+#[derive(Clone, Copy)]
+pub(super) struct Among<'t> {
+    pub(super) tokens: &'t TokenSet<'t>,
+    /// If given, the first pattern must be this very token.
+    pub(super) first: Option<PlaceId>,
 }
 
 pub(super) struct ModeSearch<'a> {
@@ -25,80 +32,58 @@ pub(super) struct ModeSearch<'a> {
     /// False if the guard fails before any variable is bound.
     satisfiable: bool,
     steps: Vec<Step<'a>>,
-    /// How many of the steps bind a variable of the guard.
-    guarded: usize,
+    patterns: Vec<Pattern>,
+    /// The bindings tried in all its searches, as the limit counts them.
+    tried: Cell<u64>,
+}
+
+/// The colours that a variable has yet to take.
+enum Untried {
+    Range(Range<usize>),
+    /// In descending order.
+    Listed(Vec<Colour>),
+}
+
+impl Untried {
+    #[inline]
+    fn next(&mut self) -> Option<Colour> {
+        match self {
+            Self::Range(range) => range.next().map(Colour::new),
+            Self::Listed(colours) => colours.pop(),
+        }
+    }
 }
 
 impl<'a> ModeSearch<'a> {
-    pub(super) fn new(binding: &Binding<'a>, owner: Owner) -> Self {
+    /// A search for the owner's modes. The patterns count wherever it is given tokens.
+    pub(super) fn new(binding: &Binding<'a>, owner: Owner, patterns: Vec<Pattern>) -> Self {
         let rule = owner.rule(binding.net);
         let conjuncts = conjuncts(binding.net, rule);
-        let satisfiable = !conjuncts.iter().any(|conjunct| conjunct.fails(binding));
-
-        // The equations that need each variable, and those that can be solved already.
-        let (mut waiting, mut solvable) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
-        let mut tests = BTreeMap::<_, Vec<_>>::new();
-        let (mut in_guard, mut computed) = (Vec::new(), BTreeSet::new());
-        for &conjunct in &conjuncts {
-            for equation in conjunct.equations() {
-                let needs = equation.needs();
-                solvable.extend(needs.is_empty().then_some(equation));
-                computed.extend(equation.is_one_way().then_some(equation.unknown));
-                for variable in needs {
-                    waiting.entry(variable).or_default().push(equation);
-                }
-            }
-            for variable in conjunct.variables() {
-                in_guard.push(variable);
-                tests.entry(variable).or_default().push(conjunct);
-            }
-        }
-        in_guard.sort_by_key(|variable| computed.contains(variable));
-
-        let guarded = tests.len();
-        let mut unordered = in_guard.iter().chain(&rule.variables);
-        let (mut steps, mut bound) = (Vec::new(), BTreeSet::new());
-        while let Some((variable, equation)) = (solvable.pop())
-            .map(|equation| (equation.unknown, Some(equation)))
-            .or_else(|| Some((*unordered.next()?, None)))
-        {
-            if bound.insert(variable) {
-                let is_ready = |other: &Equation| other.needs().iter().all(|x| bound.contains(x));
-                solvable.extend(
-                    waiting
-                        .remove(&variable)
-                        .into_iter()
-                        .flatten()
-                        .filter(is_ready),
-                );
-                steps.push(Step {
-                    variable,
-                    equation,
-                    tests: tests.remove(&variable).unwrap_or_default(),
-                });
-            }
-        }
         Self {
             owner,
-            satisfiable,
-            steps,
-            guarded,
+            satisfiable: !conjuncts.iter().any(|conjunct| conjunct.fails(binding)),
+            steps: steps(&rule.variables, &conjuncts, &patterns),
+            patterns,
+            tried: Cell::new(0),
         }
     }
 
     /// The number of modes, or some number above `enough` if there are more than that.
     pub(super) fn count(
         &self,
+        among: Option<Among>,
         binding: &mut Binding,
         meter: &Meter,
         enough: u64,
     ) -> Result<u64, ExpandError> {
-        let (guarded, free) = self.steps.split_at(self.guarded);
+        let (constrained, free) = self
+            .steps
+            .split_at(self.steps.partition_point(|s| !s.is_free()));
         let sizes = free
             .iter()
             .map(|step| binding.class(step.variable.into()).colours.len() as u64);
         let (factor, mut count) = (sizes.fold(1, u64::saturating_mul), 0u64);
-        self.search(guarded, binding, meter, |_| {
+        self.search(constrained, among, binding, meter, |_| {
             count = count.saturating_add(factor);
             count <= enough
         })?;
@@ -108,17 +93,14 @@ impl<'a> ModeSearch<'a> {
     /// The modes, sorted and end to end.
     pub(super) fn modes(
         &self,
+        among: Option<Among>,
         binding: &mut Binding,
         meter: &Meter,
     ) -> Result<Vec<Colour>, ExpandError> {
         let variables = &self.owner.rule(binding.net).variables;
         let mut modes = Vec::new();
-        self.search(&self.steps, binding, meter, |binding| {
-            modes.extend(
-                variables
-                    .iter()
-                    .filter_map(|&variable| binding.colour(variable.into())),
-            );
+        self.search(&self.steps, among, binding, meter, |binding| {
+            modes.extend(variables.iter().filter_map(|&x| binding.colour(x.into())));
             true
         })?;
         let rows = || modes.chunks(variables.len().max(1));
@@ -134,59 +116,110 @@ impl<'a> ModeSearch<'a> {
     fn search(
         &self,
         steps: &[Step],
+        among: Option<Among>,
         binding: &mut Binding,
         meter: &Meter,
         mut visit: impl FnMut(&Binding) -> bool,
     ) -> Result<(), ExpandError> {
         let limit = meter.limits().bindings;
-        let mut tried = 0;
-        let mut candidates: Vec<Range<usize>> = Vec::with_capacity(steps.len());
-        let mut passed = self.satisfiable;
+        let mut untried: Vec<Untried> = Vec::with_capacity(steps.len());
+        let mut cost = 0;
+        let mut passed =
+            self.satisfiable && self.all_fit(0..self.patterns.len(), among, binding, &mut cost);
         loop {
+            meter.work(1 + cost)?;
+            self.tried
+                .set(self.tried.get() + std::mem::take(&mut cost) as u64);
+            if self.tried.get() > limit {
+                return Err(self.owner.past(binding.net, Limit::Bindings(limit)));
+            }
             if passed {
-                match steps.get(candidates.len()) {
-                    Some(step) => candidates.push(step.candidates(binding)),
+                match steps.get(untried.len()) {
+                    Some(step) => untried.push(self.colours(step, among, binding, &mut cost)),
                     None if visit(binding) => {}
                     None => break,
                 }
             }
-            let Some(colour) = candidates
-                .last_mut()
-                .map(|untried| untried.next().map(Colour::new))
-            else {
+            let Some(colour) = untried.last_mut().map(Untried::next) else {
                 break;
             };
-            let step = &steps[candidates.len() - 1];
+            let step = &steps[untried.len() - 1];
             binding.set(step.variable, colour);
-            passed = colour.is_some();
-            if !passed {
-                candidates.pop();
+            if colour.is_none() {
+                untried.pop();
+                passed = false;
                 continue;
             }
-            let mut cost = 0;
-            passed = !step
-                .tests
-                .iter()
-                .inspect(|test| cost += test.cost)
-                .any(|test| test.fails(binding));
-            meter.work(1 + cost)?;
-            tried += cost as u64;
-            if tried > limit {
-                return Err(self.owner.past(binding.net, Limit::Bindings(limit)));
-            }
+            let mut tests = step.tests.iter().inspect(|test| cost += test.cost);
+            passed = !tests.any(|test| test.fails(binding))
+                && self.all_fit(step.patterns.iter().copied(), among, binding, &mut cost);
         }
         steps
             .iter()
             .for_each(|step| binding.set(step.variable, None));
         Ok(())
     }
-}
 
-impl Step<'_> {
-    fn candidates(&self, binding: &Binding) -> Range<usize> {
-        match self.equation {
-            Some(equation) => equation.solve(binding),
-            None => binding.class(self.variable.into()).colours.clone(),
+    /// The colours to try for the step's variable.
+    fn colours(
+        &self,
+        step: &Step,
+        among: Option<Among>,
+        binding: &Binding,
+        cost: &mut usize,
+    ) -> Untried {
+        if let Some(equation) = step.equation {
+            return Untried::Range(equation.solve(binding));
+        }
+        let narrowest = among.as_ref().and_then(|among| {
+            let lists = (step.patterns.iter()).map(|&at| (at, self.candidates(at, among, binding)));
+            Some((among.tokens, lists.min_by_key(|(_, list)| list.len())?))
+        });
+        let Some((tokens, (at, list))) = narrowest else {
+            return Untried::Range(binding.class(step.variable.into()).colours.clone());
+        };
+        *cost += list.len();
+        let pattern = &self.patterns[at];
+        let fitting = list
+            .iter()
+            .filter(|&&token| tokens.fits(token, pattern, binding));
+        let mut colours = Vec::from_iter(
+            fitting.filter_map(|&token| tokens.colour_for(step.variable, token, pattern, binding)),
+        );
+        colours.sort_unstable_by(|a, b| b.cmp(a));
+        colours.dedup();
+        Untried::Listed(colours)
+    }
+
+    /// Whether some token fits each of these patterns, as far as their variables are bound.
+    #[inline]
+    fn all_fit(
+        &self,
+        mut patterns: impl Iterator<Item = usize>,
+        among: Option<Among>,
+        binding: &Binding,
+        cost: &mut usize,
+    ) -> bool {
+        let Some(among) = &among else { return true };
+        patterns.all(|at| {
+            let pattern = &self.patterns[at];
+            *cost += 1;
+            let is_fixed = at == 0 && among.first.is_some();
+            if !is_fixed && let Some(is_there) = among.tokens.has(pattern, binding) {
+                return is_there;
+            }
+            let mut list = self
+                .candidates(at, among, binding)
+                .iter()
+                .inspect(|_| *cost += 1);
+            list.any(|&token| among.tokens.fits(token, pattern, binding))
+        })
+    }
+
+    fn candidates<'t>(&self, at: usize, among: &'t Among, binding: &Binding) -> &'t [PlaceId] {
+        match (at, among.first) {
+            (0, Some(_)) => among.first.as_slice(),
+            _ => among.tokens.candidates(&self.patterns[at], binding),
         }
     }
 }

@@ -5,12 +5,15 @@
 
 use ahash::RandomState;
 use hashbrown::HashMap;
+use petrisynth_canon::Colour;
 
 use super::binding::Binding;
 use super::nodes::Nodes;
 use crate::flat::Strings;
-use crate::pt::{Labels, NameTable};
-use crate::{Colour, PlaceId, SymPlaceId, SymTransitionId, SymmetricNet, TransitionId};
+use crate::id::{PlaceId, SymPlaceId, SymTransitionId, TransitionId};
+use crate::pt::names::NameTable;
+use crate::pt::net::Labels;
+use crate::symmetric::net::SymmetricNet;
 
 /// The name as an identifier or a run of digits.
 fn legal(name: &str) -> String {

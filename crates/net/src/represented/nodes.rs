@@ -6,8 +6,7 @@
 use std::ops::Range;
 
 use hashbrown::HashTable;
-
-use crate::Colour;
+use petrisynth_canon::Colour;
 
 #[derive(Debug, Default)]
 pub(super) struct Nodes {
@@ -112,10 +111,7 @@ impl Nodes {
         tuple: &[Colour],
         map: impl Fn(Colour) -> Colour,
     ) -> Option<usize> {
-        let group = self
-            .groups
-            .get(origin)
-            .filter(|group| group.axes.len() == tuple.len())?;
+        let group = Some(&self.groups[origin]).filter(|group| group.axes.len() == tuple.len())?;
         let images = || tuple.iter().map(|&colour| map(colour));
         let rank = match &group.sparse {
             None => images()

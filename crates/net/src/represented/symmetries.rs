@@ -11,32 +11,26 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use petrisynth_canon::ColourClass;
+use petrisynth_canon::{Colour, ColourClass, Signature};
 
-use super::combinations::Combinations;
+use super::expanded::Expanded;
 use super::nodes::Nodes;
+use crate::control::Stopped;
 use crate::flat::Rows;
 use crate::hash::mix;
+use crate::id::{PlaceId, TransitionId};
 use crate::meter::Meter;
+use crate::pt::net::PtNet;
+use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::usage::{Usage, usages};
-use crate::{Colour, PlaceId, PtNet, Signature, Stopped, SymmetricNet, TransitionId};
 
 /// The most blocks with equal fingerprints that a colour is tried against. It keeps the search
 /// linear; past it, symmetries may be missed, but none is made up.
 const MAX_CANDIDATES: usize = 64;
 
-/// A P/T net, with the colours of its nodes.
-#[derive(Clone, Copy)]
-pub(super) struct Expanded<'a> {
-    pub(super) pt: &'a PtNet,
-    pub(super) places: &'a Nodes,
-    pub(super) transitions: &'a Nodes,
-    pub(super) combinations: &'a Combinations,
-}
-
 pub(super) fn find(
     net: &SymmetricNet,
-    expanded: Expanded,
+    expanded: &Expanded,
     meter: &Meter,
 ) -> Result<Signature, Stopped> {
     let mut classes = Vec::new();
@@ -59,7 +53,7 @@ pub(super) fn find(
 }
 
 struct ClassSearch<'a, 'm> {
-    net: Expanded<'a>,
+    net: &'a Expanded,
     class: Range<usize>,
     meter: &'a Meter<'m>,
 }
@@ -81,8 +75,8 @@ impl ClassSearch<'_, '_> {
         let ring = ColourClass::cyclic(size)
             .with_static_subclasses((0..size).map(|position| position % step));
         let holders = Holders {
-            places: self.holders(self.net.places),
-            transitions: self.holders(self.net.transitions),
+            places: self.holders(&self.net.places),
+            transitions: self.holders(&self.net.transitions),
         };
         // If all colours are alike and the first can be swapped with none, then none can.
         if step == 1 && self.first_swap(&holders, 0, 1..size)?.is_none() {
@@ -184,6 +178,7 @@ impl ClassSearch<'_, '_> {
             places,
             transitions,
             combinations,
+            ..
         } = self.net;
         let place_image = |p: PlaceId| places.image(p.index(), map).map(PlaceId::new);
         let transition_image =
@@ -261,7 +256,7 @@ impl ClassSearch<'_, '_> {
 
     /// A hash for each position that no automorphism within the class changes.
     fn fingerprints(&mut self) -> Result<Vec<u64>, Stopped> {
-        let pt = self.net.pt;
+        let pt = &self.net.pt;
         let outside_class = |nodes: &Nodes, node| {
             let (origin, tuple) = nodes.origin(node);
             let foreign = tuple
@@ -280,12 +275,12 @@ impl ClassSearch<'_, '_> {
                     pt.combinations_with(p).len() as u64,
                 ];
                 own.into_iter()
-                    .fold(outside_class(self.net.places, p.index()), mix)
+                    .fold(outside_class(&self.net.places, p.index()), mix)
             })
             .collect();
         let mut of_transitions: Vec<u64> = pt
             .transitions()
-            .map(|t| outside_class(self.net.transitions, t.index()))
+            .map(|t| outside_class(&self.net.transitions, t.index()))
             .collect();
         let mut of_places = own_of_places.clone();
         for (t, sum) in pt.transitions().zip(&mut of_transitions) {
@@ -305,8 +300,8 @@ impl ClassSearch<'_, '_> {
 
         let mut fingerprints = vec![0u64; self.class.len()];
         for (nodes, hashes) in [
-            (self.net.places, of_places),
-            (self.net.transitions, of_transitions),
+            (&self.net.places, of_places),
+            (&self.net.transitions, of_transitions),
         ] {
             for (node, hash) in hashes.into_iter().enumerate() {
                 for (part, &colour) in nodes.origin(node).1.iter().enumerate() {

@@ -5,14 +5,21 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use petrisynth_canon::Colour;
+
 use super::binding::Binding;
 use super::error::{ExpandError, Owner};
+use crate::control::{Control, Phase};
+use crate::id::VariableId;
+use crate::limits::{Limit, Limits};
 use crate::meter::Meter;
 use crate::symmetric::arithmetic::MAX_SUCCESSORS;
-use crate::{
-    Colour, ColourTerm, Comparison, Condition, Control, Guard, Limit, Limits, Phase, SymmetricNet,
-    SymmetricNetBuilder, SymmetricNetError, Term, VariableId,
-};
+use crate::symmetric::builder::SymmetricNetBuilder;
+use crate::symmetric::condition::Condition;
+use crate::symmetric::guard::{Comparison, Guard};
+use crate::symmetric::net::SymmetricNet;
+use crate::symmetric::sorts::SymmetricNetError;
+use crate::symmetric::term::{ColourTerm, Term};
 
 const WELL_FORMED: &str = "the rewritten net has the ids and sorts of the original";
 
@@ -38,9 +45,7 @@ impl SymmetricNet {
             meter: Meter::new(control, Phase::Expanding),
             stand_ins: BTreeMap::new(),
         };
-        let owners =
-            (self.transitions().map(Owner::Transition)).chain(self.goals().map(Owner::Goal));
-        let guards = owners.map(|owner| rewriting.guard(owner));
+        let guards = Owner::all(self).map(|owner| rewriting.guard(owner));
         let guards = guards.collect::<Result<_, _>>()?;
         Ok(rewriting.assemble(guards).expect(WELL_FORMED))
     }

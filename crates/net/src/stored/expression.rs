@@ -3,13 +3,17 @@
 //! An operator says how many operands follow it. Being flat, the form does not meet a format's own
 //! limit on nesting, and reading it recurses no deeper than [`MAX_DEPTH`].
 
+use petrisynth_canon::{ClassId, Colour};
 use serde::{Deserialize, Serialize};
 
-use super::Restored;
-use crate::{
-    Atom, ClassId, Colour, ColourTerm, Comparison, Condition, GoalKind, Guard, Number, Operator,
-    SubclassId, Term, VariableId,
-};
+use super::form::Restored;
+use crate::id::{SubclassId, VariableId};
+use crate::limits::Limit;
+use crate::symmetric::condition::{Condition, Number, Operator};
+use crate::symmetric::guard::{Comparison, Guard};
+use crate::symmetric::parts::GoalKind;
+use crate::symmetric::sorts::SymmetricNetError;
+use crate::symmetric::term::{Atom, ColourTerm, Term};
 
 /// Well above the default limit on nesting, and safe on a small stack.
 pub(super) const MAX_DEPTH: u64 = 512;
@@ -115,7 +119,7 @@ pub(super) trait Symbol: Sized {
 pub(super) fn restore<S: Symbol>(symbols: Vec<S>) -> Restored<S::Expression> {
     fn next<S: Symbol>(symbols: &mut std::vec::IntoIter<S>, depth: u64) -> Restored<S::Expression> {
         if depth > MAX_DEPTH {
-            return Err(crate::SymmetricNetError::TooDeep(crate::Limit::Nesting(MAX_DEPTH)).into());
+            return Err(SymmetricNetError::TooDeep(Limit::Nesting(MAX_DEPTH)).into());
         }
         symbols
             .next()

@@ -8,27 +8,6 @@
 //! release that does not know the addition then refuses the data, and does not drop a part of it.
 
 mod expression;
+mod form;
 mod pt;
 mod symmetric;
-
-/// Implements both traits for a type through its stored form.
-macro_rules! stored_as {
-    ($Type:ty, $Stored:ty) => {
-        impl serde::Serialize for $Type {
-            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                <$Stored>::of(self).serialize(serializer)
-            }
-        }
-
-        impl<'de> serde::Deserialize<'de> for $Type {
-            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                <$Stored>::deserialize(deserializer)?
-                    .restore()
-                    .map_err(serde::de::Error::custom)
-            }
-        }
-    };
-}
-use stored_as;
-
-type Restored<T> = Result<T, Box<dyn std::error::Error>>;

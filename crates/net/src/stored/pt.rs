@@ -5,10 +5,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Restored, stored_as};
-use crate::{
-    ClassViolation, GoalKind, Marking, PlaceId, PtNet, PtNetBuilder, TransitionId, Witness,
-};
+use super::form::{Restored, stored_as};
+use crate::class::ClassViolation;
+use crate::id::{PlaceId, TransitionId};
+use crate::pt::builder::PtNetBuilder;
+use crate::pt::marking::Marking;
+use crate::pt::net::PtNet;
+use crate::symmetric::parts::GoalKind;
+use crate::witness::Witness;
 
 /// A postset that no transition has, since no net has that place.
 const GOAL: [(PlaceId, u32); 1] = [(PlaceId::new(u32::MAX as usize), 1)];

@@ -3,12 +3,17 @@
 //! Labels and conditions are symbols in front of a place's tokens and a transition's guard. A goal
 //! is an entry among the transitions whose guard starts with the symbol for that.
 
+use petrisynth_canon::{ClassId, Colour};
 use serde::{Deserialize, Serialize};
 
 use super::expression::{GuardSymbol, MAX_DEPTH, Operand, Symbol, TermSymbol, restore};
-use super::{Restored, stored_as};
+use super::form::{Restored, stored_as};
+use crate::id::SymPlaceId;
+use crate::limits::Limits;
+use crate::symmetric::builder::SymmetricNetBuilder;
+use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::parts::Rule;
-use crate::{ClassId, Colour, Limits, SymPlaceId, SymmetricNet, SymmetricNetBuilder, Term};
+use crate::symmetric::term::Term;
 
 stored_as!(SymmetricNet, StoredNet);
 

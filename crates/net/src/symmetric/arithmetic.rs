@@ -3,11 +3,15 @@
 //! A class is one of numbers if its colours are named so. On an arc, `x + k` is a [`ColourTerm`]
 //! with a shift. A guard that computes is a [`Condition`], which stands beside the rule's guard.
 
+use petrisynth_canon::Colour;
+
+use super::builder::SymmetricNetBuilder;
+use super::condition::{Condition, Number};
+use super::net::SymmetricNet;
 use super::parts::Rule;
-use crate::{
-    Atom, Colour, ColourTerm, Condition, GoalId, Number, SymTransitionId, SymmetricNet,
-    SymmetricNetBuilder, SymmetricNetError, Term,
-};
+use super::sorts::SymmetricNetError;
+use super::term::{Atom, ColourTerm, Term};
+use crate::id::{GoalId, SymTransitionId};
 
 /// The most steps round a cyclic class of numbers that are spelt as nested successors.
 pub(crate) const MAX_SUCCESSORS: u32 = 100;

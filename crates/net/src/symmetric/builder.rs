@@ -3,14 +3,16 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use petrisynth_canon::{ClassId, Colour, Signature};
+
+use super::guard::Guard;
 use super::net::SymmetricNet;
 use super::numbering::Numbering;
 use super::parts::{Class, Parts, Place, Rule, Subclass, Transition, Variable};
-use super::sorts::known;
-use crate::{
-    ClassId, Colour, ColourTerm, Guard, Limit, Limits, Signature, SubclassId, SymPlaceId,
-    SymTransitionId, SymmetricNetError, Term, VariableId,
-};
+use super::sorts::{SymmetricNetError, known};
+use super::term::{ColourTerm, Term};
+use crate::id::{SubclassId, SymPlaceId, SymTransitionId, VariableId};
+use crate::limits::{Limit, Limits};
 
 /// The names `prefix1`, `prefix2`, … of `count` colours, made as they are needed.
 pub fn numbered(prefix: &str, count: usize) -> impl ExactSizeIterator<Item = String> {

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use super::net::SymmetricNet;
 use super::parts::{Goal, GoalKind, Parts, Place, Rule, Transition};
-use crate::{PlaceId, PtNet, SymPlaceId, SymmetricNet, Term};
+use super::term::Term;
+use crate::id::{PlaceId, SymPlaceId};
+use crate::pt::net::PtNet;
 
 /// The net with no classes. Nodes keep their names and indices; labels are left out.
 ///

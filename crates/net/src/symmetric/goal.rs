@@ -2,13 +2,13 @@
 //!
 //! A goal has terms and a guard as the left side of a transition does, and stands for all its modes.
 
+use super::builder::SymmetricNetBuilder;
+use super::guard::Guard;
+use super::net::SymmetricNet;
 use super::parts::{Goal, GoalKind, Rule};
-use super::sorts::known;
-use crate::id::id_iterator;
-use crate::{
-    GoalId, Guard, SymPlaceId, SymmetricNet, SymmetricNetBuilder, SymmetricNetError, Term,
-    VariableId,
-};
+use super::sorts::{SymmetricNetError, known};
+use super::term::Term;
+use crate::id::{GoalId, SymPlaceId, VariableId, id_iterator};
 
 /// Goals.
 impl SymmetricNetBuilder {

@@ -2,7 +2,8 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
-use crate::{ColourTerm, SubclassId, VariableId};
+use super::term::ColourTerm;
+use crate::id::{SubclassId, VariableId};
 
 /// A relation between two colours of one class. Colours are ordered as they were declared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

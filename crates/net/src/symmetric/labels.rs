@@ -2,10 +2,12 @@
 //!
 //! A label is only a name and some colours. Whether the game has such a node is for the checker to say.
 
-use super::sorts::known;
-use crate::{
-    ColourTerm, SymPlaceId, SymTransitionId, SymmetricNet, SymmetricNetBuilder, SymmetricNetError,
-};
+use super::builder::SymmetricNetBuilder;
+use super::guard::Guard;
+use super::net::SymmetricNet;
+use super::sorts::{SymmetricNetError, known};
+use super::term::ColourTerm;
+use crate::id::{SymPlaceId, SymTransitionId};
 
 /// Labels.
 impl SymmetricNetBuilder {
@@ -43,7 +45,7 @@ impl SymmetricNetBuilder {
     ) -> Result<&mut Self, SymmetricNetError> {
         let colours = Vec::from_iter(colours);
         for &colour in &colours {
-            self.check_guard(&crate::Guard::equal(colour, colour))?;
+            self.check_guard(&Guard::equal(colour, colour))?;
         }
         known(self.parts.transitions.get_mut(transition.index()))?.label =
             Some((name.into(), colours));

@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use petrisynth_canon::{ClassId, Colour};
+
+use super::guard::Guard;
 use super::parts::{Class, Parts, Rule};
-use crate::id::id_iterator;
-use crate::{
-    Atom, ClassId, Colour, ColourTerm, Guard, SubclassId, SymPlaceId, SymTransitionId,
-    SymmetricNetError, Term, VariableId,
-};
+use super::sorts::SymmetricNetError;
+use super::term::{Atom, ColourTerm, Term};
+use crate::id::{SubclassId, SymPlaceId, SymTransitionId, VariableId, id_iterator};
 
 /// A symmetric net: a Petri net whose tokens are tuples of colours. Cloning is cheap.
 ///
@@ -16,7 +17,9 @@ use crate::{
 /// one with a [`SymmetricNetBuilder`](crate::SymmetricNetBuilder), or from a
 /// [`PtNet`](crate::PtNet). Names are for people, and may repeat.
 ///
-/// A method that takes an id panics if the net has no such thing.
+/// # Panics
+///
+/// A method that takes an id panics if the net does not have it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SymmetricNet(pub(super) Arc<Parts>);
 

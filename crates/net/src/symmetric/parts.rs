@@ -4,9 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 use std::ops::Range;
 
+use petrisynth_canon::{ClassId, Colour};
+
+use super::condition::Condition;
+use super::guard::Guard;
 use super::numbering::Numbering;
+use super::term::{ColourTerm, Term};
 use crate::flat::Strings;
-use crate::{ClassId, Colour, ColourTerm, Condition, Guard, SymPlaceId, Term, VariableId};
+use crate::id::{SymPlaceId, VariableId};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Parts {

@@ -1,10 +1,14 @@
 //! Checks terms and guards against the declarations. Recursion stops at the limit on nesting.
 
+use petrisynth_canon::{ClassId, Signature};
+
+use super::condition::{Condition, Number};
+use super::guard::Guard;
 use super::numbering::Numbering;
 use super::parts::{Class, Parts};
-use crate::{
-    Atom, ClassId, ColourTerm, Condition, Guard, Limit, Number, Signature, SubclassId, Term,
-};
+use super::term::{Atom, ColourTerm, Term};
+use crate::id::SubclassId;
+use crate::limits::Limit;
 
 /// Why a [`SymmetricNetBuilder`](crate::SymmetricNetBuilder) refused something.
 ///

@@ -2,7 +2,9 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use crate::{ClassId, Colour, SubclassId, VariableId};
+use petrisynth_canon::{ClassId, Colour};
+
+use crate::id::{SubclassId, VariableId};
 
 /// What a [`ColourTerm`] starts from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,6 +1,9 @@
 //! How the terms and guards of a net use each class. The search for symmetries starts from this.
 
-use crate::{ColourTerm, Condition, Guard, SymmetricNet, Term};
+use super::condition::Condition;
+use super::guard::Guard;
+use super::net::SymmetricNet;
+use super::term::{ColourTerm, Term};
 
 /// What the syntax says of a class.
 #[derive(Clone, Copy, Default)]

@@ -149,3 +149,38 @@ fn a_firing_that_fails_changes_nothing() -> Outcome {
     assert_eq!(marking.marked(), [(p, 1), (q, 1)]);
     Ok(())
 }
+
+#[test]
+fn an_unknown_id_panics() -> Outcome {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
+    use petrisynth_net::{
+        CombinationId, GoalId, PlaceId, SymPlaceId, SymTransitionId, TransitionId,
+    };
+
+    let mut s = Sketch::new(2)?;
+    s.step(s.x, s.x, petrisynth_net::Guard::TRUE)?;
+    let net = s.represent();
+    let (pt, p, t) = (net.pt(), PlaceId::new(4), TransitionId::new(2));
+    let calls: [&dyn Fn(); 12] = [
+        &|| _ = pt.place_name(p),
+        &|| _ = pt.place_label(p),
+        &|| _ = pt.transition_name(t),
+        &|| _ = pt.transition_label(t),
+        &|| _ = pt.is_transient(p),
+        &|| _ = pt.combinations_with(p),
+        &|| _ = pt.initial_marking().fire(pt, t),
+        &|| _ = net.place_origin(p),
+        &|| _ = net.place(SymPlaceId::new(2), &[]),
+        &|| _ = net.transition(SymTransitionId::new(1), &[]),
+        &|| _ = net.display_combination(CombinationId::new(0)),
+        &|| _ = net.symmetric().goal_kind(GoalId::new(0)),
+    ];
+    for (index, call) in calls.into_iter().enumerate() {
+        assert!(
+            catch_unwind(AssertUnwindSafe(call)).is_err(),
+            "call {index}"
+        );
+    }
+    Ok(())
+}

@@ -121,6 +121,7 @@ fn games_are_of_their_kind() {
         for game in &games {
             let pt = game.represented().pt();
             let violation = Space::new(pt, 100_000).unwrap().violation(pt);
+            let violation = violation.map(|(violation, _)| violation);
             let (has_goals, is_endless) = (pt.has_goals(), game.is_endless());
             let has_transient = !pt.transient_places().is_empty();
             let fits = match kind {

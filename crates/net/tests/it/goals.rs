@@ -65,7 +65,7 @@ fn a_goal_that_asks_for_nothing_is_a_lint() -> Outcome {
     let transient = pair(
         &mut s,
         GoalKind::Transient,
-        0 * Term::from(x),
+        Term::Scaled(0, Box::new(x.into())),
         Term::from(x) - x,
         Guard::TRUE,
     )?;

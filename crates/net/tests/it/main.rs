@@ -9,6 +9,7 @@ mod goals;
 mod labels;
 mod limits;
 mod lints;
+mod markable;
 mod models;
 mod reachability;
 mod stored;
