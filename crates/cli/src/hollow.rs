@@ -7,7 +7,9 @@ use std::collections::BTreeSet;
 use annotate_snippets::Level;
 use petrisynth::check::{Usage, usage};
 use petrisynth::game::Outcome;
-use petrisynth::net::{Control, PtNet, RepresentedNet, SymTransitionId, TransitionId};
+use petrisynth::net::{
+    Control, PtNet, RepresentedNet, SymTransitionId, SymmetricNet, TransitionId,
+};
 use petrisynth::strategy::translate;
 use petrisynth::{Answer, bounded};
 
@@ -46,6 +48,13 @@ impl Review<'_> {
         {
             self.refused_bad_steps(&usage);
             self.unfired(&usage);
+        }
+    }
+
+    /// Looks at a high-level strategy, if its P/T net is quickly made.
+    pub(crate) fn high_level_strategy(&self, strategy: &SymmetricNet) {
+        if let Ok(expanded) = RepresentedNet::new(strategy, &self.run.control().part(GLANCE)) {
+            self.strategy(expanded.pt());
         }
     }
 

@@ -30,8 +30,8 @@ pub(crate) enum Kind {
 impl Kind {
     pub(crate) const ALL: &[Kind] = &[
         Kind::Hlpg,
-        Kind::Pnml,
         Kind::Apt,
+        Kind::Pnml,
         Kind::Json,
         Kind::Dot,
         Kind::Svg,

@@ -17,6 +17,7 @@ const ABOUT_FILES: &[&str] = &[
     "incomplete",
     "goals-unknown-elsewhere",
     "outside-apt-grammar",
+    "modes-renamed",
 ];
 
 pub(crate) fn names() -> Vec<&'static str> {

@@ -1,9 +1,14 @@
 //! The one place that chooses between the engines.
 
-use crate::answer::Answer;
+use crate::answer::{Answer, Verdict};
+use crate::bounded;
 use crate::game::{self, Outcome, SolveOptions};
 use crate::net::{ClassViolation, Control, RepresentedNet, Stopped};
-use crate::{bounded, turns};
+use crate::turns::{self, Offer};
+
+/// The steps in which the search may still replace a win that needs a system loop by one that comes
+/// to rest: about a quarter of a minute.
+const LOOP_PENALTY: u64 = 1_500_000_000;
 
 /// Which engines [`solve`] uses. They never contradict each other, but one may have a verdict where
 /// another has none.
@@ -96,7 +101,7 @@ pub fn solve(
         Method::Bounded => Ok(learn(game, &options.bounded, control)),
         Method::Auto => {
             let search = |control: &Control| by(game::Method::Search, control);
-            let learner = |control: &Control| resting_win(game, &options.bounded, control);
+            let learner = |control: &Control| offer(game, &options.bounded, control);
             let answer = turns::cheaper(search, learner, control)?;
             Ok(hand_over(answer, game, &options.bounded, control))
         }
@@ -146,14 +151,17 @@ fn learn(game: &RepresentedNet, options: &bounded::Options, control: &Control) -
     }
 }
 
-/// A win from the learner of small strategies. One that needs a system loop is left to the search,
-/// which can tell for certain whether there is another.
-fn resting_win(
+/// A win from the learner of small strategies, if it finds one.
+fn offer(
     game: &RepresentedNet,
     options: &bounded::Options,
     control: &Control,
-) -> Option<Answer> {
+) -> Option<Offer<Answer>> {
     let answer = learn(game, &options.clone().with_bounded_only(true), control);
-    let wins = matches!(&answer.bounded, Some(bounded::Outcome::Realizable(win)) if !win.loops());
-    wins.then_some(answer)
+    let penalty = if answer.needs_system_loop() {
+        LOOP_PENALTY
+    } else {
+        0
+    };
+    (answer.verdict() == Verdict::Realizable).then_some(Offer { answer, penalty })
 }

@@ -1,8 +1,9 @@
 //! The search and the learner of `bounded` on one game, by counted effort.
 //!
-//! The search costs its steps. The learner costs its steps and the search's head start. Of those
-//! that end, the cheaper one answers, and the search in a tie. Neither cost depends on the clock, so
-//! two threads, which run both at once, give the answer of one thread, which runs them in turns.
+//! The search costs its steps. The learner costs its steps, the search's head start, and any penalty
+//! on its answer. Of those that end, the cheaper one answers, and the search in a tie. Neither cost
+//! depends on the clock, so two threads, which run both at once, give the answer of one thread, which
+//! runs them in turns.
 //!
 //! Each engine has a fixed share of the memory. A search that fills its share does not count as
 //! having ended, and gets all the memory if the learner finds nothing.
@@ -20,10 +21,17 @@ const GROWTH: u64 = 4;
 /// The learner gets one part in so many of the memory, and the search the rest.
 const MEMORY_PARTS: u64 = 4;
 
+/// An answer of the learner.
+pub(crate) struct Offer<T> {
+    pub(crate) answer: T,
+    /// Further steps that the search gets, because it may find a better answer.
+    pub(crate) penalty: u64,
+}
+
 /// The answer of the engine that needs less effort. The learner gives `None` if it has none.
 pub(crate) fn cheaper<T: Send>(
     search: impl Fn(&Control) -> Result<T, Stopped>,
-    learner: impl Fn(&Control) -> Option<T> + Sync,
+    learner: impl Fn(&Control) -> Option<Offer<T>> + Sync,
     control: &Control,
 ) -> Result<T, Stopped> {
     let engines = Engines {
@@ -37,7 +45,7 @@ pub(crate) fn cheaper<T: Send>(
     let side_by_side = parallel.then(|| engines.side_by_side()).flatten();
     let (searched, learned) = side_by_side.unwrap_or_else(|| engines.in_turns());
     match learned.result {
-        Some(answer) if learned.steps < searched.steps_to_beat() => Ok(answer),
+        Some(offer) if learned.steps + offer.penalty < searched.steps_to_beat() => Ok(offer.answer),
         _ if searched.lacked_memory() => search(control),
         _ => searched.result,
     }
@@ -50,7 +58,7 @@ struct Attempt<R> {
 }
 
 type Searched<T> = Attempt<Result<T, Stopped>>;
-type Learned<T> = Attempt<Option<T>>;
+type Learned<T> = Attempt<Option<Offer<T>>>;
 
 impl<R> Attempt<R> {
     fn new(engine: impl Fn(&Control) -> R, share: &Control) -> Self {
@@ -84,8 +92,8 @@ impl<T> Learned<T> {
 
     /// The search must need at most these steps.
     fn steps_to_match(&self) -> u64 {
-        match self.result {
-            Some(_) => self.steps.saturating_add(HEAD_START),
+        match &self.result {
+            Some(offer) => HEAD_START + self.steps + offer.penalty,
             None => u64::MAX,
         }
     }
@@ -93,7 +101,7 @@ impl<T> Learned<T> {
 
 struct Engines<'a, T> {
     search: &'a dyn Fn(&Control) -> Result<T, Stopped>,
-    learner: &'a (dyn Fn(&Control) -> Option<T> + Sync),
+    learner: &'a (dyn Fn(&Control) -> Option<Offer<T>> + Sync),
     control: &'a Control,
 }
 
@@ -187,14 +195,28 @@ mod tests {
         meter.reserve(bytes)
     }
 
-    /// Who answers, which must be the same on one thread and on two.
     #[track_caller]
     fn winner(search: (u64, u64), learner: (u64, u64)) -> Result<&'static str, StopReason> {
+        winner_with(0, search, learner)
+    }
+
+    /// Who answers, which must be the same on one thread and on two.
+    #[track_caller]
+    fn winner_with(
+        penalty: u64,
+        search: (u64, u64),
+        learner: (u64, u64),
+    ) -> Result<&'static str, StopReason> {
+        let answer = "learner";
         let [one, two] = [1, 2].map(|threads| {
             let control = Control::new(Limits::default().with_memory(MEMORY)).with_threads(threads);
             let answer = cheaper(
                 |control| engine(search, control).map(|()| "search"),
-                |control| engine(learner, control).ok().map(|()| "learner"),
+                |control| {
+                    engine(learner, control)
+                        .ok()
+                        .map(|()| Offer { answer, penalty })
+                },
                 &control,
             );
             answer.map_err(|stopped| stopped.reason())
@@ -221,6 +243,14 @@ mod tests {
     }
 
     #[test]
+    fn a_penalty_gives_the_search_more_steps() {
+        let (penalty, tie) = (30 * HEAD_START, 31 * HEAD_START + 5);
+        assert_eq!(winner_with(penalty, (tie, 0), (5, 0)), Ok("search"));
+        assert_eq!(winner_with(penalty, (tie + 1, 0), (5, 0)), Ok("learner"));
+        assert_eq!(winner_with(penalty, (1, MEMORY), (5, 0)), Ok("learner"));
+    }
+
+    #[test]
     fn an_engine_that_fills_its_share_of_memory_leaves_the_game_to_the_other() {
         let long = 9 * HEAD_START;
         assert_eq!(winner((1, 750), (long, 250)), Ok("search"));
@@ -239,7 +269,8 @@ mod tests {
     fn the_callers_own_allowance_ends_both() {
         let control = Control::default().with_effort(Effort::new(50 * HEAD_START));
         let endless = |control: &Control| engine((NEVER, 0), control);
-        let stopped = cheaper(endless, |control| endless(control).ok(), &control).unwrap_err();
+        let stopped =
+            cheaper(endless, |control| endless(control).ok().and(None), &control).unwrap_err();
         assert_eq!(stopped.reason(), StopReason::EffortSpent);
     }
 }

@@ -21,6 +21,8 @@ use crate::write;
 
 /// The steps for a refutation that is only to be shown: a few seconds.
 const EXPLAINING_EFFORT: u64 = 500_000_000;
+/// The same where the play at hand is endless, so that there is seldom a refutation to find.
+const EFFORT_BESIDE_A_LOOP: u64 = 20_000_000;
 const OUT_OF_REACH: &str = "the loss takes an endless play, or its refutation is out of reach";
 
 pub(super) fn report(
@@ -42,10 +44,16 @@ pub(super) fn report(
         return Ok(report);
     }
 
+    let play = match answer.two_player_outcome() {
+        Some(Outcome::Unrealizable(play)) => play.as_ref(),
+        _ => None,
+    };
     // An explanation can make do with a single play, so it is worth less effort than a proof.
-    let options = match proof {
-        Some(_) => run.learning(),
-        None => bounded::Options::default().with_effort(Some(EXPLAINING_EFFORT)),
+    let within = |steps| bounded::Options::default().with_effort(Some(steps));
+    let options = match (proof, play) {
+        (Some(_), _) => run.learning(),
+        (_, Some(play)) if !play.cycle().is_empty() => within(EFFORT_BESIDE_A_LOOP),
+        _ => within(EXPLAINING_EFFORT),
     };
     let mut obstacle = OUT_OF_REACH.to_owned();
     let mut note_stop = |stopped: Stopped| obstacle = run.explain_stop(&stopped).0;
@@ -57,10 +65,7 @@ pub(super) fn report(
         .and_then(|explained| explained.map_err(note_stop).ok().flatten());
     let cause = (explained.as_ref())
         .and_then(|explained| Cause::of_refutation(game, explained))
-        .or_else(|| match answer.two_player_outcome()? {
-            Outcome::Unrealizable(play) => Some(Cause::of_play(game, play.as_ref()?)),
-            _ => None,
-        });
+        .or_else(|| Some(Cause::of_play(game, play?)));
 
     let written = match (proof.zip(refutation.as_ref()), page.zip(cause.as_ref())) {
         (Some((destination, refutation)), _) => {

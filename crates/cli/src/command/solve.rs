@@ -27,7 +27,7 @@ impl Job for Solve {
 
     fn destinations(&self) -> Result<Vec<Destination>, Message> {
         let outputs = [
-            (&self.strategy, &Kind::ALL[1..]),
+            (&self.strategy, Kind::ALL),
             (&self.refutation, &[Kind::Json, Kind::Html]),
         ];
         let given = outputs.into_iter().flat_map(|(path, kinds)| {

@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
+use annotate_snippets::Level;
 use petrisynth::Answer;
-use petrisynth::formats::Page;
+use petrisynth::formats::{Page, write_hlpg_strategy};
 use petrisynth::net::{Phase, RepresentedNet};
 use serde_json::json;
 
 use crate::failure::Failure;
 use crate::hollow::Review;
 use crate::load::File;
+use crate::message::Message;
 use crate::output::{Destination, Kind};
 use crate::quantity::counted;
 use crate::report::{Report, Status};
@@ -36,7 +38,10 @@ pub(super) fn report(
 
     run.preface("the game is realizable, but its strategy was not written");
     let destination = run.destination(path);
-    let (places, transitions) = write_net(&review, answer, destination)?;
+    let (places, transitions) = match destination.kind() {
+        Kind::Hlpg => write_high_level(&review, answer, destination)?,
+        _ => write_net(&review, answer, destination)?,
+    };
     let file = path.display().to_string();
     let [p, t] = [counted(places, "place"), counted(transitions, "transition")];
     report.line(format_args!("strategy: {file} ({p}, {t})"));
@@ -62,4 +67,32 @@ fn write_net(
         write::pt_net(run, destination, &strategy)?;
     }
     Ok((strategy.place_count(), strategy.transition_count()))
+}
+
+/// As [`write_net`], and says for which values of the parameters the strategy is known to win.
+fn write_high_level(
+    review: &Review,
+    answer: &Answer,
+    destination: &Destination,
+) -> Result<(usize, usize), Failure> {
+    let Review { run, file, game } = *review;
+    let strategy = answer.high_level_strategy(game, run.begin(Phase::Translating))?;
+    let strategy = strategy.expect(IS_WON);
+    review.high_level_strategy(&strategy);
+    let mut kept = Vec::new();
+    write::text(run, destination, |out| {
+        write_hlpg_strategy(&strategy, file.document(), out).map(|names| kept = names)
+    })?;
+
+    let parameters = file.document().parameters();
+    let values = Vec::from_iter(parameters.map(|(name, value)| format!("{name}={value}")));
+    let note = match (values.join(", "), kept.join(", ")) {
+        (values, _) if values.is_empty() => None,
+        (values, kept) if kept.is_empty() => Some(format!("the strategy is for {values} only")),
+        (values, kept) => Some(format!(
+            "the strategy wins for {values}; `check --set` tests it for other values of {kept}"
+        )),
+    };
+    note.inspect(|note| run.say(&Message::new(Level::NOTE, note)));
+    Ok((strategy.places().len(), strategy.transitions().len()))
 }

@@ -89,12 +89,12 @@ fn a_failed_check_gives_the_reason_and_the_firings() {
 fn an_explanation_replays_on_the_net_and_reads_as_its_json_does() {
     let sandbox = Sandbox::new();
     let answer = sandbox
-        .run("solve cm.hlpg --set o=3 --explain --json")
+        .run("solve cm.hlpg --set m=2 --explain --json")
         .exits(1)
         .json();
     let explanation = &answer["explanation"];
     let synthesis =
-        petrisynth::synthesize(sandbox.read("cm.hlpg").replace("o = 2", "o = 3")).unwrap();
+        petrisynth::synthesize(sandbox.read("cm.hlpg").replace("m = 3", "m = 2")).unwrap();
     let net = synthesis.net().pt();
     let mut marking = net.initial_marking();
     let sequence = explanation["sequence"].as_array().unwrap();
@@ -106,7 +106,7 @@ fn an_explanation_replays_on_the_net_and_reads_as_its_json_does() {
     }
 
     let mut text = sandbox
-        .run("solve cm.hlpg --set o=3 --explain")
+        .run("solve cm.hlpg --set m=2 --explain")
         .answers(1, "UNREALIZABLE");
     let moves = explanation["moves"].as_array().unwrap();
     let fired: Vec<_> = moves.iter().filter_map(|step| step.get("fires")).collect();

@@ -134,8 +134,14 @@ fn a_process_is_shown_as_text_and_json_and_picture() {
     assert_eq!(states[0]["place"]["name"], "Sys_c2");
     assert_eq!(states[0]["steps"].as_array().unwrap().len(), 3);
     for name in states.iter().map(|state| state["text"].as_str().unwrap()) {
-        assert!(text.contains(name) && picture.contains(name), "{name}");
+        assert!(picture.contains(name), "{name}");
     }
+    assert_eq!(
+        text.lines()
+            .filter(|line| line.starts_with("state"))
+            .count(),
+        states.len()
+    );
     sandbox
         .run("process cs.hlpg s.apt Sys")
         .refuses("tokens start on Env, Sys(c1)");
@@ -150,7 +156,7 @@ fn games_strategies_and_explanations_become_pages() {
     let sandbox = guess();
     for (command, status, text) in [
         ("convert guess.hlpg", 0, "<title>guess"),
-        ("solve cs.hlpg --strategy", 0, "Sys(c1)"),
+        ("solve cs.hlpg --strategy", 0, "inf(x=c1)"),
         ("solve guess.hlpg --refutation", 1, "The token on Caller"),
     ] {
         sandbox.run(&format!("{command} p.html")).exits(status);

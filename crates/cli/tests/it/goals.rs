@@ -32,9 +32,9 @@ fn a_starving_play_is_a_stem_and_a_loop() {
     );
 
     sandbox
-        .run("solve game --refutation out.json")
+        .run("solve game --refutation out.json --max-nodes 100")
         .answers(1, "UNREALIZABLE")
-        .says("endless play");
+        .says("`out.json` was not written");
     assert_eq!(sandbox.listing(), ["game"]);
 }
 
