@@ -6,18 +6,15 @@
 //!
 //! Each run is a process of its own, and covers reading, building and solving. A time is the least
 //! of several runs. Memory is how far the peak resident set grows in a run on one thread; it needs
-//! Linux. The budget is 150 bytes for each node and 8 for each edge.
+//! Linux.
 
-use std::error::Error;
 use std::process::Command;
 use std::time::Instant;
 
 use petrisynth::decision::Rules;
 use petrisynth::game::{Reduction, TwoPlayerGame};
 use petrisynth::net::Control;
-use petrisynth_benches::peak_bytes;
-
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
+use petrisynth_benches::{Result, peak_bytes, two_digits};
 
 /// Read when the benchmark runs: `cargo package` builds this package without its neighbours.
 const TABLE: &str = concat!(
@@ -46,9 +43,9 @@ fn main() -> Result<()> {
 fn against_adam() -> Result<()> {
     println!(
         "| Game | Nodes | Edges | ADAM (s) | Canonical (ms) | Times faster | Peak (MiB) \
-         | Of budget | Two threads (ms) | Speed-up | Membership (ms) |"
+         | Two threads (ms) | Speed-up | Membership (ms) |"
     );
-    println!("|---|{}", "--:|".repeat(10));
+    println!("|---|{}", "--:|".repeat(9));
     for line in std::fs::read_to_string(TABLE)?.lines() {
         let cells: Vec<_> = line.split('\t').collect();
         let Ok(adam) = cells[9].parse::<f64>() else {
@@ -61,11 +58,11 @@ fn against_adam() -> Result<()> {
             return Err(format!("{id}: the sizes are wrong").into());
         }
         println!(
-            "| {id} | {} | {} | {adam} | {:.1} | {:.0} | {} | {:.1} | {:.2} | {:.1} |",
+            "| {id} | {} | {} | {adam} | {:.1} | {} | {} | {:.1} | {:.2} | {:.1} |",
             one.nodes,
             one.edges,
             one.seconds * 1e3,
-            adam / one.seconds,
+            two_digits(adam / one.seconds),
             one.memory(),
             two.seconds * 1e3,
             one.seconds / two.seconds,
@@ -77,10 +74,10 @@ fn against_adam() -> Result<()> {
 
 fn big() -> Result<()> {
     println!(
-        "| Game | Nodes | Edges | Without symmetry | Winner | Time (s) | Peak (MiB) | Of budget \
+        "| Game | Nodes | Edges | Without symmetry | Winner | Time (s) | Peak (MiB) \
          | Two threads (s) | Speed-up |"
     );
-    println!("|---|--:|--:|--:|---|{}", "--:|".repeat(5));
+    println!("|---|--:|--:|--:|---|{}", "--:|".repeat(4));
     for (id, family, settings) in BIG {
         let [one, two] = on_one_and_two_threads(family, settings, 1)?;
         println!(
@@ -139,10 +136,9 @@ impl Run {
         })
     }
 
-    /// Two cells: the peak, and its share of the budget.
+    /// In mebibytes.
     fn memory(&self) -> String {
-        let share = self.bytes / (150 * self.nodes + 8 * self.edges) as f64;
-        format!("{:.1} | {:.0} %", self.bytes / 1048576.0, 100.0 * share)
+        format!("{:.1}", self.bytes / f64::from(1 << 20))
     }
 }
 

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use petrisynth::formats::{ReadOptions, read, write_apt};
 use petrisynth::net::{Control, PlaceId, PtNetBuilder, RepresentedNet};
 
-use super::Result;
+use petrisynth_benches::Result;
 
 fn shuffled<T: Hash>(items: impl Iterator<Item = T>, seed: u64) -> Vec<T> {
     let mut items: Vec<T> = items.collect();
@@ -22,11 +22,13 @@ pub(super) fn model(text: &str, seed: u64) -> String {
     let section = |line: &&str| match line.split(' ').next() {
         Some("param") => 0,
         Some("class") => 1,
-        Some("var") => 2,
+        Some("var" | "const") => 2,
         Some("env" | "sys" | "bad") => 3,
         _ => 4,
     };
-    let mut lines = shuffled(text.lines(), seed);
+    // A parameter may be defined by an earlier one.
+    let (mut lines, others): (Vec<_>, Vec<_>) = text.lines().partition(|line| section(line) == 0);
+    lines.extend(shuffled(others.into_iter(), seed));
     lines.sort_by_key(section);
     lines.join("\n")
 }

@@ -150,3 +150,52 @@ fn limits_and_cancelling_stop_the_search() {
     cancelled.cancel();
     assert_eq!(reason(cancelled), StopReason::Cancelled);
 }
+
+/// Whether the search alone finds the protocol realizable within so many nodes.
+fn protocol(name: &str, settings: &str, nodes: u64) -> bool {
+    let text = std::fs::read_to_string(in_package(&format!("../../benches/games/{name}.hlpg")));
+    let outcome = solve(
+        &net(&text.unwrap(), settings),
+        &SolveOptions::default(),
+        &within(nodes),
+    );
+    match outcome.unwrap_or_else(|stopped| panic!("{name} {settings}: {stopped}")) {
+        Outcome::Realizable(_) => true,
+        Outcome::Unrealizable(_) => false,
+        Outcome::Outside(witness) => panic!("{witness:?}"),
+    }
+}
+
+#[test]
+fn waiting_tokens_decide_alike_so_that_rests_coincide() {
+    assert!(protocol("protocols/help-desk", "n=8", 100));
+    assert!(protocol("protocols/token-ring", "n=16", 2000));
+    assert!(protocol("goals/junction", "n=10", 5000));
+}
+
+#[test]
+fn a_loss_that_needs_no_decision_is_found_once_for_each_marking() {
+    assert!(!protocol("protocols/interlocking", "n=10,m=9", 500));
+    assert!(!protocol("protocols/token-ring", "n=16,k=7", 2000));
+}
+
+#[test]
+fn a_loop_of_the_system_is_blamed_on_the_decisions_that_it_needs() {
+    // The spinner must loop, whatever the twelve bystanders allow.
+    let game = "
+        class C = c[12]
+        const first = C[1]
+        var x : C
+        env Start, Over
+        env Calling : C
+        sys Spinner
+        sys Bystander : C
+        init Start, Bystander(C)
+        go:   Start -> Over, Spinner
+        spin: Spinner -> Spinner
+        call: Start -> Calling(x) if x != first
+        meet: Calling(x), Bystander(x) -> Over
+    ";
+    let outcome = solve(&net(game, ""), &SolveOptions::default(), &within(100)).unwrap();
+    assert!(matches!(outcome, Outcome::Realizable(plan) if plan.has_system_loop()));
+}
