@@ -3,7 +3,7 @@
 //! Two tokens are the same if they lie on one place and come from the same transition, fired with
 //! the same tokens. A decision that no clause speaks of yet is a refusal.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::collections::BTreeMap;
 
 use ahash::HashMap;
@@ -12,6 +12,8 @@ use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
 /// The steps that one decision of the SAT solver counts for, with what follows from it.
 const STEPS_PER_DECISION: usize = 100;
+/// The steps that each literal of a new clause counts for, with the conflict that it is learnt from.
+const STEPS_PER_LITERAL: usize = 40;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct TokenId(usize);
@@ -26,6 +28,8 @@ pub(super) struct Firing {
 /// Lets the meter stop the SAT solver.
 struct Metered<'a> {
     meter: &'a Meter<'a>,
+    /// The literals of the clauses that the meter has not heard of yet.
+    literals: Cell<usize>,
     /// The solver asks more than once before it ends.
     stopped: OnceCell<Stopped>,
 }
@@ -33,6 +37,7 @@ struct Metered<'a> {
 impl Callbacks for Metered<'_> {
     fn on_new_clause(&mut self, clause: &[Lit], _: batsat::ClauseKind) {
         self.meter.allocate(32 + size_of_val(clause));
+        *self.literals.get_mut() += clause.len();
     }
 
     fn on_delete_clause(&mut self, clause: &[Lit]) {
@@ -40,7 +45,8 @@ impl Callbacks for Metered<'_> {
     }
 
     fn stop(&self) -> bool {
-        if let Err(stopped) = self.meter.work(STEPS_PER_DECISION) {
+        let steps = STEPS_PER_DECISION + STEPS_PER_LITERAL * self.literals.take();
+        if let Err(stopped) = self.meter.work(steps) {
             _ = self.stopped.set(stopped);
         }
         self.stopped.get().is_some()
@@ -67,6 +73,7 @@ impl<'a> Decisions<'a> {
                 SolverOpts::default(),
                 Metered {
                     meter,
+                    literals: Cell::new(0),
                     stopped: OnceCell::new(),
                 },
             ),

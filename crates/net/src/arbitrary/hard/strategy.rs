@@ -53,8 +53,8 @@ struct Games {
 
 impl Games {
     fn draw(&self, rng: &mut Rng) -> RandomGame {
+        let is_coloured = chance(rng, 35);
         if let Some(parent) = &self.parent {
-            let is_coloured = !parent.classes.is_empty() || chance(rng, 15);
             for _ in 0..MUTANT_ATTEMPTS {
                 let sketch = propose::mutant(rng, self.kind, is_coloured, parent);
                 if let Some(game) = self.accept(rng, sketch) {
@@ -62,7 +62,6 @@ impl Games {
                 }
             }
         }
-        let is_coloured = chance(rng, 35);
         loop {
             let sketch = propose::fresh(rng, self.kind, is_coloured);
             if let Some(game) = self.accept(rng, sketch) {

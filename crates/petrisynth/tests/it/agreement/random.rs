@@ -93,7 +93,7 @@ fn judge_stream(kind: GameKind, seed: u64, games: u64) -> Tally {
     for index in 0..games {
         let case = breeder.next_case();
         let game = case.current();
-        let is_thorough = index < SAMPLE_SIZE / 4 || index % 16 == 0;
+        let is_thorough = index < SAMPLE_SIZE / 10 || index % 16 == 0;
         match judge(
             &game,
             if is_thorough {

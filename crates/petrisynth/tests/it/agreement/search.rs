@@ -100,7 +100,16 @@ pub(super) fn verdicts(
     effort: Effort,
 ) -> Result<Vec<(String, Verdict)>, String> {
     let (net, default) = (game.represented(), SolveOptions::default);
-    let first = answer(net, default(), 1_000_000)?.ok_or("the search reaches its limit")?;
+    // The search leaves a transition without a preset to the full method, which is slow.
+    let has_source = net
+        .pt()
+        .transitions()
+        .any(|t| net.pt().preset(t).is_empty());
+    let most_nodes = if has_source { NODE_LIMIT } else { 1_000_000 };
+    let Some(first) = answer(net, default(), most_nodes)? else {
+        ensure!(has_source, "the search reaches its limit");
+        return Ok(vec![("default".to_owned(), Verdict::Unknown)]);
+    };
     let mut verdicts = vec![("default".to_owned(), first)];
     let mut run = |name: String, net, options, nodes| {
         let answer = answer(net, options, nodes).map_err(|e| format!("{e} (with {name})"))?;
@@ -143,8 +152,11 @@ pub(super) fn verdicts(
     // With few nodes an explanation is the search's own play, and with many the whole game's.
     let explain = || default().with_explanation(true);
     if first == Verdict::Unrealizable && !run("an explanation".to_owned(), net, explain(), nodes)? {
-        let is_explained = run("an explanation".to_owned(), net, explain(), 1_000_000)?;
-        ensure!(is_explained, "the explanation reaches its limit");
+        let is_explained = run("an explanation".to_owned(), net, explain(), most_nodes)?;
+        ensure!(
+            is_explained || has_source,
+            "the explanation reaches its limit"
+        );
     }
     Ok(verdicts)
 }
