@@ -28,6 +28,10 @@ const ATTEMPTS: [(Order, usize); 5] = [
     (Order::Shuffled(3), 8_000),
 ];
 
+/// An attempt may lose that many nodes again for every so many transitions, since a larger net has
+/// more to try.
+const SMALL_NET: usize = 500;
+
 pub(crate) fn solve(
     net: &RepresentedNet,
     options: &SolveOptions,
@@ -48,6 +52,7 @@ pub(crate) fn solve(
             .clone()
             .next()
             .unwrap_or(&(Order::Listed, usize::MAX));
+        let patience = patience.saturating_mul(1 + pt.transition_count() / SMALL_NET);
         let mut explorer = Explorer::new(cx, options, pass, order, patience);
         let Some(solution) = run(&mut explorer)? else {
             attempts.next();

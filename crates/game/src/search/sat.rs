@@ -4,6 +4,7 @@
 //! blame. A generous proposal is lost for few vetoes but perhaps for many permissions, and a long
 //! clause rules out little. So once it is not done quickly, every other answer is a sparing one.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
@@ -15,6 +16,9 @@ use super::reason::Reason;
 
 /// How many answers are all generous.
 const GENEROUS: usize = 8;
+
+/// About how many decisions the solver makes before it first reports.
+const FIRST_SLICE: usize = 20_000;
 
 /// The value of each permission that some clause names.
 pub(super) type Assignment = BTreeMap<Permission, bool>;
@@ -44,15 +48,7 @@ impl Sat {
         }
         self.loaded = clauses.len();
 
-        let (control, progress) = (meter.control().clone(), meter.progress());
-        (self.solver.cb_mut()).set_stop(move || control.check(progress).is_err());
-        let before = self.solver.num_propagations();
-        let answer = self.solver.solve_limited(&self.selectors);
-        let propagations = (self.solver.num_propagations() - before) as usize;
-        meter.work(10 * (propagations + self.literals.len()))?;
-        if answer == lbool::UNDEF {
-            return Err(meter.check().expect_err("the solver stops only on request"));
-        } else if answer == lbool::FALSE {
+        if !self.is_satisfiable(meter)? {
             let mut reason = Reason::default();
             for (selector, &at) in self.selectors.iter().zip(&self.selected) {
                 if self.solver.unsat_core_contains_var(selector.var()) {
@@ -73,6 +69,24 @@ impl Sat {
         } else {
             generous
         }))
+    }
+
+    /// Runs the solver in slices of growing length, and reports to the meter after each.
+    fn is_satisfiable(&mut self, meter: &Meter<'_>) -> Result<bool, Stopped> {
+        let mut slice = FIRST_SLICE;
+        loop {
+            let left = Cell::new(slice);
+            let is_over = move || left.replace(left.get().saturating_sub(1)) == 0;
+            self.solver.cb_mut().set_stop(is_over);
+            let before = self.solver.num_propagations();
+            let answer = self.solver.solve_limited(&self.selectors);
+            let propagations = (self.solver.num_propagations() - before) as usize;
+            meter.work(10 * (propagations + self.literals.len()))?;
+            if answer != lbool::UNDEF {
+                return Ok(answer == lbool::TRUE);
+            }
+            slice += slice / 8;
+        }
     }
 
     fn load(&mut self, at: usize, clause: &Clause) {
