@@ -45,12 +45,16 @@ impl<'a> Schedule<'a> {
                 debt: HEAD_START * rank,
             });
         };
-        let mut shapes = vec![(Shape::Memoryless, 1), (Shape::LastFiring, finite(4, 1))];
+        let mut shapes = vec![
+            (Shape::Memoryless, 1),
+            (Shape::LastFiring, finite(4, 1)),
+            (Shape::Origin, finite(4, 2)),
+        ];
         shapes.extend(game.surely_ends.then_some((Shape::FixedSchedule, 1)));
         for (rank, (shape, factor)) in (0..).zip(shapes) {
             let uniformities = Uniformity::all(net).into_iter().map(Some).chain([None]);
             for uniformity in uniformities {
-                let learner = Shaped::new(game, shape, uniformity);
+                let learner = Shaped::new(game, net, shape, uniformity);
                 add(Participant::new(learner), Some(shape), rank, factor);
             }
         }

@@ -4,7 +4,7 @@
 //! a single clause. That is far cheaper than to find the memory as well, and often enough.
 
 use ahash::AHashMap;
-use petrisynth_net::{PlaceId, Stopped, TransitionId};
+use petrisynth_net::{PlaceId, RepresentedNet, Stopped, TransitionId};
 
 use super::clauses::{Vocabulary, rule_out};
 use super::interface::{Learner, Proposal};
@@ -24,6 +24,9 @@ pub(crate) enum Shape {
     Memoryless,
     /// Its place, and the transition that made it. That is enough to take turns or to poll.
     LastFiring,
+    /// Its place, and the move of the environment that it stems from. That is enough to carry a
+    /// request or a message.
+    Origin,
     /// Whom it meets depends on its last firing, and what it does alone on its whole past. So the
     /// players talk by a fixed schedule, and then use all they have heard. For finite plays only.
     FixedSchedule,
@@ -42,6 +45,7 @@ enum Decision {
 
 pub(crate) struct Shaped<'a> {
     game: &'a Game<'a>,
+    net: &'a RepresentedNet,
     shape: Shape,
     uniformity: Option<Uniformity<'a>>,
     sat: Sat,
@@ -52,16 +56,30 @@ pub(crate) struct Shaped<'a> {
 impl<'a> Shaped<'a> {
     pub(crate) fn new(
         game: &'a Game<'a>,
+        net: &'a RepresentedNet,
         shape: Shape,
         uniformity: Option<Uniformity<'a>>,
     ) -> Self {
         Self {
             game,
+            net,
             shape,
             uniformity,
             sat: Sat::new(),
             variables: AHashMap::new(),
             pasts: Pasts::default(),
+        }
+    }
+
+    /// The origin of a token that a firing puts on the place. A token that only changes its colours
+    /// keeps its own. Any other gets the firing if the environment takes part, and else inherits one.
+    fn origin(&self, place: PlaceId, transition: TransitionId, inputs: &[Memory]) -> Memory {
+        let kind = |place| self.net.place_origin(place).0;
+        let mut taken = Token::on(self.game.net.preset(transition), inputs);
+        match taken.find(|token| kind(token.place) == kind(place)) {
+            Some(itself) => itself.memory,
+            None if !self.game.net.is_system_only(transition) => as_memory(transition),
+            None => inputs.iter().copied().max().unwrap_or(BLANK),
         }
     }
 
@@ -71,7 +89,7 @@ impl<'a> Shaped<'a> {
             Shape::Memoryless => None,
             // The initial tokens follow no rule, so that they can break the symmetry.
             _ if memory == BLANK => return Decision::Own(place, memory, transition),
-            Shape::LastFiring => Some(TransitionId::new(memory as usize - 1)),
+            Shape::LastFiring | Shape::Origin => Some(TransitionId::new(memory as usize - 1)),
             Shape::FixedSchedule if is_alone => return Decision::Own(place, memory, transition),
             Shape::FixedSchedule => self.pasts.last(memory),
         };
@@ -82,21 +100,24 @@ impl<'a> Shaped<'a> {
     }
 }
 
+fn as_memory(transition: TransitionId) -> Memory {
+    transition.index() as Memory + 1
+}
+
 impl Behaviour for Shaped<'_> {
     fn remember(&mut self, transition: TransitionId, inputs: &[Memory]) -> Memories {
         let net = self.game.net;
-        match self.shape {
-            Shape::Memoryless => alike(net, transition, BLANK),
-            Shape::LastFiring => {
-                let decides = |place| !net.is_env(place) && !net.consumers(place).is_empty();
-                let memory = |place| match decides(place) {
-                    true => transition.index() as Memory + 1,
-                    false => BLANK,
-                };
-                places(net.postset(transition)).map(memory).collect()
-            }
-            Shape::FixedSchedule => alike(net, transition, self.pasts.after(transition, inputs).0),
+        if self.shape == Shape::FixedSchedule {
+            return alike(net, transition, self.pasts.after(transition, inputs).0);
         }
+        let memory = |place| match self.shape {
+            // These tokens decide nothing.
+            _ if net.is_env(place) || net.consumers(place).is_empty() => BLANK,
+            Shape::LastFiring => as_memory(transition),
+            Shape::Origin => self.origin(place, transition, inputs),
+            _ => BLANK,
+        };
+        places(net.postset(transition)).map(memory).collect()
     }
 
     fn allows(&self, token: Token, transition: TransitionId) -> bool {
