@@ -18,7 +18,8 @@ const WEIGHT: u64 = 16;
 
 struct Entry<'a> {
     participant: Participant<'a>,
-    /// Each learner of the same shape that stands before it makes its steps weigh four times as much.
+    /// Each learner of the same shape that stands before it makes its steps weigh four times as much,
+    /// up to 64 times.
     shape: Option<Shape>,
     weight: u64,
     debt: u64,
@@ -126,6 +127,6 @@ impl<'a> Schedule<'a> {
             return 1;
         }
         let is_rival = |other: &&Entry<'_>| other.shape.is_some() && other.shape == entry.shape;
-        entry.weight << (2 * before.iter().filter(is_rival).count())
+        entry.weight << (2 * before.iter().filter(is_rival).count().min(3))
     }
 }

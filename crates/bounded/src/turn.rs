@@ -33,6 +33,7 @@ pub(crate) struct Participant<'a> {
     learner: Box<dyn Learner + 'a>,
     allowance: u64,
     turns: u64,
+    /// Whether its last turn got nowhere, or it has had none.
     was_cut_short: bool,
     /// If it has a candidate that is not yet known to lose, the steps that it took to find.
     price: Option<u64>,
@@ -44,7 +45,7 @@ impl<'a> Participant<'a> {
             learner: Box::new(learner),
             allowance: FIRST_ALLOWANCE,
             turns: 0,
-            was_cut_short: false,
+            was_cut_short: true,
             price: None,
         }
     }

@@ -83,20 +83,27 @@ impl<'a> Shaped<'a> {
         }
     }
 
-    fn decision(&self, Token { place, memory }: Token, transition: TransitionId) -> Decision {
-        let is_alone = self.game.net.preset(transition).len() == 1;
+    /// The variable that says whether the token allows the transition, unless it never does.
+    fn decision(&self, token: Token, transition: TransitionId) -> Option<Decision> {
+        let Token { place, memory } = token;
+        let own = Decision::Own(place, memory, transition);
         let maker = match self.shape {
-            Shape::Memoryless => None,
-            // The initial tokens follow no rule, so that they can break the symmetry.
-            _ if memory == BLANK => return Decision::Own(place, memory, transition),
-            Shape::LastFiring | Shape::Origin => Some(TransitionId::new(memory as usize - 1)),
-            Shape::FixedSchedule if is_alone => return Decision::Own(place, memory, transition),
+            Shape::FixedSchedule if self.game.net.preset(transition).len() == 1 => {
+                return Some(own);
+            }
             Shape::FixedSchedule => self.pasts.last(memory),
+            _ => (memory != BLANK).then(|| TransitionId::new(memory as usize - 1)),
         };
-        match &self.uniformity {
-            Some(uniformity) => Decision::Pattern(uniformity.pattern(place, maker, transition)),
-            None => Decision::MadeBy(place, maker, transition),
-        }
+        let Some(uniformity) = &self.uniformity else {
+            return Some(Decision::MadeBy(place, maker, transition));
+        };
+        let pattern = uniformity.pattern(place, maker, transition)?;
+        let is_initial =
+            memory == BLANK && matches!(self.shape, Shape::LastFiring | Shape::FixedSchedule);
+        Some(match is_initial && !uniformity.binds_initial_tokens() {
+            true => own,
+            false => Decision::Pattern(pattern),
+        })
     }
 }
 
@@ -121,7 +128,8 @@ impl Behaviour for Shaped<'_> {
     }
 
     fn allows(&self, token: Token, transition: TransitionId) -> bool {
-        let variable = self.variables.get(&self.decision(token, transition));
+        let decision = self.decision(token, transition);
+        let variable = decision.and_then(|decision| self.variables.get(&decision));
         variable.is_some_and(|&variable| self.sat.holds(variable))
     }
 }
@@ -136,7 +144,9 @@ impl Vocabulary for Shaped<'_> {
     }
 
     fn permission(&mut self, token: Token, transition: TransitionId) -> Lit {
-        let decision = self.decision(token, transition);
+        let Some(decision) = self.decision(token, transition) else {
+            return !self.sat.truth();
+        };
         *(self.variables.entry(decision)).or_insert_with(|| self.sat.variable())
     }
 }

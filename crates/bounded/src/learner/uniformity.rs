@@ -16,6 +16,9 @@ use crate::hash::hash;
 enum Relation {
     /// Which are equal, and on a ring how far apart they are. Such a strategy has all symmetries.
     Equality,
+    /// As `Distance`, but a token refuses all that concerns a player who is not its own or next to
+    /// that. With `ends`, the first and the last player have rules of their own.
+    Neighbours { ends: bool },
     /// How far they are from the token's own, and that colour's position modulo `period`. Such a
     /// strategy is kept by moving each colour on by `period`.
     Distance { period: usize },
@@ -35,65 +38,103 @@ impl<'a> Uniformity<'a> {
         let signature = net.signature();
         let names_players: Vec<_> = (signature.classes().map(|c| names_players(net, c))).collect();
         let players = || signature.classes().filter(|c| names_players[c.index()]);
-        let is_even = |class| signature.class_size(class).is_multiple_of(2);
-        let mut relations = Vec::new();
-        if players().any(|class| !net.symmetric().is_cyclic(class)) {
-            relations.push(Relation::Equality);
-        }
-        if players().next().is_some() {
-            relations.push(Relation::Distance { period: 1 });
-        }
-        if players().any(|class| is_even(class) && signature.class_size(class) > 2) {
-            relations.push(Relation::Distance { period: 2 });
-        }
-        let uniformity = |relation| Self {
+        let sizes = || players().map(|class| signature.class_size(class));
+        let is_unordered = players().any(|class| !net.symmetric().is_cyclic(class));
+        let is_large = sizes().any(|size| size > 3);
+        let relations = [
+            (Relation::Equality, is_unordered),
+            (Relation::Neighbours { ends: false }, is_large),
+            (Relation::Neighbours { ends: true }, is_large),
+            (Relation::Distance { period: 1 }, sizes().count() > 0),
+            (
+                Relation::Distance { period: 2 },
+                sizes().any(|size| size > 2 && size % 2 == 0),
+            ),
+        ];
+        let relations = relations
+            .into_iter()
+            .filter(|&(_, is_worth_it)| is_worth_it);
+        let uniformity = |(relation, _)| Self {
             net,
             relation,
             names_players: names_players.clone(),
         };
-        relations.into_iter().map(uniformity).collect()
+        relations.map(uniformity).collect()
+    }
+
+    /// Whether the initial tokens follow the pattern too. Otherwise they are free to break the symmetry,
+    /// as by choosing who goes first.
+    pub(super) fn binds_initial_tokens(&self) -> bool {
+        self.relation == Relation::Equality
     }
 
     /// The pattern of the question whether a token on the place, made by `maker`, allows the transition.
+    /// There is none if the answer has to be no.
     pub(super) fn pattern(
         &self,
         place: PlaceId,
         maker: Option<TransitionId>,
         transition: TransitionId,
-    ) -> u64 {
-        let (net, signature) = (self.net, self.net.signature());
-        let (place, tuple) = net.place_origin(place);
-        let (transition, mode) = net.transition_origin(transition);
-        let (maker, made_in) = match maker.map(|maker| net.transition_origin(maker)) {
+    ) -> Option<u64> {
+        let (place, tuple) = self.net.place_origin(place);
+        let (transition, mode) = self.net.transition_origin(transition);
+        let (maker, made_in) = match maker.map(|maker| self.net.transition_origin(maker)) {
             Some((maker, mode)) => (maker.index(), mode),
             None => (usize::MAX, &[][..]),
         };
         let known = tuple.iter().chain(made_in).copied();
-        let colours: SmallVec<[Colour; 8]> = known.clone().chain(mode.iter().copied()).collect();
-        let size = |colour| signature.class_size(signature.class_of(colour));
-        let is_player = |&colour: &Colour| self.names_players[signature.class_of(colour).index()];
-        // A token that has no colour of its own is asked about each colour, so it can single one out.
-        let own = (known.filter(is_player)).min_by_key(|&colour| std::cmp::Reverse(size(colour)));
-        let distance = |from, to| {
-            (signature.position(to) + size(to) - signature.position(from) % size(to)) % size(to)
+        // The token's own colour is the first that it knows from the largest class of players. A token
+        // that has none counts from the first player.
+        let own = (known.clone().filter(|&colour| self.is_player(colour)))
+            .min_by_key(|&colour| std::cmp::Reverse(self.class_size(colour)));
+        let is_far = |&colour: &Colour| {
+            let distance = self.distance(own, colour);
+            distance.is_some_and(|distance| distance > 1 && distance + 1 < self.class_size(colour))
         };
-        let word = |&colour: &Colour| match (self.relation, own) {
-            (Relation::Equality, _)
-                if is_player(&colour) && !net.symmetric().is_cyclic(signature.class_of(colour)) =>
-            {
-                colours.iter().take_while(|&&other| other != colour).count()
+        if matches!(self.relation, Relation::Neighbours { .. }) && mode.iter().any(is_far) {
+            return None;
+        }
+        let signature = self.net.signature();
+        let colours: SmallVec<[Colour; 8]> = known.chain(mode.iter().copied()).collect();
+        let word = |&colour: &Colour| {
+            let is_ordered = self.net.symmetric().is_cyclic(signature.class_of(colour));
+            if self.relation == Relation::Equality && self.is_player(colour) && !is_ordered {
+                return colours.iter().take_while(|&&other| other != colour).count();
             }
-            (_, Some(own)) if is_player(&colour) && size(colour) >= size(own) => {
-                distance(own, colour)
-            }
-            _ => signature.position(colour),
+            (self.distance(own, colour)).unwrap_or(signature.position(colour))
         };
-        let phase = match (self.relation, own) {
-            (Relation::Distance { period }, Some(own)) => signature.position(own) % period,
+        let role = own.map_or(0, |own| self.role(own));
+        let nodes = [place.index(), maker, transition.index(), role];
+        Some(hash(nodes.into_iter().chain(colours.iter().map(word))))
+    }
+
+    fn is_player(&self, colour: Colour) -> bool {
+        self.names_players[self.net.signature().class_of(colour).index()]
+    }
+
+    fn class_size(&self, colour: Colour) -> usize {
+        let signature = self.net.signature();
+        signature.class_size(signature.class_of(colour))
+    }
+
+    /// How far a player comes after the token's own. A smaller class cannot keep step with that.
+    fn distance(&self, own: Option<Colour>, colour: Colour) -> Option<usize> {
+        let (signature, size) = (self.net.signature(), self.class_size(colour));
+        let keeps_step =
+            self.is_player(colour) && own.is_none_or(|own| self.class_size(own) <= size);
+        let start = own.map_or(0, |own| signature.position(own));
+        keeps_step.then(|| (signature.position(colour) + size - start) % size)
+    }
+
+    /// Players follow the same rules if they have the same role.
+    fn role(&self, player: Colour) -> usize {
+        let position = self.net.signature().position(player);
+        match self.relation {
+            Relation::Neighbours { ends: true } if position == 0 => 1,
+            Relation::Neighbours { ends: true } if position + 1 == self.class_size(player) => 2,
+            Relation::Distance { period } => position % period,
             _ => 0,
-        };
-        let nodes = [place.index(), maker, transition.index(), phase];
-        hash(nodes.into_iter().chain(colours.iter().map(word)))
+        }
     }
 }
 
