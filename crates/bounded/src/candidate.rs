@@ -17,12 +17,19 @@ pub(crate) trait Behaviour {
 
     /// Whether a system token allows a transition of its place's postset.
     fn allows(&self, token: Token, transition: TransitionId) -> bool;
+
+    /// Whether all its plays are finite, even where those of the game are not.
+    fn always_ends(&self) -> bool {
+        false
+    }
 }
 
 /// A behaviour in its game.
 pub(crate) struct Candidate<'a> {
     pub(crate) game: &'a Game<'a>,
     pub(crate) net: &'a PtNet,
+    /// Whether all its plays are known to be finite.
+    pub(crate) surely_ends: bool,
     behaviour: &'a mut dyn Behaviour,
     allowed: AHashMap<Token, Rc<[TransitionId]>>,
 }
@@ -32,6 +39,7 @@ impl<'a> Candidate<'a> {
         Self {
             game,
             net: game.net,
+            surely_ends: game.surely_ends || behaviour.always_ends(),
             behaviour,
             allowed: AHashMap::new(),
         }

@@ -106,8 +106,8 @@ impl Cut {
         })
     }
 
-    /// The steps that it takes to list the enabled transitions.
-    pub(crate) fn scan_steps(&self, net: &PtNet) -> usize {
+    /// The operations that it takes to list the enabled transitions.
+    pub(crate) fn scan_cost(&self, net: &PtNet) -> usize {
         self.places().map(|p| 1 + net.consumers(p).len()).sum()
     }
 

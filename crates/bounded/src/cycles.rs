@@ -136,7 +136,7 @@ impl Graph<'_> {
     }
 
     fn enter(&mut self, node: usize, cut: Cut, work: &Work<'_>) -> Result<Frame, Pause> {
-        work.spend(cut.scan_steps(self.net))?;
+        work.spend(cut.scan_cost(self.net))?;
         self.nodes[node].visit = Visit::OnPath;
         let open = cut.enabled(self.net).collect();
         Ok(Frame { node, cut, open })

@@ -16,6 +16,8 @@ pub(crate) struct Game<'a> {
     pub(crate) sources: Vec<TransitionId>,
     /// Whether the arcs alone show that all plays are finite.
     pub(crate) surely_ends: bool,
+    /// For each transition, whether the arcs allow it to fire infinitely often.
+    pub(crate) may_repeat: Vec<bool>,
 }
 
 impl<'a> Game<'a> {
@@ -25,13 +27,21 @@ impl<'a> Game<'a> {
         let initial = Cut::initial(net);
         let bad = initial.places().find(|&place| net.is_bad(place));
         let forbidden = (net.combinations()).find(|&c| initial.covers(net.combination(c)));
+        let may_repeat = may_repeat(net, |_| true);
         Ok(Self {
             net,
             initial,
             lost_at_start: bad.map(Fault::Bad).or(forbidden.map(Fault::Forbidden)),
             sources: net.transitions().filter(is_source).collect(),
-            surely_ends: !may_repeat(net, |_| true).contains(&true),
+            surely_ends: !may_repeat.contains(&true),
+            may_repeat,
         })
+    }
+
+    /// Whether the arcs alone show that a play is endless only if the system loops by itself.
+    pub(crate) fn environment_ends(&self) -> bool {
+        let is_finite = |t: TransitionId| !self.may_repeat[t.index()] || self.net.is_system_only(t);
+        self.net.transitions().all(is_finite)
     }
 
     /// A play that ends in an unsafe marking and that no token can prevent, because it takes none.

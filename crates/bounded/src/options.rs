@@ -9,7 +9,7 @@ pub struct Options {
 
 impl Options {
     /// The effort by default, in the steps of a [`Meter`](petrisynth_net::Meter): about a minute.
-    pub const DEFAULT_EFFORT: u64 = 4_000_000_000;
+    pub const DEFAULT_EFFORT: u64 = 6_000_000_000;
 
     /// Gives up after this many steps, or never. It does not bind [`solve`](crate::solve) if all plays
     /// of the game are finite, since a verdict is then certain. To stop in any case, give the

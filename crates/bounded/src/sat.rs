@@ -8,9 +8,9 @@ pub(crate) use batsat::Lit;
 
 use crate::work::{Pause, Work};
 
-/// The steps that it takes to assign one variable, and to analyse one conflict.
-const ASSIGNMENT_STEPS: usize = 12;
-const CONFLICT_STEPS: usize = 400;
+/// The operations that it takes to assign one variable, and to analyse one conflict.
+const ASSIGNMENT_COST: usize = 12;
+const CONFLICT_COST: usize = 400;
 
 /// A growing set of clauses. A variable is false in a model unless the clauses gave a reason to
 /// change it, so candidates allow little, and differ little from one round to the next.
@@ -104,8 +104,8 @@ impl Sat {
             counted: 0,
         };
         let cost = |solver: &Solver<_>| {
-            solver.num_propagations() as usize * ASSIGNMENT_STEPS
-                + solver.num_conflicts() as usize * CONFLICT_STEPS
+            solver.num_propagations() as usize * ASSIGNMENT_COST
+                + solver.num_conflicts() as usize * CONFLICT_COST
         };
         let before = cost(&self.solver);
         let answer = self.solver.solve_limited_th(&mut counter, assumptions);
@@ -152,9 +152,9 @@ struct Counter<'w, 'a> {
 }
 
 impl Counter<'_, '_> {
-    fn count(&mut self, steps: usize) {
-        self.counted += steps;
-        match self.work.spend(steps) {
+    fn count(&mut self, operations: usize) {
+        self.counted += operations;
+        match self.work.spend(operations) {
             Err(pause) if self.pause.is_none() => {
                 self.pause = Some(pause);
                 self.interrupt.interrupt_async();
@@ -168,7 +168,7 @@ impl Theory for Counter<'_, '_> {
     fn partial_check(&mut self, state: &mut TheoryArg<'_>) {
         let assigned = state.model().len();
         let before = std::mem::replace(&mut self.assigned, assigned);
-        self.count(assigned.saturating_sub(before) * ASSIGNMENT_STEPS);
+        self.count(assigned.saturating_sub(before) * ASSIGNMENT_COST);
     }
 
     fn final_check(&mut self, _: &mut TheoryArg<'_>) {}
@@ -179,7 +179,7 @@ impl Theory for Counter<'_, '_> {
 
     fn pop_levels(&mut self, count: usize) {
         self.levels -= count;
-        self.count(CONFLICT_STEPS);
+        self.count(CONFLICT_COST);
     }
 
     fn n_levels(&self) -> usize {

@@ -11,7 +11,7 @@ use crate::turn::{Participant, Report};
 use crate::work::Work;
 
 /// The debt by which each kind of memory starts behind the one before, so that less is tried first.
-const HEAD_START: u64 = 5_000_000;
+const HEAD_START: u64 = 10_000_000;
 
 /// The weight of a step, as a rule. The steps that go into confirming a promising candidate weigh 1.
 const WEIGHT: u64 = 16;
@@ -51,7 +51,7 @@ impl<'a> Schedule<'a> {
             (Shape::LastFiring, finite(4, 1)),
             (Shape::Origin, finite(4, 2)),
         ];
-        shapes.extend(game.surely_ends.then_some((Shape::FixedSchedule, 1)));
+        shapes.extend(game.environment_ends().then_some((Shape::FixedSchedule, 1)));
         for (rank, (shape, factor)) in (0..).zip(shapes) {
             let uniformities = Uniformity::all(net).into_iter().map(Some).chain([None]);
             for uniformity in uniformities {
@@ -84,6 +84,11 @@ impl<'a> Schedule<'a> {
         self.entries.is_empty()
     }
 
+    /// Whether a learner is left whose candidates cannot loop.
+    pub(crate) fn has_fixed_schedule(&self) -> bool {
+        (self.entries.iter()).any(|entry| entry.shape == Some(Shape::FixedSchedule))
+    }
+
     /// Lets the next learner take a turn of about `steps` at most. With `rest`, a loop of the system
     /// counts as a loss.
     pub(crate) fn give_turn(
@@ -108,6 +113,15 @@ impl<'a> Schedule<'a> {
         let report = (entry.participant).take_turn(steps, rest, self.game, work)?;
         entry.debt += weight * (work.spent() - begin);
         Ok(report)
+    }
+
+    /// Gives most turns to the learners whose candidates cannot loop.
+    pub(crate) fn favour_fixed_schedule(&mut self) {
+        for entry in &mut self.entries {
+            if entry.shape != Some(Shape::FixedSchedule) {
+                entry.weight *= 8;
+            }
+        }
     }
 
     /// Takes out the learner that had the last turn.

@@ -14,7 +14,10 @@ use crate::turn::{News, Report};
 use crate::work::{Pause, Work};
 
 /// The least steps that go into looking for a strategy that comes to rest, once one loops.
-const REST_STEPS: u64 = 5_000_000;
+const REST_STEPS: u64 = 10_000_000;
+
+/// That search goes on up to this total while a learner is left whose candidates cannot loop.
+const LONG_REST_STEPS: u64 = Options::DEFAULT_EFFORT / 3;
 
 /// The least steps that go into looking for a refutation, once the loss is certain.
 const REFUTATION_STEPS: u64 = Options::DEFAULT_EFFORT / 5;
@@ -118,6 +121,9 @@ impl Contest<'_> {
         loop {
             let end = match self.stage {
                 Stage::Open => self.effort,
+                Stage::Won(_, end) if self.schedule.has_fixed_schedule() => {
+                    end.max(LONG_REST_STEPS).min(self.effort)
+                }
                 Stage::Won(_, end) | Stage::Lost(end) => end.min(self.effort),
             };
             let steps = end.saturating_sub(self.work.spent());
@@ -148,6 +154,7 @@ impl Contest<'_> {
                 return Ok(Some(Outcome::Realizable(strategy)));
             }
             Some(News::Success(Success::Wins(strategy))) if !rest => {
+                self.schedule.favour_fixed_schedule();
                 self.stage = Stage::Won(Box::new(strategy), after(REST_STEPS));
             }
             Some(News::Success(Success::Unsafe(play))) => return Ok(Some(Outcome::Unsafe(play))),

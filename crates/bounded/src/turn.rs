@@ -10,7 +10,7 @@ use crate::search::{Approach, Demands, Findings, Success, search};
 use crate::work::Work;
 
 /// The steps of a learner's first turn.
-const FIRST_ALLOWANCE: u64 = 200_000;
+const FIRST_ALLOWANCE: u64 = 400_000;
 
 /// What a turn has shown.
 #[derive(Default)]

@@ -7,6 +7,9 @@ use std::cell::Cell;
 
 use petrisynth_net::{Control, Meter, Phase, StopReason, Stopped};
 
+/// The steps of one operation, such as a look-up in a hash table.
+const OPERATION_STEPS: usize = 2;
+
 /// Why a piece of work ends early.
 #[derive(Debug)]
 pub(crate) enum Pause {
@@ -53,17 +56,18 @@ impl<'a> Work<'a> {
         self.deadline.get().saturating_sub(self.spent())
     }
 
-    /// Counts steps of work that must not be left half done.
+    /// Counts operations of work that must not be left half done.
     #[inline]
-    pub(crate) fn charge(&self, steps: usize) -> Result<(), Stopped> {
+    pub(crate) fn charge(&self, operations: usize) -> Result<(), Stopped> {
+        let steps = OPERATION_STEPS * operations;
         self.spent.set(self.spent() + steps as u64);
         self.meter.work(steps)
     }
 
-    /// Counts steps of work that may end here.
+    /// Counts operations of work that may end here.
     #[inline]
-    pub(crate) fn spend(&self, steps: usize) -> Result<(), Pause> {
-        self.charge(steps)?;
+    pub(crate) fn spend(&self, operations: usize) -> Result<(), Pause> {
+        self.charge(operations)?;
         match self.left() {
             0 => Err(Pause::OutOfSteps),
             _ => Ok(()),

@@ -52,7 +52,7 @@ pub(crate) fn rule_out(
         _ => writer.unless_refused(play),
     }
     if matches!(fault, Fault::Standstill | Fault::Starvation { .. }) {
-        work.charge(writer.cut.scan_steps(game.net))?;
+        work.charge(writer.cut.scan_cost(game.net))?;
     }
     writer.finish(counterexample);
     let written = vocabulary.sat().size() - size;

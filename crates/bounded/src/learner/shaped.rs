@@ -28,7 +28,8 @@ pub(crate) enum Shape {
     /// request or a message.
     Origin,
     /// Whom it meets depends on its last firing, and what it does alone on its whole past. So the
-    /// players talk by a fixed schedule, and then use all they have heard. For finite plays only.
+    /// players talk by a fixed schedule, and then use all they have heard. No token allows a transition
+    /// that is in its past already, so plays are finite if the environment's moves are.
     FixedSchedule,
 }
 
@@ -51,6 +52,8 @@ pub(crate) struct Shaped<'a> {
     sat: Sat,
     variables: AHashMap<Decision, Lit>,
     pasts: Pasts,
+    /// For each past, its transitions that could fire again, in order.
+    repeatable: Vec<Box<[TransitionId]>>,
 }
 
 impl<'a> Shaped<'a> {
@@ -68,7 +71,24 @@ impl<'a> Shaped<'a> {
             sat: Sat::new(),
             variables: AHashMap::new(),
             pasts: Pasts::default(),
+            repeatable: vec![Box::default()],
         }
+    }
+
+    /// The past of the tokens that a firing makes.
+    fn past(&mut self, transition: TransitionId, inputs: &[Memory]) -> Memory {
+        let (past, is_new) = self.pasts.after(transition, inputs);
+        if is_new {
+            let earlier = inputs
+                .iter()
+                .flat_map(|&input| &self.repeatable[input as usize]);
+            let mut all: Vec<_> = earlier.copied().collect();
+            all.extend(self.game.may_repeat[transition.index()].then_some(transition));
+            all.sort_unstable();
+            all.dedup();
+            self.repeatable.push(all.into());
+        }
+        past
     }
 
     /// The origin of a token that a firing puts on the place. A token that only changes its colours
@@ -88,6 +108,9 @@ impl<'a> Shaped<'a> {
         let Token { place, memory } = token;
         let own = Decision::Own(place, memory, transition);
         let maker = match self.shape {
+            Shape::FixedSchedule if self.repeatable[memory as usize].contains(&transition) => {
+                return None;
+            }
             Shape::FixedSchedule if self.game.net.preset(transition).len() == 1 => {
                 return Some(own);
             }
@@ -115,7 +138,7 @@ impl Behaviour for Shaped<'_> {
     fn remember(&mut self, transition: TransitionId, inputs: &[Memory]) -> Memories {
         let net = self.game.net;
         if self.shape == Shape::FixedSchedule {
-            return alike(net, transition, self.pasts.after(transition, inputs).0);
+            return alike(net, transition, self.past(transition, inputs));
         }
         let memory = |place| match self.shape {
             // These tokens decide nothing.
@@ -131,6 +154,10 @@ impl Behaviour for Shaped<'_> {
         let decision = self.decision(token, transition);
         let variable = decision.and_then(|decision| self.variables.get(&decision));
         variable.is_some_and(|&variable| self.sat.holds(variable))
+    }
+
+    fn always_ends(&self) -> bool {
+        self.shape == Shape::FixedSchedule
     }
 }
 
@@ -168,6 +195,6 @@ impl Learner for Shaped<'_> {
     }
 
     fn bytes(&self) -> usize {
-        self.sat.bytes() + self.pasts.bytes()
+        self.sat.bytes() + self.pasts.bytes() + 32 * self.repeatable.len()
     }
 }

@@ -65,7 +65,7 @@ impl<'a> Uniformity<'a> {
     /// Whether the initial tokens follow the pattern too. Otherwise they are free to break the symmetry,
     /// as by choosing who goes first.
     pub(super) fn binds_initial_tokens(&self) -> bool {
-        self.relation == Relation::Equality
+        !matches!(self.relation, Relation::Distance { .. })
     }
 
     /// The pattern of the question whether a token on the place, made by `maker`, allows the transition.

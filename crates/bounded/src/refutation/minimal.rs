@@ -10,7 +10,7 @@ use crate::sat::Lit;
 use crate::work::{Pause, Work};
 
 /// Each of the two ways of shrinking may take this many steps.
-const SHRINKING_STEPS: u64 = 50_000_000;
+const SHRINKING_STEPS: u64 = 100_000_000;
 
 /// A refutation from counterexamples that together rule out all strategies, if the checker accepts it.
 /// Unless it is very large, none of its plays can be left out.

@@ -130,7 +130,7 @@ fn faults_after(
     if !(play.iter()).all(|&t| cut.covers(net.preset(t)) && cut.fire_blank(net, t)) {
         return Ok(None);
     }
-    work.charge(20 * play.len() + 3 * cut.scan_steps(net))?;
+    work.charge(20 * play.len() + 3 * cut.scan_cost(net))?;
     let mut combinations = cut.places().flat_map(|place| net.combinations_with(place));
     let forbidden = combinations.find(|&&combination| cut.covers(net.combination(combination)));
     let bad = cut.places().find(|&place| net.is_bad(place));

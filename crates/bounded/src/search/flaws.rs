@@ -5,7 +5,7 @@ use petrisynth_check::{Flaw, Violation};
 use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
 use super::findings::Findings;
-use super::play::{FIRING_STEPS, Play};
+use super::play::{FIRING_COST, Play};
 use crate::candidate::Candidate;
 use crate::counterexample::Fault;
 use crate::cut::{fingerprint, places};
@@ -82,7 +82,7 @@ fn replay(
     findings: &mut Findings,
     work: &Work<'_>,
 ) -> Result<Option<Play>, Pause> {
-    work.spend(FIRING_STEPS * firings.len())?;
+    work.spend(FIRING_COST * firings.len())?;
     let mut play = Play::new(candidate);
     let fire = |&copy: &_| play.fire(strategy.transition(copy), candidate, findings);
     Ok(firings.iter().all(fire).then_some(play))
@@ -103,7 +103,7 @@ fn close(
         if let Some(start) = seen.insert(fingerprint(play.cut.tokens()), play.firings.len()) {
             return Ok(start);
         }
-        work.spend(FIRING_STEPS * cycle.len() + play.cut.len())?;
+        work.spend(FIRING_COST * cycle.len() + play.cut.len())?;
         for &copy in cycle {
             play.fire(strategy.transition(copy), candidate, findings);
         }

@@ -24,7 +24,7 @@ use crate::strategy::{Draft, all_firings};
 use crate::work::{Pause, Work};
 
 /// The steps of the first stage of a search. Each later stage has twice those of the one before.
-const FIRST_STAGE: u64 = 4000;
+const FIRST_STAGE: u64 = 8000;
 
 /// The most flaws that the checker is asked for.
 const FLAWS: usize = 8;
@@ -94,7 +94,7 @@ fn explore(
             prefix.grow(candidate, findings, work)?;
         }
 
-        let length = match candidate.game.surely_ends {
+        let length = match candidate.surely_ends {
             true => usize::MAX,
             false => 8 * candidate.game.initial.len() + steps.isqrt() as usize,
         };
@@ -105,7 +105,7 @@ fn explore(
             runs::run(&past, 0, length, candidate, findings, work)?;
         }
         let end = work.spent() + steps / 2;
-        if findings.is_empty() || !candidate.game.surely_ends {
+        if findings.is_empty() || !candidate.surely_ends {
             for seed in seeds.by_ref().take_while(|_| work.spent() < end) {
                 let length = length.min(findings.horizon());
                 runs::run(&[], seed, length, candidate, findings, work)?;

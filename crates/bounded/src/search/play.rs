@@ -10,8 +10,8 @@ use crate::counterexample::{Fault, causes};
 use crate::cut::{Cut, fingerprint, places};
 use crate::work::{Pause, Work};
 
-/// The steps of one firing.
-pub(super) const FIRING_STEPS: usize = 20;
+/// The operations of one firing.
+pub(super) const FIRING_COST: usize = 20;
 
 /// Firings that the candidate allows, and the tokens after them.
 pub(super) struct Play {
@@ -69,14 +69,14 @@ impl Play {
         work: &Work<'_>,
     ) -> Result<(), Pause> {
         let net = candidate.net;
-        work.spend(self.cut.scan_steps(net))?;
+        work.spend(self.cut.scan_cost(net))?;
         let transient = self.cut.places().filter(|&place| net.is_transient(place));
         let mut culprits: Vec<Vec<PlaceId>> = transient.map(|place| vec![place]).collect();
         let transient = culprits.len();
         let refused = self.cut.enabled(net);
         culprits.extend(refused.map(|t| places(net.preset(t)).collect()));
         // Where plays can be endless, tokens that refuse for ever need not end in a deadlock.
-        let seeds = match candidate.game.surely_ends {
+        let seeds = match candidate.surely_ends {
             true => &culprits[..],
             false => &culprits[..transient],
         };

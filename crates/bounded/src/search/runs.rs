@@ -9,7 +9,7 @@ use ahash::AHashMap;
 use petrisynth_net::{PlaceId, TransitionId};
 
 use super::findings::Findings;
-use super::play::{FIRING_STEPS, Play};
+use super::play::{FIRING_COST, Play};
 use crate::candidate::Candidate;
 use crate::counterexample::Fault;
 use crate::cut::{fingerprint, places};
@@ -30,12 +30,12 @@ pub(super) fn run(
 ) -> Result<(), Pause> {
     let net = candidate.net;
     let mut play = Play::new(candidate);
-    work.spend(FIRING_STEPS * past.len() + 4 * play.cut.len())?;
+    work.spend(FIRING_COST * past.len() + 4 * play.cut.len())?;
     if !past.iter().all(|&t| play.fire(t, candidate, findings)) {
         return Ok(());
     }
     let seeks_cycles = findings.demands.rest || !net.transient_places().is_empty();
-    let mut history = (seeks_cycles && !candidate.game.surely_ends).then(|| History::new(&play));
+    let mut history = (seeks_cycles && !candidate.surely_ends).then(|| History::new(&play));
     // Each transition that can fire has a token in here, with the length of the play that made it.
     let mut waiting: VecDeque<_> = play.cut.places().map(|p| (p, past.len())).collect();
     while play.firings.len() - past.len() < length {
@@ -56,7 +56,7 @@ pub(super) fn run(
         let Some(t) = possible.min_by_key(|t| hash([luck, t.index()])) else {
             continue;
         };
-        work.spend(2 * FIRING_STEPS)?;
+        work.spend(2 * FIRING_COST)?;
         let taken = fingerprint(play.cut.tokens_on(net.preset(t)));
         if !play.fire(t, candidate, findings) {
             break;
