@@ -125,8 +125,7 @@ fn repairs(case: Case) -> impl Iterator<Item = Case> {
         let (game, strategy) = case.nets();
         let flaw = confirmed_flaw(&game, &strategy)?;
         let mut case = case.clone();
-        case.moves
-            .remove(flaw.cycle().last().or(flaw.firings().last())?.index());
+        case.moves.remove([flaw.firings(), flaw.cycle()].concat().pop()?.index());
         Some(case)
     })
 }
