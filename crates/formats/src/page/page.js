@@ -26,7 +26,7 @@ const LONGEST_ANSWER = 10000;
 /** The most refused moves that are named. */
 const MOST_REFUSED = 12;
 /** A picture scrolls rather than shrink below this. */
-const LEAST_SCALE = 0.75;
+const LEAST_SCALE = 0.65;
 
 // The firing rule.
 
@@ -138,6 +138,9 @@ function showMarking(view, nodes, marking, fired) {
     node.classList.toggle("fired", fired.some((firing) => firing.node === index));
     if (bags[index]) fill(find(node, ".tokens"), index, bags[index]);
   });
+  // A picture that is wider than its frame follows the play.
+  const [figure, latest] = [find(view, "figure"), nodes[fired.at(-1)?.node ?? -1]?.getBoundingClientRect()];
+  if (latest) figure.scrollLeft += latest.x - figure.getBoundingClientRect().x - figure.clientWidth / 2;
   const list = find(view, ".marking");
   list.replaceChildren();
   data.places.forEach(({ name }, place) => {
