@@ -13,7 +13,7 @@ use petrisynth::{Answer, Method, Options, Verdict, bounded, solve, synthesize};
 use crate::files::{self, in_package};
 
 /// What an engine may spend on a game for which it need not have a verdict.
-const STEPS: u64 = 50_000_000;
+const STEPS: u64 = 10_000_000;
 
 struct Game {
     name: String,

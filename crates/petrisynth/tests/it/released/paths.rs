@@ -6,17 +6,26 @@
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
-use petrisynth::decision::DecisionSet;
-use petrisynth::game::{
-    Ending, Explanation, Move, Outcome, Plan, Round, SolveOptions, Stage, StageId,
+use petrisynth::canon::{
+    Assignment, Count, DynamicError, DynamicRepresentation, DynamicSubclassId, Instance,
 };
-use petrisynth::net::{Control, PlaceId, PtNet, Stopped, Symmetry, TransitionId};
+use petrisynth::decision::{DecisionSet, InvalidDecisionSet, StepError};
+use petrisynth::game::{
+    DynamicToken, DynamicTransition, Ending, Explanation, Move, Outcome, Plan, Representation,
+    Round, SolveOptions, Stage, StageId, SymbolicMode,
+};
+use petrisynth::net::{
+    Control, PlaceId, PtNet, RepresentedNet, Stopped, SymPlaceId, SymTransitionId, Symmetry,
+    TransitionId,
+};
 use petrisynth::strategy::{Flaw, Judgement, Violation, check};
 use petrisynth::{game, strategy};
 
 use crate::files::{example, net};
 
 fn is_data<T: Clone + Debug + Eq + Send + Sync + Unpin>() {}
+fn is_key<T: Hash>() {}
+fn is_ordered<T: Ord>() {}
 fn is_id<T: Copy + Debug + Ord + Hash + Send + Sync>() {}
 
 #[test]
@@ -63,6 +72,50 @@ fn explanations_are_in_game() {
 }
 
 #[test]
+fn representations_are_in_game() {
+    type R = Representation;
+    type Net = RepresentedNet;
+    type Mode = SymbolicMode;
+    type Dynamic<T> = Result<T, DynamicError>;
+    is_data::<(R, Mode, DynamicToken, DynamicTransition)>();
+    is_key::<(R, Mode)>();
+    is_ordered::<Mode>();
+
+    let new: fn(&Net, &DecisionSet) -> Result<R, InvalidDecisionSet> = R::new;
+    let _: [fn(&R) -> R; 3] = [R::minimal, R::canonical, R::split_wholly];
+    let _: fn(&R) -> &DynamicRepresentation = R::dynamic;
+    let _: fn(&R, &Net, &DecisionSet) -> Option<Assignment> = R::assignment_for;
+    let _: fn(&R, &Net, &Assignment) -> Dynamic<DecisionSet> = R::instantiate;
+    let _: fn(&R, &Net, &Assignment, TransitionId) -> Dynamic<Mode> = R::mode_of;
+    let _: fn(&R, &Mode) -> Count = R::instance_count;
+    let _: fn(&R, &Mode) -> Dynamic<(R, Mode)> = R::split;
+    let _: fn(&R, &Net, &Mode) -> bool = R::enables;
+    let _: fn(&R, &Net) -> Vec<Mode> = R::enabled;
+    let _: fn(&R, &Net, &Mode) -> Result<R, StepError> = R::fire;
+    let _: [fn(&R, &Net) -> bool; 5] = [
+        R::is_environment_dependent,
+        R::contains_bad_place,
+        R::is_deadlock,
+        R::is_terminating,
+        R::is_nondeterministic,
+    ];
+    let _: fn(DynamicToken) -> (SymPlaceId, Vec<DynamicSubclassId>, Option<Vec<_>>) =
+        |token| (token.place, token.tuple, token.commitment);
+    let _: fn(DynamicTransition) -> (SymTransitionId, Vec<DynamicSubclassId>) =
+        |allowed| (allowed.transition, allowed.mode);
+
+    let net = example("whac-a-mole", "");
+    let initial = new(&net, &DecisionSet::initial(net.pt()).unwrap()).unwrap();
+    let tokens: Vec<DynamicToken> = initial.tokens(&net);
+    assert!(tokens.len() == 1 && !initial.has_top());
+    assert!(initial.display(&net).to_string().contains("Hidden"));
+    let _: Option<R> = initial.resolutions(&net).next();
+    let mode: Mode = initial.modes(&net).next().unwrap();
+    let instances: &[Instance] = mode.instances();
+    assert_eq!(Mode::new(mode.transition(), instances.to_vec()), mode);
+}
+
+#[test]
 fn the_checker_is_in_strategy() {
     is_data::<(Judgement, Flaw, Violation)>();
     let check: fn(&PtNet, &PtNet, &Control) -> Result<Judgement, Stopped> = check;
@@ -73,10 +126,11 @@ fn the_checker_is_in_strategy() {
     let _: (&dyn Display, &[TransitionId]) = (flaw, Flaw::firings(flaw));
     assert_ne!(Judgement::Fails(flaw.clone()), Judgement::Wins);
 
-    fn is_key<T: Copy + Hash>(_: T) {}
+    fn is_copied<T: Copy>(_: T) {}
+    is_key::<Violation>();
     let (place, t) = (PlaceId::new(0), TransitionId::new(0));
     let transitions = [t; 2];
-    is_key([
+    is_copied([
         Flaw::violation(flaw),
         Violation::PlaceLabel(place),
         Violation::TransitionLabel(t),
