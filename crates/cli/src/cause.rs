@@ -133,27 +133,24 @@ impl<'a> Cause<'a> {
 
     /// What is left out.
     fn closing(&self) -> Option<String> {
-        let all = self.refutation?.plays().len();
-        let choices = self.plays.len() - self.shown_plays();
-        match (choices, all > self.plays.len()) {
-            (0, false) => None,
-            (0, true) => Some(format!(
-                "Other tokens can avoid some of these plays, but not all {all} of the refutation."
-            )),
-            _ => Some(format!(
-                "It has {}, and the refutation has {} in all.",
-                counted(choices, "more choice"),
-                counted(all, "play"),
-            )),
-        }
+        let others_matter = self.refutation?.plays().len() > self.plays.len();
+        let choices = match self.plays.len() - self.shown_plays() {
+            0 => None,
+            more => Some(format!("It has {}.", counted(more, "more choice"))),
+        };
+        let others = "Other tokens can avoid some of these plays, but then they lose others.";
+        let sentences = Vec::from_iter(
+            choices
+                .as_deref()
+                .into_iter()
+                .chain(others_matter.then_some(others)),
+        );
+        (!sentences.is_empty()).then(|| sentences.join(" "))
     }
 
     /// The first play, with the dilemma beside its keys.
     fn json(&self) -> Value {
         let (names, mut object) = (self.names, self.plays[0].json());
-        if let Some(refutation) = self.refutation {
-            object["plays"] = refutation.plays().len().into();
-        }
         if let Some(dilemma) = self.dilemma() {
             let choice = |(choice, play): (&Choice, &Play<'_>)| {
                 json!({

@@ -14,8 +14,8 @@ fn a_bad_destination_is_refused_before_the_input_is_read() {
             ".apt, .pnml, .json, .dot, .svg",
         ),
         (
-            "solve missing --strategy s.hlpg",
-            "cannot tell what to write to `s.hlpg`",
+            "solve missing --refutation r.hlpg",
+            "cannot tell what to write to `r.hlpg`",
         ),
         ("game missing --draw g.apt", ".svg, .dot"),
         ("convert missing -", "cannot tell what to write to `-`"),

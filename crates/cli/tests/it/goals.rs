@@ -32,7 +32,7 @@ fn a_starving_play_is_a_stem_and_a_loop() {
     );
 
     sandbox
-        .run("solve game --refutation out.json --max-nodes 100")
+        .run("solve game --refutation out.json --timeout 3")
         .answers(1, "UNREALIZABLE")
         .says("`out.json` was not written");
     assert_eq!(sandbox.listing(), ["game"]);
