@@ -1,10 +1,11 @@
 //! High-level strategies, written to a file, read back, and judged by the checker.
 
-use petrisynth::Example;
 use petrisynth::formats::{ReadOptions, read, write_hlpg, write_hlpg_strategy};
 use petrisynth::game::{Outcome, Plan, SolveOptions, solve};
+use petrisynth::net::arbitrary::GameKind;
 use petrisynth::net::{Control, Effort, RepresentedNet, StopReason, arbitrary};
 use petrisynth::strategy::{check, high_level, lift, translate};
+use petrisynth::{Example, bounded};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -198,11 +199,16 @@ fn a_cancelled_run_gives_no_strategy() {
     assert_eq!(stopped.reason(), StopReason::Cancelled);
 }
 
+/// `PETRISYNTH_GAMES` asks for a longer run.
+fn cases() -> u32 {
+    std::env::var("PETRISYNTH_GAMES").map_or(64, |count| count.parse().unwrap())
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
-        ..ProptestConfig::default()
+        ..ProptestConfig::with_cases(cases())
     })]
 
     #[test]
@@ -214,5 +220,25 @@ proptest! {
         written(&text, "", Source::Net);
         // No guess is made for a game in which two nodes want one name, so this tests the last resort.
         written(&format!("{text}\nsys Twin; Twin: Twin ->"), "", Source::Plan);
+    }
+
+    #[test]
+    fn games_with_goals_loops_and_several_players_get_files_that_win(
+        game in proptest::sample::select(GameKind::ALL).prop_flat_map(arbitrary::game_of_kind),
+    ) {
+        let (represented, control) = (game.represented(), Control::default());
+        let mut strategies = Vec::new();
+        if let Some(plan) = plan(represented) {
+            strategies.push(high_level(represented, &plan, &control)?);
+        }
+        let options = bounded::Options::default().with_effort(Some(1_000_000));
+        if let bounded::Outcome::Realizable(found) = bounded::solve(represented, &options, &control)? {
+            strategies.push(lift(represented, found.net(), &control)?);
+        }
+        for strategy in strategies {
+            let mut text = Vec::new();
+            write_hlpg(&strategy, &mut text)?;
+            assert_wins(represented, &String::from_utf8(text)?, "");
+        }
     }
 }
