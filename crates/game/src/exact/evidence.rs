@@ -50,7 +50,6 @@ pub(super) fn plan(
 /// it can. It ends at a lost node, or when a rest recurs with an obligation that is never met.
 pub(super) fn losing_play(graph: &Graph<'_>, solution: &Solution) -> Result<Explanation, Stopped> {
     let (net, meter) = (graph.net, graph.meter(Phase::Solving));
-    let arena = graph.arena(Player::System);
     let mut edges = Edges::new(graph, &meter);
     let mut walk = Walk::new(net, START);
     // For each rest of the play, how many moves came before it.
@@ -65,7 +64,7 @@ pub(super) fn losing_play(graph: &Graph<'_>, solution: &Solution) -> Result<Expl
         }
         let mut path = leave_component(graph, solution, walk.node, &meter)?;
         if path.is_empty() {
-            path.extend(solution.best_move(&arena, walk.node));
+            path.extend(best_move(graph, solution, walk.node));
         }
         if path.is_empty() {
             break Explanation::of(net.pt(), &walk.moves)
@@ -76,6 +75,25 @@ pub(super) fn losing_play(graph: &Graph<'_>, solution: &Solution) -> Result<Expl
         }
     };
     Ok(explanation.expect("the environment's strategy wins this play"))
+}
+
+/// The environment's winning move, or the system's longest defence.
+///
+/// Where the loss takes an endless play, the system allows as much as it can. A play in which a token
+/// starves because it refuses to be served would convince nobody.
+fn best_move(graph: &Graph<'_>, solution: &Solution, node: NodeId) -> Option<NodeId> {
+    if graph.is_rest(node) || solution.rank(node).is_some_and(|rank| rank.round == 0) {
+        return solution.best_move(&graph.arena(Player::System), node);
+    }
+    let permissions = |next| -> usize {
+        let set = graph.node(next).set;
+        let commitments = set
+            .tokens()
+            .filter_map(|(_, decision)| decision.commitment());
+        commitments.map(|c| c.transitions().len()).sum()
+    };
+    let round = |next| solution.rank(next).map(|rank| rank.round);
+    (graph.successors(node)).min_by_key(|&next| Reverse((round(next), permissions(next))))
 }
 
 /// The nodes by which the system best gets off the cycles through `node`; none if there is no

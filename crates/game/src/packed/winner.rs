@@ -113,7 +113,7 @@ fn search(
         let mut calls = 0_u64;
         let now_and_then = || {
             calls += 1;
-            calls % 64 == 0 && stop()
+            calls.is_multiple_of(64) && stop()
         };
         match solve_lazily(&mut view, start, now_and_then) {
             Err(LazyError::Stopped) => None,

@@ -139,3 +139,17 @@ fn a_loop_may_have_to_leave_a_token_to_the_environment() {
 fn a_transition_without_a_preset_cannot_be_refused() {
     assert_eq!(verdict("init E; boom: -> Bad"), "bad");
 }
+
+#[test]
+fn a_starving_token_is_shown_willing_to_be_served() {
+    let net = game("transient W; init E W; idle: E -> E; serve: E W -> E");
+    let outcome = solve_fully(&net.clone().into(), &Control::default()).unwrap();
+    let Outcome::Unrealizable(Some(explanation)) = outcome else {
+        panic!("{outcome:?}");
+    };
+    let willing = Move::Commit {
+        place: net.find_place("W").unwrap(),
+        allowed: vec![net.find_transition("serve").unwrap()],
+    };
+    assert_eq!(explanation.moves()[0], willing);
+}
