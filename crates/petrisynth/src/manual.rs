@@ -20,3 +20,6 @@ mod canonicalizer {}
 
 #[doc = include_str!("../../../docs/theory.md")]
 mod theory {}
+
+#[doc = include_str!("../../../docs/strategies.md")]
+mod strategies {}

@@ -128,6 +128,23 @@ impl CopyNet {
     }
 }
 
+/// The net of these firings and this initial marking, in which tokens with one key are one copy.
+/// Of firings that become equal, the first says what they make.
+pub(crate) fn quotient<'a, K: Eq + Hash>(
+    initial: &[Token],
+    firings: impl IntoIterator<Item = (&'a Firing, &'a [Token])>,
+    key: impl Fn(Token) -> K,
+    meter: &Meter<'_>,
+) -> Result<CopyNet, Stopped> {
+    let copy = |&token: &Token| (token.place(), key(token));
+    let mut builder = Builder::new(initial.iter().map(copy));
+    for (firing, made) in firings {
+        let (inputs, outputs) = (firing.inputs.iter().map(copy), made.iter().map(copy));
+        builder.add_firing(firing.transition, inputs, outputs, meter)?;
+    }
+    builder.build().trimmed(meter)
+}
+
 /// Builds a [`CopyNet`]. A copy is named by its place, and by a key that tells it from the others.
 pub(crate) struct Builder<K> {
     copies: IndexSet<(PlaceId, K), RandomState>,

@@ -2,8 +2,9 @@
 //!
 //! Take a place with several copies, and a transition that marks it. If all firings of the
 //! transition make the same copy, then the transition itself is that copy's news. If they do not,
-//! the difference lies in the tokens that they take, and each copy inherits the news of those. News
-//! that reaches every copy of a place tells none apart, and is left out.
+//! the difference lies in the tokens that they take, and each copy inherits the news of those. A move
+//! of the environment is news in either case. News that reaches every copy of a place tells none
+//! apart, and is left out.
 //!
 //! Say `heads` and `tails` each make their own copy of `Told`, and `pass` moves that token to `Next`.
 //! Then one copy of `Told` and one of `Next` have the news `heads`, and none has the news `pass`.
@@ -30,7 +31,7 @@ pub(crate) fn news(
     let found = attempt(control, steps, |control| {
         let meter = Meter::new(control, Phase::Translating);
         let copies = strategy.copies(game.place_count());
-        let mut news = Flow::of(strategy, &copies, &meter)?.spread(&meter)?;
+        let mut news = Flow::of(game, strategy, &copies, &meter)?.spread(&meter)?;
         for copies in copies.iter().filter(|copies| copies.len() > 1) {
             let mut common = news[copies[0].index()].clone();
             for copy in copies {
@@ -57,7 +58,12 @@ struct Flow {
 }
 
 impl Flow {
-    fn of(strategy: &CopyNet, copies: &[Vec<Token>], meter: &Meter<'_>) -> Result<Self, Stopped> {
+    fn of(
+        game: &PtNet,
+        strategy: &CopyNet,
+        copies: &[Vec<Token>],
+        meter: &Meter<'_>,
+    ) -> Result<Self, Stopped> {
         let mut by_transition = BTreeMap::<_, Vec<_>>::new();
         for (firing, made) in strategy.firings() {
             let firings = by_transition.entry(firing.transition).or_default();
@@ -70,11 +76,12 @@ impl Flow {
         for (transition, firings) in by_transition {
             let (inputs, outputs): (Vec<_>, Vec<_>) = firings.iter().copied().unzip();
             let (from, to) = (varying(&inputs), varying(&outputs));
-            let fixed = (outputs[0].iter().enumerate())
-                .filter(|(at, _)| to.binary_search(at).is_err())
+            let is_move = !game.is_system_only(transition);
+            let informed = (outputs.iter().flat_map(|made| made.iter().enumerate()))
+                .filter(|(at, _)| is_move || to.binary_search(at).is_err())
                 .filter(|(_, token)| copies[token.place().index()].len() > 1);
-            let fixed = fixed.map(|(_, token)| token.index()).collect();
-            flow.sources.push((transition, fixed));
+            let informed = informed.map(|(_, token)| token.index()).collect();
+            flow.sources.push((transition, informed));
             for (taken, made) in firings {
                 meter.allocate(from.len() * to.len() * size_of::<usize>());
                 meter.work(taken.len() + made.len() + from.len() * to.len())?;

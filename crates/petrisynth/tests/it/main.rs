@@ -8,4 +8,5 @@ mod reach;
 mod reference;
 mod released;
 mod search;
+mod strategies;
 mod whole;

@@ -1,9 +1,8 @@
 //! Merges copies greedily, as the states of an automaton are merged when it is learned from samples.
 //!
-//! A class of copies allows all that its members allow, and refuses all that they refuse. Between
-//! two trials, two things hold:
+//! A class of copies allows all that its members allow. Between two trials, two things hold:
 //!
-//! - no class both allows and refuses a transition;
+//! - each known [`Refusal`] has a token whose class does not allow its transition;
 //! - firings of one transition that take the same classes make the same classes.
 //!
 //! Merging two classes can break the second, which further merges restore (a congruence closure). If
@@ -15,7 +14,8 @@ use ahash::RandomState;
 use indexmap::{IndexMap, IndexSet};
 use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
 
-use crate::copy_net::{Builder, CopyNet};
+use super::refusals::{Refusal, RefusalSet};
+use crate::copy_net::{CopyNet, quotient};
 use crate::token::Token;
 
 /// About how many trials a call may make, and the fewest that each copy gets in any case.
@@ -23,21 +23,22 @@ const TRIALS: usize = 1_000_000;
 const FEWEST_TRIALS_PER_COPY: usize = 8;
 
 /// The strategy with copies merged. Merged system copies agree on whether they allow each transition
-/// that `must_agree` picks, and none gains a transition that `refusals` lists for it.
+/// that `must_agree` picks, and all the `refusals` still hold.
 ///
-/// The environment's copies are tried first, so that they stay apart only to carry news.
+/// The environment's copies are tried first, so that they stay apart only to carry news. The others
+/// go place by place, which leaves a memory that several tokens share with the last of them.
 pub(super) fn merge(
     game: &PtNet,
     strategy: &CopyNet,
     must_agree: impl Fn(TransitionId) -> bool,
-    refusals: &[(Token, TransitionId)],
+    refusals: &RefusalSet,
     meter: &Meter<'_>,
 ) -> Result<CopyNet, Stopped> {
     meter.work(12 * (strategy.size() + refusals.len()))?;
     meter.reserve(96 * (strategy.size() + refusals.len()) as u64)?;
     let mut classes = Classes::new(game, strategy, must_agree, refusals);
     let mut order = strategy.tokens().to_vec();
-    order.sort_by_key(|token| !game.is_env(token.place()));
+    order.sort_by_key(|token| (!game.is_env(token.place())).then_some(token.place()));
     let most_trials = (TRIALS / order.len().max(1)).max(FEWEST_TRIALS_PER_COPY);
     // For each kind, the copies that could not join an earlier one.
     let mut founders = vec![Vec::new(); order.len()];
@@ -54,13 +55,9 @@ pub(super) fn merge(
         founders.extend((!has_joined).then_some(copy));
     }
 
-    let class = |token: &Token| (token.place(), classes.root(token.index()));
-    let mut builder = Builder::new(strategy.initial().iter().map(class));
-    for (firing, made) in strategy.firings() {
-        let (inputs, outputs) = (firing.inputs.iter().map(class), made.iter().map(class));
-        builder.add_firing(firing.transition, inputs, outputs, meter)?;
-    }
-    meter.check().map(|()| builder.build())
+    let class = |token: Token| classes.root(token.index());
+    let merged = quotient(strategy.initial(), strategy.firings(), class, meter)?;
+    meter.check().map(|()| merged)
 }
 
 /// A partition of the copies, which are given by their indices. A class is named by its root.
@@ -71,8 +68,10 @@ struct Classes<'a> {
     /// A union-find forest. Paths are not compressed, so that a merge is easy to undo.
     parents: Vec<usize>,
     sizes: Vec<usize>,
-    /// For each root, the transitions that its class allows (`true`) or refuses.
-    decisions: Vec<IndexMap<TransitionId, bool, RandomState>>,
+    /// For each root, the transitions that its class allows, but for those on which its kind agrees.
+    allowed: Vec<IndexSet<TransitionId, RandomState>>,
+    /// For each root, the refusals in which its class has a part.
+    refusals: Vec<Vec<&'a Refusal>>,
     /// For each root, firings that take its class: one at least for each entry of `firings` that does.
     consumers: Vec<Vec<usize>>,
     /// A firing for each transition and list of classes taken. Keys that name a copy which is no
@@ -84,7 +83,8 @@ struct Classes<'a> {
 struct Merge {
     root: usize,
     child: usize,
-    decisions: usize,
+    allowed: usize,
+    refusals: usize,
     consumers: usize,
 }
 
@@ -93,7 +93,7 @@ impl<'a> Classes<'a> {
         game: &PtNet,
         strategy: &'a CopyNet,
         must_agree: impl Fn(TransitionId) -> bool,
-        refusals: &[(Token, TransitionId)],
+        refusals: &'a RefusalSet,
     ) -> Self {
         let count = strategy.tokens().len();
         let mut classes = Self {
@@ -101,7 +101,8 @@ impl<'a> Classes<'a> {
             kinds: Vec::with_capacity(count),
             parents: (0..count).collect(),
             sizes: vec![1; count],
-            decisions: Vec::with_capacity(count),
+            allowed: Vec::with_capacity(count),
+            refusals: vec![Vec::new(); count],
             consumers: strategy.consumers(),
             firings: IndexMap::default(),
         };
@@ -115,17 +116,13 @@ impl<'a> Classes<'a> {
             classes
                 .kinds
                 .push(kinds.insert_full((token.place(), agreed)).0);
-            classes
-                .decisions
-                .push(free.into_iter().map(|t| (t, true)).collect());
+            classes.allowed.push(free.into_iter().collect());
         }
-        for &(token, t) in refusals {
-            let earlier = classes.decisions[token.index()].insert(t, false);
-            debug_assert_ne!(
-                earlier,
-                Some(true),
-                "a copy refuses only what it does not allow"
-            );
+        for refusal in refusals {
+            debug_assert!(classes.holds(refusal));
+            for token in &refusal.tokens {
+                classes.refusals[token.index()].push(refusal);
+            }
         }
         for firing in 0..strategy.firings().len() {
             classes.firings.insert(classes.key(firing), firing);
@@ -157,49 +154,66 @@ impl<'a> Classes<'a> {
             meter.work(4)?;
             if child == root {
                 continue;
-            } else if !self.are_compatible(root, child, meter)? {
+            }
+            let merge = self.join(root, child);
+            let is_sound =
+                self.kinds[root] == self.kinds[child] && self.keeps_refusals(&merge, meter)?;
+            merges.push(merge);
+            if !is_sound {
                 merges.into_iter().rev().for_each(|merge| self.undo(merge));
                 self.firings.truncate(known_firings);
                 return Ok(false);
             }
-            merges.push(self.join(root, child, &mut pending, meter)?);
+            self.match_firings(root, child, &mut pending, meter)?;
         }
         Ok(true)
     }
 
-    fn are_compatible(
-        &self,
-        root: usize,
-        child: usize,
-        meter: &Meter<'_>,
-    ) -> Result<bool, Stopped> {
-        meter.work(4 * self.decisions[child].len())?;
-        let agrees = |(t, allows)| {
-            self.decisions[root]
-                .get(t)
-                .is_none_or(|other| other == allows)
+    fn join(&mut self, root: usize, child: usize) -> Merge {
+        let merge = Merge {
+            root,
+            child,
+            allowed: self.allowed[root].len(),
+            refusals: self.refusals[root].len(),
+            consumers: self.consumers[root].len(),
         };
-        Ok(self.kinds[root] == self.kinds[child] && self.decisions[child].iter().all(agrees))
+        self.parents[child] = root;
+        self.sizes[root] += self.sizes[child];
+        let (allowed, refusals) = (self.allowed[child].clone(), self.refusals[child].clone());
+        self.allowed[root].extend(allowed);
+        self.refusals[root].extend(refusals);
+        merge
     }
 
-    /// Joins two roots, and queues the outputs of the firings that this makes alike.
-    fn join(
+    /// Whether all refusals still hold after the merge. Only those of a class that has come to allow
+    /// more need a look.
+    fn keeps_refusals(&self, merge: &Merge, meter: &Meter<'_>) -> Result<bool, Stopped> {
+        let (allowed, refusals) = (&self.allowed[merge.root], &self.refusals[merge.root]);
+        let first = if allowed.len() > merge.allowed {
+            0
+        } else {
+            merge.refusals
+        };
+        let at_risk = refusals[first..].iter().rev();
+        let held = at_risk.take_while(|refusal| self.holds(refusal)).count();
+        meter.work(10 + 3 * (self.allowed[merge.child].len() + held))?;
+        Ok(first + held == refusals.len())
+    }
+
+    fn holds(&self, refusal: &Refusal) -> bool {
+        let mut classes = refusal.tokens.iter().map(|token| self.root(token.index()));
+        classes.any(|class| !self.allowed[class].contains(&refusal.transition))
+    }
+
+    /// Enters the child's firings under their new keys, and queues the outputs of those that have
+    /// become alike.
+    fn match_firings(
         &mut self,
         root: usize,
         child: usize,
         pending: &mut VecDeque<(usize, usize)>,
         meter: &Meter<'_>,
-    ) -> Result<Merge, Stopped> {
-        let merge = Merge {
-            root,
-            child,
-            decisions: self.decisions[root].len(),
-            consumers: self.consumers[root].len(),
-        };
-        self.parents[child] = root;
-        self.sizes[root] += self.sizes[child];
-        let decisions = self.decisions[child].clone();
-        self.decisions[root].extend(decisions);
+    ) -> Result<(), Stopped> {
         for firing in self.consumers[child].clone() {
             let (key, made) = (self.key(firing), self.strategy.firing(firing).1);
             meter.work(16 + key.1.len() + made.len())?;
@@ -212,14 +226,15 @@ impl<'a> Classes<'a> {
                 pending.extend(pairs.map(|(a, b)| (a.index(), b.index())));
             }
         }
-        Ok(merge)
+        Ok(())
     }
 
     fn undo(&mut self, merge: Merge) {
         let Merge { root, child, .. } = merge;
         self.parents[child] = child;
         self.sizes[root] -= self.sizes[child];
-        self.decisions[root].truncate(merge.decisions);
+        self.allowed[root].truncate(merge.allowed);
+        self.refusals[root].truncate(merge.refusals);
         self.consumers[root].truncate(merge.consumers);
     }
 }

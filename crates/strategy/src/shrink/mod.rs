@@ -20,7 +20,7 @@ mod replace;
 use petrisynth_net::{Control, Meter, Phase, PtNet, RepresentedNet, Stopped};
 
 use self::merge::merge;
-use self::refusals::Refusals;
+use self::refusals::{RefusalSet, Refusals};
 use crate::attempt::{Attempt, attempt};
 use crate::copy_net::CopyNet;
 use crate::labels::{self, find_flaw};
@@ -57,13 +57,16 @@ pub fn shrink(net: &RepresentedNet, strategy: &PtNet, control: &Control) -> Resu
     named(net, &reduce(game, best, control)?, control)
 }
 
-/// The steps that one part of the work may take on this net.
+/// The steps that merging may take on this net. It mostly ends long before.
 fn effort(strategy: &CopyNet) -> u64 {
     const LEAST: u64 = 30_000_000;
-    const MOST: u64 = 150_000_000;
-    const PER_ELEMENT: u64 = 1_000;
+    const MOST: u64 = 500_000_000;
+    const PER_ELEMENT: u64 = 3_000;
     (LEAST + PER_ELEMENT * strategy.size() as u64).min(MOST)
 }
+
+/// The steps for the third step. A large net that needs its memory always spends them all.
+const REPLACING_EFFORT: u64 = 30_000_000;
 
 /// The first step. If the strategy's plays are safe, the result has the same ones.
 pub(crate) fn merge_equivalent(
@@ -73,7 +76,7 @@ pub(crate) fn merge_equivalent(
 ) -> Result<CopyNet, Stopped> {
     let merged = attempt(control, effort(&strategy), |part| {
         let meter = Meter::new(part, Phase::Translating);
-        merge(game, &strategy, |_| true, &[], &meter)
+        merge(game, &strategy, |_| true, &RefusalSet::default(), &meter)
     })?;
     Ok(match merged {
         Attempt::Done(merged) => merged,
@@ -88,12 +91,13 @@ pub(crate) fn reduce(
     control: &Control,
 ) -> Result<CopyNet, Stopped> {
     attempt(control, effort(&best), |part| {
-        loop {
+        merge_compatible(game, &mut best, part)
+    })?;
+    attempt(control, REPLACING_EFFORT, |part| {
+        while replace::replace_copies(game, &mut best, part)? {
             merge_compatible(game, &mut best, part)?;
-            if !replace::replace_copies(game, &mut best, part)? {
-                return Ok(());
-            }
         }
+        Ok(())
     })?;
     Ok(best)
 }

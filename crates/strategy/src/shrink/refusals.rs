@@ -1,11 +1,10 @@
 //! What the copies of a strategy have to refuse, as far as some of its plays show.
 //!
 //! Most transitions that a copy does not allow are never enabled while it is marked, so it could as
-//! well allow them. A *refusal* is one of the others: a play reaches a marking in which the game
-//! enables the transition, and the copy holds it back. Where several tokens do, the refusal is put
-//! down to the youngest alone, which leaves the others free.
+//! well allow them. A [`Refusal`] is one of the other cases.
 
-use ahash::{AHashMap, AHashSet};
+use ahash::{AHashMap, RandomState};
+use indexmap::IndexSet;
 use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
 use crate::copy_net::{CopyNet, Firing};
@@ -17,21 +16,29 @@ const SAMPLES_PER_FIRING: usize = 6;
 /// How often the cycle of a flaw is repeated at most, waiting for the strategy to part from it.
 const CYCLE_PASSES: usize = 32;
 
+/// A play reaches a marking in which the game enables the transition, and these tokens hold it back.
+/// One of them is enough, so the others may come to allow it.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) struct Refusal {
+    pub(super) transition: TransitionId,
+    pub(super) tokens: Box<[Token]>,
+}
+
+pub(super) type RefusalSet = IndexSet<Refusal, RandomState>;
+
 pub(super) struct Refusals<'a> {
     game: &'a PtNet,
     strategy: &'a CopyNet,
     allowed: Vec<Vec<TransitionId>>,
     /// For each place, the transitions that some copy of it allows. No merge can add any other.
     relevant: AHashMap<PlaceId, Vec<TransitionId>>,
-    known: Vec<(Token, TransitionId)>,
-    is_known: AHashSet<(Token, TransitionId)>,
+    known: RefusalSet,
 }
 
 /// A play of the strategy that is under way.
 #[derive(Default)]
 struct Play {
-    /// The token on each marked place, with the number of firings before it was made.
-    marking: AHashMap<PlaceId, (Token, usize)>,
+    marking: AHashMap<PlaceId, Token>,
     length: usize,
     /// All the transitions that can fire, and some that no longer can.
     candidates: Vec<TransitionId>,
@@ -53,12 +60,11 @@ impl<'a> Refusals<'a> {
             strategy,
             allowed,
             relevant,
-            known: Vec::new(),
-            is_known: AHashSet::new(),
+            known: RefusalSet::default(),
         }
     }
 
-    pub(super) fn known(&self) -> &[(Token, TransitionId)] {
+    pub(super) fn known(&self) -> &RefusalSet {
         &self.known
     }
 
@@ -114,7 +120,7 @@ impl<'a> Refusals<'a> {
         let inputs = preset
             .iter()
             .filter_map(|(place, _)| play.marking.get(place));
-        let firing = Firing::new(t, inputs.map(|&(token, _)| token));
+        let firing = Firing::new(t, inputs.copied());
         let Some(made) = self.strategy.outputs(&firing) else {
             return Ok(false);
         };
@@ -128,7 +134,7 @@ impl<'a> Refusals<'a> {
     /// Puts the tokens down one by one, and looks at each transition whose preset this fills.
     fn put(&mut self, play: &mut Play, tokens: &[Token], meter: &Meter<'_>) -> Result<(), Stopped> {
         for &new in tokens {
-            play.marking.insert(new.place(), (new, play.length));
+            play.marking.insert(new.place(), new);
             for &t in &self.relevant[&new.place()] {
                 let preset = self.game.preset(t);
                 // Presets are filled from the front, so the last place is the likeliest to be empty.
@@ -143,18 +149,21 @@ impl<'a> Refusals<'a> {
                 if marked < preset.len() {
                     continue;
                 }
-                let refuses = |token: Token| {
+                let refuses = |token: &Token| {
                     !self.game.is_env(token.place())
                         && self.allowed[token.index()].binary_search(&t).is_err()
                 };
-                let refusing = inputs().filter(|&&(token, _)| refuses(token));
-                match refusing.max_by_key(|&&(_, made_at)| made_at) {
-                    None => play.candidates.push(t),
-                    Some(&(token, _)) if preset.len() > 1 && self.is_known.insert((token, t)) => {
-                        self.known.push((token, t));
-                        meter.allocate(48);
-                    }
-                    Some(_) => {}
+                let tokens: Box<[_]> = inputs().copied().filter(refuses).collect();
+                let bytes = 64 + size_of_val(&*tokens);
+                if tokens.is_empty() {
+                    play.candidates.push(t);
+                } else if preset.len() > 1
+                    && self.known.insert(Refusal {
+                        transition: t,
+                        tokens,
+                    })
+                {
+                    meter.allocate(bytes);
                 }
             }
         }

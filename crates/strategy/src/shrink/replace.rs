@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use petrisynth_net::{Control, Meter, Phase, PlaceId, PtNet, Stopped};
 
-use crate::copy_net::{Builder, CopyNet, Firing};
+use crate::copy_net::{CopyNet, Firing, quotient};
 use crate::labels::find_flaw;
 use crate::token::Token;
 
@@ -92,11 +92,11 @@ fn replaced(
     let inherited = (inherited.into_iter())
         .filter(|(firing, _)| game.is_env(kept.place()) || allowed.contains(&firing.transition));
 
-    let copy = |token: &Token| (token.place(), if is_dropped(token) { kept } else { *token });
-    let mut builder = Builder::new(strategy.initial().iter().map(copy));
-    for (firing, made) in own.into_iter().chain(inherited) {
-        let (inputs, outputs) = (firing.inputs.iter().map(copy), made.iter().map(copy));
-        builder.add_firing(firing.transition, inputs, outputs, meter)?;
-    }
-    builder.build().trimmed(meter)
+    let stand_in = |token| if is_dropped(&token) { kept } else { token };
+    quotient(
+        strategy.initial(),
+        own.into_iter().chain(inherited),
+        stand_in,
+        meter,
+    )
 }

@@ -12,14 +12,14 @@ mod product;
 use petrisynth_decision::Plan;
 use petrisynth_net::{Control, PtNet, RepresentedNet, Stopped};
 
+use self::guess::Guesser;
 use crate::attempt::{Attempt, attempt};
 use crate::copy_net::CopyNet;
-use crate::labels::find_flaw;
 use crate::names::named;
 use crate::shrink::{merge_equivalent, reduce};
 
 /// The steps of the first turn. Each turn has four times as many as the one before.
-const FIRST_TURN: u64 = 2_000_000;
+const FIRST_TURN: u64 = 8_000_000;
 
 /// Turns a plan into a small winning strategy of the Petri game that it was found for.
 ///
@@ -43,49 +43,22 @@ pub fn translate(net: &RepresentedNet, plan: &Plan, control: &Control) -> Result
     named(net, &reduce(net.pt(), strategy, control)?, control)
 }
 
-/// How far the guess has got.
-enum Guess {
-    Open,
-    Unchecked(CopyNet),
-    Failed,
-}
-
 fn winning_net(net: &RepresentedNet, plan: &Plan, control: &Control) -> Result<CopyNet, Stopped> {
-    let (mut guess, mut steps) = (Guess::Open, FIRST_TURN);
-    let mut exact_is_too_large = None;
-    loop {
-        if exact_is_too_large.is_none() {
-            // A guess that fits the plan seldom fails the check, so that gets most of the effort.
-            let share = match guess {
-                Guess::Open => steps,
-                Guess::Unchecked(_) => steps / 8,
-                Guess::Failed => u64::MAX,
-            };
-            match attempt(control, share, |part| exact::translate(net, plan, part))? {
-                Attempt::Done(strategy) => return merge_equivalent(net.pt(), strategy, control),
-                Attempt::Spent => {}
-                Attempt::TooLarge(stopped) => exact_is_too_large = Some(stopped),
-            }
+    let exact = |control: &Control| exact::translate(net, plan, control);
+    let mut guesser = Guesser::new(net, plan);
+    let mut steps = FIRST_TURN;
+    let strategy = loop {
+        // Where the exact translation is not done soon it seldom ever is, so it gets the lesser share.
+        match attempt(control, steps / 4, exact)? {
+            Attempt::Done(strategy) => break strategy,
+            Attempt::Spent => {}
+            Attempt::TooLarge(stopped) => return guesser.find_winning(control)?.ok_or(stopped),
         }
-        if let Guess::Open = guess {
-            guess = match attempt(control, steps, |part| guess::guess(net, plan, part))? {
-                Attempt::Done(Some(strategy)) => {
-                    Guess::Unchecked(merge_equivalent(net.pt(), strategy, control)?)
-                }
-                Attempt::Spent => Guess::Open,
-                Attempt::Done(None) | Attempt::TooLarge(_) => Guess::Failed,
-            };
+        match attempt(control, steps, |part| guesser.find_winning(part))? {
+            Attempt::Done(Some(strategy)) => return Ok(strategy),
+            Attempt::Done(None) | Attempt::TooLarge(_) => break exact(control)?,
+            Attempt::Spent => steps = steps.saturating_mul(4),
         }
-        if let Guess::Unchecked(strategy) = guess {
-            guess = match attempt(control, steps, |part| find_flaw(net.pt(), &strategy, part))? {
-                Attempt::Done(None) => return Ok(strategy),
-                Attempt::Spent => Guess::Unchecked(strategy),
-                Attempt::Done(Some(_)) | Attempt::TooLarge(_) => Guess::Failed,
-            };
-        }
-        if let (Guess::Failed, Some(stopped)) = (&guess, &exact_is_too_large) {
-            return Err(stopped.clone());
-        }
-        steps = steps.saturating_mul(4);
-    }
+    };
+    merge_equivalent(net.pt(), strategy, control)
 }

@@ -1,4 +1,4 @@
-//! Finds the places whose tokens remember too little to do as the plan does.
+//! Finds where tokens remember too little to do as the plan does.
 //!
 //! In the plan, a token that leaves within the round allows just the transition by which it leaves,
 //! and any other token allows what it has committed to at the round's end. A *conflict* is a marking
@@ -9,24 +9,36 @@ use std::collections::BTreeSet;
 
 use ahash::AHashMap;
 use petrisynth_decision::{DecisionSet, Plan, Round};
-use petrisynth_net::{Meter, PlaceId, RepresentedNet, Stopped, SymPlaceId, TransitionId};
+use petrisynth_net::{
+    Meter, PlaceId, RepresentedNet, Stopped, SymPlaceId, SymTransitionId, TransitionId,
+};
 
 use super::history::History;
 use super::walk::{Histories, Walk};
 
-/// The high-level places that are blamed for some conflict.
-pub(super) fn forgetful_places(
+/// What some conflicts have in common, in terms of the high-level net.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Conflict {
+    /// The place of the token that is blamed.
+    pub(super) place: SymPlaceId,
+    pub(super) refused: SymTransitionId,
+    /// The transition by which the token leaves instead, unless it waits.
+    pub(super) instead: Option<SymTransitionId>,
+}
+
+/// All the conflicts between the plan and the walk's firings.
+pub(super) fn find(
     net: &RepresentedNet,
     plan: &Plan,
     walk: &Walk<'_>,
     meter: &Meter<'_>,
-) -> Result<BTreeSet<SymPlaceId>, Stopped> {
+) -> Result<BTreeSet<Conflict>, Stopped> {
     let mut finder = Finder {
         net,
         plan,
         walk,
         allowed: AHashMap::new(),
-        blamed: BTreeSet::new(),
+        conflicts: BTreeSet::new(),
     };
     for firing in walk.firings() {
         for copy in walk.inputs(firing) {
@@ -42,7 +54,7 @@ pub(super) fn forgetful_places(
             finder.replay(Some(stage.decision_set()), round, histories.clone(), meter)?;
         }
     }
-    Ok(finder.blamed)
+    Ok(finder.conflicts)
 }
 
 struct Finder<'a> {
@@ -51,7 +63,7 @@ struct Finder<'a> {
     walk: &'a Walk<'a>,
     /// What each copy allows in the guess.
     allowed: AHashMap<(PlaceId, History), BTreeSet<TransitionId>>,
-    blamed: BTreeSet<SymPlaceId>,
+    conflicts: BTreeSet<Conflict>,
 }
 
 /// A marking within a round.
@@ -149,17 +161,19 @@ impl Finder<'_> {
                 if marked < game.preset(t).len() {
                     continue;
                 }
-                let refuses =
-                    |&place: &PlaceId| match moment.exits.get(&place).and_then(|e| e.last()) {
-                        Some(&exit) => exit != t,
-                        None => !commits_to(place, t),
-                    };
+                let exit = |place| moment.exits.get(&place)?.last().copied();
+                let refuses = |&p: &PlaceId| exit(p).map_or_else(|| !commits_to(p, t), |e| e != t);
                 let may_allow = |p| allowed(&self.allowed, p, moment).any(|set| set.contains(&t));
                 let system = || preset().filter(|&place| !game.is_env(place));
                 if let Some(place) = system().filter(refuses).max_by_key(|&p| moment.made_at(p))
                     && system().all(may_allow)
                 {
-                    self.blamed.insert(self.net.place_origin(place).0);
+                    let origin = |t| self.net.transition_origin(t).0;
+                    self.conflicts.insert(Conflict {
+                        place: self.net.place_origin(place).0,
+                        refused: origin(t),
+                        instead: exit(place).map(origin),
+                    });
                 }
             }
         }

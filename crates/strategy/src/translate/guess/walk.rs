@@ -192,7 +192,7 @@ impl<'a> Walk<'a> {
         for firing in &self.firings {
             builder.add_firing(firing.0, self.inputs(firing), self.outputs(firing), meter)?;
         }
-        builder.build().trimmed(meter)
+        Ok(builder.build())
     }
 }
 
