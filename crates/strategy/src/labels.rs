@@ -1,7 +1,6 @@
-//! From a labelled P/T net to a [`CopyNet`], and back. Only here do a strategy's own ids occur.
+//! From a labelled P/T net to a [`CopyNet`], and back.
 
-use petrisynth_check::check;
-use petrisynth_net::{Control, Meter, Phase, PlaceId, PtNet, PtNetBuilder, Stopped, TransitionId};
+use petrisynth_net::{Meter, PlaceId, PtNet, PtNetBuilder, Stopped};
 
 use crate::copy_net::{Builder, CopyNet};
 use crate::token::Token;
@@ -99,29 +98,4 @@ pub(crate) fn write(
     }
     meter.check()?;
     Ok(builder.build().expect("the names are distinct"))
-}
-
-/// A play that shows a flaw, in the game's transitions: a stem, and a cycle that may be empty.
-pub(crate) struct FlawedPlay {
-    pub(crate) stem: Vec<TransitionId>,
-    pub(crate) cycle: Vec<TransitionId>,
-}
-
-/// Asks the checker about the strategy. `None` means that it wins.
-pub(crate) fn find_flaw(
-    game: &PtNet,
-    strategy: &CopyNet,
-    control: &Control,
-) -> Result<Option<FlawedPlay>, Stopped> {
-    let names = (0_usize..).map(|node| format!("n{node}"));
-    let meter = Meter::new(control, Phase::Translating);
-    let judgement = check(game, &write(game, strategy, names, &meter)?, control)?;
-    let originals = |firings: &[TransitionId]| {
-        let firings = firings.iter().map(|t| strategy.firing(t.index()).0);
-        firings.map(|firing| firing.transition).collect()
-    };
-    Ok(judgement.flaw().map(|flaw| FlawedPlay {
-        stem: originals(flaw.firings()),
-        cycle: originals(flaw.cycle()),
-    }))
 }

@@ -7,6 +7,7 @@
 //! |---|---|
 //! | make a small strategy from a plan | [`translate`] |
 //! | make any strategy smaller | [`shrink`] |
+//! | write one in the game's own places and variables | [`high_level`], [`lift`] |
 //! | test one against the definition, knowing nothing of the solver | [`check`] |
 //! | run one, each process with its own tokens | [`Controller`], [`Token`] |
 //! | read what one process does | [`Automaton`] |
@@ -62,11 +63,13 @@ mod controller;
 mod copy_net;
 mod generators;
 mod high_level;
+mod judge;
 mod labels;
 mod modes;
 mod names;
 mod news;
 mod shrink;
+mod system_loop;
 mod token;
 mod translate;
 

@@ -7,7 +7,7 @@ use petrisynth::game::{Method, Outcome, SolveOptions, solve};
 use petrisynth::net::arbitrary::{GameKind, RandomGame, game_of_kind};
 use petrisynth::net::{
     Control, Limit, Limits, Marking, PlaceId, PtNet, PtNetBuilder, RepresentedNet, StopReason,
-    Symmetry, TransitionId,
+    Symmetry, TransitionId, check_class,
 };
 use petrisynth::strategy::{
     Automaton, Controller, FireError, LabelError, Token, check, shrink, translate,
@@ -46,6 +46,10 @@ fn assert_wins(game: &RepresentedNet, strategy: &PtNet) {
 fn translated(game: &RepresentedNet, plan: &Plan) -> PtNet {
     let strategy = translate(game, plan, &Control::default()).unwrap();
     assert_wins(game, &strategy);
+    if !plan.has_system_loop() {
+        let witness = check_class(&RepresentedNet::from(&strategy), &Control::default());
+        assert_eq!(witness.unwrap(), None, "the strategy must come to rest");
+    }
     strategy
 }
 
@@ -348,6 +352,35 @@ fn a_cycle_takes_an_older_token_and_passes_a_place_twice() {
         .map(|&p| strategy.place_label(p).unwrap())
         .collect();
     assert_eq!(labels, ["DirtyEast", "DirtyWest"].into());
+}
+
+#[test]
+fn memory_is_kept_where_forgetting_would_win_by_a_loop() {
+    // The clerk must hear the order before it acts. To go on listening for ever would win too.
+    let game = net(
+        "class Side = {left, right}
+         var x : Side
+         env Start, Over
+         env Ordered : Side
+         sys Clerk, Radio
+         sys Done : Side
+         bad Wrong
+         init Start, Clerk
+         order:  Start -> Ordered(x), Radio
+         listen: Clerk, Radio -> Clerk, Radio
+         act:    Clerk -> Done(x)
+         accept: Ordered(x), Done(x) -> Over
+         reject: Done(x) -> Wrong",
+        "",
+    );
+    let strategy = strategy(&game);
+    for strategy in [
+        shrink(&game, &strategy, &Control::default()).unwrap(),
+        strategy,
+    ] {
+        let mut labels = strategy.transitions().map(|t| strategy.transition_label(t));
+        assert!(labels.any(|label| label == Some("accept_left")));
+    }
 }
 
 #[test]

@@ -10,7 +10,7 @@
 //! 3. One copy takes the place of others, whose tokens then behave as its own do. This removes memory
 //!    that the strategy uses, but could do without.
 //!
-//! After the first step, the best net so far is replaced only by one that the checker has accepted.
+//! After the first step, the best net so far is replaced only by one that the [`Judge`] accepts.
 //! The work can therefore be broken off at any moment.
 
 mod merge;
@@ -23,14 +23,15 @@ use self::merge::merge;
 use self::refusals::{RefusalSet, Refusals};
 use crate::attempt::{Attempt, attempt};
 use crate::copy_net::CopyNet;
-use crate::labels::{self, find_flaw};
+use crate::judge::{Judge, has_system_loop};
+use crate::labels;
 use crate::names::named;
 
 /// A strategy with as few copies as a bounded effort can find, whose names say what each copy knows.
 ///
 /// `strategy` is a net whose labels name the nodes of [`net.pt()`](RepresentedNet::pt), from any
 /// solver or file. The result either has its plays and no more nodes, or has been accepted by
-/// [`check`](crate::check). So it wins if `strategy` does. A net whose labels do not fit the game
+/// [`check`](crate::check). So it wins if `strategy` does, and comes to rest if that does. A net whose labels do not fit the game
 /// comes back as it is.
 ///
 /// The effort is counted and not timed: at most a few seconds' worth, and less for a small net.
@@ -44,23 +45,34 @@ pub fn shrink(net: &RepresentedNet, strategy: &PtNet, control: &Control) -> Resu
         return Ok(strategy.clone());
     };
     let mut best = given.trimmed(&Meter::new(control, Phase::Translating))?;
-    // A game that is not safe can have two copies of a place marked at once, and so keep them apart.
+    let loops = attempt(control, effort(&best), |part| {
+        has_system_loop(strategy, part)
+    })?;
+    let allows_loops = matches!(loops, Attempt::Done(true));
+    let judge = Judge { game, allows_loops };
+
+    // A game that is not safe can have two copies of a place marked at once, which have to stay apart.
+    // That is all that can go wrong, so loops need no look.
     let merged = merge_equivalent(game, best.clone(), control)?;
     if merged.tokens().len() < best.tokens().len() {
-        let checked = attempt(control, effort(&best), |part| {
-            find_flaw(game, &merged, part)
+        let lenient = Judge {
+            allows_loops: true,
+            ..judge
+        };
+        let flaw = attempt(control, effort(&best), |part| {
+            lenient.find_flaw(&merged, part)
         })?;
-        if let Attempt::Done(None) = checked {
+        if let Attempt::Done(None) = flaw {
             best = merged;
         }
     }
-    named(net, &reduce(game, best, control)?, control)
+    named(net, &reduce(judge, best, control)?, control)
 }
 
 /// The steps that merging may take on this net. It mostly ends long before.
 fn effort(strategy: &CopyNet) -> u64 {
     const LEAST: u64 = 30_000_000;
-    const MOST: u64 = 500_000_000;
+    const MOST: u64 = 250_000_000;
     const PER_ELEMENT: u64 = 3_000;
     (LEAST + PER_ELEMENT * strategy.size() as u64).min(MOST)
 }
@@ -86,16 +98,16 @@ pub(crate) fn merge_equivalent(
 
 /// The second and the third step, for as long as they help and the effort lasts.
 pub(crate) fn reduce(
-    game: &PtNet,
+    judge: Judge<'_>,
     mut best: CopyNet,
     control: &Control,
 ) -> Result<CopyNet, Stopped> {
     attempt(control, effort(&best), |part| {
-        merge_compatible(game, &mut best, part)
+        merge_compatible(judge, &mut best, part)
     })?;
     attempt(control, REPLACING_EFFORT, |part| {
-        while replace::replace_copies(game, &mut best, part)? {
-            merge_compatible(game, &mut best, part)?;
+        while replace::replace_copies(judge, &mut best, part)? {
+            merge_compatible(judge, &mut best, part)?;
         }
         Ok(())
     })?;
@@ -103,7 +115,12 @@ pub(crate) fn reduce(
 }
 
 /// The second step.
-fn merge_compatible(game: &PtNet, best: &mut CopyNet, control: &Control) -> Result<(), Stopped> {
+fn merge_compatible(
+    judge: Judge<'_>,
+    best: &mut CopyNet,
+    control: &Control,
+) -> Result<(), Stopped> {
+    let game = judge.game;
     // A transition that takes just one token fires as soon as that allows it, so a copy that does not
     // allow it has to refuse it. Such refusals are many, and need not be learned.
     let needs_no_partner = |t| game.preset(t).len() == 1;
@@ -116,7 +133,7 @@ fn merge_compatible(game: &PtNet, best: &mut CopyNet, control: &Control) -> Resu
             return Ok(());
         }
         let known = refusals.known().len();
-        let Some(play) = find_flaw(game, &merged, control)? else {
+        let Some(play) = judge.find_flaw(&merged, control)? else {
             *best = merged;
             return Ok(());
         };

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
 use crate::copy_net::{CopyNet, Firing};
-use crate::labels::FlawedPlay;
+use crate::judge::FlawedPlay;
 use crate::token::Token;
 
 /// The sample plays together have so many firings for each transition of the strategy.

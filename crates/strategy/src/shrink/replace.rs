@@ -9,12 +9,12 @@ use std::collections::BTreeSet;
 use petrisynth_net::{Control, Meter, Phase, PlaceId, PtNet, Stopped};
 
 use crate::copy_net::{CopyNet, Firing, quotient};
-use crate::labels::find_flaw;
+use crate::judge::Judge;
 use crate::token::Token;
 
 /// Tries each place in turn, and says whether the strategy has become smaller.
 pub(super) fn replace_copies(
-    game: &PtNet,
+    judge: Judge<'_>,
     best: &mut CopyNet,
     control: &Control,
 ) -> Result<bool, Stopped> {
@@ -22,8 +22,8 @@ pub(super) fn replace_copies(
     // Early places come first, since dropping one of their copies drops most of what follows. One copy
     // for all is tried everywhere before any single copy is replaced, which takes many more checks.
     for all_at_once in [true, false] {
-        for place in places_with_memory(game, best) {
-            while let Some(smaller) = replace_on(game, best, place, all_at_once, control)? {
+        for place in places_with_memory(judge.game, best) {
+            while let Some(smaller) = replace_on(judge, best, place, all_at_once, control)? {
                 *best = smaller;
             }
         }
@@ -41,7 +41,7 @@ fn places_with_memory(game: &PtNet, strategy: &CopyNet) -> Vec<PlaceId> {
 
 /// The first winning strategy in which a copy of the place replaces all the others, or one other.
 fn replace_on(
-    game: &PtNet,
+    judge: Judge<'_>,
     strategy: &CopyNet,
     place: PlaceId,
     all_at_once: bool,
@@ -61,9 +61,9 @@ fn replace_on(
             .collect();
         for dropped in others.chunks(if all_at_once { others.len() } else { 1 }) {
             let meter = Meter::new(control, Phase::Translating);
-            let candidate = replaced(game, strategy, dropped, kept, &meter)?;
+            let candidate = replaced(judge.game, strategy, dropped, kept, &meter)?;
             meter.check()?;
-            if find_flaw(game, &candidate, control)?.is_none() {
+            if judge.find_flaw(&candidate, control)?.is_none() {
                 return Ok(Some(candidate));
             }
         }

@@ -15,6 +15,7 @@ use petrisynth_net::{Control, PtNet, RepresentedNet, Stopped};
 use self::guess::Guesser;
 use crate::attempt::{Attempt, attempt};
 use crate::copy_net::CopyNet;
+use crate::judge::Judge;
 use crate::names::named;
 use crate::shrink::{merge_equivalent, reduce};
 
@@ -25,7 +26,8 @@ const FIRST_TURN: u64 = 8_000_000;
 ///
 /// The strategy is a finite, safe net, also where plays are endless. Each node's label is the name
 /// of the node of [`net.pt()`](RepresentedNet::pt) that it copies. It has been through
-/// [`shrink`](crate::shrink), so it may answer a move in another way than the plan does.
+/// [`shrink`](crate::shrink), so it may answer a move in another way than the plan does. But if the
+/// plan always comes to rest, so does the strategy.
 ///
 /// The net's ids are its own and not the game's. A [`Controller`](crate::Controller) runs it by the
 /// game's ids alone.
@@ -40,7 +42,11 @@ const FIRST_TURN: u64 = 8_000_000;
 /// May panic if the plan was found for another net.
 pub fn translate(net: &RepresentedNet, plan: &Plan, control: &Control) -> Result<PtNet, Stopped> {
     let strategy = winning_net(net, plan, control)?;
-    named(net, &reduce(net.pt(), strategy, control)?, control)
+    let judge = Judge {
+        game: net.pt(),
+        allows_loops: plan.has_system_loop(),
+    };
+    named(net, &reduce(judge, strategy, control)?, control)
 }
 
 fn winning_net(net: &RepresentedNet, plan: &Plan, control: &Control) -> Result<CopyNet, Stopped> {

@@ -25,7 +25,7 @@ use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped};
 use self::depths::Depths;
 use self::walk::Walk;
 use crate::copy_net::CopyNet;
-use crate::labels::find_flaw;
+use crate::judge::Judge;
 use crate::shrink::merge_equivalent;
 
 /// The state of the guess. After a stop it goes on from the last step that it had finished.
@@ -51,9 +51,13 @@ impl<'a> Guesser<'a> {
 
     /// A net that the checker accepts, or `None` once all guesses have failed.
     pub(super) fn find_winning(&mut self, control: &Control) -> Result<Option<CopyNet>, Stopped> {
+        let judge = Judge {
+            game: self.net.pt(),
+            allows_loops: false,
+        };
         loop {
             while let Some(candidate) = self.candidates.last() {
-                let wins = find_flaw(self.net.pt(), candidate, control)?.is_none();
+                let wins = judge.find_flaw(candidate, control)?.is_none();
                 let candidate = self.candidates.pop();
                 if wins {
                     return Ok(candidate);
