@@ -7,7 +7,7 @@ use crate::game::Game;
 use crate::learner::Proposal;
 use crate::options::Options;
 use crate::outcome::{Outcome, Strategy, Undecided};
-use crate::refutation::minimal_refutation;
+use crate::refutation::{minimal_refutation, refute};
 use crate::schedule::Schedule;
 use crate::search::Success;
 use crate::turn::{News, Report};
@@ -70,7 +70,8 @@ impl<'a> Solver<'a> {
         work.meter().check()?;
         let game = &Game::new(self.net.pt(), work)?;
         if let Some(play) = game.unsafe_start() {
-            return Ok(Outcome::Unsafe(play));
+            let refutation = refute(self.net, &self.options, self.control)?;
+            return Ok(refutation.map_or(Outcome::Unsafe(play), |r| Outcome::Unrealizable(Some(r))));
         }
         let is_bounded_only = self.options.is_bounded_only();
         let contest = Contest {
@@ -180,15 +181,19 @@ impl Contest<'_> {
     /// right to go on.
     fn conclude(&mut self) -> Result<Option<Outcome>, Stopped> {
         let (work, spent) = (self.work, self.work.spent());
-        let is_lost = match std::mem::replace(&mut self.stage, Stage::Open) {
+        let (is_lost, end) = match std::mem::replace(&mut self.stage, Stage::Open) {
             Stage::Won(strategy, _) => return Ok(Some(Outcome::Realizable(*strategy))),
-            stage => matches!(stage, Stage::Lost(_)),
+            Stage::Lost(end) => (true, end),
+            Stage::Open => (false, 0),
         };
         if is_lost && self.unsafe_play.is_none() {
-            if work.within(spent, || Ok(self.all_plays_end()? && self.is_safe()?))? == Some(true) {
+            // The list of plays may have been cut short by an effort that does not bind this game.
+            let is_over = spent >= end || self.schedule.is_empty();
+            let is_certain = || Ok(self.all_plays_end()? && self.is_safe()?);
+            if is_over && work.within(spent, is_certain)? == Some(true) {
                 return Ok(Some(Outcome::Unrealizable(None)));
             }
-            self.stage = Stage::Lost(work.spent().saturating_mul(4));
+            self.stage = Stage::Lost(end.max(work.spent().saturating_mul(4)));
         }
         let can_go_on = !self.schedule.is_empty() && !(is_lost && self.unsafe_play.is_some());
         if can_go_on && spent < self.effort {

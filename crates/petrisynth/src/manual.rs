@@ -23,3 +23,6 @@ mod theory {}
 
 #[doc = include_str!("../../../docs/strategies.md")]
 mod strategies {}
+
+#[doc = include_str!("../../../docs/bounded.md")]
+mod bounded {}

@@ -63,14 +63,10 @@ pub fn explain(
     let game = &Game::new(game, work)?;
     let mut evidence = Vec::new();
     for play in refutation.plays() {
-        let Some(faults) = faults_after(play, game, work)? else {
+        let Some(found) = counterexamples(play, game, work)? else {
             return Ok(None);
         };
-        let play = || play.to_vec();
-        evidence.extend((faults.into_iter()).map(|fault| Counterexample {
-            play: play(),
-            fault,
-        }));
+        evidence.extend(found);
     }
     let Some(evidence) = gather_evidence(game, evidence, Options::DEFAULT_EFFORT, work)? else {
         return Ok(None);
@@ -94,17 +90,28 @@ pub fn explain(
 /// Lets the unbounded learner add to some counterexamples until they rule out all strategies.
 fn gather_evidence(
     game: &Game<'_>,
-    known: Vec<Counterexample>,
+    mut known: Vec<Counterexample>,
     effort: u64,
     work: &Work<'_>,
 ) -> Result<Option<Vec<Counterexample>>, Stopped> {
     work.meter().check()?;
-    if game.unsafe_start().is_some() {
+    let unsafe_start = game.unsafe_start();
+    if unsafe_start.as_ref().is_some_and(Vec::is_empty) {
         return Ok(None);
+    }
+    for &source in &game.sources {
+        known.extend(counterexamples(&[source], game, work)?.unwrap_or_default());
     }
     let mut learner = Unbounded::for_refutation(game);
     for counterexample in known {
         learner.learn(counterexample, work)?;
+    }
+    // A candidate cannot be unfolded if tokens come from nowhere, so no more can be learned.
+    if unsafe_start.is_some() {
+        return Ok(match work.within(u64::MAX, || learner.propose(work))? {
+            Some(Proposal::Refuted(evidence)) => Some(evidence),
+            _ => None,
+        });
     }
     let mut participant = Participant::new(learner);
     while let Some(steps @ 1..) = effort.checked_sub(work.spent()) {
@@ -120,12 +127,16 @@ fn gather_evidence(
     Ok(None)
 }
 
-/// The ways in which the last marking of a play can lose, if the play is a safe firing sequence.
-fn faults_after(
+/// One for each way in which the last marking can lose, if the play is a safe firing sequence.
+fn counterexamples(
     play: &[TransitionId],
     game: &Game<'_>,
     work: &Work<'_>,
-) -> Result<Option<Vec<Fault>>, Stopped> {
+) -> Result<Option<Vec<Counterexample>>, Stopped> {
+    let ending_in = |fault| Counterexample {
+        play: play.to_vec(),
+        fault,
+    };
     let (net, mut cut) = (game.net, game.initial.clone());
     if !(play.iter()).all(|&t| cut.covers(net.preset(t)) && cut.fire_blank(net, t)) {
         return Ok(None);
@@ -138,7 +149,7 @@ fn faults_after(
         .map(Fault::Bad)
         .or(forbidden.copied().map(Fault::Forbidden))
     {
-        return Ok(Some(vec![fault]));
+        return Ok(Some(vec![ending_in(fault)]));
     }
     let is_contested = |&place: &_| {
         let enabled = (net.consumers(place).iter()).filter(|&&t| cut.covers(net.preset(t)));
@@ -147,5 +158,5 @@ fn faults_after(
     let mut faults: Vec<_> = cut.places().filter(is_contested).map(Fault::Race).collect();
     let must_move = cut.enabled(net).next().is_some() || cut.places().any(|p| net.is_transient(p));
     faults.extend((must_move && game.sources.is_empty()).then_some(Fault::Standstill));
-    Ok(Some(faults))
+    Ok(Some(faults.into_iter().map(ending_in).collect()))
 }

@@ -58,7 +58,7 @@ fn a_loss_in_which_the_system_has_no_say_has_no_dilemma() {
 
 #[test]
 fn a_fork_cannot_tell_who_is_hungry() {
-    let net = family("protocols/philosophers.hlpg", "n=2,nod=0");
+    let net = family("protocols/philosophers.hlpg", "n=3,nod=0");
     let (game, explanation) = (net.pt(), explained(&net));
     let dilemma = explanation.dilemma().unwrap();
     assert!(game.place_name(dilemma.place()).starts_with("Fork"));

@@ -27,6 +27,27 @@ pub trait LazyArena {
     /// An error ends the search, and comes back as [`LazyError::Arena`](crate::LazyError::Arena).
     fn next_successor(&mut self, node: NodeId) -> Result<Option<NodeId>, Self::Error>;
 
+    /// Whether this System node is asked for further successors while it has one that is not lost,
+    /// because it lies on a cycle without an accepting node. A node with very many can decline, and
+    /// give only those that matter, in [`exits`](Self::exits).
+    fn is_widened(&self, node: NodeId) -> bool {
+        let _ = node;
+        true
+    }
+
+    /// Further edges from the nodes of `trap` that have declined to be [widened](Self::is_widened).
+    ///
+    /// No node of the trap is accepting, and by the edges so far System can leave it only for a lost
+    /// node. To give no edge is to vouch that System loses from all of them.
+    ///
+    /// # Errors
+    ///
+    /// As for [`next_successor`](Self::next_successor).
+    fn exits(&mut self, trap: &[NodeId]) -> Result<Vec<(NodeId, NodeId)>, Self::Error> {
+        let _ = trap;
+        Ok(Vec::new())
+    }
+
     /// Tells the arena that System loses from `node`, so that it can learn from the loss.
     fn on_lost(&mut self, node: NodeId, cause: Loss) {
         let _ = (node, cause);

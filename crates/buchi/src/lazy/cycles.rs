@@ -21,7 +21,8 @@ pub(super) enum Verdict {
     Close,
     /// These System nodes lie on cycles through the root, and may have a way out.
     Widen(VecDeque<NodeId>),
-    /// System loses these nodes, the root among them. Environment's have their choices.
+    /// By the edges that can be asked for, System loses these nodes, the root among them.
+    /// Environment's have their choices.
     Trap(Vec<NodeId>),
 }
 

@@ -30,6 +30,8 @@ pub(super) struct Node {
     pub(super) status: Status,
     /// Whether the arena has said that there is no further successor.
     pub(super) exhausted: bool,
+    /// Whether the arena gives it further successors while it has a live one.
+    pub(super) widened: bool,
     /// Whether the node is listed to be reopened when the pass ends.
     pub(super) postponed: bool,
     /// For an open node, the stamp of its visit. For a closed one, a bound on the stamps of the
@@ -47,9 +49,9 @@ pub(super) struct Node {
 }
 
 impl Node {
-    /// Whether it is a System node that may have a further successor.
+    /// Whether it is a System node that may have a further successor for the asking.
     pub(super) fn can_widen(&self) -> bool {
-        self.owner == Player::System && !self.exhausted
+        self.owner == Player::System && self.widened && !self.exhausted
     }
 }
 
@@ -89,6 +91,7 @@ impl Graph {
                 accepting: false,
                 status: Status::Pending,
                 exhausted: false,
+                widened: true,
                 postponed: false,
                 stamp: NO_STAMP,
                 choice: NodeId::NONE,

@@ -110,6 +110,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
         let node = &mut self.graph.nodes[id];
         node.owner = self.arena.owner(id);
         node.accepting = self.arena.is_accepting(id);
+        node.widened = self.arena.is_widened(id);
         node.status = Status::Open;
         node.stamp = self.clock;
         let guarded = match self.path.last() {
@@ -164,13 +165,29 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
                 self.widen(candidates)?;
                 self.top().next = self.graph.first_out(id);
             }
-            Verdict::Trap(trap) => {
-                for node in trap {
-                    self.stop_check.step()?;
-                    self.lose(node, Loss::Trapped);
-                }
+            Verdict::Trap(trap) => self.leave_or_lose(trap)?,
+        }
+        Ok(())
+    }
+
+    /// Adds the edges that the arena has held back from a trap. If there are none, the trap is lost.
+    fn leave_or_lose(&mut self, trap: Vec<NodeId>) -> Step<A> {
+        let exits = self.arena.exits(&trap).map_err(LazyError::Arena)?;
+        if exits.is_empty() {
+            for node in trap {
+                self.stop_check.step()?;
+                self.lose(node, Loss::Trapped);
+            }
+            return Ok(());
+        }
+        for (node, successor) in exits {
+            self.stop_check.step()?;
+            if self.link(node, successor)?.is_some() {
+                self.reopen_if_closed(node);
             }
         }
+        let root = self.top().node;
+        self.top().next = self.graph.first_out(root);
         Ok(())
     }
 
@@ -181,6 +198,15 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
             self.graph.nodes[node].exhausted = true;
             return Ok(None);
         };
+        self.link(node, successor)
+    }
+
+    /// Adds the edge and returns it, unless the successor is lost.
+    fn link(
+        &mut self,
+        node: NodeId,
+        successor: NodeId,
+    ) -> Result<Option<Link>, LazyError<A::Error>> {
         self.graph.include(successor);
         if self.graph.nodes[successor].status != Status::Lost {
             let link = self.graph.add_edge(node, successor);

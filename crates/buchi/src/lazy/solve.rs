@@ -14,12 +14,13 @@ use crate::node::NodeId;
 /// - An Environment node is asked for a further successor only when each earlier one has been
 ///   explored, or is on the current path, and is still presumed won.
 /// - A System node is asked for a further successor only when each earlier one has been reported
-///   lost, or when it lies on a cycle without an accepting node. It then keeps several successors,
-///   and all are explored.
+///   lost, or when it lies on a cycle without an accepting node and
+///   [is widened](LazyArena::is_widened). It then keeps several successors, and all are explored.
 /// - A node is asked only while it can be reached from `start` through nodes that are not lost. It
 ///   is never asked after it is lost, or after it has answered `None`.
 /// - [`on_lost`](LazyArena::on_lost) is called once for each node found lost, and after the calls
-///   for its causes. The nodes of one trap are reported one after the other.
+///   for its causes. The nodes of one trap are reported one after the other, right after
+///   [`exits`](LazyArena::exits) has given no edge for it.
 ///
 /// The time is close to linear in the explored part if cycles without an accepting node are few or
 /// small. If many of them overlap it can be quadratic, and [`solve`](crate::solve) is the

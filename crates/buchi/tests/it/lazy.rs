@@ -11,9 +11,16 @@ use crate::{all_arenas, arena, seeded, tangle};
 
 const START: NodeId = NodeId::new(0);
 
-/// Solves under the eyes of a spy, and confirms all that the solution claims.
+/// Solves with and without nodes that hold their edges back, and gives the spy of the latter.
 fn solve_watched(arena: &FlatArena, start: NodeId) -> Spy<'_> {
+    solve_under_spy(arena, start, true);
+    solve_under_spy(arena, start, false)
+}
+
+/// Solves under the eyes of a spy, and confirms all that the solution claims.
+fn solve_under_spy(arena: &FlatArena, start: NodeId, holds_back: bool) -> Spy<'_> {
     let mut spy = Spy::new(arena, start);
+    spy.holds_back = holds_back;
     let lazy = solve_lazily(&mut spy, start, || false).unwrap();
     assert_eq!(lazy.winner(), solve(arena, || false).unwrap().winner(start));
     assert_eq!(lazy.winner_at(start), Some(lazy.winner()));

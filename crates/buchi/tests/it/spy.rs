@@ -14,6 +14,8 @@ pub(crate) struct Spy<'a> {
     pub(crate) losses: Vec<Option<Loss>>,
     /// How often a System node was asked while it had a successor that was not lost.
     pub(crate) widenings: usize,
+    /// Whether the odd nodes decline to be widened.
+    pub(crate) holds_back: bool,
 }
 
 impl<'a> Spy<'a> {
@@ -26,6 +28,7 @@ impl<'a> Spy<'a> {
             exhausted: vec![false; arena.node_count()],
             losses: vec![None; arena.node_count()],
             widenings: 0,
+            holds_back: false,
         }
     }
 
@@ -36,6 +39,13 @@ impl<'a> Spy<'a> {
     fn live(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         let given = self.given[node.index()].iter().copied();
         given.filter(|&next| !self.is_lost(next))
+    }
+
+    fn give(&mut self, node: NodeId) -> Option<NodeId> {
+        let given = &mut self.given[node.index()];
+        let next = self.arena.successors(node).nth(given.len());
+        given.extend(next);
+        next
     }
 
     /// Whether given edges lead from `from` to `to` by one move or more, all to `allowed` nodes.
@@ -83,20 +93,40 @@ impl LazyArena for Spy<'_> {
             }
         } else if self.live(node).next().is_some() {
             assert!(self.leads(node, node, |next| !self.is_accepting(next)));
+            assert!(self.is_widened(node));
             self.widenings += 1;
         }
-        let given = &mut self.given[node.index()];
-        let next = self.arena.successors(node).nth(given.len());
-        given.extend(next);
+        let next = self.give(node);
         self.exhausted[node.index()] = next.is_none();
         Ok(next)
+    }
+
+    fn is_widened(&self, node: NodeId) -> bool {
+        !self.holds_back || node.index().is_multiple_of(2)
+    }
+
+    fn exits(&mut self, trap: &[NodeId]) -> Result<Vec<(NodeId, NodeId)>, Infallible> {
+        let mut exits = Vec::new();
+        for &node in trap {
+            assert!(!self.is_lost(node) && !self.is_accepting(node));
+            let stays = |next| trap.contains(&next);
+            if self.owner(node) == Player::Environment {
+                assert!(self.live(node).any(stays));
+            } else {
+                assert!(self.live(node).all(stays));
+                exits.extend(self.give(node).map(|next| (node, next)));
+            }
+        }
+        assert!(exits.iter().all(|exit| !self.is_widened(exit.0)));
+        Ok(exits)
     }
 
     fn on_lost(&mut self, node: NodeId, cause: Loss) {
         assert!(!self.is_lost(node));
         assert_eq!(self.truth.winner(node), Player::Environment);
         let owner = self.owner(node);
-        assert!(owner == Player::Environment || self.exhausted[node.index()]);
+        let is_held_back = cause == Loss::Trapped && !self.is_widened(node);
+        assert!(owner == Player::Environment || is_held_back || self.exhausted[node.index()]);
         match cause {
             Loss::Exhausted => assert!(owner == Player::System && self.live(node).count() == 0),
             Loss::Through(next) => {

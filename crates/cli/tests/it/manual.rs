@@ -43,6 +43,15 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
     fenced.map(|block| block.split_once('\n').unwrap_or((block, "")))
 }
 
+/// The names by which links point to the headings.
+fn anchors(page: &str) -> impl Iterator<Item = String> {
+    let headings = page.lines().filter_map(|line| line.split_once("# "));
+    headings.map(|(_, heading)| {
+        let words = heading.replace(|c: char| !c.is_alphanumeric() && !"- ".contains(c), "");
+        words.to_lowercase().replace(' ', "-")
+    })
+}
+
 /// Runs a line in the shell, with standard error merged into standard output.
 fn shell(sandbox: &Sandbox, line: &str) -> Ran {
     let folders = env::var_os("PATH").unwrap_or_default();
@@ -77,7 +86,9 @@ fn save_net(sandbox: &Sandbox, block: &str) {
     sandbox.run(&format!("convert {name} block.pnml")).exits(0);
 }
 
-fn run_console(sandbox: &Sandbox, page: &str, block: &str) {
+/// Gives a complaint for each line that prints something else.
+fn run_console(sandbox: &Sandbox, page: &str, block: &str) -> String {
+    let mut complaints = String::new();
     for step in format!("\n{block}").split("\n$ ").skip(1) {
         let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
         let line = match line.split_once(" -- ") {
@@ -91,22 +102,23 @@ fn run_console(sandbox: &Sandbox, page: &str, block: &str) {
         };
         let actual = shell(sandbox, &line).out;
         let [wanted, got] = [expected, &actual].map(|text| Vec::from_iter(text.trim_end().lines()));
-        assert!(
-            fits(&wanted, &got),
-            "{page}: `{line}` printed\n{actual}\ninstead of\n{expected}"
-        );
+        if !fits(&wanted, &got) {
+            complaints += &format!("{page}: `{line}` printed\n{actual}instead of\n{expected}\n\n");
+        }
     }
+    complaints
 }
 
 #[test]
 fn the_pages_print_what_they_show_and_their_pictures_are_current() {
     let mut unmade = names_in("docs/pictures", ".svg");
+    let mut complaints = String::new();
     for (page, text) in pages() {
         let sandbox = Sandbox::empty();
         std::os::unix::fs::symlink(root().join("crates"), sandbox.path("crates")).unwrap();
         for (marks, block) in blocks(&text) {
             match marks {
-                "console" => run_console(&sandbox, &page, block),
+                "console" => complaints += &run_console(&sandbox, &page, block),
                 "hlpg" | "apt" => save_net(&sandbox, block),
                 _ => {}
             }
@@ -116,13 +128,12 @@ fn the_pages_print_what_they_show_and_their_pictures_are_current() {
             if env::var_os("PETRISYNTH_REDRAW").is_some() {
                 fs::copy(sandbox.path(name), &kept).unwrap();
             }
-            let current = fs::read_to_string(kept).unwrap() == sandbox.read(name);
-            assert!(
-                current,
-                "{name} is out of date; run this test with PETRISYNTH_REDRAW=1"
-            );
+            if fs::read_to_string(kept).unwrap() != sandbox.read(name) {
+                complaints += &format!("{name} is out of date; set PETRISYNTH_REDRAW=1\n");
+            }
         }
     }
+    assert!(complaints.is_empty(), "{complaints}");
     assert!(unmade.is_empty(), "no page makes {unmade:?}");
 }
 
@@ -147,9 +158,19 @@ fn every_page_is_in_the_table_and_its_rust_is_tested_and_its_links_lead_somewher
             .skip(1)
             .filter(|link| !link.starts_with("http"))
         {
-            let target = link.split([')', '#']).next().unwrap();
-            let folder = root().join(&page).with_file_name("");
-            assert!(folder.join(target).exists(), "{page} links to {target}");
+            let target = link.split(')').next().unwrap();
+            let (file, section) = target.split_once('#').unwrap_or((target, ""));
+            let linked = match file {
+                "" => text.clone(),
+                _ => {
+                    fs::read_to_string(root().join(&page).with_file_name(file)).unwrap_or_default()
+                }
+            };
+            let has_section = section.is_empty() || anchors(&linked).any(|a| a == section);
+            assert!(
+                !linked.is_empty() && has_section,
+                "{page} links to {target}"
+            );
         }
     }
 }

@@ -67,10 +67,9 @@ fn no_sound_model_is_said_to_lose_symmetry() {
                 .extension()
                 .is_some_and(|extension| extension == "hlpg")
             {
-                assert!(
-                    !loses_symmetry(&fs::read_to_string(&path).unwrap()),
-                    "{path:?}"
-                );
+                let text = fs::read_to_string(&path).unwrap();
+                let is_meant = text.contains("allow broken-symmetry");
+                assert_eq!(loses_symmetry(&text), is_meant, "{path:?}");
             }
         }
     }

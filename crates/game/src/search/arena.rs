@@ -9,6 +9,7 @@ use super::loss::retire;
 use super::node::{Edge, Kind, LOST, START, Untried};
 use super::proposal::next_proposal;
 use super::prune::prune_after_failure;
+use super::trap;
 
 /// Why the explorer gives no further successor.
 pub(super) enum Halt {
@@ -51,6 +52,14 @@ impl Explorer<'_> {
             Branch::Cycle => self.enter_cycle(id, position),
         }
     }
+
+    /// Gives the edge's target.
+    fn add_edge(&mut self, from: NodeId, edge: Edge) -> NodeId {
+        let target = edge.target;
+        self.cx.meter.allocate(edge.bytes());
+        self.graph[from].edges.push(edge);
+        target
+    }
 }
 
 impl LazyArena for Explorer<'_> {
@@ -73,13 +82,18 @@ impl LazyArena for Explorer<'_> {
         } else if self.patience == 0 {
             return Err(Halt::Restart);
         }
-        let Some(edge) = self.next_edge(node).map_err(Halt::Stopped)? else {
-            return Ok(None);
-        };
-        let target = edge.target;
-        self.cx.meter.allocate(edge.bytes());
-        self.graph[node].edges.push(edge);
-        Ok(Some(target))
+        let edge = self.next_edge(node).map_err(Halt::Stopped)?;
+        Ok(edge.map(|edge| self.add_edge(node, edge)))
+    }
+
+    fn is_widened(&self, node: NodeId) -> bool {
+        self.graph[node].kind != Kind::Commit
+    }
+
+    fn exits(&mut self, trap: &[NodeId]) -> Result<Vec<(NodeId, NodeId)>, Halt> {
+        let exits = trap::exits(self, trap).map_err(Halt::Stopped)?;
+        let add = |(node, edge)| (node, self.add_edge(node, edge));
+        Ok(exits.into_iter().map(add).collect())
     }
 
     fn on_lost(&mut self, id: NodeId, cause: Loss) {
@@ -91,9 +105,10 @@ impl LazyArena for Explorer<'_> {
             (self.killers).record(self.graph.firings(node.edge_to(target).firings)[0]);
         }
         self.patience = self.patience.saturating_sub(1);
-        let may_loop = cause == Loss::Trapped && node.kind == Kind::Round && id != START;
+        if cause == Loss::Trapped && node.kind == Kind::Round {
+            self.graph.enter(&mut self.cx, id);
+            self.missed.allows_loops |= !self.cx.facts().rounds_end();
+        }
         self.stopped = retire(&mut self.cx, &mut self.graph, id, cause).err();
-        // To retire a trapped node, the analyser has been set to it.
-        self.missed.allows_loops |= may_loop && !self.cx.facts().rounds_end();
     }
 }

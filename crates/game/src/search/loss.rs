@@ -1,7 +1,5 @@
 //! What the search learns from a lost node, and what it keeps of one.
 
-use ahash::RandomState;
-use indexmap::IndexSet;
 use petrisynth_buchi::{Loss, NodeId};
 use petrisynth_net::{Stopped, TransitionId};
 
@@ -45,12 +43,8 @@ pub(super) fn retire(
     id: NodeId,
     cause: Loss,
 ) -> Result<(), Stopped> {
-    if cause == Loss::Trapped && id != START {
-        explain_trap(cx, graph, id)?;
-    }
-    let position = match (id, cause) {
-        (START, _) => Position::default(),
-        (_, Loss::Trapped) => graph.enter(cx, id),
+    let position = match id {
+        START => Position::default(),
         _ => graph.position(id),
     };
     let reason = reason_for(cx, graph, &graph[id], &position, cause);
@@ -80,18 +74,7 @@ fn reason_for(
     cause: Loss,
 ) -> Reason {
     match cause {
-        Loss::Through(target) => {
-            let edge = node.edge_to(target);
-            let mut reason = reason_along(cx, graph, position, edge);
-            if !node.is_move_forced {
-                reason.absorb(Reason::firing(cx.pt, graph.firings(edge.firings)[0]));
-            }
-            reason.before(cx, position, &[])
-        }
-        // A trap that has rests starves a place. We do not work out which decisions that needs.
-        Loss::Trapped if node.kind != Kind::Round || !node.has_own_reason => {
-            Reason::everything(cx, &position.tokens).before(cx, position, &[])
-        }
+        Loss::Through(target) => reason_of_move(cx, graph, node, position, node.edge_to(target)),
         _ if node.has_own_reason => node.reason().before(cx, position, &[]),
         _ => reason_of_all_edges(cx, graph, node, position),
     }
@@ -107,7 +90,23 @@ pub(super) fn reason_along(
     reason_behind(cx, graph, edge).before(cx, from, graph.firings(edge.firings))
 }
 
-fn reason_of_all_edges(
+/// Why a rest is lost to the environment's move along the edge.
+pub(super) fn reason_of_move(
+    cx: &Context<'_>,
+    graph: &Graph,
+    node: &Node,
+    position: &Position,
+    edge: &Edge,
+) -> Reason {
+    let mut reason = reason_along(cx, graph, position, edge);
+    if !node.is_move_forced {
+        reason.absorb(Reason::firing(cx.pt, graph.firings(edge.firings)[0]));
+    }
+    reason.before(cx, position, &[])
+}
+
+/// Why no branch of a round helps.
+pub(super) fn reason_of_all_edges(
     cx: &Context<'_>,
     graph: &Graph,
     node: &Node,
@@ -118,37 +117,6 @@ fn reason_of_all_edges(
         reason.absorb(reason_along(cx, graph, position, edge));
     }
     reason.before(cx, position, &[])
-}
-
-/// Gives their reasons to the nodes of a trap that lies within one round.
-///
-/// Each is lost if all its edges are, so the reasons are the least that contain each other's.
-fn explain_trap(cx: &mut Context<'_>, graph: &mut Graph, root: NodeId) -> Result<(), Stopped> {
-    let mut trap = IndexSet::<_, RandomState>::from_iter([root]);
-    let mut next = 0;
-    while let Some(&id) = trap.get_index(next) {
-        if graph[id].kind != Kind::Round || graph[id].has_own_reason {
-            return Ok(());
-        }
-        next += 1;
-        let targets = graph[id].edges.iter().map(|edge| edge.target);
-        trap.extend(targets.filter(|&target| !graph[target].is_lost()));
-    }
-    let mut has_grown = true;
-    while std::mem::take(&mut has_grown) {
-        for &id in trap.iter().rev() {
-            let position = graph.position(id);
-            let reason = reason_of_all_edges(cx, graph, &graph[id], &position);
-            let node = &mut graph[id];
-            cx.work((1 + node.edges.len()) * (30 + position.size() + 8 * reason.size()))?;
-            has_grown |= reason != node.reason();
-            cx.meter.release(node.bytes());
-            node.set_reason(reason);
-            node.has_own_reason = true;
-            cx.meter.allocate(node.bytes());
-        }
-    }
-    Ok(())
 }
 
 /// The edges that a losing play may follow from the node, and how long that play is.

@@ -9,7 +9,7 @@
 //! | [`branch`], [`stubborn`], [`cycle`] | The system's choices within a round |
 //! | [`rest`], [`stuck`], [`lasting`], [`saved`], [`chooser`], [`clause`], [`sat`] | Its commitments when the round ends |
 //! | [`node`], [`graph`], [`table`], [`encoding`], [`symmetries`] | The nodes that have been made |
-//! | [`reason`], [`loss`], [`subsumption`], [`killers`] | What a loss teaches |
+//! | [`reason`], [`loss`], [`trap`], [`subsumption`], [`killers`] | What a loss teaches |
 //! | [`explorer`], [`proposal`], [`prune`], [`arena`] | All that, as an arena for the lazy Büchi solver |
 //! | [`pass`], [`order`], [`passes`] | The runs of the solver that give a verdict |
 //! | [`walk`], [`plan`], [`play`], [`completion`] | The evidence for the answer |
@@ -55,6 +55,7 @@ mod subsumption;
 mod symmetries;
 mod table;
 mod token;
+mod trap;
 mod walk;
 mod watch;
 mod watches;

@@ -35,7 +35,7 @@ pub(super) enum Kind {
 pub(super) enum Untried {
     #[default]
     Nothing,
-    /// The node has not been asked for a successor yet.
+    /// All but the edges that it has. Nothing has been learned from those.
     All,
     /// The last is tried first.
     Branches(Vec<Branch>),

@@ -3,9 +3,6 @@
 /// The freedoms that the system has in a pass, or those that it has been seen to lack.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Pass {
-    /// To leave a cycle that starves a place by changing a commitment, and not only by other
-    /// firings. That seldom helps, and there are very many ways to try it.
-    pub(super) varies_commitments: bool,
     /// To end a round in a cycle. A strategy that always comes to rest is preferred.
     pub(super) allows_loops: bool,
     /// To win by a play that is unsafe or has two environment tokens. Such a win is no verdict, but
@@ -16,9 +13,7 @@ pub(super) struct Pass {
 impl Pass {
     /// The pass to try once this one is lost, if it has `missed` any freedom.
     pub(super) fn widened(mut self, missed: Self) -> Option<Self> {
-        if missed.varies_commitments && !self.varies_commitments {
-            self.varies_commitments = true;
-        } else if missed.allows_loops && !self.allows_loops {
+        if missed.allows_loops && !self.allows_loops {
             self.allows_loops = true;
         } else if missed.outside_wins && !self.outside_wins {
             self.outside_wins = true;

@@ -15,7 +15,7 @@ use super::stuck;
 use super::token::Tokens;
 use crate::options::Pruning;
 
-/// The edge to the rest of the node's next proposal.
+/// The edge to the rest of the node's next proposal, once all its edges are lost.
 pub(super) fn next_proposal(
     explorer: &mut Explorer<'_>,
     id: NodeId,
@@ -23,36 +23,26 @@ pub(super) fn next_proposal(
     let Explorer { cx, graph, .. } = explorer;
     let position = graph.enter(cx, id);
     cx.meter.release(graph[id].bytes());
-    let untried = std::mem::take(&mut graph[id].untried);
-
-    // The solver also asks while the last proposal is open, if that lies on a starving cycle.
-    let last = graph[id].edges.last().cloned();
-    let is_open = last
-        .as_ref()
-        .is_some_and(|edge| !graph[edge.target].is_lost());
-    if is_open && !explorer.pass.varies_commitments {
-        graph[id].has_own_reason = false;
-        explorer.missed.varies_commitments = true;
-        return Ok(None);
-    }
-    let mut chooser = match untried {
-        Untried::Proposals(chooser) => *chooser,
-        Untried::AllBut(proposal) => Chooser::new(proposal),
-        _ => Chooser::new(first_proposal(explorer, id, &position)?),
+    let count = graph[id].edges.len();
+    // The chooser has yet to learn from the edges from `news` on.
+    let (mut chooser, news) = match std::mem::take(&mut graph[id].untried) {
+        Untried::Proposals(chooser) => (*chooser, count - 1),
+        Untried::AllBut(proposal) => (Chooser::new(proposal), count - 1),
+        _ => (Chooser::new(first_proposal(explorer, id, &position)?), 0),
     };
 
     let Explorer {
         cx, graph, options, ..
     } = explorer;
     let before = chooser.proposal().clone();
-    let rejection = last
-        .as_ref()
-        .map(|edge| match options.prunes(Pruning::Learning) && !is_open {
-            true => reason_behind(cx, graph, edge),
-            false => Reason::everything(cx, &position.committed(&before)),
-        });
+    let refuted = match &graph[id].edges[news..] {
+        [_] if !options.prunes(Pruning::Learning) => {
+            vec![Reason::everything(cx, &position.committed(&before))]
+        }
+        edges => Vec::from_iter(edges.iter().map(|edge| reason_behind(cx, graph, edge))),
+    };
     let conditions = RestConditions::new(cx, &position, cx.facts().enabled());
-    let moves = match settle(cx, &position, &conditions, &mut chooser, rejection)? {
+    let moves = match settle(cx, &position, &conditions, &mut chooser, refuted)? {
         Ok(moves) => moves,
         Err(reason) => {
             graph[id].set_reason(reason);
@@ -62,21 +52,46 @@ pub(super) fn next_proposal(
             return Ok(None);
         }
     };
-    if !is_open {
-        save_changes(explorer, id, &before, chooser.proposal());
-    }
+    save_changes(explorer, id, &before, chooser.proposal());
 
     let tokens = position.committed(chooser.proposal());
     let node = &mut explorer.graph[id];
-    node.untried = match last {
-        None => Untried::AllBut(chooser.proposal().clone()),
-        Some(_) => Untried::Proposals(Box::new(chooser)),
+    node.untried = match count {
+        0 => Untried::AllBut(chooser.proposal().clone()),
+        _ => Untried::Proposals(Box::new(chooser)),
     };
     explorer.cx.meter.allocate(node.bytes());
     let rest = Position { tokens, ..position };
     explorer
         .rest(Step::leaving(id), rest, &conditions, moves)
         .map(Some)
+}
+
+/// The edge for a proposal to which none of the reasons behind the node's edges applies, be they
+/// lost or only trapped. If there is none, it says which earlier decisions are to blame.
+pub(super) fn novel_proposal(
+    explorer: &mut Explorer<'_>,
+    id: NodeId,
+) -> Result<Result<Edge, Reason>, Stopped> {
+    let position = explorer.graph.enter(&mut explorer.cx, id);
+    let mut chooser = Chooser::new(first_proposal(explorer, id, &position)?);
+    let Explorer { cx, graph, .. } = explorer;
+    let edges = graph[id].edges.iter();
+    let refuted = edges.map(|edge| reason_behind(cx, graph, edge)).collect();
+    let conditions = RestConditions::new(cx, &position, cx.facts().enabled());
+    let moves = match settle(cx, &position, &conditions, &mut chooser, refuted)? {
+        Ok(moves) => moves,
+        Err(reason) => return Ok(Err(reason)),
+    };
+    // These reasons may yet grow, so no clause is kept.
+    cx.meter.release(graph[id].bytes());
+    graph[id].untried = Untried::All;
+    cx.meter.allocate(graph[id].bytes());
+    let tokens = position.committed(chooser.proposal());
+    let rest = Position { tokens, ..position };
+    explorer
+        .rest(Step::leaving(id), rest, &conditions, moves)
+        .map(Ok)
 }
 
 fn first_proposal(
@@ -99,31 +114,35 @@ fn first_proposal(
     Ok(position.tokens.fresh().map(propose).collect())
 }
 
-/// Moves the chooser on, past the `rejection` if there is one, to a proposal that lets the system
-/// rest. It gives the environment's moves there, or why there is no such proposal.
+/// Moves the chooser on to a proposal that lets the system rest, and to which none of the `refuted`
+/// reasons applies. It gives the environment's moves there, or why there is no such proposal.
 fn settle(
     cx: &mut Context<'_>,
     position: &Position,
     conditions: &RestConditions,
     chooser: &mut Chooser,
-    rejection: Option<Reason>,
+    mut refuted: Vec<Reason>,
 ) -> Result<Result<Vec<TransitionId>, Reason>, Stopped> {
-    let mut reasons = Vec::from_iter(rejection);
     loop {
-        if let Some(reason) = chooser.reject(cx, position, conditions, reasons)? {
-            return Ok(Err(reason));
-        }
-        cx.work(conditions.cost())?;
         let tokens = position.committed(chooser.proposal());
-        reasons = match conditions.judge(cx, &tokens) {
-            Err(faults) => faults,
-            Ok(moves) => {
-                match stuck::refute(cx, &tokens, chooser.proposal(), position.system_loops) {
-                    Some(reason) => vec![reason],
-                    None => return Ok(Ok(moves)),
+        cx.work(refuted.iter().map(Reason::size).sum())?;
+        let reasons = if let Some(at) = refuted.iter().position(|r| r.decisions_hold(cx, &tokens)) {
+            vec![refuted.swap_remove(at)]
+        } else {
+            cx.work(conditions.cost())?;
+            match conditions.judge(cx, &tokens) {
+                Err(faults) => faults,
+                Ok(moves) => {
+                    match stuck::refute(cx, &tokens, chooser.proposal(), position.system_loops) {
+                        Some(reason) => vec![reason],
+                        None => return Ok(Ok(moves)),
+                    }
                 }
             }
         };
+        if let Some(reason) = chooser.reject(cx, position, conditions, reasons)? {
+            return Ok(Err(reason));
+        }
     }
 }
 

@@ -125,7 +125,8 @@ fn repairs(case: Case) -> impl Iterator<Item = Case> {
         let (game, strategy) = case.nets();
         let flaw = confirmed_flaw(&game, &strategy)?;
         let mut case = case.clone();
-        case.moves.remove([flaw.firings(), flaw.cycle()].concat().pop()?.index());
+        case.moves
+            .remove([flaw.firings(), flaw.cycle()].concat().pop()?.index());
         Some(case)
     })
 }

@@ -108,7 +108,7 @@ fn judge_stream(kind: GameKind, seed: u64, games: u64) -> Tally {
                 let thorough = is_thorough.then_some("judged thoroughly");
                 for property in properties(&game, &ruling).chain(merit).chain(thorough) {
                     tally.add(property, [1, u64::from(is_symmetric(&game))]);
-                    if property == UNPROVED {
+                    if property == UNPROVED || property == UNPROVED_STARVATION {
                         eprintln!("game {index} of seed {seed} is {UNPROVED}:\n{game}");
                     }
                 }
