@@ -7,7 +7,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::form::Encoder;
 use crate::label::Labeller;
-use crate::{Colour, Count, Description, Signature, State, Symmetric, Symmetry};
+use crate::{Colour, Count, Description, Interrupted, Signature, State, Symmetric, Symmetry};
 
 /// Picks one state from each orbit, exactly. It owns its scratch memory: keep one for each thread.
 ///
@@ -40,12 +40,6 @@ pub struct Canonicalizer {
     /// What making a form needs, the buffer of `form` among it while that is empty.
     spare: Mutex<(Encoder, Vec<u8>)>,
 }
-
-/// The stop callback asked for the work to end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("canonicalization was interrupted")]
-#[non_exhaustive]
-pub struct Interrupted;
 
 impl Canonicalizer {
     /// A canonicalizer for the symmetries of this signature.

@@ -55,6 +55,7 @@ mod colour;
 mod count;
 mod dynamic;
 mod form;
+mod interrupted;
 mod label;
 mod signature;
 mod state;
@@ -63,12 +64,13 @@ mod stored;
 mod symmetry;
 mod value;
 
-pub use canonicalizer::{Canonical, Canonicalizer, Interrupted, Representative};
+pub use canonicalizer::{Canonical, Canonicalizer, Representative};
 pub use colour::{ClassId, Colour, DynamicSubclassId};
 pub use count::{Count, ParseCountError};
 pub use dynamic::{
     Assignment, ContextEntry, DynamicError, DynamicRepresentation, DynamicSubclass, Instance,
 };
+pub use interrupted::Interrupted;
 pub use signature::{ColourClass, Signature, SignatureError};
 pub use state::State;
 pub use symmetry::{Symmetry, SymmetryError};

@@ -8,7 +8,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::{ClassId, Colour, Count, Symmetry};
+use crate::{ClassId, Colour, Count};
 
 /// The description of one colour class, from which a [`Signature`] is made.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -265,14 +265,6 @@ impl Signature {
             .iter()
             .map(|ring| u64::from(ring.rotation_count()).into());
         permutations.chain(rotations).product()
-    }
-
-    /// Every symmetry once, the identity first.
-    pub fn symmetries(&self) -> impl Iterator<Item = Symmetry> + Clone + use<> {
-        let signature = self.clone();
-        std::iter::successors(Some(Symmetry::identity(self)), move |symmetry| {
-            symmetry.next_in(&signature)
-        })
     }
 
     /// The sets of two or more colours that are permuted freely, each sorted.

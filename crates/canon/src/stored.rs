@@ -118,18 +118,19 @@ stored_as! {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct StoredArray<T> {
+struct StoredArray<T> {
     first: Colour,
     values: Vec<T>,
 }
 
-impl<T> TryFrom<StoredArray<T>> for ColourArray<T> {
-    type Error = &'static str;
-
-    fn try_from(StoredArray { first, values }: StoredArray<T>) -> Result<Self, Self::Error> {
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for ColourArray<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let StoredArray { first, values } = StoredArray::deserialize(deserializer)?;
         let room = Signature::MAX_COLOURS.saturating_sub(first.index());
         if !(1..=room).contains(&values.len()) {
-            return Err("the colours of the array are not those of any class");
+            return Err(D::Error::custom(
+                "the colours of the array are not those of any class",
+            ));
         }
         Ok(Self { first, values })
     }

@@ -122,7 +122,7 @@ impl Symmetry {
     }
 
     /// The next symmetry of an odometer whose wheels are the blocks and the rings.
-    pub(crate) fn next_in(&self, signature: &Signature) -> Option<Self> {
+    fn next_in(&self, signature: &Signature) -> Option<Self> {
         let mut next = self.clone();
         for block in signature.blocks() {
             let mut images: Vec<_> = block.iter().map(|&colour| self.apply(colour)).collect();
@@ -142,6 +142,16 @@ impl Symmetry {
             }
         }
         None
+    }
+}
+
+impl Signature {
+    /// Every symmetry once, the identity first.
+    pub fn symmetries(&self) -> impl Iterator<Item = Symmetry> + Clone + use<> {
+        let signature = self.clone();
+        std::iter::successors(Some(Symmetry::identity(self)), move |symmetry| {
+            symmetry.next_in(&signature)
+        })
     }
 }
 

@@ -4,8 +4,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{DynamicError, DynamicRepresentation, layout};
-use crate::{Canonicalizer, ClassId, Colour, DynamicSubclassId, State, Symmetry};
+use super::{DynamicError, DynamicRepresentation};
+use crate::{Canonicalizer, Colour, DynamicSubclassId, State, Symmetry};
 
 /// A map from the colours to the dynamic subclasses of a [`DynamicRepresentation`].
 ///
@@ -146,48 +146,5 @@ impl DynamicRepresentation {
         let mut state = State::new();
         self.expand(&colours, |tag, tuple| state.insert(tag, tuple));
         state
-    }
-
-    /// The subclass after this one in its class; the first follows the last.
-    pub(super) fn next_arc(&self, id: DynamicSubclassId) -> DynamicSubclassId {
-        let range = self.range_of(self.subclass(id).class);
-        DynamicSubclassId::new(if id.index() + 1 == range.end {
-            range.start
-        } else {
-            id.index() + 1
-        })
-    }
-
-    /// The subclass of each colour of a class under the first valid assignment, if there is one.
-    pub(super) fn assign_class(&self, class: ClassId) -> Option<Vec<DynamicSubclassId>> {
-        let (signature, colours) = (&self.signature, layout(&self.signature, class));
-        let variables = self
-            .subclasses_of(class)
-            .flat_map(|id| std::iter::repeat_n(id, self.subclass(id).cardinality));
-        let variables: Vec<_> = variables.take(colours.len() + 1).collect();
-        if variables.len() != colours.len() {
-            return None;
-        }
-        let from = |start: usize| {
-            colours[start..]
-                .iter()
-                .chain(&colours[..start])
-                .zip(&variables)
-        };
-        let fits = |&start: &usize| {
-            from(start).all(|(&colour, &id)| {
-                signature.static_subclass(colour) == self.subclass(id).static_subclass
-            })
-        };
-        let starts = if signature.is_cyclic(class) {
-            colours.len()
-        } else {
-            1
-        };
-        let mut assigned = variables.clone();
-        for (&colour, &id) in from((0..starts).find(fits)?) {
-            assigned[signature.position(colour)] = id;
-        }
-        Some(assigned)
     }
 }

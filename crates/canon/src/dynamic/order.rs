@@ -49,6 +49,13 @@ impl DynamicRepresentation {
         Self::assemble(&self.signature, subclasses, facts.collect())
     }
 
+    /// The one representation of the orbit that is [`minimal`](Self::minimal) and
+    /// [`ordered`](Self::ordered).
+    #[must_use]
+    pub fn canonical(&self) -> Self {
+        self.minimal().ordered()
+    }
+
     /// Whether the subclasses are in canonical order.
     pub fn is_ordered(&self) -> bool {
         *self == self.ordered()

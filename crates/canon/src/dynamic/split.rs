@@ -4,35 +4,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{DynamicError, DynamicRepresentation, DynamicSubclass};
+use super::{DynamicError, DynamicRepresentation, DynamicSubclass, Instance};
 use crate::DynamicSubclassId;
-
-/// One variable of a dynamic subclass: the paper's *Z<sup>j,k</sup>*, with *k* counted from 0.
-///
-/// In a ring, the element is the position in the subclass's arc. In an unordered class it is a mere
-/// name: it only matters which instances are equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Instance {
-    subclass: DynamicSubclassId,
-    element: usize,
-}
-
-impl Instance {
-    /// An element of a subclass, below its cardinality.
-    pub fn new(subclass: DynamicSubclassId, element: usize) -> Self {
-        Self { subclass, element }
-    }
-
-    /// The subclass.
-    pub fn subclass(self) -> DynamicSubclassId {
-        self.subclass
-    }
-
-    /// Which of its variables this is.
-    pub fn element(self) -> usize {
-        self.element
-    }
-}
 
 impl DynamicRepresentation {
     /// Splits off each of these instances as a subclass of cardinality 1, and returns the new

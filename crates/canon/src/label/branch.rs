@@ -12,9 +12,19 @@ use std::ops::Range;
 
 use super::automorphisms::{Automorphisms, Factor, Mark};
 use super::partition::Partition;
-use super::search::{Effort, Tools};
+use super::tools::Tools;
 use super::union_find::UnionFind;
 use crate::State;
+
+/// How well a problem is to be solved.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Effort {
+    /// Canonically.
+    #[default]
+    Full,
+    /// By the first vertex of every branch.
+    Hasty,
+}
 
 #[derive(Default)]
 pub(super) struct Branch {

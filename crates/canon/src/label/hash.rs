@@ -6,6 +6,12 @@ const KEYS: [u64; 3] = [
     0xa076_1d64_78bd_642f,
 ];
 
+#[cfg(test)]
+thread_local! {
+    /// The bits of a hash that are kept, so that tests can force collisions.
+    pub(super) static HASH_MASK: std::cell::Cell<u64> = const { std::cell::Cell::new(u64::MAX) };
+}
+
 #[inline(always)]
 fn fold(a: u64, b: u64) -> u64 {
     let product = u128::from(a) * u128::from(b);
@@ -23,7 +29,7 @@ pub(super) fn absorb(hash: u64, word: u64) -> u64 {
 pub(super) fn finish(hash: u64) -> u64 {
     let hash = fold(hash, KEYS[2]);
     #[cfg(test)]
-    let hash = hash & super::tests::HASH_MASK.get();
+    let hash = hash & HASH_MASK.get();
     hash
 }
 

@@ -26,6 +26,7 @@ mod rings;
 mod search;
 #[cfg(test)]
 mod tests;
+mod tools;
 mod union_find;
 
 pub(crate) use automorphisms::Automorphisms;

@@ -4,45 +4,11 @@
 //! subproblem has fewer vertices or more cells than its parent, so the search ends.
 
 use super::automorphisms::{Automorphisms, Mark};
-use super::branch::Branch;
+use super::branch::{Branch, Effort};
 use super::components::Components;
 use super::partition::Partition;
-use super::reduce::Reducer;
-use super::refine::Refiner;
-use crate::form::Encoder;
+use super::tools::{Scratch, Tools};
 use crate::{Interrupted, State};
-
-/// How well a problem is to be solved.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Effort {
-    /// Canonically.
-    #[default]
-    Full,
-    /// By the first vertex of every branch.
-    Hasty,
-}
-
-#[derive(Default)]
-pub(super) struct Scratch {
-    pub(super) refiner: Refiner,
-    reducer: Reducer,
-    pub(super) encoder: Encoder,
-    pub(super) found: Automorphisms,
-}
-
-/// What all frames of one run share.
-pub(super) struct Tools<'a> {
-    pub(super) scratch: &'a mut Scratch,
-    stop: &'a mut dyn FnMut() -> bool,
-    stopped: bool,
-}
-
-impl Tools<'_> {
-    pub(super) fn should_stop(&mut self) -> bool {
-        self.stopped = self.stopped || (self.stop)();
-        self.stopped
-    }
-}
 
 pub(super) struct Search {
     frames: Vec<Frame>,
@@ -107,11 +73,7 @@ impl Search {
     #[inline(never)]
     fn descend(&mut self, stop: &mut dyn FnMut() -> bool) -> Result<(), Interrupted> {
         let Self { frames, scratch } = self;
-        let tools = &mut Tools {
-            scratch,
-            stop,
-            stopped: false,
-        };
+        let tools = &mut Tools::new(scratch, stop);
         let mut depth = 0;
         loop {
             if frames.len() == depth + 1 {

@@ -1,17 +1,12 @@
 //! The labelling against brute force over the group, with a good hash and with useless ones.
 
-use std::cell::Cell;
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
+use super::hash::HASH_MASK;
 use crate::{Canonicalizer, Colour, ColourClass, Count, Signature, State, Symmetry, arbitrary};
-
-thread_local! {
-    /// The bits of a hash that are kept.
-    pub(super) static HASH_MASK: Cell<u64> = const { Cell::new(u64::MAX) };
-}
 
 fn generated(signature: &Signature, generators: &[Symmetry]) -> BTreeSet<Symmetry> {
     let (mut group, mut pending) = (BTreeSet::new(), vec![Symmetry::identity(signature)]);

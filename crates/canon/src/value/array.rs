@@ -10,8 +10,7 @@ use crate::{ClassId, Colour, Signature, Symmetry};
 /// A symmetry moves the values to the images of their colours. Indexing by a colour of another
 /// class panics, and so does permuting by a symmetry that does not keep the class.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(try_from = "crate::stored::StoredArray<T>"))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct ColourArray<T> {
     pub(crate) first: Colour,
     pub(crate) values: Vec<T>,
