@@ -55,3 +55,20 @@ id! {
     /// [`DynamicRepresentation`](crate::DynamicRepresentation).
     DynamicSubclassId, "Z"
 }
+
+/// The entry for an id in a table that has one for each id of this kind.
+#[inline(always)]
+#[track_caller]
+pub(crate) fn look_up<'a, T>(table: &'a [T], index: usize, kind: &'static str) -> &'a T {
+    match table.get(index) {
+        Some(entry) => entry,
+        None => unknown(kind, index, table.len()),
+    }
+}
+
+#[cold]
+#[inline(never)]
+#[track_caller]
+fn unknown(kind: &str, index: usize, count: usize) -> ! {
+    panic!("there is no {kind} {index}: there are {count}, numbered from 0")
+}

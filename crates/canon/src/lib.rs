@@ -43,6 +43,12 @@
 //! | canonicalize a bag of facts, without allocating | [`State`], [`Canonicalizer::canonicalize`] |
 //! | work with an orbit symbolically | [`DynamicRepresentation`] |
 //!
+//! # Unknown ids
+//!
+//! A call that looks up a class, a colour or a dynamic subclass panics if there is no such thing,
+//! unless it returns a `Result` or an `Option`. Within a state or a value, a colour past the last
+//! class is a *constant*, which no symmetry moves.
+//!
 //! # Features
 //!
 //! - `serde`: storing signatures, symmetries, states, counts and representations.

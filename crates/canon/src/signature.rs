@@ -8,6 +8,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::colour::look_up;
 use crate::{ClassId, Colour, Count};
 
 /// The description of one colour class, from which a [`Signature`] is made.
@@ -172,8 +173,11 @@ impl Signature {
         (0..self.colour_count() as u32).map(Colour)
     }
 
-    /// The colours of a class, in order. Like all methods that take an id, this panics on one that
-    /// the signature does not have.
+    /// The colours of a class, in order.
+    ///
+    /// # Panics
+    ///
+    /// If the signature has no such class.
     #[inline]
     pub fn colours_of(
         &self,
@@ -183,12 +187,20 @@ impl Signature {
     }
 
     /// How many colours a class has.
+    ///
+    /// # Panics
+    ///
+    /// If the signature has no such class.
     #[inline]
     pub fn class_size(&self, class: ClassId) -> usize {
         self.layout(class).colours.len()
     }
 
     /// Whether a class is a ring.
+    ///
+    /// # Panics
+    ///
+    /// If the signature has no such class.
     #[inline]
     pub fn is_cyclic(&self, class: ClassId) -> bool {
         self.layout(class).cyclic
@@ -198,7 +210,7 @@ impl Signature {
     ///
     /// # Panics
     ///
-    /// If the class has no such position.
+    /// If the signature has no such class, or the class no such position.
     #[inline]
     pub fn colour(&self, class: ClassId, position: usize) -> Colour {
         let colours = &self.layout(class).colours;
@@ -210,18 +222,30 @@ impl Signature {
     }
 
     /// The class of a colour.
+    ///
+    /// # Panics
+    ///
+    /// If the signature has no such colour.
     #[inline]
     pub fn class_of(&self, colour: Colour) -> ClassId {
-        self.0.class_of[colour.index()]
+        *look_up(&self.0.class_of, colour.index(), "colour")
     }
 
     /// The position of a colour in its class, from 0.
+    ///
+    /// # Panics
+    ///
+    /// If the signature has no such colour.
     #[inline]
     pub fn position(&self, colour: Colour) -> usize {
         (colour.0 - self.layout(self.class_of(colour)).colours.start) as usize
     }
 
     /// The next colour of the class; the first follows the last.
+    ///
+    /// # Panics
+    ///
+    /// If the signature has no such colour.
     #[inline]
     pub fn successor(&self, colour: Colour) -> Colour {
         let Range { start, end } = self.layout(self.class_of(colour)).colours;
@@ -233,6 +257,10 @@ impl Signature {
     }
 
     /// The previous colour of the class; the last precedes the first.
+    ///
+    /// # Panics
+    ///
+    /// If the signature has no such colour.
     #[inline]
     pub fn predecessor(&self, colour: Colour) -> Colour {
         let Range { start, end } = self.layout(self.class_of(colour)).colours;
@@ -240,15 +268,23 @@ impl Signature {
     }
 
     /// How many static subclasses a class has.
+    ///
+    /// # Panics
+    ///
+    /// If the signature has no such class.
     pub fn static_subclass_count(&self, class: ClassId) -> usize {
         self.layout(class).subclass_count
     }
 
     /// The static subclass of a colour. Those of a class are numbered from 0, in the order of their
     /// first colours.
+    ///
+    /// # Panics
+    ///
+    /// If the signature has no such colour.
     #[inline]
     pub fn static_subclass(&self, colour: Colour) -> usize {
-        self.0.subclass_of[colour.index()] as usize
+        *look_up(&self.0.subclass_of, colour.index(), "colour") as usize
     }
 
     /// Whether the identity is the only symmetry.
@@ -275,13 +311,17 @@ impl Signature {
             .map(|block| &self.0.by_subclass[block.clone()])
     }
 
+    pub(crate) fn assert_has(&self, class: ClassId) {
+        self.layout(class);
+    }
+
     pub(crate) fn rings(&self) -> &[Ring] {
         &self.0.rings
     }
 
     #[inline]
     fn layout(&self, class: ClassId) -> &Layout {
-        &self.0.classes[class.index()]
+        look_up(&self.0.classes, class.index(), "class")
     }
 }
 

@@ -80,7 +80,7 @@ impl Symmetry {
         Ok(Self { images })
     }
 
-    /// The image of a colour.
+    /// The image of a colour. That of a constant is the constant itself.
     #[inline]
     pub fn apply(&self, colour: Colour) -> Colour {
         self.images.get(colour.index()).copied().unwrap_or(colour)

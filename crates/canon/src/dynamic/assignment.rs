@@ -5,6 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::{DynamicError, DynamicRepresentation};
+use crate::colour::look_up;
 use crate::{Canonicalizer, Colour, DynamicSubclassId, State, Symmetry};
 
 /// A map from the colours to the dynamic subclasses of a [`DynamicRepresentation`].
@@ -28,10 +29,11 @@ impl Assignment {
     ///
     /// If there is no such colour.
     pub fn subclass_of(&self, colour: Colour) -> DynamicSubclassId {
-        self.subclasses[colour.index()]
+        *look_up(&self.subclasses, colour.index(), "colour")
     }
 
-    /// The colours of a subclass, sorted.
+    /// The colours that are mapped to a subclass, sorted. There may be none: an assignment does not
+    /// know its representation.
     pub fn colours_of(&self, subclass: DynamicSubclassId) -> impl Iterator<Item = Colour> + Clone {
         let colours = (0..).map(Colour).zip(&self.subclasses);
         colours

@@ -6,6 +6,7 @@
 
 use super::{DynamicError, DynamicRepresentation};
 use crate::DynamicSubclassId;
+use crate::colour::look_up;
 
 /// One occurrence of a dynamic subclass: a fact with a hole where the subclass stood.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,20 +35,21 @@ impl<'a> ContextEntry<'a> {
 
 impl DynamicRepresentation {
     /// The context of a subclass: one entry for each of its occurrences, sorted.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such subclass.
     pub fn context(&self, subclass: DynamicSubclassId) -> Vec<ContextEntry<'_>> {
-        self.contexts()
-            .into_iter()
-            .nth(subclass.index())
-            .unwrap_or_default()
+        look_up(&self.contexts(), subclass.index(), "dynamic subclass").clone()
     }
 
     /// Merges two subclasses into one, which takes the place of the earlier.
     ///
     /// # Errors
     ///
-    /// Unless they are different, have one static subclass and one context, and in a ring are
-    /// neighbours. Colours with the facts `(c, c)` and `(d, d)`, say, can be swapped but not merged:
-    /// the merged fact would stand for `(c, d)` too.
+    /// Unless they are both there, are different, have one static subclass and one context, and in
+    /// a ring are neighbours. Colours with the facts `(c, c)` and `(d, d)`, say, can be swapped but
+    /// not merged: the merged fact would stand for `(c, d)` too.
     pub fn merge(&self, a: DynamicSubclassId, b: DynamicSubclassId) -> Result<Self, DynamicError> {
         let (first, second) = (self.checked(a)?, self.checked(b)?);
         let is_apart =

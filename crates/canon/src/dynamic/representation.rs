@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::{DynamicError, DynamicSubclass};
+use crate::colour::look_up;
 use crate::{ClassId, Colour, DynamicSubclassId, Signature, State};
 
 /// An orbit of states, written with dynamic subclasses in place of colours.
@@ -148,10 +149,15 @@ impl DynamicRepresentation {
     }
 
     /// The dynamic subclasses of one class, in order.
+    ///
+    /// # Panics
+    ///
+    /// If the signature has no such class.
     pub fn subclasses_of(
         &self,
         class: ClassId,
     ) -> impl ExactSizeIterator<Item = DynamicSubclassId> + Clone + use<> {
+        self.signature.assert_has(class);
         self.range_of(class).map(DynamicSubclassId::new)
     }
 
@@ -161,7 +167,7 @@ impl DynamicRepresentation {
     ///
     /// If there is no such subclass.
     pub fn subclass(&self, id: DynamicSubclassId) -> DynamicSubclass {
-        self.subclasses[id.index()]
+        *look_up(&self.subclasses, id.index(), "dynamic subclass")
     }
 
     /// The facts, sorted, with repeats.

@@ -4,6 +4,7 @@ mod counts;
 #[cfg(feature = "proptest")]
 mod dynamic;
 mod groups;
+mod ids;
 mod representations;
 #[cfg(feature = "serde")]
 mod stored;

@@ -1,5 +1,7 @@
 //! What the tests share.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use petrisynth_canon::{Colour, ColourClass, Count, Signature, State};
 use proptest::test_runner::{Config, RngSeed};
 
@@ -10,6 +12,14 @@ pub(crate) fn seeded(cases: u32) -> Config {
         failure_persistence: None,
         ..Config::default()
     }
+}
+
+/// What the call says when it panics.
+pub(crate) fn panic_message<T>(call: impl FnOnce() -> T) -> String {
+    let payload = catch_unwind(AssertUnwindSafe(call))
+        .err()
+        .expect("the call panics");
+    *payload.downcast().expect("the message is formatted")
 }
 
 pub(crate) fn unordered(sizes: &[usize]) -> Signature {
