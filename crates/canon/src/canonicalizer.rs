@@ -3,16 +3,20 @@
 //! An answer borrows the canonicalizer, so the tables that it reads cannot change under it.
 
 use std::fmt;
+use std::marker::PhantomData;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use crate::adapter::{Adapter, AsItself};
 use crate::form::Encoder;
 use crate::label::Labeller;
+use crate::value::Constants;
 use crate::{Colour, Count, Description, Interrupted, Signature, State, Symmetric, Symmetry};
 
 /// Picks one state from each orbit, exactly. It owns its scratch memory: keep one for each thread.
 ///
 /// Once its buffers have grown to fit the states, it allocates nothing. A colour that the signature
-/// does not have is a constant, which no symmetry moves.
+/// does not have is a constant, which no symmetry moves, unless the canonicalizer is
+/// [strict](Self::strict).
 ///
 /// ```
 /// use petrisynth_canon::{Canonicalizer, Colour, ColourClass, Signature, State};
@@ -44,11 +48,21 @@ pub struct Canonicalizer {
 impl Canonicalizer {
     /// A canonicalizer for the symmetries of this signature.
     pub fn new(signature: &Signature) -> Self {
+        Self::with_constants(signature, Constants::Allowed)
+    }
+
+    /// A canonicalizer that knows no constants: it panics on a colour that the signature does not
+    /// have. So it notices states of a larger instance, even if they hold no array.
+    pub fn strict(signature: &Signature) -> Self {
+        Self::with_constants(signature, Constants::Refused)
+    }
+
+    fn with_constants(signature: &Signature, constants: Constants) -> Self {
         Self {
             signature: signature.clone(),
             symmetry_count: OnceLock::new(),
             labeller: Labeller::new(signature),
-            description: Description::new(signature.colour_count()),
+            description: Description::new(signature, constants),
             form: OnceLock::new(),
             spare: Mutex::default(),
         }
@@ -60,6 +74,10 @@ impl Canonicalizer {
     }
 
     /// Finds the canonical state in the orbit of `state`.
+    ///
+    /// # Panics
+    ///
+    /// If the canonicalizer is [strict](Self::strict), and the state has a constant.
     #[inline]
     pub fn canonicalize<'a>(&'a mut self, state: &'a State) -> Canonical<'a> {
         self.canonicalize_until(state, || false)
@@ -74,6 +92,10 @@ impl Canonicalizer {
     /// # Errors
     ///
     /// If it gave up. The canonicalizer can still be used.
+    ///
+    /// # Panics
+    ///
+    /// If the canonicalizer is [strict](Self::strict), and the state has a constant.
     #[inline]
     pub fn canonicalize_until<'a>(
         &'a mut self,
@@ -86,7 +108,7 @@ impl Canonicalizer {
                 .unwrap_or_else(PoisonError::into_inner)
                 .1 = form;
         }
-        if !self.signature.is_trivial() {
+        if !self.signature.is_trivial() || self.description.constants() == Constants::Refused {
             self.label(state, &mut stop)?;
         }
         Ok(Canonical {
@@ -98,8 +120,27 @@ impl Canonicalizer {
     /// Finds the canonical value in the orbit of a value of your own type.
     ///
     /// Two values get equal representatives exactly when they are symmetric.
+    ///
+    /// # Panics
+    ///
+    /// If the value does not fit the signature: an array in it is over neither exactly one class
+    /// nor constants alone, or it has a constant and the canonicalizer is [strict](Self::strict).
+    /// The message names both sizes.
     pub fn representative<'a, T: Symmetric>(&'a mut self, value: &'a T) -> Representative<'a, T> {
-        self.representative_until(value, || false)
+        self.representative_via(value)
+    }
+
+    /// Like [`representative`](Self::representative), for a type that the [adapter](crate::adapter)
+    /// `A` makes symmetric.
+    ///
+    /// # Panics
+    ///
+    /// If the value does not fit the signature, as for [`representative`](Self::representative).
+    pub fn representative_via<'a, A: Adapter<T>, T>(
+        &'a mut self,
+        value: &'a T,
+    ) -> Representative<'a, T, A> {
+        self.label_value(value, &mut || false)
             .expect("nothing asks it to stop")
     }
 
@@ -108,28 +149,47 @@ impl Canonicalizer {
     /// # Errors
     ///
     /// If it gave up. The canonicalizer can still be used.
+    ///
+    /// # Panics
+    ///
+    /// If the value does not fit the signature, as for [`representative`](Self::representative).
     pub fn representative_until<'a, T: Symmetric>(
         &'a mut self,
         value: &'a T,
         mut stop: impl FnMut() -> bool,
     ) -> Result<Representative<'a, T>, Interrupted> {
-        if !self.signature.is_trivial() {
-            let (state, extra) = self.description.of(value);
-            self.labeller.label(state, extra, &mut stop)?;
-        }
+        self.label_value(value, &mut stop)
+    }
+
+    #[inline]
+    fn label_value<'a, A: Adapter<T>, T>(
+        &'a mut self,
+        value: &'a T,
+        stop: &mut dyn FnMut() -> bool,
+    ) -> Result<Representative<'a, T, A>, Interrupted> {
+        // Without symmetries the value is still described, to see that it fits.
+        let (state, extra) = self
+            .description
+            .of(|description| A::describe(value, description));
+        self.labeller.label(state, extra, stop)?;
         Ok(Representative {
             canonicalizer: self,
             value,
+            adapter: PhantomData,
         })
     }
 
     fn label(&mut self, state: &State, stop: &mut dyn FnMut() -> bool) -> Result<(), Interrupted> {
         let count = self.signature.colour_count() as u32;
+        let is_constant = |colour: &Colour| colour.0 >= count;
+        // Without an early exit, this is done for several colours at once.
         if state
             .colours
             .iter()
-            .fold(false, |foreign, colour| foreign | (colour.0 >= count))
+            .fold(false, |found, colour| found | is_constant(colour))
+            && let Some(&constant) = state.colours.iter().find(|colour| is_constant(colour))
         {
+            self.description.constants().admit(constant, count as usize);
             return self
                 .labeller
                 .label(&without_constants(state, count), 0, stop);
@@ -175,7 +235,7 @@ fn without_constants(state: &State, count: u32) -> State {
 /// A clone has scratch memory of its own.
 impl Clone for Canonicalizer {
     fn clone(&self) -> Self {
-        Self::new(&self.signature)
+        Self::with_constants(&self.signature, self.description.constants())
     }
 }
 
@@ -269,15 +329,16 @@ impl<'a> Canonical<'a> {
 
 /// What a [`Canonicalizer`] found out about a [`Symmetric`] value.
 #[derive(Debug)]
-pub struct Representative<'a, T> {
+pub struct Representative<'a, T, A = AsItself> {
     canonicalizer: &'a Canonicalizer,
     value: &'a T,
+    adapter: PhantomData<fn() -> A>,
 }
 
-impl<'a, T: Symmetric> Representative<'a, T> {
+impl<'a, T, A: Adapter<T>> Representative<'a, T, A> {
     /// The canonical value. It is the same on every machine.
     pub fn to_value(&self) -> T {
-        self.value.permuted(self.symmetry())
+        A::permuted(self.value, self.symmetry())
     }
 
     /// A symmetry that takes the given value to the canonical one. Its inverse makes a step from
@@ -289,5 +350,19 @@ impl<'a, T: Symmetric> Representative<'a, T> {
     /// How many values are symmetric to the given one, itself included.
     pub fn orbit_size(&self) -> Count {
         self.canonicalizer.orbit_size()
+    }
+
+    /// Generators of the symmetries that leave the value's description as it is.
+    pub(crate) fn automorphisms_of_description(
+        &self,
+    ) -> impl Iterator<Item = Symmetry> + use<'a, T, A> {
+        let Canonicalizer {
+            labeller,
+            signature,
+            ..
+        } = self.canonicalizer;
+        labeller
+            .automorphisms()
+            .generators(signature.colour_count())
     }
 }

@@ -39,7 +39,9 @@
 //! | To | Use |
 //! |---|---|
 //! | say which colours may be swapped or rotated | [`Signature`], [`ColourClass`], [`Symmetry`] |
-//! | canonicalize your own types | [`symmetric!`], [`Canonicalizer::representative`] |
+//! | canonicalize your own types | [`Symmetric`](trait@Symmetric), [`Canonicalizer::representative`] |
+//! | use ids and containers of other crates | [`adapter`] |
+//! | test that a type and a model are symmetric | [`SymmetryCheck`] |
 //! | canonicalize a bag of facts, without allocating | [`State`], [`Canonicalizer::canonicalize`] |
 //! | work with an orbit symbolically | [`DynamicRepresentation`] |
 //!
@@ -47,7 +49,8 @@
 //!
 //! A call that looks up a class, a colour or a dynamic subclass panics if there is no such thing,
 //! unless it returns a `Result` or an `Option`. Within a state or a value, a colour past the last
-//! class is a *constant*, which no symmetry moves.
+//! class is a *constant*, which no symmetry moves; [`Canonicalizer::strict`] refuses those. An
+//! array must always be as long as its class.
 //!
 //! # Features
 //!
@@ -56,6 +59,7 @@
 
 #[cfg(any(feature = "proptest", test))]
 pub mod arbitrary;
+mod asymmetry;
 mod canonicalizer;
 mod colour;
 mod count;
@@ -68,8 +72,10 @@ mod state;
 #[cfg(feature = "serde")]
 mod stored;
 mod symmetry;
+mod symmetry_check;
 mod value;
 
+pub use asymmetry::{Asymmetry, BrokenLaw};
 pub use canonicalizer::{Canonical, Canonicalizer, Representative};
 pub use colour::{ClassId, Colour, DynamicSubclassId};
 pub use count::{Count, ParseCountError};
@@ -80,4 +86,5 @@ pub use interrupted::Interrupted;
 pub use signature::{ColourClass, Signature, SignatureError};
 pub use state::State;
 pub use symmetry::{Symmetry, SymmetryError};
-pub use value::{Bag, ColourArray, Description, Symmetric};
+pub use symmetry_check::{Coverage, SymmetryCheck};
+pub use value::{Bag, ColourArray, Description, Symmetric, adapter};

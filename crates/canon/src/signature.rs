@@ -315,6 +315,12 @@ impl Signature {
         self.layout(class);
     }
 
+    /// The indices of the colours in the class of this one.
+    #[inline]
+    pub(crate) fn class_range(&self, colour: Colour) -> Range<u32> {
+        self.layout(self.class_of(colour)).colours.clone()
+    }
+
     pub(crate) fn rings(&self) -> &[Ring] {
         &self.0.rings
     }

@@ -3,6 +3,7 @@
 //! The tuples lie end to end in one buffer, in the order of their facts.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use crate::{Colour, Symmetry};
@@ -63,13 +64,12 @@ impl State {
     /// If the tuples come to more than `u32::MAX` colours in all.
     #[inline]
     pub fn insert_from(&mut self, tag: u64, tuple: impl IntoIterator<Item = Colour>) {
-        let start = self.colours.len() as u32;
+        let start = self.colours.len();
         // Tuples are short, and pushing beats a call to `memcpy`.
         for colour in tuple {
             self.colours.push(colour);
         }
-        let end = u32::try_from(self.colours.len()).expect("a state holds under 2^32 colours");
-        self.facts.push(Fact { tag, start, end });
+        self.finish_fact(tag, start);
     }
 
     /// How many facts there are, counting repeats.
@@ -97,6 +97,17 @@ impl State {
         }
     }
 
+    /// Adds a fact whose tuple is the colours from `start` on.
+    #[inline(always)]
+    pub(crate) fn finish_fact(&mut self, tag: u64, start: usize) {
+        let end = u32::try_from(self.colours.len()).expect("a state holds under 2^32 colours");
+        self.facts.push(Fact {
+            tag,
+            start: start as u32,
+            end,
+        });
+    }
+
     #[inline]
     pub(crate) fn tuple(&self, fact: &Fact) -> &[Colour] {
         &self.colours[fact.range()]
@@ -117,6 +128,14 @@ impl PartialEq for State {
 }
 
 impl Eq for State {}
+
+/// Like equality, the hash ignores the order of the facts, so it sorts them. A canonical
+/// [form](crate::Canonical::form) is the cheaper key.
+impl Hash for State {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.sorted_facts().hash(hasher);
+    }
+}
 
 impl<T: AsRef<[Colour]>> Extend<(u64, T)> for State {
     fn extend<I: IntoIterator<Item = (u64, T)>>(&mut self, facts: I) {

@@ -121,6 +121,39 @@ impl Symmetry {
             .all(|(index, image)| image.index() == index)
     }
 
+    /// Calls `read` with the offsets from `first` of the colours that are mapped to `first` and
+    /// its successors, `length` in all. It panics unless these are mapped among themselves.
+    #[inline]
+    pub(crate) fn with_sources<R>(
+        &self,
+        first: Colour,
+        length: usize,
+        read: impl FnOnce(&[u32]) -> R,
+    ) -> R {
+        let (mut on_stack, mut on_heap) = ([0; 16], Vec::new());
+        let sources = on_stack.get_mut(..length).unwrap_or_else(|| {
+            on_heap.resize(length, 0);
+            &mut on_heap
+        });
+        for offset in 0..length as u32 {
+            let image = self.apply(Colour(first.0 + offset));
+            match sources.get_mut(image.0.wrapping_sub(first.0) as usize) {
+                Some(source) => *source = offset,
+                None => self.misfit(first, length),
+            }
+        }
+        read(sources)
+    }
+
+    #[cold]
+    fn misfit(&self, first: Colour, length: usize) -> ! {
+        panic!(
+            "an array of {length} values from colour {} on does not fit a symmetry of {} colours",
+            first.0,
+            self.images.len()
+        )
+    }
+
     /// The next symmetry of an odometer whose wheels are the blocks and the rings.
     fn next_in(&self, signature: &Signature) -> Option<Self> {
         let mut next = self.clone();

@@ -161,7 +161,10 @@ impl Automorphisms {
                 let rows = &points[..moved.max(2 * width)];
                 for (&point, &image) in points[..moved].iter().zip(rows.iter().cycle().skip(width))
                 {
-                    images[point as usize] = Colour(image);
+                    // An extra vertex has no place in a symmetry.
+                    if let Some(own) = images.get_mut(point as usize) {
+                        *own = Colour(image);
+                    }
                 }
                 Symmetry { images }
             })

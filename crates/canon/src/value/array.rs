@@ -2,13 +2,16 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{Description, Symmetric};
-use crate::{ClassId, Colour, Signature, Symmetry};
+use crate::{ClassId, Colour, Signature};
 
 /// One value for each colour of a class, such as the local state of each process.
 ///
-/// A symmetry moves the values to the images of their colours. Indexing by a colour of another
-/// class panics, and so does permuting by a symmetry that does not keep the class.
+/// A symmetry moves the values to the images of their colours.
+///
+/// # Panics
+///
+/// If it is indexed by a colour of another class, permuted by a symmetry that does not keep its
+/// class, or given to a canonicalizer in whose signature that class has another size.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct ColourArray<T> {
@@ -41,6 +44,12 @@ impl<T> ColourArray<T> {
         self.values.get_mut(offset)
     }
 
+    /// How many values there are: the size of the class.
+    #[expect(clippy::len_without_is_empty, reason = "no class is empty")]
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
     /// The colours of the class, in order.
     pub fn colours(&self) -> impl ExactSizeIterator<Item = Colour> + Clone + use<T> {
         (self.first.0..self.first.0 + self.values.len() as u32).map(Colour)
@@ -61,6 +70,12 @@ impl<T> ColourArray<T> {
         self.colours().zip(&self.values)
     }
 
+    /// Each colour with its value.
+    pub fn iter_mut(&mut self) -> impl ExactSizeIterator<Item = (Colour, &mut T)> {
+        self.colours().zip(&mut self.values)
+    }
+
+    #[inline]
     fn offset(&self, colour: Colour) -> usize {
         colour.index().wrapping_sub(self.first.index())
     }
@@ -79,28 +94,5 @@ impl<T> IndexMut<Colour> for ColourArray<T> {
     fn index_mut(&mut self, colour: Colour) -> &mut T {
         self.get_mut(colour)
             .expect("the colour is of the array's class")
-    }
-}
-
-impl<T: Symmetric> Symmetric for ColourArray<T> {
-    fn describe(&self, description: &mut Description) {
-        description.collection(self.iter(), |description, (colour, value)| {
-            description.entry(&colour, value);
-        });
-    }
-
-    fn permuted(&self, symmetry: &Symmetry) -> Self {
-        let mut sources = vec![None; self.values.len()];
-        for (colour, value) in self.iter() {
-            sources[self.offset(symmetry.apply(colour))] = Some(value);
-        }
-        let values = sources
-            .into_iter()
-            .flatten()
-            .map(|value| value.permuted(symmetry));
-        Self {
-            first: self.first,
-            values: values.collect(),
-        }
     }
 }

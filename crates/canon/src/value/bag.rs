@@ -2,9 +2,6 @@
 //!
 //! The items are kept sorted, so equal bags compare and hash alike.
 
-use super::{Description, Symmetric};
-use crate::Symmetry;
-
 /// A collection without order, in which an item may be several times.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bag<T> {
@@ -21,6 +18,21 @@ impl<T> Bag<T> {
     pub fn items(&self) -> &[T] {
         &self.items
     }
+
+    /// The items, sorted, with repeats.
+    pub fn iter(&self) -> std::slice::Iter<'_, T> {
+        self.items.iter()
+    }
+
+    /// How many items there are, counting repeats.
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    /// Whether there is no item.
+    pub fn is_empty(&self) -> bool {
+        self.items.is_empty()
+    }
 }
 
 impl<T: Ord> Bag<T> {
@@ -36,6 +48,11 @@ impl<T: Ord> Bag<T> {
             .binary_search(item)
             .map(|index| self.items.remove(index))
             .is_ok()
+    }
+
+    /// Whether there is a copy of an item.
+    pub fn contains(&self, item: &T) -> bool {
+        self.items.binary_search(item).is_ok()
     }
 
     /// How many copies of an item there are.
@@ -59,17 +76,28 @@ impl<T: Ord> FromIterator<T> for Bag<T> {
     }
 }
 
-impl<T: Symmetric + Ord> Symmetric for Bag<T> {
-    fn describe(&self, description: &mut Description) {
-        description.collection(self.items.chunk_by(T::eq), |description, copies| {
-            description.entry(&copies[0], &copies.len());
-        });
+impl<T: Ord> Extend<T> for Bag<T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+        // Collected first, so that an iterator that panics leaves the bag sorted.
+        self.items.append(&mut Vec::from_iter(items));
+        self.items.sort();
     }
+}
 
-    fn permuted(&self, symmetry: &Symmetry) -> Self {
-        self.items
-            .iter()
-            .map(|item| item.permuted(symmetry))
-            .collect()
+impl<T> IntoIterator for Bag<T> {
+    type Item = T;
+    type IntoIter = std::vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.items.into_iter()
+    }
+}
+
+impl<'a, T> IntoIterator for &'a Bag<T> {
+    type Item = &'a T;
+    type IntoIter = std::slice::Iter<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }

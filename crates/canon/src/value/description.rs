@@ -3,193 +3,276 @@
 //! The data and colours of a value form one *row*. Each entry of a collection has a row of its own,
 //! under a *path*: the collections that hold it and their keys. A key that itself holds a
 //! collection cannot be part of a path, so an extra vertex stands for it. A path and a row make one
-//! fact, whose bytes become its tag.
+//! fact: their data is its tag, and their colours are its tuple.
+//!
+//! The colours of the unfinished fact lie at the end of the state's, where they will stay. A
+//! collection sets them aside while its entries make their facts.
 
 use std::fmt;
-use std::ops::Range;
 
-use super::Symmetric;
-use crate::form::push_integer;
-use crate::{Colour, State};
+use super::text::{Text, Texts};
+use crate::{Colour, Signature, State};
 
-/// In a path, ends it. Otherwise a collection's slot follows, counted from 1.
-const ROW: u8 = 0;
+/// In a path, ends it. Otherwise the number of a collection follows, counted from 1 in its row.
+const ROW: u64 = 0;
 
-/// The tags from here on number the byte strings that are too long to be their own tags.
-const FIRST_LONG_TAG: u64 = 0xff << 56;
+/// In a row or a key, stands for a colour of the tuple. A constant is its index and 1.
+const COLOUR: u64 = 0;
 
-#[derive(Default)]
-struct Text {
-    bytes: Vec<u8>,
-    colours: Vec<Colour>,
+/// What becomes of a colour that the signature does not have.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Constants {
+    Allowed,
+    Refused,
 }
 
-type Length = (usize, usize);
-
-impl Text {
-    fn length(&self) -> Length {
-        (self.bytes.len(), self.colours.len())
-    }
-
-    fn truncate(&mut self, (bytes, colours): Length) {
-        self.bytes.truncate(bytes);
-        self.colours.truncate(colours);
-    }
-
-    /// Moves here what `other` holds past a length.
-    fn take_from(&mut self, other: &mut Text, length: Length) {
-        self.bytes.extend_from_slice(&other.bytes[length.0..]);
-        self.colours.extend_from_slice(&other.colours[length.1..]);
-        other.truncate(length);
-    }
+/// What is being described.
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Row,
+    /// A key, in the hope that it can be part of a path.
+    Key,
+    /// A key that has turned out to hold a collection.
+    NestedKey,
 }
 
-/// What a [`Symmetric`] value describes itself to.
-pub struct Description {
-    colour_count: usize,
+/// The fact that is being made.
+#[derive(Clone, Copy)]
+struct Draft {
     path: Text,
-    /// The unfinished rows, innermost last.
-    rows: Text,
-    /// How many collections the innermost row has had.
-    slots: u64,
-    /// While a key is being tried as part of a path: whether it has held a collection.
-    key_is_nested: Option<bool>,
+    /// The path, and what has been described since.
+    text: Text,
+    /// Where the tuple starts among the colours of the state.
+    start: usize,
+    /// How many of its colours belong to the path.
+    path_colours: usize,
+    /// How many collections the row has had.
+    collections: u64,
+}
+
+/// What a [`Symmetric`](crate::Symmetric) value describes itself to.
+pub struct Description {
+    signature: Signature,
+    colour_count: usize,
+    constants: Constants,
+    draft: Draft,
+    part: Part,
+    /// The tuples of the drafts that wait for a collection to end.
+    set_aside: Vec<Colour>,
+    texts: Texts,
     extra_count: usize,
     state: State,
-    /// The facts whose bytes do not fit in a tag, with where those are in `long_bytes`.
-    long: Vec<(usize, Range<usize>)>,
-    long_bytes: Vec<u8>,
 }
 
 impl Description {
+    /// The signature that the value must fit.
+    pub fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
     /// Describes data that no symmetry changes.
-    #[inline]
+    #[inline(always)]
     pub fn data(&mut self, value: u64) {
-        push_integer(&mut self.rows.bytes, value);
+        self.draft.text = self.texts.append(self.draft.text, value);
     }
 
     /// Describes a colour.
-    #[inline]
+    ///
+    /// # Panics
+    ///
+    /// If the signature does not have it, and the canonicalizer is
+    /// [strict](crate::Canonicalizer::strict).
+    #[inline(always)]
     pub fn colour(&mut self, colour: Colour) {
         if colour.index() < self.colour_count {
-            self.data(0);
-            self.rows.colours.push(colour);
+            self.data(COLOUR);
+            self.state.colours.push(colour);
         } else {
-            self.data(u64::from(colour.0) + 1);
+            self.constant(colour);
         }
     }
 
-    /// Describes a collection whose order has no meaning. Its keys must all be different.
-    pub fn entries<'a, K, V>(&mut self, entries: impl IntoIterator<Item = (&'a K, &'a V)>)
-    where
-        K: Symmetric + 'a,
-        V: Symmetric + 'a,
-    {
-        self.collection(entries, |description, (key, value)| {
-            description.entry(key, value)
-        });
-    }
-
-    pub(super) fn collection<E>(
+    /// Describes a collection whose order has no meaning, by a function for the key of an entry and
+    /// one for its value. The keys must all be different.
+    #[inline]
+    pub fn entries_with<E>(
         &mut self,
         entries: impl IntoIterator<Item = E>,
-        describe: impl Fn(&mut Self, E),
+        key: impl Fn(&E, &mut Self),
+        value: impl Fn(&E, &mut Self),
     ) {
-        if self.key_is_nested.is_some() {
-            self.key_is_nested = Some(true);
+        if self.part != Part::Row {
+            self.part = Part::NestedKey;
             return;
         }
-        let slot = self.slots + 1;
+        self.draft.collections += 1;
+        let (outer, aside) = (self.draft, self.set_aside.len());
+        let has_colours = self.state.colours.len() > outer.start;
+        if has_colours {
+            self.set_tuple_aside();
+        }
         for entry in entries {
-            self.slots = slot;
-            describe(self, entry);
+            self.draft.start = self.state.colours.len();
+            for index in aside..aside + outer.path_colours {
+                self.state.colours.push(self.set_aside[index]);
+            }
+            self.draft.text = self.texts.append(outer.path, 2 * outer.collections);
+            self.part = Part::Key;
+            key(&entry, self);
+            if std::mem::replace(&mut self.part, Part::Row) == Part::Key {
+                self.start_row();
+            } else {
+                self.start_row_of_extra_vertex(outer);
+                key(&entry, self);
+            }
+            value(&entry, self);
+            self.finish_row();
         }
-        self.slots = slot;
+        self.draft = Draft {
+            start: self.state.colours.len(),
+            ..outer
+        };
+        if has_colours {
+            self.take_tuple_back(aside);
+        }
     }
 
-    /// Describes one entry of the collection whose slot is `self.slots`.
-    pub(super) fn entry(&mut self, key: &impl Symmetric, value: &impl Symmetric) {
-        let (path, row) = (self.path.length(), self.rows.length());
-        self.key_is_nested = Some(false);
-        key.describe(self);
-        let is_nested = self.key_is_nested.take() == Some(true);
-        push_integer(&mut self.path.bytes, 2 * self.slots + u64::from(is_nested));
-        self.slots = 0;
-        if is_nested {
-            self.rows.truncate(row);
-            self.path
-                .colours
-                .push(Colour::new(self.colour_count + self.extra_count));
-            self.extra_count += 1;
-            key.describe(self);
-        } else {
-            self.path.take_from(&mut self.rows, row);
+    /// Describes one value for each colour from `first` on. These must be the colours of a class,
+    /// or all be constants.
+    #[inline]
+    pub(super) fn array<T>(&mut self, first: Colour, values: &[T], value: impl Fn(&T, &mut Self)) {
+        if first.index() < self.colour_count {
+            let class = self.signature.class_range(first);
+            if class.start != first.0 || class.len() != values.len() {
+                self.misfit(first, values.len());
+            }
         }
-        value.describe(self);
-        self.finish_row(row);
-        self.path.truncate(path);
+        self.entries_with(
+            (first.0..).zip(values),
+            |&(colour, _), description| description.colour(Colour(colour)),
+            |(_, item), description| value(item, description),
+        );
     }
 
-    /// Makes a fact of the path and the innermost row, which starts at `row`. It spoils the path.
-    fn finish_row(&mut self, row: Length) {
-        self.path.bytes.push(ROW);
-        self.path.take_from(&mut self.rows, row);
-        let Text { bytes, colours } = &self.path;
-        if colours.is_empty() {
-            return;
-        }
-        let mut tag = 0;
-        if bytes.len() < 8 {
-            tag = bytes
-                .iter()
-                .fold(1, |tag, &byte| tag << 8 | u64::from(byte));
-        } else {
-            let start = self.long_bytes.len();
-            self.long_bytes.extend_from_slice(bytes);
-            self.long
-                .push((self.state.fact_count(), start..self.long_bytes.len()));
-        }
-        self.state.insert(tag, colours);
-    }
-
-    pub(crate) fn new(colour_count: usize) -> Self {
+    pub(crate) fn new(signature: &Signature, constants: Constants) -> Self {
         Self {
-            colour_count,
-            path: Text::default(),
-            rows: Text::default(),
-            slots: 0,
-            key_is_nested: None,
+            signature: signature.clone(),
+            colour_count: signature.colour_count(),
+            constants,
+            draft: Draft::FIRST,
+            part: Part::Row,
+            set_aside: Vec::new(),
+            texts: Texts::default(),
             extra_count: 0,
             state: State::new(),
-            long: Vec::new(),
-            long_bytes: Vec::new(),
         }
     }
 
-    /// A state with the symmetries of the value, and how many extra vertices it uses.
+    pub(crate) fn constants(&self) -> Constants {
+        self.constants
+    }
+
+    /// A state with the symmetries of a value, and how many extra vertices it uses.
     ///
     /// Only states of symmetric values are comparable: tags are numbered afresh for each value, and
     /// facts without colours are left out.
-    pub(crate) fn of(&mut self, value: &impl Symmetric) -> (&State, usize) {
-        self.path.truncate((0, 0));
-        self.rows.truncate((0, 0));
-        (self.slots, self.key_is_nested, self.extra_count) = (0, None, 0);
+    #[inline]
+    pub(crate) fn of(&mut self, describe: impl FnOnce(&mut Self)) -> (&State, usize) {
+        (self.draft, self.part, self.extra_count) = (Draft::FIRST, Part::Row, 0);
+        self.set_aside.clear();
+        self.texts.clear();
         self.state.clear();
-        self.long.clear();
-        self.long_bytes.clear();
-        value.describe(self);
-        self.finish_row((0, 0));
-
-        let bytes = |(_, range): &(usize, Range<usize>)| &self.long_bytes[range.clone()];
-        self.long.sort_unstable_by_key(bytes);
-        for (tag, alike) in (FIRST_LONG_TAG..).zip(self.long.chunk_by(|a, b| bytes(a) == bytes(b)))
-        {
-            for &(fact, _) in alike {
-                self.state.facts[fact].tag = tag;
-            }
-        }
+        self.data(ROW);
+        describe(self);
+        self.finish_row();
+        self.texts.rank(&mut self.state);
         (&self.state, self.extra_count)
     }
+
+    /// Takes what the draft holds for its path.
+    #[inline(always)]
+    fn start_row(&mut self) {
+        self.draft.path = self.draft.text;
+        self.draft.path_colours = self.state.colours.len() - self.draft.start;
+        self.draft.collections = 0;
+        self.data(ROW);
+    }
+
+    /// Starts an entry again, with a new vertex in place of its key.
+    #[cold]
+    fn start_row_of_extra_vertex(&mut self, outer: Draft) {
+        let colours = &mut self.state.colours;
+        colours.truncate(self.draft.start + outer.path_colours);
+        colours.push(Colour::new(self.colour_count + self.extra_count));
+        self.extra_count += 1;
+        self.draft.text = self.texts.append(outer.path, 2 * outer.collections + 1);
+        self.start_row();
+    }
+
+    #[inline(always)]
+    fn finish_row(&mut self) {
+        if self.state.colours.len() > self.draft.start {
+            let tag = self.texts.tag(self.draft.text, self.state.facts.len());
+            self.state.finish_fact(tag, self.draft.start);
+        }
+    }
+
+    #[inline]
+    fn set_tuple_aside(&mut self) {
+        // Tuples are short, and pushing beats a call to `memcpy`.
+        for &colour in &self.state.colours[self.draft.start..] {
+            self.set_aside.push(colour);
+        }
+        self.state.colours.truncate(self.draft.start);
+    }
+
+    #[inline]
+    fn take_tuple_back(&mut self, aside: usize) {
+        for &colour in &self.set_aside[aside..] {
+            self.state.colours.push(colour);
+        }
+        self.set_aside.truncate(aside);
+    }
+
+    #[cold]
+    fn constant(&mut self, colour: Colour) {
+        self.constants.admit(colour, self.colour_count);
+        self.data(u64::from(colour.0) + 1);
+    }
+
+    #[cold]
+    fn misfit(&self, first: Colour, length: usize) -> ! {
+        let class = self.signature.class_range(first);
+        panic!(
+            "an array of {length} values from colour {} on does not fit the signature, \
+             whose class {} has {} colours from colour {} on",
+            first.0,
+            self.signature.class_of(first).index(),
+            class.len(),
+            class.start,
+        )
+    }
+}
+
+impl Constants {
+    /// Panics if constants, such as this one, are refused.
+    pub(crate) fn admit(self, constant: Colour, colour_count: usize) {
+        assert!(
+            self == Self::Allowed,
+            "colour {} does not fit the signature, which has {colour_count} colours",
+            constant.0
+        );
+    }
+}
+
+impl Draft {
+    const FIRST: Self = Self {
+        path: Text::EMPTY,
+        text: Text::EMPTY,
+        start: 0,
+        path_colours: 0,
+        collections: 0,
+    };
 }
 
 impl fmt::Debug for Description {

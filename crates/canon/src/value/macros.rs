@@ -3,6 +3,9 @@
 /// Implements [`Symmetric`](crate::Symmetric) for structs and enums, given the names of their
 /// variants and fields. Leaving one out does not compile.
 ///
+/// It needs no procedural macro. For generic types, plain fields and foreign ids, use
+/// `#[derive(Symmetric)]` from the feature `derive`, which picks the same representatives.
+///
 /// ```
 /// use petrisynth_canon::{Bag, Colour, ColourArray, symmetric};
 ///

@@ -1,8 +1,10 @@
 //! The canonicalizer as its users see it.
 
+mod checks;
 mod counts;
 #[cfg(feature = "proptest")]
 mod dynamic;
+mod fit;
 mod groups;
 mod ids;
 mod representations;

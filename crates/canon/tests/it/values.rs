@@ -10,7 +10,7 @@ use petrisynth_canon::{
 use proptest::collection::{btree_map, btree_set, vec, vec_deque};
 use proptest::prelude::*;
 
-use crate::support::{seeded, unordered};
+use crate::support::{seeded, state, unordered};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Message {
@@ -167,4 +167,25 @@ fn a_bag_counts_its_items() {
     assert_eq!((bag.items(), bag.count(&2)), (&[1, 2, 2][..], 2));
     assert_eq!([bag.remove(&2), bag.remove(&3)], [true, false]);
     assert_eq!(bag.items(), [1, 2]);
+    bag.extend([2, 0]);
+    assert_eq!((bag.len(), bag.is_empty()), (4, false));
+    assert_eq!([bag.contains(&0), bag.contains(&3)], [true, false]);
+    assert_eq!(Vec::from_iter(&bag), [&0, &1, &2, &2]);
+    assert_eq!(Vec::from_iter(bag), [0, 1, 2, 2]);
+}
+
+#[test]
+fn an_array_lends_each_value_with_its_colour() {
+    let mut array = ColourArray::from_fn(&signature(), ClassId::new(1), |_| 10);
+    for (colour, value) in array.iter_mut() {
+        *value += colour.index();
+    }
+    assert_eq!((array.len(), array.values()), (3, &[12, 13, 14][..]));
+}
+
+#[test]
+fn states_hash_as_bags_of_facts() {
+    let [a, b] = [(0, [0, 1]), (1, [1, 0])];
+    let states = HashSet::from([state([a, b]), state([b, a]), state([a, b, b])]);
+    assert_eq!(states.len(), 2);
 }
