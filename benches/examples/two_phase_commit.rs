@@ -4,100 +4,104 @@
 //! cargo run -p petrisynth-benches --example two_phase_commit
 //! ```
 //!
-//! All that the reduction needs is the `symmetric!` block and the function `exact`.
+//! All that the reduction needs is `#[derive(Symmetric)]` and the function `exact`.
 
-use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use petrisynth::canon::{
-    Canonicalizer, ClassId, Colour, ColourArray, ColourClass, Signature, Symmetric, Symmetry,
-    symmetric,
-};
-use stateright::{Checker, Model, Property};
+use petrisynth_canon::adapter::AsArray;
+use petrisynth_canon::{ColourClass, Symmetric};
+use stateright::actor::Id;
+use stateright::{Checker, Model, Property, Rewrite, RewritePlan};
 
-const MANAGERS: usize = 5;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Phase {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Symmetric)]
+pub(crate) enum Phase {
     Working,
     Prepared,
     Committed,
     Aborted,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Symmetric)]
+#[symmetric(colour = Id)]
 enum Message {
-    Prepared(Colour),
+    Prepared(Id),
     Decided(Phase),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Transaction {
-    managers: ColourArray<Phase>,
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Symmetric)]
+pub(crate) struct Transaction {
+    #[symmetric(via = AsArray)]
+    managers: Vec<Phase>,
     decision: Option<Phase>,
-    /// The managers that the coordinator knows to be prepared.
-    heard: BTreeSet<Colour>,
+    /// For each manager, whether the coordinator knows it to be prepared.
+    #[symmetric(via = AsArray)]
+    heard: Vec<bool>,
     sent: BTreeSet<Message>,
 }
 
-symmetric! {
-    enum Phase { Working, Prepared, Committed, Aborted }
-    enum Message { Prepared(manager), Decided(outcome) }
-    struct Transaction { managers, decision, heard, sent }
-}
-
-fn signature() -> Signature {
-    Signature::new([ColourClass::unordered(MANAGERS)]).expect("there are managers")
-}
-
-/// The one state of its orbit. stateright takes a plain function, so each of its threads keeps the
-/// canonicalizer in a thread-local.
-fn exact(state: &Transaction) -> Transaction {
-    thread_local!(static CANONICALIZER: RefCell<Canonicalizer> = Canonicalizer::new(&signature()).into());
-    CANONICALIZER.with_borrow_mut(|canonicalizer| canonicalizer.representative(state).to_value())
+/// The one state of its orbit.
+pub(crate) fn exact(state: &Transaction) -> Transaction {
+    petrisynth_stateright::representative(state, &[ColourClass::unordered(state.managers.len())])
 }
 
 /// For comparison, stateright's own reduction: it sorts the managers by phase, and leaves ties.
-fn sorted(state: &Transaction) -> Transaction {
-    let plan = stateright::RewritePlan::<usize, _>::from_values_to_sort(state.managers.values());
-    let images = (0..MANAGERS).map(|manager| Colour::new(plan.rewrite(&manager)));
-    state.permuted(&Symmetry::from_images(&signature(), images).expect("a plan is a permutation"))
+pub(crate) fn sorted(state: &Transaction) -> Transaction {
+    let plan = RewritePlan::<Id, _>::from_values_to_sort(&state.managers);
+    let rewrite = |&message| match message {
+        Message::Prepared(manager) => Message::Prepared(plan.rewrite(&manager)),
+        decided => decided,
+    };
+    Transaction {
+        managers: plan.reindex(&state.managers),
+        decision: state.decision,
+        heard: plan.reindex(&state.heard),
+        sent: state.sent.iter().map(rewrite).collect(),
+    }
+}
+
+impl Rewrite<Id> for Phase {
+    fn rewrite<S>(&self, _: &RewritePlan<Id, S>) -> Self {
+        *self
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
-enum Action {
+pub(crate) enum Action {
     Decide(Phase),
-    Hear(Colour),
-    Enter(Colour, Phase),
+    Hear(usize),
+    Enter(usize, Phase),
 }
 
-struct Protocol;
+#[derive(Clone)]
+pub(crate) struct TwoPhaseCommit {
+    pub(crate) managers: usize,
+}
 
-impl Model for Protocol {
+impl Model for TwoPhaseCommit {
     type State = Transaction;
     type Action = Action;
 
     fn init_states(&self) -> Vec<Transaction> {
-        let managers = ColourArray::from_fn(&signature(), ClassId::new(0), |_| Phase::Working);
         vec![Transaction {
-            managers,
+            managers: vec![Phase::Working; self.managers],
             decision: None,
-            heard: BTreeSet::new(),
+            heard: vec![false; self.managers],
             sent: BTreeSet::new(),
         }]
     }
 
     fn actions(&self, state: &Transaction, actions: &mut Vec<Action>) {
         let is_open = state.decision.is_none();
+        let is_sent = |message| state.sent.contains(&message);
         let mut offer = |is_enabled: bool, action| actions.extend(is_enabled.then_some(action));
         offer(
-            is_open && state.heard.len() == MANAGERS,
+            is_open && !state.heard.contains(&false),
             Action::Decide(Phase::Committed),
         );
         offer(is_open, Action::Decide(Phase::Aborted));
-        for (manager, &phase) in state.managers.iter() {
+        for (manager, &phase) in state.managers.iter().enumerate() {
             offer(
-                is_open && state.sent.contains(&Message::Prepared(manager)),
+                is_open && is_sent(Message::Prepared(manager.into())),
                 Action::Hear(manager),
             );
             for vote in [Phase::Prepared, Phase::Aborted] {
@@ -105,7 +109,7 @@ impl Model for Protocol {
             }
             for outcome in [Phase::Committed, Phase::Aborted] {
                 offer(
-                    state.sent.contains(&Message::Decided(outcome)),
+                    is_sent(Message::Decided(outcome)),
                     Action::Enter(manager, outcome),
                 );
             }
@@ -119,11 +123,12 @@ impl Model for Protocol {
                 next.decision = Some(outcome);
                 next.sent.insert(Message::Decided(outcome));
             }
-            Action::Hear(manager) => next.heard.extend([manager]),
+            Action::Hear(manager) => next.heard[manager] = true,
             Action::Enter(manager, phase) => {
                 next.managers[manager] = phase;
-                next.sent
-                    .extend((phase == Phase::Prepared).then_some(Message::Prepared(manager)));
+                if phase == Phase::Prepared {
+                    next.sent.insert(Message::Prepared(manager.into()));
+                }
             }
         }
         Some(next)
@@ -132,31 +137,44 @@ impl Model for Protocol {
     fn properties(&self) -> Vec<Property<Self>> {
         vec![
             Property::always("no two managers disagree", |_, state: &Transaction| {
-                let phases = state.managers.values();
+                let phases = &state.managers;
                 !(phases.contains(&Phase::Committed) && phases.contains(&Phase::Aborted))
             }),
             Property::sometimes("all commit", |_, state: &Transaction| {
-                state.managers.values() == [Phase::Committed; MANAGERS]
+                state
+                    .managers
+                    .iter()
+                    .all(|&phase| phase == Phase::Committed)
             }),
         ]
     }
 }
 
 /// Checks the protocol without reduction, with sorting and exactly, and counts the states.
-fn state_counts() -> [usize; 3] {
+fn state_counts(managers: usize) -> [usize; 3] {
     [Transaction::clone, sorted, exact].map(|reduction| {
-        let checker = Protocol.checker().symmetry_fn(reduction).spawn_dfs().join();
+        // Only the depth-first checker reduces: `spawn_bfs` would ignore the function.
+        let builder = TwoPhaseCommit { managers }.checker();
+        let checker = builder.symmetry_fn(reduction).spawn_dfs().join();
         checker.assert_properties();
         checker.unique_state_count()
     })
 }
 
 fn main() {
-    let [all, sorted, exact] = state_counts();
-    println!("{MANAGERS} managers: {all} states, {sorted} after sorting, {exact} orbits");
+    let [all, sorted, exact] = state_counts(5);
+    println!("5 managers: {all} states, {sorted} after sorting, {exact} orbits");
 }
 
 #[test]
 fn the_exact_reduction_leaves_one_state_of_each_orbit() {
-    assert_eq!(state_counts(), [8832, 665, 314]);
+    assert_eq!(state_counts(5), [8832, 665, 314]);
+}
+
+#[test]
+fn the_protocol_is_symmetric() {
+    let signature = petrisynth_canon::Signature::new([ColourClass::unordered(3)]).unwrap();
+    let model = TwoPhaseCommit { managers: 3 };
+    let check = petrisynth_stateright::symmetry_check(&model, &signature);
+    assert!(check.run(model.init_states()).unwrap().is_complete());
 }

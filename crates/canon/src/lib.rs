@@ -54,6 +54,7 @@
 //!
 //! # Features
 //!
+//! - `derive`: `#[derive(Symmetric)]`.
 //! - `serde`: storing signatures, symmetries, states, counts and representations.
 //! - `proptest`: the generators of the module `arbitrary`.
 
@@ -88,3 +89,43 @@ pub use state::State;
 pub use symmetry::{Symmetry, SymmetryError};
 pub use symmetry_check::{Coverage, SymmetryCheck};
 pub use value::{Bag, ColourArray, Description, Symmetric, adapter};
+
+/// Derives [`Symmetric`](trait@Symmetric), as these attributes say.
+///
+/// # Attributes
+///
+/// | `#[symmetric(...)]` | Where | Meaning |
+/// |---|---|---|
+/// | `plain` | field | No symmetry touches it. It need only be `Clone + Hash`: see [`AsPlain`](adapter::AsPlain). |
+/// | `colour = Id` | field or type | `Id` converts to and from `usize`, and is a colour wherever it is written, also within tuples and the containers that are `Symmetric`. |
+/// | `via = Adapter` | field | An [`adapter`] says how symmetries act on it. |
+///
+/// A generic type is symmetric whenever its fields are.
+///
+/// ```
+/// use std::collections::BTreeSet;
+/// use std::time::Duration;
+///
+/// use petrisynth_canon::adapter::AsArray;
+/// use petrisynth_canon::{Bag, Symmetric};
+///
+/// type NodeId = u16;
+///
+/// #[derive(Symmetric)]
+/// #[symmetric(colour = NodeId)]
+/// struct Node {
+///     voted_for: Option<NodeId>,
+///     votes: BTreeSet<NodeId>,
+///     #[symmetric(plain)]
+///     timeout: Duration,
+/// }
+///
+/// #[derive(Symmetric)]
+/// struct Cluster<Message> {
+///     #[symmetric(via = AsArray)]
+///     nodes: Vec<Node>,
+///     network: Bag<Message>,
+/// }
+/// ```
+#[cfg(feature = "derive")]
+pub use petrisynth_canon_derive::Symmetric;

@@ -2,6 +2,8 @@
 
 mod checks;
 mod counts;
+#[cfg(feature = "derive")]
+mod derived;
 #[cfg(feature = "proptest")]
 mod dynamic;
 mod fit;

@@ -1,8 +1,10 @@
 //! What the tests share.
 
+use std::collections::BTreeSet;
+use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use petrisynth_canon::{Colour, ColourClass, Count, Signature, State};
+use petrisynth_canon::{Canonicalizer, Colour, ColourClass, Count, Signature, State, Symmetric};
 use proptest::test_runner::{Config, RngSeed};
 
 pub(crate) fn seeded(cases: u32) -> Config {
@@ -56,4 +58,22 @@ pub(crate) fn factorial(n: u64) -> Count {
 
 pub(crate) fn power(base: u64, exponent: usize) -> Count {
     std::iter::repeat_n(base, exponent).product()
+}
+
+/// Checks that a whole orbit has one representative, and returns the orbit's size.
+pub(crate) fn orbit_size<T: Symmetric + Ord + Debug>(signature: &Signature, value: &T) -> usize {
+    let orbit: BTreeSet<_> = signature
+        .symmetries()
+        .map(|symmetry| value.permuted(&symmetry))
+        .collect();
+    let mut canonicalizer = Canonicalizer::new(signature);
+    let canonical = canonicalizer.representative(value).to_value();
+    assert!(orbit.contains(&canonical));
+    for member in &orbit {
+        let found = canonicalizer.representative(member);
+        assert_eq!(found.to_value(), canonical);
+        assert_eq!(found.orbit_size(), Count::from(orbit.len() as u64));
+        assert_eq!(canonical.permuted(&found.symmetry().inverse()), *member);
+    }
+    orbit.len()
 }

@@ -1,16 +1,14 @@
 //! Canonical values of a user's types, against brute force over the group.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
-use std::fmt::Debug;
 
 use petrisynth_canon::{
-    Bag, Canonicalizer, ClassId, Colour, ColourArray, ColourClass, Count, Signature, Symmetric,
-    symmetric,
+    Bag, Canonicalizer, ClassId, Colour, ColourArray, ColourClass, Signature, Symmetric, symmetric,
 };
 use proptest::collection::{btree_map, btree_set, vec, vec_deque};
 use proptest::prelude::*;
 
-use crate::support::{seeded, state, unordered};
+use crate::support::{orbit_size, seeded, state, unordered};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Message {
@@ -72,24 +70,6 @@ fn system() -> impl Strategy<Value = System> {
                 votes,
             }
         })
-}
-
-/// Checks that a whole orbit has one representative, and returns the orbit's size.
-fn orbit_size<T: Symmetric + Ord + Debug>(signature: &Signature, value: &T) -> usize {
-    let orbit: BTreeSet<_> = signature
-        .symmetries()
-        .map(|symmetry| value.permuted(&symmetry))
-        .collect();
-    let mut canonicalizer = Canonicalizer::new(signature);
-    let canonical = canonicalizer.representative(value).to_value();
-    assert!(orbit.contains(&canonical));
-    for member in &orbit {
-        let found = canonicalizer.representative(member);
-        assert_eq!(found.to_value(), canonical);
-        assert_eq!(found.orbit_size(), Count::from(orbit.len() as u64));
-        assert_eq!(canonical.permuted(&found.symmetry().inverse()), *member);
-    }
-    orbit.len()
 }
 
 proptest! {
