@@ -9,6 +9,7 @@ mod dynamic;
 mod fit;
 mod groups;
 mod ids;
+mod released;
 mod representations;
 #[cfg(feature = "serde")]
 mod stored;
