@@ -43,18 +43,22 @@ impl Review<'_> {
 
     /// Looks at a strategy that the user has asked for.
     pub(crate) fn strategy(&self, strategy: &PtNet) {
+        self.look(strategy, LOOK);
+    }
+
+    fn look(&self, strategy: &PtNet, steps: u64) {
         if (self.may_refuse_bad_steps() || !self.file.allows(self.run, NEVER_FIRES))
-            && let Some(usage) = self.usage(strategy, &self.run.control().part(LOOK))
+            && let Some(usage) = self.usage(strategy, &self.run.control().part(steps))
         {
             self.refused_bad_steps(&usage);
             self.unfired(&usage);
         }
     }
 
-    /// Looks at a high-level strategy, if its P/T net is quickly made.
+    /// Looks at a high-level strategy, if its P/T net is quickly made and judged.
     pub(crate) fn high_level_strategy(&self, strategy: &SymmetricNet) {
         if let Ok(expanded) = RepresentedNet::new(strategy, &self.run.control().part(GLANCE)) {
-            self.strategy(expanded.pt());
+            self.look(expanded.pt(), GLANCE);
         }
     }
 

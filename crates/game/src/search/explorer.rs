@@ -7,6 +7,7 @@ use super::branch::{Branch, Brancher};
 use super::context::Context;
 use super::cycle::Cycles;
 use super::graph::Graph;
+use super::idling::Idling;
 use super::killers::KillerMoves;
 use super::lasting::Lasting;
 use super::node::{Edge, Firings, Kind, LOST, Node, OUTSIDE, START, Untried};
@@ -33,6 +34,7 @@ pub(super) struct Explorer<'a> {
     /// How many more nodes it may lose.
     pub(super) patience: usize,
     brancher: Brancher,
+    idling: Idling,
     lasting: Lasting,
     pub(super) saved: SavedRefusals,
     pub(super) killers: KillerMoves,
@@ -91,6 +93,7 @@ impl<'a> Explorer<'a> {
             order,
             patience,
             brancher: Brancher::new(&cx, stubborn_sets, pass.allows_loops, order),
+            idling: Idling::new(cx.pt),
             lasting: Lasting::new(&cx),
             saved: SavedRefusals::default(),
             killers: KillerMoves::default(),
@@ -281,6 +284,10 @@ impl<'a> Explorer<'a> {
             let is_move_forced = this.options.prunes(Pruning::Learning)
                 && conditions.is_move_forced(cx)
                 && moves.iter().all(|&t| cx.facts().is_live(t));
+            let starving = this.idling.starving_move(cx.pt, &position.tokens);
+            if let Some(t) = starving.filter(|_| this.options.prunes(Pruning::DeadEnds)) {
+                moves = vec![t];
+            }
             if moves.len() > 1 && this.options.prunes(Pruning::SymmetricMoves) {
                 let generators = this.graph.symmetries.stabiliser(cx, &position)?;
                 let mut is_least = vec![true; moves.len()];

@@ -4,7 +4,7 @@
 //!
 //! | Modules | Their job |
 //! |---|---|
-//! | [`index`], [`analysis`] | What the net looks like, and what can still happen in it |
+//! | [`index`], [`analysis`], [`idling`] | What the net looks like, and what can still happen in it |
 //! | [`commitment`], [`token`], [`watch`], [`watches`], [`position`] | The nodes of the game, and firing |
 //! | [`branch`], [`stubborn`], [`cycle`] | The system's choices within a round |
 //! | [`rest`], [`stuck`], [`lasting`], [`saved`], [`chooser`], [`clause`], [`sat`] | Its commitments when the round ends |
@@ -31,6 +31,7 @@ mod cycle;
 mod encoding;
 mod explorer;
 mod graph;
+mod idling;
 mod index;
 mod killers;
 mod lasting;

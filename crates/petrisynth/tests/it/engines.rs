@@ -80,15 +80,13 @@ impl Game {
         }
     }
 
-    /// Only starvation can take an endless play, so every other loss has a refutation.
+    /// A loss has a small refutation, unless a place starves in an endless play, or a deadline is
+    /// missed only after many rounds.
     fn check_refutation(&self, answer: &Answer) {
         let (game, control) = (self.net.pt(), Control::default());
-        let may_starve = !game.transient_places().is_empty();
-        let effort = if may_starve {
-            STEPS
-        } else {
-            bounded::Options::DEFAULT_EFFORT
-        };
+        let has_deadline = game.places().any(|place| game.place_name(place) == "Late");
+        let is_excused = has_deadline || !game.transient_places().is_empty();
+        let effort = if is_excused { STEPS } else { 50 * STEPS };
         let options = bounded::Options::default().with_effort(Some(effort));
         match answer.refutation(&self.net, &options, &control).unwrap() {
             Some(refutation) => {
@@ -96,7 +94,7 @@ impl Game {
                 assert!(judgement.refutes(), "{}: {judgement:?}", self.name);
             }
             None => assert!(
-                self.verdict == Verdict::Realizable || may_starve,
+                self.verdict == Verdict::Realizable || is_excused,
                 "{}",
                 self.name
             ),

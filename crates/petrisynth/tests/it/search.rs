@@ -199,3 +199,37 @@ fn a_loop_of_the_system_is_blamed_on_the_decisions_that_it_needs() {
     let outcome = solve(&net(game, ""), &SolveOptions::default(), &within(100)).unwrap();
     assert!(matches!(outcome, Outcome::Realizable(plan) if plan.has_system_loop()));
 }
+
+#[test]
+fn a_trap_is_blamed_on_the_decisions_that_it_needs() {
+    // The clerk could serve in 2^20 ways, but the environment need never come to the counter.
+    let game = "
+        class C = c[20]
+        var x : C
+        env Here, There, Counter
+        sys Clerk, Wait, Door
+        init Here, Clerk, Wait, Door
+        out:   Here, Door -> There, Door
+        back:  There -> Here
+        come:  There -> Counter
+        serve: Counter, Clerk, Wait -> Here, Clerk if x in C
+        transient Wait
+    ";
+    let outcome = solve(&net(game, ""), &SolveOptions::default(), &within(100)).unwrap();
+    assert!(matches!(outcome, Outcome::Unrealizable(_)));
+}
+
+#[test]
+fn a_trap_is_left_by_a_commitment_if_there_is_one() {
+    // To allow `stay` loses nothing in a finite play. It only starves `Wait`.
+    let game = "
+        env Here, Gone
+        sys Clerk, Wait
+        init Here, Clerk, Wait
+        stay:  Here, Clerk -> Here, Clerk
+        serve: Here, Wait -> Gone
+        transient Wait
+    ";
+    let outcome = solve(&net(game, ""), &SolveOptions::default(), &within(100)).unwrap();
+    assert!(matches!(outcome, Outcome::Realizable(_)));
+}

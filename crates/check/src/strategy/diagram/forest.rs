@@ -16,7 +16,7 @@ use super::layout::EffectId;
 use crate::strategy::budget::Budget;
 
 /// The steps that a look-up in a large table counts for.
-const LOOKUP: usize = 4;
+const LOOKUP: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Node(u32);

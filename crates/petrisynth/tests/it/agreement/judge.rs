@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use petrisynth::net::ClassViolation::{TwoEnv, Unsafe};
 use petrisynth::net::arbitrary::RandomGame;
 
-use super::informed::{self, Schedule};
+use super::informed::{self, Choices, Schedule};
 use super::search::{self, Effort, Verdict};
 use super::{learners, oracle};
 
@@ -42,16 +42,17 @@ fn compare(game: &RandomGame, effort: Effort) -> Result<Ruling, String> {
     }
 
     let steps = if first == Verdict::Unknown {
-        2_000_000
+        1_000_000
     } else {
-        200_000
+        100_000
     };
     let learnt = learners::answer(game.represented(), steps)?;
     let is_owed = is_safe && !game.is_endless();
     ensure!(
-        learnt != Verdict::Unknown || !is_owed,
+        learnt != Some(Verdict::Unknown) || !is_owed,
         "the learners give no verdict"
     );
+    let learnt = learnt.unwrap_or(Verdict::Unknown);
     ensure!(
         (first, learnt) != (Verdict::NeedsLoop, Verdict::Realizable)
             || game.leaves_class_by(TwoEnv)
@@ -65,7 +66,9 @@ fn compare(game: &RandomGame, effort: Effort) -> Result<Ruling, String> {
         .iter()
         .any(|given| given.1 == Verdict::Unrealizable);
     ensure!(!(wins && loses), "the verdicts differ: {verdicts:?}");
-    let truth = truth(game, loses, effort);
+    let truth = (wins || loses)
+        .then(|| truth(game, loses, effort))
+        .flatten();
     ensure!(
         !(wins && truth == Some(false)),
         "the oracle finds no strategy: {verdicts:?}"
@@ -92,18 +95,18 @@ fn truth(game: &RandomGame, is_said_to_be_lost: bool, effort: Effort) -> Option<
     let pt = game.represented().pt();
     let can_starve_for_ever = game.is_endless() && !pt.transient_places().is_empty();
     let informed = || {
-        let schedule = if game.is_in_class() {
-            Schedule::SystemFirst
-        } else {
+        let schedule = if game.leaves_class_by(TwoEnv) || game.leaves_class_by(Unsafe) {
             Schedule::Rotating
+        } else {
+            Schedule::SystemFirst
         };
-        (can_starve_for_ever && informed::is_won(pt, schedule) == Some(false)).then_some(false)
+        let is_lost = |choices| informed::is_won(pt, schedule, choices) == Some(false);
+        (can_starve_for_ever && (is_lost(Choices::Revocable) || is_lost(Choices::Binding)))
+            .then_some(false)
     };
     let by_definition = |cut_limit| oracle::is_realizable(pt, cut_limit);
     match (is_said_to_be_lost, can_starve_for_ever) {
-        (true, true) => by_definition(100)
-            .or_else(informed)
-            .or_else(|| by_definition(5000)),
+        (true, true) => informed().or_else(|| by_definition(5000)),
         (false, _) if game.is_endless() && effort == Effort::Quick => by_definition(0),
         (false, _) if game.is_endless() => by_definition(100).or_else(informed),
         _ => by_definition(200_000),

@@ -4,7 +4,7 @@ use petrisynth::formats::ReadErrorKind;
 use petrisynth::game::SolveOptions;
 use petrisynth::net::ClassViolation::{SystemLoop, TwoEnv, Unsafe};
 
-use super::informed::{self, Schedule};
+use super::informed::{self, Choices, Schedule};
 use super::judge;
 use super::search::{self, Effort, Verdict};
 use super::tables::{self, Row};
@@ -151,7 +151,10 @@ fn only_the_informed_game_proves_a_loss_that_takes_an_endless_play() {
         ));
         assert_eq!(oracle::is_realizable(game.pt(), 500), None);
         for schedule in [Schedule::SystemFirst, Schedule::Rotating] {
-            assert_eq!(informed::is_won(game.pt(), schedule), Some(!is_lost));
+            assert_eq!(
+                informed::is_won(game.pt(), schedule, Choices::Binding),
+                Some(!is_lost)
+            );
         }
     }
 }

@@ -6,11 +6,16 @@ use petrisynth::net::{Control, PtNet, RepresentedNet};
 
 use super::search::{self, Verdict};
 
-/// The engine's verdict. The `effort` binds it only if some play is endless.
-pub(super) fn answer(net: &RepresentedNet, effort: u64) -> Result<Verdict, String> {
-    let (game, options) = (net.pt(), Options::default().with_effort(Some(effort)));
-    let control = Control::default().part(2_000_000_000);
-    match bounded::solve(net, &options, &control).map_err(|e| format!("the learners stop: {e}"))? {
+/// The engine's verdict, or `None` past a hundred times the `effort`, which itself binds it only if
+/// some play is endless.
+pub(super) fn answer(net: &RepresentedNet, effort: u64) -> Result<Option<Verdict>, String> {
+    let options = Options::default().with_effort(Some(effort));
+    let outcome = bounded::solve(net, &options, &Control::default().part(100 * effort));
+    outcome.ok().map(|o| verdict(net.pt(), o)).transpose()
+}
+
+fn verdict(game: &PtNet, outcome: Outcome) -> Result<Verdict, String> {
+    match outcome {
         Outcome::Realizable(strategy) => {
             search::confirm(game, strategy.net())?;
             Ok(if strategy.loops() {

@@ -7,7 +7,7 @@ use petrisynth::game::{Reduction, TwoPlayerGame};
 use petrisynth::net::arbitrary::RandomGame;
 use petrisynth::net::{Control, Limits, PtNet, RepresentedNet};
 
-use super::informed::{self, Schedule};
+use super::informed::{self, Choices, Schedule};
 use super::search::{self, NODE_LIMIT, Verdict};
 use super::{oracle, texts};
 
@@ -46,7 +46,7 @@ fn wins_on_paper(net: &RepresentedNet) -> bool {
 /// the markings of one order of firing counted.
 fn hides_combination(game: &RandomGame) -> bool {
     let pt = game.represented().pt();
-    informed::is_won(pt, Schedule::SystemFirst) == Some(true)
+    informed::is_won(pt, Schedule::SystemFirst, Choices::Binding) == Some(true)
         && strategy_without(game, "never").is_some()
 }
 

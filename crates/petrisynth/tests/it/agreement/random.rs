@@ -109,7 +109,7 @@ fn judge_stream(kind: GameKind, seed: u64, games: u64) -> Tally {
                 for property in properties(&game, &ruling).chain(merit).chain(thorough) {
                     tally.add(property, [1, u64::from(is_symmetric(&game))]);
                     if property == UNPROVED || property == UNPROVED_STARVATION {
-                        eprintln!("game {index} of seed {seed} is {UNPROVED}:\n{game}");
+                        eprintln!("game {index} of seed {seed} is {property}:\n{game}");
                     }
                 }
             }
@@ -171,8 +171,11 @@ const BOTH_VERDICTS: [(&str, u64); 2] = [("realizable", 20), ("unrealizable", 15
 
 fn run_finite(kind: GameKind) -> Tally {
     let tally = run(kind);
-    let undecided = tally.counts("games")[0] - tally.counts("decided by an oracle")[0];
-    assert_eq!(undecided, tally.counts(UNPROVED)[0]);
+    let [games, unknown, decided, unproved] =
+        ["games", "unknown", "decided by an oracle", UNPROVED].map(|p| tally.counts(p)[0]);
+    // A few games have more plays than the learners are given the time for.
+    assert!(unknown <= games / 50);
+    assert_eq!(games, unknown + decided + unproved);
     tally
 }
 

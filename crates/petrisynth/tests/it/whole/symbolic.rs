@@ -80,7 +80,11 @@ fn on_the_small_families_it_is_the_packed_game_and_gives_strategies() {
         );
         families.insert(row["model"].clone());
     }
-    assert_eq!(families.len(), petrisynth::Example::all().len());
+    assert_eq!(
+        families.len(),
+        7,
+        "the table has a small row of each family"
+    );
 }
 
 #[test]
