@@ -282,11 +282,10 @@ impl<'a> Canonical<'a> {
                 .spare
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner);
-            let (mut form, symmetry) = (std::mem::take(&mut spare.1), self.symmetry());
+            let (mut form, images) = (std::mem::take(&mut spare.1), self.symmetry().images());
             form.clear();
-            spare
-                .0
-                .encode(self.state, |colour| symmetry.apply(colour).0, &mut form);
+            let rename = move |colour: Colour| images.get(colour.index()).unwrap_or(&colour).0;
+            spare.0.encode(self.state, rename, &mut form);
             form
         })
     }

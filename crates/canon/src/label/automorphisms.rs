@@ -63,10 +63,12 @@ impl Automorphisms {
     }
 
     /// Records that rows of this width can be permuted freely, and counts those permutations.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_interchangeable(&mut self, width: usize, rows: impl Iterator<Item = u32>) {
         let start = self.points.len();
-        self.points.extend(rows);
+        for vertex in rows {
+            self.points.push(vertex);
+        }
         let points = start..self.points.len();
         self.factors.push(Factor::Factorial(points.len() / width));
         self.entries.push(Entry {
@@ -74,6 +76,14 @@ impl Automorphisms {
             width,
             kind: Kind::Interchangeable,
         });
+    }
+
+    /// Records that some vertices can be permuted freely, and returns them.
+    #[inline(always)]
+    pub(super) fn add_twins(&mut self, vertices: impl Iterator<Item = u32>) -> &[u32] {
+        let start = self.points.len();
+        self.add_interchangeable(1, vertices);
+        &self.points[start..]
     }
 
     /// Records one automorphism, as pairs of a vertex and its image.

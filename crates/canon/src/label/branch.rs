@@ -109,9 +109,10 @@ impl Branch {
         let scratch = &mut *tools.scratch;
         let found = &mut scratch.found;
         self.form.clear();
+        let positions = child.positions();
         scratch.encoder.encode(
             facts,
-            |vertex| child.positions()[vertex.index()],
+            move |vertex| positions[vertex.index()],
             &mut self.form,
         );
         let ordering = self

@@ -141,7 +141,11 @@ impl Components {
         encoder: &mut Encoder,
     ) {
         let start = self.forms.len();
-        encoder.encode(own, |vertex| positions[vertex.index()], &mut self.forms);
+        encoder.encode(
+            own,
+            move |vertex| positions[vertex.index()],
+            &mut self.forms,
+        );
         self.components[index].form = start..self.forms.len();
     }
 

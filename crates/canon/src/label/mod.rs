@@ -11,12 +11,14 @@
 //! 4. [`components`] makes a problem of each connected part of the rest, and sorts the answers.
 //! 5. [`branch`] tries the vertices of a cell in turn, when there is only one part.
 //!
-//! [`search`] runs the last four on a stack of its own. Hashes only ever decide that two things
+//! [`search`] runs the last four on a stack of its own, and [`small`] is a short cut through the
+//! usual end of steps 2 and 3. Hashes only ever decide that two things
 //! differ; whatever is taken to be equal has been compared in full. So a collision costs time and
 //! nothing else.
 
 mod automorphisms;
 mod branch;
+mod cells;
 mod components;
 mod hash;
 mod partition;
@@ -24,15 +26,19 @@ mod reduce;
 mod refine;
 mod rings;
 mod search;
+mod small;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod tools;
+mod twins;
 mod union_find;
 
 pub(crate) use automorphisms::Automorphisms;
 use partition::Partition;
 use rings::Rings;
 use search::Search;
+use small::{Progress, Small};
 
 use crate::{Colour, Interrupted, Signature, State, Symmetry};
 
@@ -44,6 +50,8 @@ pub(crate) struct Labeller {
     targets: Vec<Colour>,
     has_blocks: bool,
     rings: Rings,
+    /// For a signature with few colours and no ring that can turn.
+    small: Option<Box<Small>>,
     search: Search,
     symmetry: Symmetry,
 }
@@ -70,11 +78,15 @@ impl Labeller {
             initial.set_cell(start, cell.iter().map(|colour| colour.0));
             start += cell.len();
         }
+        let has_blocks = signature.blocks().next().is_some();
+        let small =
+            (has_blocks && signature.rings().is_empty()).then(|| Small::new(initial.labels()));
         Self {
+            small: small.flatten().map(Box::new),
             rings: Rings::new(signature, &initial),
             initial,
             targets: cells.concat(),
-            has_blocks: signature.blocks().next().is_some(),
+            has_blocks,
             search: Search::new(),
             symmetry: Symmetry::identity(signature),
         }
@@ -90,43 +102,59 @@ impl Labeller {
         extra: usize,
         stop: &mut dyn FnMut() -> bool,
     ) -> Result<(), Interrupted> {
-        let Self {
-            initial,
-            targets,
-            rings,
-            search,
-            symmetry,
-            ..
-        } = self;
-        search.automorphisms_mut().clear();
-        let has_rings = !rings.is_empty();
-        let undecided = has_rings && !rings.turn(state, extra, search.automorphisms_mut());
-        if self.has_blocks || undecided {
-            let root = search.root_mut();
-            root.copy_from(initial, extra);
-            if has_rings {
-                rings.place(root);
-            }
-            search.run(
-                if undecided {
-                    rings.linked(state)
-                } else {
-                    state
-                },
-                stop,
-            )?;
-            let root = search.root_mut();
-            for (image, &position) in symmetry.images.iter_mut().zip(root.positions()) {
-                *image = targets[position as usize];
-            }
-            if undecided {
-                rings.decide(root);
+        let found = self.search.automorphisms_mut();
+        found.clear();
+        if let Some(small) = &mut self.small {
+            match small.run(state, extra) {
+                Progress::Solved => {
+                    small.write_answer(&self.targets, &mut self.symmetry.images, found);
+                    return Ok(());
+                }
+                Progress::Refined(labels) => {
+                    self.search.root_mut().assign(labels);
+                    self.search.run_refined(state, stop)?;
+                    self.write_answer();
+                    return Ok(());
+                }
+                Progress::None => {}
             }
         }
-        if has_rings {
-            rings.write_images(&mut symmetry.images);
+        let is_settled = self.rings.is_empty() || self.rings.turn(state, extra, found);
+        if self.has_blocks || !is_settled {
+            self.search(state, extra, is_settled, stop)?;
         }
+        self.rings.write_images(&mut self.symmetry.images);
         Ok(())
+    }
+
+    /// Orders the unordered classes, and settles the rings unless they are settled.
+    #[inline(never)]
+    fn search(
+        &mut self,
+        state: &State,
+        extra: usize,
+        is_settled: bool,
+        stop: &mut dyn FnMut() -> bool,
+    ) -> Result<(), Interrupted> {
+        let Self { rings, search, .. } = self;
+        search.root_mut().copy_from(&self.initial, extra);
+        rings.place(search.root_mut());
+        if is_settled {
+            search.run(state, stop)?;
+        } else {
+            search.run(rings.linked(state), stop)?;
+            rings.decide(search.root_mut());
+        }
+        self.write_answer();
+        Ok(())
+    }
+
+    /// Maps each colour to the target of the position that the search has given it.
+    fn write_answer(&mut self) {
+        let positions = self.search.root_mut().positions();
+        for (image, &position) in self.symmetry.images.iter_mut().zip(positions) {
+            *image = self.targets[position as usize];
+        }
     }
 
     pub(crate) fn symmetry(&self) -> &Symmetry {

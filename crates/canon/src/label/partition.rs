@@ -21,8 +21,14 @@ pub(super) fn start_of(label: u32) -> usize {
 }
 
 #[inline(always)]
-fn label_of(start: usize, size: usize) -> u32 {
+pub(super) fn label_of(start: usize, size: usize) -> u32 {
     start as u32 | if size > 1 { OPEN } else { 0 }
+}
+
+/// The part of a hash by which cells are split.
+#[inline(always)]
+pub(super) fn invariant(hash: u64) -> u32 {
+    (hash >> 32) as u32
 }
 
 /// A vertex with the invariant by which its cell is to be split. Keys sort by invariant.
@@ -32,7 +38,7 @@ pub(super) struct Key(u64);
 impl Key {
     #[inline(always)]
     pub(super) fn new(hash: u64, vertex: u32) -> Self {
-        Self(hash::pair((hash >> 32) as u32, vertex))
+        Self(hash::pair(invariant(hash), vertex))
     }
 
     #[inline(always)]
@@ -82,6 +88,28 @@ impl Partition {
             let count = other.vertex_count();
             self.reset(count + extra);
             self.set_cell(count, count as u32..(count + extra) as u32);
+        }
+    }
+
+    /// Becomes the partition with these labels, with the vertices of each cell in ascending order.
+    #[inline(always)]
+    pub(super) fn assign(&mut self, labels: &[u32]) {
+        let count = labels.len();
+        if self.vertex_count() != count {
+            self.reset(count);
+        }
+        let (order, sizes) = (&mut self.order[..count], &mut self.sizes[..count]);
+        for (own, &label) in self.labels[..count].iter_mut().zip(labels) {
+            *own = label;
+            sizes[start_of(label)] = 0;
+        }
+        for (vertex, (position, &label)) in
+            (0..).zip(self.positions[..count].iter_mut().zip(labels))
+        {
+            let size = &mut sizes[start_of(label)];
+            *position = start_of(label) as u32 + *size;
+            *size += 1;
+            order[*position as usize] = vertex;
         }
     }
 

@@ -1,24 +1,14 @@
 //! Refinement: splitting cells until their vertices occur in facts alike.
-//!
-//! Each vertex has a sum of hashes of its facts, with cells in place of vertices. Sums commute, so
-//! neither the names of the vertices nor the order of the facts reach the result.
 
-use super::hash::{absorb, advance, finish, pair};
 use super::partition::{Key, Partition, is_open, start_of};
+use super::sweep::{SWEEPS, first_sweep, spread, sweep};
+use crate::State;
 use crate::state::Fact;
-use crate::{Colour, State};
-
-/// How many rounds go over all facts. Most problems are stable by then, and those that are not
-/// repay an index of the facts.
-const SWEEPS: usize = 5;
-
-/// How far back in a tuple a repeated vertex is noticed.
-const REPEAT_WINDOW: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Refiner {
     sums: Vec<u64>,
-    /// The facts that had two open vertices when last seen. The others have nothing more to tell.
+    /// The facts that were live when last seen.
     live: Vec<Fact>,
     keys: Vec<Key>,
     trace: u64,
@@ -46,15 +36,16 @@ impl Refiner {
         self.trace = 0;
         self.sums.clear();
         self.sums.resize(partition.vertex_count(), 0);
-        self.live.clear();
-        self.live.extend_from_slice(&facts.facts);
-        for _ in 0..SWEEPS {
-            sweep(
-                &mut self.live,
-                &facts.colours,
-                partition.labels(),
-                &mut self.sums,
-            );
+        first_sweep(facts, &mut self.live, partition.labels(), &mut self.sums);
+        for round in 0..SWEEPS {
+            if round > 0 {
+                sweep(
+                    &mut self.live,
+                    &facts.colours,
+                    partition.labels(),
+                    &mut self.sums,
+                );
+            }
             if !self.split_all(partition) || self.live.is_empty() || partition.is_discrete() {
                 return self.trace;
             }
@@ -189,79 +180,4 @@ impl Worklist {
         self.queue.clear();
         self.queue.extend(0..vertex_count as u32);
     }
-}
-
-/// Spreads all live facts, and keeps those that stay live.
-#[inline(never)]
-fn sweep(live: &mut Vec<Fact>, colours: &[Colour], labels: &[u32], sums: &mut [u64]) {
-    // With equal lengths, one check of an index serves both tables.
-    let sums = &mut sums[..labels.len()];
-    let (facts, mut kept) = (&mut live[..], 0);
-    for index in 0..facts.len() {
-        let fact = facts[index];
-        if spread(fact.tag, &colours[fact.range()], labels, sums) {
-            facts[kept] = fact;
-            kept += 1;
-        }
-    }
-    live.truncate(kept);
-}
-
-/// Adds the hash of a fact to the sums of its vertices, and tells whether it is live.
-#[inline(always)]
-fn spread(tag: u64, tuple: &[Colour], labels: &[u32], sums: &mut [u64]) -> bool {
-    let mut add = |vertex: Colour, hash: u64| {
-        sums[vertex.index()] = sums[vertex.index()].wrapping_add(hash);
-    };
-    match *tuple {
-        [] => false,
-        [a] => {
-            add(a, finish(absorb(tag, 0)));
-            false
-        }
-        [a, b] => {
-            let (first, second) = (labels[a.index()], labels[b.index()]);
-            let hash = finish(absorb(
-                tag,
-                pair(first + 1, if a == b { u32::MAX } else { second }),
-            ));
-            add(a, hash);
-            add(b, advance(hash));
-            a != b && is_open(first & second)
-        }
-        [a, b, c] => {
-            let [first, second, third] = [a, b, c].map(|vertex| labels[vertex.index()]);
-            let repeats = u32::from(a == b) | u32::from(a == c) << 1 | u32::from(b == c) << 2;
-            let hash = finish(absorb(
-                absorb(tag, pair(first, second)),
-                pair(third, repeats),
-            ));
-            add(a, hash);
-            add(b, advance(hash));
-            add(c, advance(advance(hash)));
-            is_open(first & second | third & (first | second))
-        }
-        _ => spread_long(tag, tuple, labels, sums),
-    }
-}
-
-#[inline(never)]
-fn spread_long(tag: u64, tuple: &[Colour], labels: &[u32], sums: &mut [u64]) -> bool {
-    let (mut hash, mut open) = (tag, 0);
-    let mut recent = [u32::MAX; REPEAT_WINDOW];
-    for vertex in tuple {
-        let repeats = recent
-            .iter()
-            .fold(0, |bits, &other| bits << 1 | u32::from(other == vertex.0));
-        recent = [vertex.0, recent[0], recent[1]];
-        let label = labels[vertex.index()];
-        hash = absorb(hash, pair(label, repeats));
-        open += usize::from(is_open(label));
-    }
-    hash = finish(hash);
-    for vertex in tuple {
-        sums[vertex.index()] = sums[vertex.index()].wrapping_add(hash);
-        hash = advance(hash);
-    }
-    open > 1
 }

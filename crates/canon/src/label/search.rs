@@ -55,6 +55,7 @@ impl Search {
         &mut self.scratch.found
     }
 
+    /// Refines the root, and solves it.
     pub(super) fn run(
         &mut self,
         state: &State,
@@ -62,7 +63,16 @@ impl Search {
     ) -> Result<(), Interrupted> {
         let Self { frames, scratch } = self;
         scratch.refiner.refine(state, &mut frames[0].partition);
-        if frames[0].open(state, scratch) {
+        self.run_refined(state, stop)
+    }
+
+    /// Solves a root that is refined already.
+    pub(super) fn run_refined(
+        &mut self,
+        state: &State,
+        stop: &mut dyn FnMut() -> bool,
+    ) -> Result<(), Interrupted> {
+        if self.frames[0].open(state, &mut self.scratch) {
             self.descend(stop)
         } else {
             Ok(())

@@ -73,7 +73,7 @@ impl Description {
     /// Describes data that no symmetry changes.
     #[inline(always)]
     pub fn data(&mut self, value: u64) {
-        self.draft.text = self.texts.append(self.draft.text, value);
+        self.texts.append(&mut self.draft.text, value);
     }
 
     /// Describes a colour.
@@ -111,12 +111,14 @@ impl Description {
         if has_colours {
             self.set_tuple_aside();
         }
+        let mut prefix = outer.path;
+        self.texts.append(&mut prefix, 2 * outer.collections);
         for entry in entries {
             self.draft.start = self.state.colours.len();
             for index in aside..aside + outer.path_colours {
                 self.state.colours.push(self.set_aside[index]);
             }
-            self.draft.text = self.texts.append(outer.path, 2 * outer.collections);
+            self.draft.text = prefix;
             self.part = Part::Key;
             key(&entry, self);
             if std::mem::replace(&mut self.part, Part::Row) == Part::Key {
@@ -205,7 +207,8 @@ impl Description {
         colours.truncate(self.draft.start + outer.path_colours);
         colours.push(Colour::new(self.colour_count + self.extra_count));
         self.extra_count += 1;
-        self.draft.text = self.texts.append(outer.path, 2 * outer.collections + 1);
+        self.draft.text = outer.path;
+        self.data(2 * outer.collections + 1);
         self.start_row();
     }
 

@@ -1,14 +1,16 @@
 //! The data of a described fact: a string of bytes that becomes the fact's tag.
 //!
-//! Nearly all texts have at most seven bytes. Such a text is one word and is its own tag. A longer
-//! one is a chain of words, and its tag is its rank among the long texts of the same value.
+//! A text of at most seven bytes is its own tag. The tag of a longer one is its rank among the long
+//! texts of the same value. Nearly all texts fit in two words; the others are chains of such chunks.
 
 use std::ops::Range;
 
 use crate::State;
 
-/// A word holds a 1 and then its bytes, so it is full from this value on.
-const FULL: u64 = 1 << 56;
+/// A chunk holds a 1 and then its bytes, so it has at most seven below `SHORT`, and fifteen from
+/// `FULL` on.
+const SHORT: u128 = 1 << 64;
+const FULL: u128 = 1 << 120;
 
 /// The tag of the least long text.
 const FIRST_LONG_TAG: u64 = 0xff << 56;
@@ -17,31 +19,39 @@ const FIRST_LONG_TAG: u64 = 0xff << 56;
 #[derive(Clone, Copy)]
 pub(super) struct Text {
     /// The last bytes.
-    word: u64,
+    chunk: u128,
     /// Where the text before those is in `Texts::prefixes`.
     prefix: usize,
 }
 
 impl Text {
     pub(super) const EMPTY: Self = Self {
-        word: 1,
+        chunk: 1,
         prefix: usize::MAX,
     };
 
-    /// The bytes of the last word and then their count, so that words compare as their bytes do.
-    fn sortable_word(self) -> u64 {
-        let bits = self.word.ilog2();
-        self.word << (u64::BITS - bits) | u64::from(bits)
+    /// The bytes of the last chunk and then their count, so that chunks compare as their bytes do.
+    #[inline(always)]
+    fn sortable_chunk(self) -> u128 {
+        let bits = self.chunk.ilog2();
+        self.chunk << (u128::BITS - bits) | u128::from(bits)
     }
+}
+
+/// A fact with a long text.
+struct Long {
+    first_chunk: u128,
+    /// Where the others are in `Texts::later_chunks`.
+    later_chunks: Range<u32>,
+    fact: usize,
 }
 
 /// The memory behind the long texts of one value.
 #[derive(Default)]
 pub(super) struct Texts {
     prefixes: Vec<Text>,
-    /// Each fact with a long text, and where that is in `words`.
-    long: Vec<(usize, Range<usize>)>,
-    words: Vec<u64>,
+    long: Vec<Long>,
+    later_chunks: Vec<u128>,
 }
 
 impl Texts {
@@ -49,36 +59,35 @@ impl Texts {
     pub(super) fn clear(&mut self) {
         self.prefixes.clear();
         self.long.clear();
-        self.words.clear();
+        self.later_chunks.clear();
     }
 
-    /// The text followed by an integer, at seven bits to a byte.
+    /// Appends an integer to a text, at seven bits to a byte.
     #[inline(always)]
-    pub(super) fn append(&mut self, text: Text, integer: u64) -> Text {
-        if integer < 0x80 && text.word < FULL {
-            Text {
-                word: text.word << 8 | integer,
-                ..text
-            }
+    pub(super) fn append(&mut self, text: &mut Text, integer: u64) {
+        if integer < 0x80 && text.chunk < FULL {
+            text.chunk = text.chunk << 8 | u128::from(integer);
         } else {
-            self.append_bytes(text, integer)
+            text.chunk = self.append_bytes(text.chunk, &mut text.prefix, integer);
         }
     }
 
+    /// Returns the last chunk, which so can stay in registers on the usual path.
     #[cold]
-    fn append_bytes(&mut self, mut text: Text, mut integer: u64) -> Text {
+    #[inline(never)]
+    fn append_bytes(&mut self, mut chunk: u128, prefix: &mut usize, mut integer: u64) -> u128 {
         loop {
-            if text.word >= FULL {
-                self.prefixes.push(text);
-                text = Text {
-                    prefix: self.prefixes.len() - 1,
-                    ..Text::EMPTY
-                };
+            if chunk >= FULL {
+                self.prefixes.push(Text {
+                    chunk,
+                    prefix: *prefix,
+                });
+                (chunk, *prefix) = (Text::EMPTY.chunk, self.prefixes.len() - 1);
             }
             let goes_on = integer >= 0x80;
-            text.word = text.word << 8 | u64::from(goes_on) << 7 | integer & 0x7f;
+            chunk = chunk << 8 | u128::from(goes_on) << 7 | u128::from(integer & 0x7f);
             if !goes_on {
-                return text;
+                return chunk;
             }
             integer >>= 7;
         }
@@ -88,35 +97,66 @@ impl Texts {
     #[inline(always)]
     pub(super) fn tag(&mut self, text: Text, fact: usize) -> u64 {
         if text.prefix != Text::EMPTY.prefix {
-            self.note_long(text, fact);
+            self.note_chain(text, fact);
+        } else if text.chunk >= SHORT {
+            self.long.push(Long {
+                first_chunk: text.sortable_chunk(),
+                later_chunks: 0..0,
+                fact,
+            });
         }
-        text.word
+        text.chunk as u64
     }
 
-    fn note_long(&mut self, mut text: Text, fact: usize) {
-        let start = self.words.len();
-        self.words.push(text.sortable_word());
+    #[inline(never)]
+    fn note_chain(&mut self, mut text: Text, fact: usize) {
+        let start = self.later_chunks.len();
         while let Some(&prefix) = self.prefixes.get(text.prefix) {
+            self.later_chunks.push(text.sortable_chunk());
             text = prefix;
-            self.words.push(text.sortable_word());
         }
-        self.words[start..].reverse();
-        self.long.push((fact, start..self.words.len()));
+        self.later_chunks[start..].reverse();
+        let end = u32::try_from(self.later_chunks.len()).expect("a value has under 60 GB of data");
+        self.long.push(Long {
+            first_chunk: text.sortable_chunk(),
+            later_chunks: start as u32..end,
+            fact,
+        });
     }
 
     /// Gives the facts with long texts their tags.
     #[inline]
     pub(super) fn rank(&mut self, state: &mut State) {
-        if self.long.is_empty() {
-            return;
+        if !self.long.is_empty() {
+            self.rank_long(state);
         }
-        let words = |(_, range): &(usize, Range<usize>)| &self.words[range.clone()];
-        self.long.sort_unstable_by_key(words);
-        let runs = self.long.chunk_by(|a, b| words(a).iter().eq(words(b)));
-        for (tag, alike) in (FIRST_LONG_TAG..).zip(runs) {
-            for &(fact, _) in alike {
-                state.facts[fact].tag = tag;
-            }
+    }
+
+    fn rank_long(&mut self, state: &mut State) {
+        let later_chunks = &self.later_chunks;
+        if later_chunks.is_empty() {
+            number(&mut self.long, |long| long.first_chunk, state);
+        } else {
+            let chunks = |long: &Long| {
+                let Range { start, end } = long.later_chunks;
+                (
+                    long.first_chunk,
+                    &later_chunks[start as usize..end as usize],
+                )
+            };
+            number(&mut self.long, chunks, state);
         }
+    }
+}
+
+/// Tags the facts by the order of their texts.
+#[inline(always)]
+fn number<K: Ord>(long: &mut [Long], text: impl Fn(&Long) -> K, state: &mut State) {
+    long.sort_unstable_by_key(&text);
+    let (mut tag, mut last) = (FIRST_LONG_TAG, &long[0]);
+    for next in &*long {
+        tag += u64::from(text(next) != text(last));
+        state.facts[next.fact].tag = tag;
+        last = next;
     }
 }
