@@ -171,11 +171,12 @@ const BOTH_VERDICTS: [(&str, u64); 2] = [("realizable", 20), ("unrealizable", 15
 
 fn run_finite(kind: GameKind) -> Tally {
     let tally = run(kind);
-    let [games, unknown, decided, unproved] =
-        ["games", "unknown", "decided by an oracle", UNPROVED].map(|p| tally.counts(p)[0]);
+    let [games, unknown, decided] =
+        ["games", "unknown", "decided by an oracle"].map(|p| tally.counts(p)[0]);
     // A few games have more plays than the learners are given the time for.
     assert!(unknown <= games / 50);
-    assert_eq!(games, unknown + decided + unproved);
+    // Fewer still are too large for the oracle. The checker alone vouches for a win among them.
+    assert!(games - unknown - decided <= games / 1000);
     tally
 }
 
