@@ -241,7 +241,8 @@ impl Region {
         Ok(candidates)
     }
 
-    /// The members that are not attracted. Environment chooses to stay among them.
+    /// The members that are not attracted. Environment chooses to stay among them. System keeps its
+    /// choices, which count again if the arena has a way out.
     fn trap(
         &self,
         graph: &mut Graph,
@@ -250,11 +251,13 @@ impl Region {
         let mut trap = Vec::new();
         for member in self.members.iter().filter(|member| member.missing > 0) {
             stop_check.step()?;
-            let inside = graph
-                .live_successors(member.node)
-                .find(|&successor| self.unattracted(graph, successor).is_some());
-            graph.nodes[member.node].choice = inside.expect("it misses a successor");
             trap.push(member.node);
+            if graph.nodes[member.node].owner == Player::Environment {
+                let inside = graph
+                    .live_successors(member.node)
+                    .find(|&successor| self.unattracted(graph, successor).is_some());
+                graph.nodes[member.node].choice = inside.expect("it misses a successor");
+            }
         }
         Ok(trap)
     }

@@ -92,6 +92,22 @@ fn tangled_arenas_are_solved() {
 }
 
 #[test]
+fn a_way_out_of_an_inner_trap_is_kept_when_the_outer_one_is_left() {
+    let arena = arena(&[
+        ("E", &[1]),
+        ("S", &[2, 5]),
+        ("E", &[3, 1]),
+        ("S", &[2, 4]),
+        ("E", &[1]),
+        ("E*", &[5]),
+    ]);
+    let mut spy = Spy::new(&arena, START);
+    spy.holds_back = true;
+    let solution = solve_lazily(&mut spy, START, || false).unwrap();
+    assert_eq!(solution.choice(NodeId::new(3)), Some(NodeId::new(4)));
+}
+
+#[test]
 fn a_winning_first_choice_is_the_only_one_asked_for() {
     let arena = arena(&[("S", &[1, 2]), ("E*", &[0]), ("S", &[])]);
     assert_eq!(solve_watched(&arena, START).given[0], [NodeId::new(1)]);

@@ -12,9 +12,8 @@
 //! 5. [`branch`] tries the vertices of a cell in turn, when there is only one part.
 //!
 //! [`search`] runs the last four on a stack of its own, and [`small`] is a short cut through the
-//! usual end of steps 2 and 3. Hashes only ever decide that two things
-//! differ; whatever is taken to be equal has been compared in full. So a collision costs time and
-//! nothing else.
+//! usual end of steps 2 and 3. Hashes only ever decide that two things differ; whatever is taken to
+//! be equal has been compared in full. So a collision costs time and nothing else.
 
 mod automorphisms;
 mod branch;
