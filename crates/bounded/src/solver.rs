@@ -152,11 +152,11 @@ impl Contest<'_> {
         let after = |least: u64| work.spent().saturating_add(least.max(work.spent()));
         match news {
             Some(News::Success(Success::Wins(strategy))) if !strategy.loops() => {
-                return Ok(Some(Outcome::Realizable(strategy)));
+                return Ok(Some(Outcome::Realizable(*strategy)));
             }
             Some(News::Success(Success::Wins(strategy))) if !rest => {
                 self.schedule.favour_fixed_schedule();
-                self.stage = Stage::Won(Box::new(strategy), after(REST_STEPS));
+                self.stage = Stage::Won(strategy, after(REST_STEPS));
             }
             Some(News::Success(Success::Unsafe(play))) => return Ok(Some(Outcome::Unsafe(play))),
             Some(News::Proposal(Proposal::TooFewCopies(copies))) => {
@@ -195,7 +195,8 @@ impl Contest<'_> {
             }
             self.stage = Stage::Lost(end.max(work.spent().saturating_mul(4)));
         }
-        let can_go_on = !self.schedule.is_empty() && !(is_lost && self.unsafe_play.is_some());
+        let hangs_on_safety = is_lost && self.unsafe_play.is_some();
+        let can_go_on = !self.schedule.is_empty() && !hangs_on_safety;
         if can_go_on && spent < self.effort {
             return Ok(None);
         }

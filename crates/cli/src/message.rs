@@ -14,7 +14,7 @@ const REACH: usize = 400;
 
 pub(crate) struct Message {
     level: Box<Level<'static>>,
-    text: String,
+    text: Box<str>,
     help: Option<String>,
     /// The name by which the user can allow it, if it is a warning.
     name: Option<&'static str>,
@@ -34,7 +34,7 @@ impl Message {
     pub(crate) fn new(level: Level<'static>, text: impl ToString) -> Self {
         Message {
             level: Box::new(level),
-            text: text.to_string(),
+            text: text.to_string().into(),
             help: None,
             name: None,
             file: None,
@@ -79,7 +79,7 @@ impl Message {
 
     /// Prints in colour on a terminal, unless `NO_COLOR` is set.
     pub(crate) fn print(&self) {
-        let mut group = Group::with_title(self.level.clone().primary_title(&self.text));
+        let mut group = Group::with_title(self.level.clone().primary_title(&*self.text));
         if let Some(file) = &self.file {
             group = match &self.excerpt {
                 Some(excerpt) => excerpt.show(file, group),

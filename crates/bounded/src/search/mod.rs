@@ -32,7 +32,7 @@ const FLAWS: usize = 8;
 /// What a search can show besides counterexamples.
 pub(crate) enum Success {
     /// The candidate wins. If it loops, that is among the findings.
-    Wins(Strategy),
+    Wins(Box<Strategy>),
     /// Unsafe plays count as won, the candidate has this one, and no loss was found.
     Unsafe(Vec<TransitionId>),
 }
@@ -69,7 +69,7 @@ pub(crate) fn search(
         (None, _) if approach.is_small => all_firings(candidate, work)?,
         (None, _) => return Err(Pause::OutOfSteps),
     };
-    Ok(judge(draft, candidate, findings, work)?.map(Success::Wins))
+    Ok(judge(draft, candidate, findings, work)?.map(|strategy| Success::Wins(Box::new(strategy))))
 }
 
 /// Unfolds and runs in stages, until a stage finds less than those before it, or until the prefix

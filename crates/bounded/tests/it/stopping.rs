@@ -31,7 +31,7 @@ fn the_effort_binds_elsewhere() {
 
 #[test]
 fn a_stopped_solver_tells_what_is_known() {
-    let net = family("players/commit.hlpg", "n=3,talks=1");
+    let net = family("players/printer.hlpg", "n=2,peek=0");
     let effort = Effort::new(3_000_000);
     let control = Control::default().with_effort(effort.clone());
     let options = Options::default().with_effort(None).with_bounded_only(true);

@@ -112,7 +112,7 @@ mod tests {
             for _ in 0..300 {
                 let game = game_of_kind(kind).new_tree(&mut runner).unwrap().current();
                 let net = game.represented();
-                let outcome = solve(&net, &options, &Control::default()).unwrap();
+                let outcome = solve(net, &options, &Control::default()).unwrap();
                 if let Outcome::Unrealizable(explanation) = outcome {
                     let explanation = explanation.unwrap_or_else(|| panic!("{game:?}"));
                     assert!(explanation.replays_on(net.pt()), "{game:?}");

@@ -52,7 +52,7 @@ impl StubbornSets {
 
         let is_own = |&&t: &&TransitionId| facts.is_live(t) && cx.index.is_system_only(t);
         let most = enabled.iter().filter(is_own).count();
-        let mut seeds = self.to_be_disabled_now(cx, position, enabled);
+        let mut seeds = self.due_this_round(cx, position, enabled);
         let mut best: Option<Vec<TransitionId>> = None;
         for _ in 0..SEEDS {
             let Some(&seed) = seeds.iter().min_by_key(ways_to_disable) else {
@@ -85,7 +85,7 @@ impl StubbornSets {
 
     /// If plays end, every enabled transition is disabled at last. That happens in this round if
     /// there is no other, or if its tokens can only leave now.
-    fn to_be_disabled_now(
+    fn due_this_round(
         &mut self,
         cx: &Context<'_>,
         position: &Position,

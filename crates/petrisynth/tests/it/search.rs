@@ -155,7 +155,7 @@ fn limits_and_cancelling_stop_the_search() {
 fn protocol(name: &str, settings: &str, nodes: u64) -> bool {
     let text = std::fs::read_to_string(in_package(&format!("../../benches/games/{name}.hlpg")));
     let outcome = solve(
-        &net(&text.unwrap(), settings),
+        &net(text.unwrap(), settings),
         &SolveOptions::default(),
         &within(nodes),
     );

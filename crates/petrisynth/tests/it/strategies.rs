@@ -177,24 +177,24 @@ proptest! {
     #[test]
     fn translated_plans_win_and_their_controllers_play_alike(game in random_game(), seed: u64) {
         let game = game.represented();
-        for plan in [Method::Search, Method::Full].map(|method| quick_plan(&game, method)).iter().flatten() {
-            assert_runs_as_the_net(game.pt(), &translated(&game, plan), seed);
+        for plan in [Method::Search, Method::Full].map(|method| quick_plan(game, method)).iter().flatten() {
+            assert_runs_as_the_net(game.pt(), &translated(game, plan), seed);
         }
     }
 
     #[test]
     fn shrinking_removes_memory_that_decides_nothing(game in random_game(), seed: u64) {
         let game = game.represented();
-        if let Some(plan) = quick_plan(&game, Method::Search) {
-            let strategy = translated(&game, &plan);
+        if let Some(plan) = quick_plan(game, Method::Search) {
+            let strategy = translated(game, &plan);
             // Noise doubles the copies of a transition with each of its inputs.
             if strategy.transitions().any(|t| strategy.preset(t).len() > 4) {
                 return Ok(());
             }
             let noisy = with_noise(&strategy, seed);
-            assert_wins(&game, &noisy);
-            let small = shrink(&game, &noisy, &Control::default()).unwrap();
-            assert_wins(&game, &small);
+            assert_wins(game, &noisy);
+            let small = shrink(game, &noisy, &Control::default()).unwrap();
+            assert_wins(game, &small);
             prop_assert!(small.place_count() <= noisy.place_count());
             prop_assert!(!copies(&strategy).is_empty() || copies(&small).is_empty());
         }
@@ -203,11 +203,11 @@ proptest! {
     #[test]
     fn each_step_of_an_automaton_is_one_of_the_controller(game in random_game()) {
         let game = game.represented();
-        let Some(plan) = quick_plan(&game, Method::Search) else { return Ok(()) };
-        let controller = Controller::new(game.pt(), &translated(&game, &plan)).unwrap();
+        let Some(plan) = quick_plan(game, Method::Search) else { return Ok(()) };
+        let controller = Controller::new(game.pt(), &translated(game, &plan)).unwrap();
         for start in controller.initial_tokens() {
             let automaton =
-                Automaton::new(&game, &controller, start.place(), &Control::default()).unwrap();
+                Automaton::new(game, &controller, start.place(), &Control::default()).unwrap();
             prop_assert_eq!(automaton.states()[0].token(), *start);
             for state in automaton.states().iter().filter(|s| !game.pt().is_env(s.place())) {
                 let steps = state.steps().iter().flat_map(|step| step.transitions());
@@ -279,12 +279,11 @@ fn a_limit_that_no_translation_can_keep_is_reported() {
     assert_eq!(stopped.reason(), StopReason::Limit(Limit::Nodes(50)));
 }
 
-/// A plan without symmetries. A stage is its tokens, each with what it allows, and its rounds. A round
-/// is its firings, its cycle and its target. The opening fires nothing, and leads to the first stage.
-fn written_plan(
-    game: &RepresentedNet,
-    stages: &[(&[(&str, &str)], &[(&str, &str, usize)])],
-) -> Plan {
+/// Its tokens, each with what it allows, and its rounds, each as its firings, its cycle and its target.
+type WrittenStage<'a> = (&'a [(&'a str, &'a str)], &'a [(&'a str, &'a str, usize)]);
+
+/// A plan without symmetries. The opening fires nothing, and leads to the first stage.
+fn written_plan(game: &RepresentedNet, stages: &[WrittenStage<'_>]) -> Plan {
     let mut builder = PlanBuilder::new(game);
     let ids: Vec<_> = (0..stages.len())
         .map(|stage| builder.stage_id(stage))

@@ -99,7 +99,8 @@ fn representations_are_in_game() {
         R::is_terminating,
         R::is_nondeterministic,
     ];
-    let _: fn(DynamicToken) -> (SymPlaceId, Vec<DynamicSubclassId>, Option<Vec<_>>) =
+    type Tuple = Vec<DynamicSubclassId>;
+    let _: fn(DynamicToken) -> (SymPlaceId, Tuple, Option<Vec<_>>) =
         |token| (token.place, token.tuple, token.commitment);
     let _: fn(DynamicTransition) -> (SymTransitionId, Vec<DynamicSubclassId>) =
         |allowed| (allowed.transition, allowed.mode);
