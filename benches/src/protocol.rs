@@ -12,7 +12,7 @@ use fastrand::Rng;
 pub fn random_protocol(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let states: Vec<usize> = (0..rng.usize(3..=7)).map(|_| rng.usize(3..=7)).collect();
-    let (endless, loops) = (seed % 3 > 0, seed % 3 > 1);
+    let (endless, loops) = (!seed.is_multiple_of(3), seed % 3 == 2);
     let mut text = String::from("bad Bad\n");
     for (machine, &count) in states.iter().enumerate() {
         let places = Vec::from_iter((0..count).map(|state| place(machine, state)));
