@@ -3,7 +3,7 @@
 use super::Instance;
 use crate::{Colour, DynamicSubclassId};
 
-/// Why an operation on a [`DynamicRepresentation`] is not possible.
+/// Why an operation on a [`DynamicRepresentation`](super::DynamicRepresentation) is not possible.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum DynamicError {
