@@ -3,6 +3,8 @@
 //! A gate that lets any of sixty trains enter allows thousands of transitions of the P/T net, but
 //! it says only "all modes of `enter`". That takes no room in a position, and no symmetry moves it.
 
+use std::borrow::Cow;
+
 use ahash::RandomState;
 use indexmap::IndexSet;
 use petrisynth_net::{PlaceId, SymTransitionId, Symmetry, TransitionId};
@@ -61,16 +63,20 @@ impl Commitment {
         index: &Index<'_>,
         place: PlaceId,
         needed: impl Fn(TransitionId) -> bool,
-    ) -> Self {
-        let mut short = self.clone();
+    ) -> Cow<'_, Self> {
+        let mut short = Cow::Borrowed(self);
         for (origin, modes) in index.consumers_by_origin(place) {
             let is_needed = |&t: &_| needed(t) && self.allows(index, t);
             if holds(&self.origins, origin) && !modes.iter().any(is_needed) {
+                let short = short.to_mut();
                 set_membership(&mut short.origins, origin, false);
                 short.exceptions.retain(|&t| index.origin(t) != origin);
             }
         }
-        (short.exceptions).retain(|&t| holds(&short.origins, index.origin(t)) || needed(t));
+        let stays = |&t: &TransitionId| holds(&self.origins, index.origin(t)) || needed(t);
+        if !short.exceptions.iter().all(stays) {
+            short.to_mut().exceptions.retain(stays);
+        }
         short
     }
 }

@@ -3,6 +3,8 @@
 //! **Invariant:** the marking is safe, has at most one environment token, and holds no bad place
 //! and no forbidden combination. No watch has gone off. A firing that would break this fails.
 
+use std::borrow::Cow;
+
 use petrisynth_net::{PlaceId, PtNet, Symmetry, TransitionId};
 
 use super::commitment::CommitmentId;
@@ -168,8 +170,10 @@ impl Position {
             let matters = |t| cx.facts().is_possible(t) || watches.concern(cx, Target::Race(t));
             match cx.commitments.get(token.commitment) {
                 Some(long) if token.commitment != CommitmentId::NOTHING => {
-                    let short = long.shortened(cx.index, token.place, matters);
-                    cx.commitments.intern(short)
+                    match long.shortened(cx.index, token.place, matters) {
+                        Cow::Owned(short) => cx.commitments.intern(short),
+                        Cow::Borrowed(_) => token.commitment,
+                    }
                 }
                 _ => token.commitment,
             }
