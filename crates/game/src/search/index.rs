@@ -18,6 +18,8 @@ pub(super) struct Index<'a> {
     pub(super) net: &'a RepresentedNet,
     pub(super) pt: &'a PtNet,
     shapes: Vec<Shape>,
+    /// For each high-level transition, how many of its input places are output places too.
+    refills: Vec<u32>,
     /// Each transition is listed under one place of its preset, the one with the fewest consumers.
     /// Those of place `p` are `listed[starts[p]..starts[p + 1]]`.
     listed: Vec<TransitionId>,
@@ -38,6 +40,13 @@ impl<'a> Index<'a> {
         };
         let shapes: Vec<Shape> = pt.transitions().map(shape).collect();
 
+        let high_level = net.symmetric();
+        let refills = |t| {
+            let is_output = |place| (high_level.outputs(t).iter()).any(|(to, _)| to == place);
+            let inputs = high_level.inputs(t).iter();
+            inputs.filter(|(from, _)| is_output(from)).count() as u32
+        };
+
         let rarest = |t| places(pt.preset(t)).min_by_key(|&place| pt.consumers(place).len());
         let homes: Vec<_> = pt.transitions().map(rarest).collect();
         let (mut listed, mut starts) = (Vec::new(), vec![0]);
@@ -55,6 +64,7 @@ impl<'a> Index<'a> {
             pt,
             marked_by_system: pt.places().filter(by_system).collect(),
             shapes,
+            refills: high_level.transitions().map(refills).collect(),
             listed,
             starts,
         }
@@ -63,6 +73,11 @@ impl<'a> Index<'a> {
     /// The high-level transition of which it is a mode.
     pub(super) fn origin(&self, t: TransitionId) -> SymTransitionId {
         self.shapes[t.index()].origin
+    }
+
+    /// How many high-level places it both takes from and marks, in whichever colours.
+    pub(super) fn refills(&self, t: TransitionId) -> u32 {
+        self.refills[self.origin(t).index()]
     }
 
     pub(super) fn is_system_only(&self, t: TransitionId) -> bool {

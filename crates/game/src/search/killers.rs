@@ -35,7 +35,11 @@ impl KillerMoves {
     pub(super) fn sort(&self, cx: &Context<'_>, order: Order, moves: &mut [TransitionId]) {
         moves.sort_by_cached_key(|&t| {
             let recency = self.0.iter().position(|&killer| killer == t);
-            (!cx.facts().is_live(t), recency, Reverse(order.of_move(t)))
+            (
+                !cx.facts().is_live(t),
+                recency,
+                Reverse(order.of_move(cx, t)),
+            )
         });
     }
 

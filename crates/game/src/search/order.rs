@@ -11,7 +11,7 @@ use super::token::Tokens;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Order {
-    /// As the net lists them.
+    /// Those first that refill the fewest places, as they lead on sooner; then as the net lists them.
     Listed,
     /// The environment starts from the last, and the system from the colours that are least in use.
     Contrary,
@@ -21,10 +21,11 @@ pub(super) enum Order {
 
 impl Order {
     /// A key by which the environment's moves are tried, least first.
-    pub(super) fn of_move(self, t: TransitionId) -> u64 {
+    pub(super) fn of_move(self, cx: &Context<'_>, t: TransitionId) -> u64 {
+        let listed = u64::from(cx.index.refills(t)) << 32 | t.index() as u64;
         match self {
-            Self::Listed => t.index() as u64,
-            Self::Contrary => !(t.index() as u64),
+            Self::Listed => listed,
+            Self::Contrary => !listed,
             Self::Shuffled(seed) => mix(mix(seed) ^ t.index() as u64),
         }
     }
@@ -38,7 +39,7 @@ impl Order {
     ) {
         match self {
             _ if firings.len() < 2 => {}
-            Self::Listed => {}
+            Self::Listed => firings.sort_by_key(|&t| self.of_move(cx, t)),
             Self::Contrary => {
                 let mut uses = vec![0_u32; cx.net.signature().colour_count()];
                 for colour in tokens
@@ -49,13 +50,11 @@ impl Order {
                 }
                 firings.sort_by_cached_key(|&t| {
                     let (origin, mode) = cx.net.transition_origin(t);
-                    (
-                        origin,
-                        mode.iter().map(|colour| uses[colour.index()]).sum::<u32>(),
-                    )
+                    let uses: u32 = mode.iter().map(|colour| uses[colour.index()]).sum();
+                    (cx.index.refills(t), origin, uses)
                 });
             }
-            Self::Shuffled(_) => firings.sort_by_cached_key(|&t| self.of_move(t)),
+            Self::Shuffled(_) => firings.sort_by_cached_key(|&t| self.of_move(cx, t)),
         }
     }
 }
