@@ -8,8 +8,10 @@ use crate::game::Plan;
 use crate::net::{Control, PtNet, RepresentedNet, StopReason, Stopped};
 use crate::strategy::{shrink, translate};
 
-/// The steps that each gets at first: a few seconds.
+/// The steps of the first turn: a few seconds.
 const FIRST_ALLOWANCE: u64 = 300_000_000;
+/// The two take turns and start anew in each, so every turn is this much longer than the last.
+const GROWTH: u64 = 4;
 /// The learner's steps for each place of a finished translation that it might save.
 const STEPS_FOR_A_PLACE: u64 = 200_000;
 
@@ -24,6 +26,7 @@ pub(crate) fn strategy(
             Ok(translated) => return Ok(improve(translated, game, plan, control)),
             Err(stopped) => stopped,
         };
+        allowance = allowance.saturating_mul(GROWTH);
         if let Some(learned) = learn(game, plan, allowance, control) {
             return Ok(learned);
         }
@@ -32,7 +35,7 @@ pub(crate) fn strategy(
         if stopped.reason() != StopReason::EffortSpent {
             return Err(stopped);
         }
-        allowance = allowance.saturating_mul(4);
+        allowance = allowance.saturating_mul(GROWTH);
     }
 }
 

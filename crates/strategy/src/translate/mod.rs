@@ -20,7 +20,7 @@ use crate::names::named;
 use crate::shrink::{merge_equivalent, reduce};
 
 /// The steps of the first turn. Each turn has four times as many as the one before.
-const FIRST_TURN: u64 = 8_000_000;
+const FIRST_TURN: u64 = 16_000_000;
 
 /// Turns a plan into a small winning strategy of the Petri game that it was found for.
 ///
@@ -55,7 +55,7 @@ fn winning_net(net: &RepresentedNet, plan: &Plan, control: &Control) -> Result<C
     let mut steps = FIRST_TURN;
     let strategy = loop {
         // Where the exact translation is not done soon it seldom ever is, so it gets the lesser share.
-        match attempt(control, steps / 4, exact)? {
+        match attempt(control, steps / 8, exact)? {
             Attempt::Done(strategy) => break strategy,
             Attempt::Spent => {}
             Attempt::TooLarge(stopped) => return guesser.find_winning(control)?.ok_or(stopped),

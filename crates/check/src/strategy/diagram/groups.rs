@@ -86,14 +86,20 @@ fn sample(labelling: &Labelling<'_>, budget: &Budget<'_>) -> Result<Vec<FixedBit
     let mut rng = fastrand::Rng::with_seed(0);
     let initial = strategy.initial_marking();
     let mut marking = initial.clone();
+    // For each place of the strategy, the last sample that marks it.
+    let mut marked_in = vec![usize::MAX; strategy.place_count()];
     for index in 0..count {
+        for &(p, _) in marking.marked() {
+            marked_in[p.index()] = index;
+        }
+        let is_marked = |&(p, _): &(PlaceId, u32)| marked_in[p.index()] == index;
         let mut enabled = Vec::new();
         for &(p, _) in marking.marked() {
             samples[labelling.place(p).index()].grow_and_insert(index);
             let consumers = strategy.consumers(p);
             budget.spend(2 + consumers.len())?;
             let is_enabled =
-                |&&t: &&_| strategy.preset(t)[0].0 == p && marking.enables(strategy, t);
+                |&&t: &&_| strategy.preset(t)[0].0 == p && strategy.preset(t).iter().all(is_marked);
             enabled.extend(consumers.iter().filter(is_enabled));
         }
         // A number of 64 bits gives the same plays whatever the machine's word size.
