@@ -197,6 +197,12 @@ impl Canonicalizer {
         self.labeller.label(state, 0, stop)
     }
 
+    /// Generators of the automorphisms of what was labelled last.
+    fn generators(&self) -> impl Iterator<Item = Symmetry> {
+        let colour_count = self.signature.colour_count();
+        self.labeller.automorphisms().generators(colour_count)
+    }
+
     /// The size of the orbit of what was labelled last.
     fn orbit_size(&self) -> Count {
         let symmetries = self
@@ -305,14 +311,7 @@ impl<'a> Canonical<'a> {
     /// For those of the canonical state, take `s.inverse().then(&generator).then(s)`, where `s` is
     /// the [`symmetry`](Self::symmetry).
     pub fn stabiliser_generators(&self) -> impl Iterator<Item = Symmetry> + use<'a> {
-        let Canonicalizer {
-            labeller,
-            signature,
-            ..
-        } = self.canonicalizer;
-        labeller
-            .automorphisms()
-            .generators(signature.colour_count())
+        self.canonicalizer.generators()
     }
 
     /// For each colour, the least one that the stabiliser of the given state can take it to.
@@ -355,13 +354,6 @@ impl<'a, T, A: Adapter<T>> Representative<'a, T, A> {
     pub(crate) fn automorphisms_of_description(
         &self,
     ) -> impl Iterator<Item = Symmetry> + use<'a, T, A> {
-        let Canonicalizer {
-            labeller,
-            signature,
-            ..
-        } = self.canonicalizer;
-        labeller
-            .automorphisms()
-            .generators(signature.colour_count())
+        self.canonicalizer.generators()
     }
 }
