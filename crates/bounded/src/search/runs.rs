@@ -30,7 +30,8 @@ pub(super) fn run(
 ) -> Result<(), Pause> {
     let net = candidate.net;
     let mut play = Play::new(candidate);
-    work.spend(FIRING_COST * past.len() + 4 * play.cut.len())?;
+    // Runs are made until some steps are spent, so none is free, even without any token.
+    work.spend(FIRING_COST * past.len() + 4 * play.cut.len().max(1))?;
     if !past.iter().all(|&t| play.fire(t, candidate, findings)) {
         return Ok(());
     }

@@ -165,6 +165,8 @@ fn every_engine_decides_the_smallest_games() {
         ("env E\nbad B\ninit E\nboom: -> B", "unrealizable"),
         ("env E\nbad B\ninit E, B", "unrealizable"),
         ("env E\nbad B\ninit E", "realizable"),
+        ("env E\nsys A\nt: A -> A", "realizable"),
+        ("env E\nsys A\nt: A -> A\ntransient A", "realizable"),
         ("sys A\nbad B\ninit A\nt: A -> B", "unrealizable"),
         ("env E\nsys A\ninit E, A\nt: A -> A", "realizable"),
         (
