@@ -68,6 +68,7 @@ pub(super) fn is_won(game: &PtNet, schedule: Schedule, choices: Choices) -> Opti
         schedule,
         choices,
         can_loop: HashMap::new(),
+        looping: HashMap::new(),
     };
     rules.explore().map(|nodes| winning(&nodes)[0])
 }
@@ -78,6 +79,8 @@ struct Rules<'a> {
     choices: Choices,
     /// The results of [`can_loop`].
     can_loop: HashMap<Marking, bool>,
+    /// For the system's marked places, each set of their tokens that can loop.
+    looping: HashMap<Vec<PlaceId>, Vec<Marking>>,
 }
 
 impl Rules<'_> {
@@ -207,19 +210,27 @@ impl Rules<'_> {
     fn without_loops(&mut self, state: &State) -> Option<Vec<State>> {
         let game = self.game;
         let system = Vec::from_iter(state.tokens.keys().copied().filter(|&p| !game.is_env(p)));
-        let mut states = Vec::new();
-        for mask in (system.len() <= CHOICE_LIMIT).then(|| 1..1 << system.len())? {
-            let chosen = (0..system.len()).filter(|bit| mask >> bit & 1 == 1);
-            let gone = Vec::from_iter(chosen.map(|bit| system[bit]));
-            let known = self.can_loop.entry(gone.iter().map(|&p| (p, 1)).collect());
-            if *known.or_insert_with_key(|tokens| can_loop(game, tokens)) {
-                let mut next = state.clone();
-                next.tokens.retain(|place, _| !gone.contains(place));
-                next.loops = true;
-                states.push(next);
-            }
+        if system.len() > CHOICE_LIMIT {
+            return None;
         }
-        Some(states)
+        let looping = self.looping.entry(system).or_insert_with_key(|system| {
+            let subset = |mask: u32| {
+                let chosen = (0..system.len()).filter(|bit| mask >> bit & 1 == 1);
+                Marking::from_iter(chosen.map(|bit| (system[bit], 1)))
+            };
+            let loops = |tokens: &Marking| {
+                let known = self.can_loop.entry(tokens.clone());
+                *known.or_insert_with(|| can_loop(game, tokens))
+            };
+            (1..1 << system.len()).map(subset).filter(loops).collect()
+        });
+        let without = |gone: &Marking| {
+            let mut next = state.clone();
+            next.tokens.retain(|&place, _| gone.tokens(place) == 0);
+            next.loops = true;
+            next
+        };
+        Some(looping.iter().map(without).collect())
     }
 }
 
