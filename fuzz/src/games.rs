@@ -2,11 +2,11 @@
 //!
 //! Each player is a token on a track of its own. Track 0 is the environment's, and a team's track
 //! has one player for each colour. The system moves back only together with the environment. That
-//! keeps the game in the class, unless stray arcs are added.
+//! keeps the game in the class, unless stray arcs or further environment players are added.
 
 use libfuzzer_sys::arbitrary::{Arbitrary, Result, Unstructured};
 use petrisynth::net::{
-    ClassId, ColourTerm, Guard, SubclassId, SymPlaceId, SymTransitionId, SymmetricNet,
+    ClassId, ColourTerm, GoalKind, Guard, SubclassId, SymPlaceId, SymTransitionId, SymmetricNet,
     SymmetricNetBuilder, Term, VariableId, numbered,
 };
 
@@ -15,18 +15,24 @@ const MAX_TRANSITIONS: usize = 14;
 
 /// A P/T game, or a symmetric game with one class of up to three colours.
 pub struct RandomGame {
-    /// The game.
-    pub net: SymmetricNet,
+    net: SymmetricNet,
     /// Whether it is in the class by construction.
     pub in_class: bool,
+}
+
+impl RandomGame {
+    /// The game as `.hlpg`.
+    pub fn text(&self) -> Vec<u8> {
+        let mut text = Vec::new();
+        petrisynth::formats::write_hlpg(&self.net, &mut text).expect("memory takes all");
+        text
+    }
 }
 
 /// Shows the game as `.hlpg`, so that a finding can be pasted into a test.
 impl std::fmt::Debug for RandomGame {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let mut text = Vec::new();
-        petrisynth::formats::write_hlpg(&self.net, &mut text).map_err(|_| std::fmt::Error)?;
-        f.write_str(&String::from_utf8_lossy(&text))
+        f.write_str(&String::from_utf8_lossy(&self.text()))
     }
 }
 
@@ -34,25 +40,30 @@ impl<'a> Arbitrary<'a> for RandomGame {
     fn arbitrary(bytes: &mut Unstructured<'a>) -> Result<Self> {
         let mut builder = SymmetricNetBuilder::new("fuzz");
         let colours = Colours::declare(&mut builder, bytes)?;
-        let in_class = bytes.int_in_range(0..=3)? < 3;
+        let [has_stray_arcs, has_several_players] = [bytes.ratio(1, 4)?, bytes.ratio(1, 3)?];
         let mut draft = Draft {
             builder,
             colours,
             tracks: Vec::new(),
         };
-        for _ in 0..bytes.int_in_range(2..=4)? {
-            draft.add_track(bytes)?;
+        for track in 0..bytes.int_in_range(2..=4)? {
+            let is_env = track == 0 || has_several_players && track == 1;
+            draft.add_track(is_env, bytes)?;
+        }
+        for _ in 0..bytes.int_in_range(0..=2)? {
+            draft.add_goal(bytes)?;
         }
         for name in numbered("t", MAX_TRANSITIONS) {
             if bytes.is_empty() {
                 break;
             }
             let transition = draft.add_transition(name, bytes)?;
-            if !in_class {
+            if has_stray_arcs {
                 draft.add_stray_arc(transition, bytes)?;
             }
         }
         let net = draft.builder.build();
+        let in_class = !has_stray_arcs && !has_several_players;
         Ok(Self { net, in_class })
     }
 }
@@ -138,12 +149,9 @@ struct Draft {
 }
 
 impl Draft {
-    fn add_track(&mut self, bytes: &mut Unstructured) -> Result<()> {
-        let (name, is_env) = (
-            ["E", "A", "B", "D"][self.tracks.len()],
-            self.tracks.is_empty(),
-        );
-        let is_team = bytes.arbitrary::<bool>()? && !is_env;
+    fn add_track(&mut self, is_env: bool, bytes: &mut Unstructured) -> Result<()> {
+        let name = ["E", "A", "B", "D"][self.tracks.len()];
+        let is_team = bytes.arbitrary::<bool>()? && !self.tracks.is_empty();
         let team = self.colours.filter(|_| is_team);
         let mut stops = Vec::new();
         for name in numbered(name, bytes.int_in_range(2..=5)?) {
@@ -199,6 +207,16 @@ impl Draft {
         Ok(transition)
     }
 
+    fn add_goal(&mut self, bytes: &mut Unstructured) -> Result<()> {
+        let (kind, tokens) = *bytes.choose(&[(GoalKind::Never, 2), (GoalKind::Transient, 1)])?;
+        let goal = self.builder.add_goal(kind);
+        for _ in 0..tokens {
+            let (place, term) = self.any_tokens(bytes)?;
+            (self.builder.add_goal_tokens(goal, place, term)).expect(WELL_SORTED);
+        }
+        Ok(())
+    }
+
     /// Perhaps makes a token out of nothing, or takes one away.
     fn add_stray_arc(
         &mut self,
@@ -210,10 +228,14 @@ impl Draft {
             3 | 4 => SymmetricNetBuilder::add_output,
             _ => return Ok(()),
         };
-        let track = bytes.choose(&self.tracks)?;
-        let stop = bytes.choose_index(track.stops.len())?;
-        let (place, term) = track.arc(stop, &track.players(bytes)?, bytes)?;
+        let (place, term) = self.any_tokens(bytes)?;
         add(&mut self.builder, transition, place, term).expect(WELL_SORTED);
         Ok(())
+    }
+
+    fn any_tokens(&self, bytes: &mut Unstructured) -> Result<(SymPlaceId, Term)> {
+        let track = bytes.choose(&self.tracks)?;
+        let stop = bytes.choose_index(track.stops.len())?;
+        track.arc(stop, &track.players(bytes)?, bytes)
     }
 }
