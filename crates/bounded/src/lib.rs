@@ -27,7 +27,7 @@
 //!     })
 //! });
 //! for link in 0..2 {
-//!     builder.add_forbidden(routed.map(|places| (places[link], 1)));
+//!     builder.add_combination(routed.map(|places| (places[link], 1)));
 //! }
 //!
 //! let game = RepresentedNet::from(builder.build()?);
@@ -61,6 +61,6 @@ mod turn;
 mod work;
 
 pub use options::Options;
-pub use outcome::{Outcome, Strategy, Undecided};
-pub use refutation::{Choice, Dilemma, Explanation, LosingPlay, Loss, explain, refute};
+pub use outcome::{Outcome, Strategy, Unknown};
+pub use refutation::{Choice, Dilemma, ExplainedRefutation, LosingPlay, explain, refute};
 pub use solver::{Solver, solve};

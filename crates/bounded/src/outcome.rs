@@ -13,26 +13,29 @@ use petrisynth_net::{PtNet, TransitionId};
 pub enum Outcome {
     /// The system wins with this strategy, which the checker has accepted.
     Realizable(Strategy),
-    /// The system has no winning strategy, and the checker has accepted this proof. There is none
-    /// if the loss is certain long before its plays have all been listed.
+    /// The system has no winning strategy, and the checker has accepted this proof. The proof is
+    /// `None` if the loss is certain long before its plays have all been listed.
     Unrealizable(Option<Refutation>),
     /// The game is not safe, and there is no verdict. The last firing of this play puts a second token
     /// on a place; if the play is empty, the initial marking has one.
     Unsafe(Vec<TransitionId>),
     /// The effort of the options is spent, or only strategies were looked for and there is none.
-    Undecided(Undecided),
+    Unknown(Unknown),
 }
 
 /// A finite winning strategy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Strategy {
     net: PtNet,
-    loops: bool,
+    has_system_loop: bool,
 }
 
 impl Strategy {
-    pub(crate) fn new(net: PtNet, loops: bool) -> Self {
-        Self { net, loops }
+    pub(crate) fn new(net: PtNet, has_system_loop: bool) -> Self {
+        Self {
+            net,
+            has_system_loop,
+        }
     }
 
     /// The net. Each node is labelled with the name of the game's node that it copies.
@@ -48,19 +51,19 @@ impl Strategy {
     /// Whether the system can run for ever without the environment. That avoids deadlock, but is seldom
     /// what the author of a game meant. It is given only if a further search has found no strategy
     /// that always comes to rest.
-    pub fn loops(&self) -> bool {
-        self.loops
+    pub fn has_system_loop(&self) -> bool {
+        self.has_system_loop
     }
 }
 
 /// What is known of a game that has no verdict. It displays as one sentence.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Undecided {
+pub struct Unknown {
     pub(crate) too_few_copies: usize,
     pub(crate) counterexamples: usize,
 }
 
-impl Undecided {
+impl Unknown {
     /// No winning strategy has at most this many copies of each place. So 1 rules out the strategies
     /// without memory, and 0 says nothing.
     pub fn too_few_copies(&self) -> usize {
@@ -68,12 +71,12 @@ impl Undecided {
     }
 
     /// The number of plays that candidates have lost.
-    pub fn counterexamples(&self) -> usize {
+    pub fn counterexample_count(&self) -> usize {
         self.counterexamples
     }
 }
 
-impl fmt::Display for Undecided {
+impl fmt::Display for Unknown {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.too_few_copies {
             0 => f.write_str("no strategy was found, and none is ruled out"),

@@ -34,7 +34,7 @@ pub(crate) struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    pub(crate) fn new(game: &'a Game<'a>, net: &'a RepresentedNet, is_bounded_only: bool) -> Self {
+    pub(crate) fn new(game: &'a Game<'a>, net: &'a RepresentedNet, strategies_only: bool) -> Self {
         // Where plays are finite the unbounded learner is sure to end, and elsewhere the one of copies.
         let finite = |yes, no| if game.surely_ends { yes } else { no };
         let mut entries = Vec::new();
@@ -65,7 +65,7 @@ impl<'a> Schedule<'a> {
             2,
             finite(6, 2),
         );
-        if !is_bounded_only {
+        if !strategies_only {
             add(
                 Participant::new(Unbounded::new(game)),
                 None,

@@ -6,7 +6,7 @@ use crate::cycles::find_cycle;
 use crate::game::Game;
 use crate::learner::Proposal;
 use crate::options::Options;
-use crate::outcome::{Outcome, Strategy, Undecided};
+use crate::outcome::{Outcome, Strategy, Unknown};
 use crate::refutation::{minimal_refutation, refute};
 use crate::schedule::Schedule;
 use crate::search::Success;
@@ -45,7 +45,7 @@ pub struct Solver<'a> {
     net: &'a RepresentedNet,
     options: Options,
     control: &'a Control,
-    known: Undecided,
+    known: Unknown,
 }
 
 impl<'a> Solver<'a> {
@@ -55,7 +55,7 @@ impl<'a> Solver<'a> {
             net,
             options: options.clone(),
             control,
-            known: Undecided::default(),
+            known: Unknown::default(),
         }
     }
 
@@ -65,22 +65,25 @@ impl<'a> Solver<'a> {
     ///
     /// If the control stops the work.
     pub fn run(&mut self) -> Result<Outcome, Stopped> {
-        self.known = Undecided::default();
+        self.known = Unknown::default();
         let work = &Work::new(self.control);
         work.meter().check()?;
         let game = &Game::new(self.net.pt(), work)?;
+        let strategies_only = self.options.strategies_only();
         if let Some(play) = game.unsafe_start() {
+            if strategies_only {
+                return Ok(Outcome::Unsafe(play));
+            }
             let refutation = refute(self.net, &self.options, self.control)?;
             return Ok(refutation.map_or(Outcome::Unsafe(play), |r| Outcome::Unrealizable(Some(r))));
         }
-        let is_bounded_only = self.options.is_bounded_only();
         let contest = Contest {
             net: self.net,
             game,
             work,
-            schedule: Schedule::new(game, self.net, is_bounded_only),
+            schedule: Schedule::new(game, self.net, strategies_only),
             effort: self.options.effort().unwrap_or(u64::MAX),
-            is_bounded_only,
+            strategies_only,
             stage: Stage::Open,
             unsafe_play: None,
             known: &mut self.known,
@@ -89,7 +92,7 @@ impl<'a> Solver<'a> {
     }
 
     /// What the last run has found out, short of a verdict.
-    pub fn known(&self) -> Undecided {
+    pub fn known(&self) -> Unknown {
         self.known.clone()
     }
 }
@@ -111,10 +114,10 @@ struct Contest<'a> {
     work: &'a Work<'a>,
     schedule: Schedule<'a>,
     effort: u64,
-    is_bounded_only: bool,
+    strategies_only: bool,
     stage: Stage,
     unsafe_play: Option<Vec<TransitionId>>,
-    known: &'a mut Undecided,
+    known: &'a mut Unknown,
 }
 
 impl Contest<'_> {
@@ -151,7 +154,7 @@ impl Contest<'_> {
 
         let after = |least: u64| work.spent().saturating_add(least.max(work.spent()));
         match news {
-            Some(News::Success(Success::Wins(strategy))) if !strategy.loops() => {
+            Some(News::Success(Success::Wins(strategy))) if !strategy.has_system_loop() => {
                 return Ok(Some(Outcome::Realizable(*strategy)));
             }
             Some(News::Success(Success::Wins(strategy))) if !rest => {
@@ -200,16 +203,16 @@ impl Contest<'_> {
         if can_go_on && spent < self.effort {
             return Ok(None);
         }
-        let may_be_sure = can_go_on && !self.is_bounded_only;
+        let may_be_sure = can_go_on && !self.strategies_only;
         if may_be_sure && work.within(u64::MAX, || self.all_plays_end())? == Some(true) {
             self.effort = u64::MAX;
             return Ok(None);
         }
-        let undecided = || Outcome::Undecided(self.known.clone());
+        let unknown = || Outcome::Unknown(self.known.clone());
         Ok(Some(
             self.unsafe_play
                 .take()
-                .map_or_else(undecided, Outcome::Unsafe),
+                .map_or_else(unknown, Outcome::Unsafe),
         ))
     }
 

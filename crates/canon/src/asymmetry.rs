@@ -40,12 +40,12 @@ impl<T> Asymmetry<T> {
         &self.0.0
     }
 
-    /// The value for which it is.
+    /// The value that breaks the law.
     pub fn value(&self) -> &T {
         &self.0.1
     }
 
-    /// The symmetry under which it is.
+    /// The symmetry under which the law fails.
     pub fn symmetry(&self) -> &Symmetry {
         &self.0.2
     }

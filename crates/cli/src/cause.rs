@@ -3,8 +3,8 @@
 //! A refutation names a token, and a play that each of its choices loses. Where there is no
 //! refutation, the two-player game still has one losing play.
 
-use petrisynth::bounded::{self, Choice, Dilemma, LosingPlay, Loss};
-use petrisynth::check::{Explanation, Move};
+use petrisynth::bounded::{self, Choice, Dilemma, LosingPlay};
+use petrisynth::check::{Ending, Explanation, Move};
 use petrisynth::formats::Page;
 use petrisynth::net::{PtNet, RepresentedNet};
 use serde_json::{Value, json};
@@ -20,7 +20,7 @@ const MOST_CHOICES: usize = 4;
 pub(crate) struct Cause<'a> {
     names: Names<'a>,
     /// The refutation, if the plays come from one.
-    refutation: Option<&'a bounded::Explanation>,
+    refutation: Option<&'a bounded::ExplainedRefutation>,
     /// One for each choice of the dilemma, or else just one.
     plays: Vec<Play<'a>>,
 }
@@ -36,7 +36,7 @@ impl<'a> Cause<'a> {
 
     pub(crate) fn of_refutation(
         net: &'a RepresentedNet,
-        refutation: &'a bounded::Explanation,
+        refutation: &'a bounded::ExplainedRefutation,
     ) -> Option<Self> {
         let shown = match refutation.dilemma() {
             Some(dilemma) => dilemma.choices().iter().map(Choice::play).collect(),
@@ -44,7 +44,7 @@ impl<'a> Cause<'a> {
         };
         let play = |index: usize| {
             let moves = moves(net.pt(), refutation.plays().get(index)?);
-            Some(Play::new(net, Explanation::of(net.pt(), &moves)?))
+            Some(Play::new(net, Explanation::from_moves(net.pt(), &moves)?))
         };
         Some(Cause {
             names: Names(net),
@@ -174,7 +174,7 @@ impl<'a> Cause<'a> {
 /// needs commitments of its own.
 fn moves(net: &PtNet, play: &LosingPlay) -> Vec<Move> {
     let mut moves = Vec::from_iter(play.firings().iter().copied().map(Move::Fire));
-    if let Loss::Race { transitions, .. } = play.loss() {
+    if let Ending::Race { transitions, .. } = play.ending() {
         let tokens = transitions.iter().flat_map(|&t| net.preset(t));
         moves.extend(tokens.filter(|(p, _)| !net.is_env(*p)).map(|&(place, _)| {
             let mut allowed = transitions.to_vec();

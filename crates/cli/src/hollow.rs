@@ -32,7 +32,7 @@ pub(crate) struct Review<'a> {
 
 impl Review<'_> {
     pub(crate) fn system_loop(&self, answer: &Answer) {
-        if answer.needs_system_loop() {
+        if answer.has_system_loop() {
             let text = "the system wins by running for ever without the environment";
             let help =
                 "that counts as no deadlock; `transient` names the places that must not wait";
@@ -50,7 +50,7 @@ impl Review<'_> {
         if (self.may_refuse_bad_steps() || !self.file.allows(self.run, NEVER_FIRES))
             && let Some(usage) = self.usage(strategy, &self.run.control().part(steps))
         {
-            self.refused_bad_steps(&usage);
+            self.refused_bad_transitions(&usage);
             self.unfired(&usage);
         }
     }
@@ -75,7 +75,7 @@ impl Review<'_> {
             (_, Some(bounded::Outcome::Realizable(win))) => self.usage(win.net(), &control),
             _ => None,
         };
-        usage.inspect(|usage| self.refused_bad_steps(usage));
+        usage.inspect(|usage| self.refused_bad_transitions(usage));
     }
 
     fn usage(&self, strategy: &PtNet, control: &Control) -> Option<Usage> {
@@ -96,8 +96,8 @@ impl Review<'_> {
         pt.postset(transition).iter().any(|&(p, _)| pt.is_bad(p))
     }
 
-    fn refused_bad_steps(&self, usage: &Usage) {
-        let mut steps = usage.refused_bad_steps().to_vec();
+    fn refused_bad_transitions(&self, usage: &Usage) {
+        let mut steps = usage.refused_bad_transitions().to_vec();
         steps.dedup_by_key(|&mut step| self.origin(step));
         let warning = |step| {
             let name = self.game.symmetric().transition_name(self.origin(step));

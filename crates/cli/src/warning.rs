@@ -1,5 +1,6 @@
 //! The names by which `--allow`, or an `allow` statement in a file, silences a warning.
 
+use petrisynth::formats::{Caveat, WarningKind};
 use petrisynth::net::Lint;
 
 pub(crate) const NEVER_FIRES: &str = "never-fires";
@@ -7,18 +8,6 @@ pub(crate) const REFUSED_BAD_STEP: &str = "refused-bad-step";
 pub(crate) const SECOND_ENVIRONMENT_TOKEN: &str = "second-environment-token";
 pub(crate) const SYSTEM_LOOP: &str = "system-loop";
 pub(crate) const UNKNOWN_WARNING: &str = "unknown-warning";
-
-/// Those of the readers and the writers.
-const ABOUT_FILES: &[&str] = &[
-    "encoding",
-    "several-nets",
-    "isolated-transition",
-    "ignored",
-    "incomplete",
-    "goals-unknown-elsewhere",
-    "outside-apt-grammar",
-    "modes-renamed",
-];
 
 pub(crate) fn names() -> Vec<&'static str> {
     let own = [
@@ -28,5 +17,5 @@ pub(crate) fn names() -> Vec<&'static str> {
         SYSTEM_LOOP,
         UNKNOWN_WARNING,
     ];
-    [Lint::NAMES, &own, ABOUT_FILES].concat()
+    [Lint::NAMES, &own, WarningKind::NAMES, Caveat::NAMES].concat()
 }

@@ -21,13 +21,20 @@ pub enum Caveat {
 }
 
 impl Caveat {
+    /// The [names](Self::name) of all caveats.
+    pub const NAMES: &[&str] = &[
+        "goals-unknown-elsewhere",
+        "outside-apt-grammar",
+        "modes-renamed",
+    ];
+
     /// The name by which a user allows it as a warning.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::TransientInApt | Self::GoalsInPnml => "goals-unknown-elsewhere",
-            Self::LineEndInApt => "outside-apt-grammar",
-            Self::ModesRenamed => "modes-renamed",
-        }
+        Self::NAMES[match self {
+            Self::TransientInApt | Self::GoalsInPnml => 0,
+            Self::LineEndInApt => 1,
+            Self::ModesRenamed => 2,
+        }]
     }
 }
 

@@ -111,15 +111,18 @@ pub enum WarningKind {
 }
 
 impl WarningKind {
+    /// The [names](Self::name) of all kinds.
+    pub const NAMES: &[&str] = &[
+        "encoding",
+        "several-nets",
+        "isolated-transition",
+        "ignored",
+        "incomplete",
+    ];
+
     /// The name by which a user allows warnings of this kind, such as `isolated-transition`.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Encoding => "encoding",
-            Self::SeveralNets => "several-nets",
-            Self::IsolatedTransition => "isolated-transition",
-            Self::Ignored => "ignored",
-            Self::Incomplete => "incomplete",
-        }
+        Self::NAMES[self as usize]
     }
 }
 

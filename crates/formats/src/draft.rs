@@ -166,7 +166,7 @@ impl<'a> Draft<'a> {
             let tokens = combination
                 .iter()
                 .map(|t| Ok((index.place(&t.place)?, t.count)));
-            builder.add_forbidden(tokens.collect::<Result<Vec<_>>>()?);
+            builder.add_combination(tokens.collect::<Result<Vec<_>>>()?);
         }
 
         let owners = self

@@ -51,7 +51,7 @@ impl Document {
             .map(|(name, value)| (name.as_str(), *value))
     }
 
-    /// The names of the warnings that the file allows, each with its span. Any name is read.
+    /// The names of the warnings that the file allows, each with its span. Unknown names are kept.
     pub fn allowed(&self) -> impl ExactSizeIterator<Item = (&str, Range<usize>)> {
         let allowed = self.settings.allowed.iter();
         allowed.map(|(name, span)| (name.as_str(), span.range()))

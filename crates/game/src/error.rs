@@ -1,7 +1,7 @@
 //! Why the paper's two-player game is not built.
 
 use petrisynth_decision::Rules;
-use petrisynth_net::{PtNet, Stopped, TransitionId, Witness};
+use petrisynth_net::{GoalKind, PtNet, Stopped, TransitionId, Witness};
 
 /// Why a [`TwoPlayerGame`](crate::TwoPlayerGame) or a [`SymbolicGame`](crate::SymbolicGame) is not
 /// built.
@@ -32,11 +32,11 @@ pub enum TwoPlayerGameError {
     #[error("the rule set {0:?} has no game of this kind")]
     UnsupportedRules(Rules),
     /// The net has goals, of which the paper's game knows nothing.
-    #[error("the paper's game has only bad places, and cannot express `{}`", .statements.join("` or `"))]
+    #[error("the paper's game has only bad places, and cannot express `{}`", Vec::from_iter(.kinds.iter().map(|kind| kind.keyword())).join("` or `"))]
     #[non_exhaustive]
     UnsupportedGoals {
-        /// The goals by the names of their statements: `never`, `transient`, or both.
-        statements: &'static [&'static str],
+        /// The kinds of goal that it has.
+        kinds: &'static [GoalKind],
     },
 }
 
@@ -49,11 +49,11 @@ impl TwoPlayerGameError {
 
 /// Fails if the net has goals.
 pub(crate) fn refuse_goals(net: &PtNet) -> Result<(), TwoPlayerGameError> {
-    let statements: &[_] = match (net.combinations().len(), net.transient_places()) {
+    let kinds: &[_] = match (net.combinations().len(), net.transient_places()) {
         (0, []) => return Ok(()),
-        (_, []) => &["never"],
-        (0, _) => &["transient"],
-        _ => &["never", "transient"],
+        (_, []) => &[GoalKind::Never],
+        (0, _) => &[GoalKind::Transient],
+        _ => &[GoalKind::Never, GoalKind::Transient],
     };
-    Err(TwoPlayerGameError::UnsupportedGoals { statements })
+    Err(TwoPlayerGameError::UnsupportedGoals { kinds })
 }

@@ -4,10 +4,10 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Explore on demand, until one strategy or one refutation is complete.
+    /// Explore on demand, until the winner is certain.
     #[default]
     Search,
-    /// Build the whole game, as the paper does. Only for small games, or as a cross-check.
+    /// Build all of the exact game first. Only for small games, or as a cross-check.
     ///
     /// It gives up on a large game that has turned out unsafe or to have two environment tokens, so
     /// it may answer [`Outcome::Outside`](crate::Outcome::Outside) where the search has a verdict.

@@ -3,20 +3,26 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// An allowance of steps, which all [`Meter`](crate::Meter)s of a [`Control`](crate::Control) draw on.
+/// An allowance of steps, which all work under a [`Control`](crate::Control) draws on.
 ///
 /// A step takes roughly ten nanoseconds. Clones share the count and the allowance, so one can be
 /// kept to read the count, or to lower the allowance from another thread.
 ///
 /// ```
-/// use petrisynth_net::{Control, Effort, Meter, Phase, StopReason};
+/// use petrisynth_net::{Control, Effort, PtNetBuilder, StopReason, reach};
 ///
+/// // Twenty lamps that go out one by one have a million markings.
+/// let mut net = PtNetBuilder::new("lamps");
+/// for lamp in 0..20 {
+///     let (on, off) = (net.add_place(format!("On{lamp}")), net.add_transition(format!("off{lamp}")));
+///     net.set_initial_tokens(on, 1).add_input(off, on, 1);
+/// }
 /// let effort = Effort::new(100_000);
 /// let control = Control::default().with_effort(effort.clone());
-/// let meter = Meter::new(&control, Phase::Solving);
-/// assert!(meter.work(60_000).is_ok());
-/// assert_eq!(meter.work(60_000).unwrap_err().reason(), StopReason::EffortSpent);
-/// assert_eq!(effort.spent(), 120_000);
+/// let stopped = reach(&net.build()?.into(), &control).unwrap_err();
+/// assert_eq!(stopped.reason(), StopReason::EffortSpent);
+/// assert!(effort.is_exceeded());
+/// # Ok::<(), petrisynth_net::PtNetError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Effort(Arc<Account>);

@@ -10,7 +10,7 @@ const INTERVAL: u64 = 1 << 13;
 
 /// The account that a computation keeps of its work, nodes and memory, held against a [`Control`].
 ///
-/// Every engine uses one, and so can yours. Threads can share its nodes and bytes; its work is
+/// Every engine uses one. Threads can share its nodes and bytes; its work is
 /// counted exactly only on one thread. A clone starts from the same totals and goes its own way.
 ///
 /// ```
@@ -21,6 +21,7 @@ const INTERVAL: u64 = 1 << 13;
 /// assert!(meter.reserve(800).is_ok());
 /// assert!(meter.reserve(800).is_err());
 /// ```
+#[doc(hidden)]
 #[derive(Debug)]
 pub struct Meter<'a> {
     control: &'a Control,

@@ -14,6 +14,7 @@ use crate::control::Control;
 /// assert_eq!(numbers, [2, 4, 6]);
 /// # Ok::<(), ()>(())
 /// ```
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Pool {
     threads: usize,
@@ -35,12 +36,12 @@ impl Pool {
     }
 
     /// The number of threads, at least 1.
-    pub fn thread_count(self) -> usize {
+    pub(crate) fn thread_count(self) -> usize {
         self.threads
     }
 
     /// Does both jobs: side by side if there are several threads, and else one after the other.
-    pub fn join<A: Send, B: Send>(
+    pub(crate) fn join<A: Send, B: Send>(
         self,
         first: impl FnOnce() -> A + Send,
         second: impl FnOnce() -> B + Send,

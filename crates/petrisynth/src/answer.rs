@@ -3,7 +3,7 @@
 use crate::check::Refutation;
 use crate::game::{Outcome, Plan};
 use crate::net::{Control, PtNet, RepresentedNet, Stopped, SymmetricNet};
-use crate::strategy::{Controller, high_level, lift, shrink};
+use crate::strategy::{Controller, lift, lift_plan, shrink};
 use crate::{bounded, smallest};
 
 /// Whether the system's players have a winning strategy.
@@ -59,7 +59,7 @@ impl Answer {
         self.two_player.as_ref()
     }
 
-    /// What the engine [`bounded`] found, if it had the last word.
+    /// What the engine [`bounded`] found, if it gave the answer or ran after the search.
     pub fn bounded_outcome(&self) -> Option<&bounded::Outcome> {
         self.bounded.as_ref()
     }
@@ -71,10 +71,10 @@ impl Answer {
 
     /// Whether the system wins by running for ever on its own, and no other win was found. That
     /// avoids deadlock, but is seldom what the author of a game meant.
-    pub fn needs_system_loop(&self) -> bool {
+    pub fn has_system_loop(&self) -> bool {
         self.win().is_some_and(|win| match win {
             Win::Plan(plan) => plan.has_system_loop(),
-            Win::Net(strategy) => strategy.loops(),
+            Win::Net(strategy) => strategy.has_system_loop(),
         })
     }
 
@@ -127,7 +127,7 @@ impl Answer {
         control: &Control,
     ) -> Result<Option<SymmetricNet>, Stopped> {
         let strategy = self.win().map(|win| match win {
-            Win::Plan(plan) => high_level(game, plan, control),
+            Win::Plan(plan) => lift_plan(game, plan, control),
             Win::Net(strategy) => lift(game, strategy.net(), control),
         });
         strategy.transpose()

@@ -53,6 +53,7 @@
 //!
 //! None is on by default. Each turns on the feature of that name in every layer that has it.
 //!
+//! - `derive`: `#[derive(Symmetric)]` makes your own types fit for the canonicalizer.
 //! - `parallel`: whole games and state spaces are built on several threads, and two engines work
 //!   side by side, with the same result.
 //! - `serde`: nets, plans, verdicts and other data can be stored, and are validated on reading.

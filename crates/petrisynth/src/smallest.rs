@@ -52,9 +52,9 @@ fn improve(translated: PtNet, game: &RepresentedNet, plan: &Plan, control: &Cont
 
 /// A strategy from the learner, unless it needs a system loop where the plan does not.
 fn learn(game: &RepresentedNet, plan: &Plan, steps: u64, control: &Control) -> Option<PtNet> {
-    let options = bounded::Options::default().with_bounded_only(true);
+    let options = bounded::Options::default().with_strategies_only(true);
     match bounded::solve(game, &options, &control.part(steps)) {
-        Ok(Outcome::Realizable(found)) if !found.loops() || plan.has_system_loop() => {
+        Ok(Outcome::Realizable(found)) if !found.has_system_loop() || plan.has_system_loop() => {
             shrink(game, found.net(), control).ok()
         }
         _ => None,

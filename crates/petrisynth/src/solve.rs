@@ -21,7 +21,7 @@ pub enum Method {
     Auto,
     /// The search alone: [`game::Method::Search`].
     Search,
-    /// The whole exact game, as a cross-check for small games: [`game::Method::Full`].
+    /// All of the exact game, as a cross-check for small games: [`game::Method::Full`].
     Full,
     /// [`bounded`] alone, which takes any number of environment players.
     Bounded,
@@ -142,7 +142,7 @@ fn learn(game: &RepresentedNet, options: &bounded::Options, control: &Control) -
     let mut solver = bounded::Solver::new(game, options, control);
     let (outcome, stopped) = match solver.run() {
         Ok(outcome) => (outcome, None),
-        Err(stopped) => (bounded::Outcome::Undecided(solver.known()), Some(stopped)),
+        Err(stopped) => (bounded::Outcome::Unknown(solver.known()), Some(stopped)),
     };
     Answer {
         two_player: None,
@@ -157,8 +157,8 @@ fn offer(
     options: &bounded::Options,
     control: &Control,
 ) -> Option<Offer<Answer>> {
-    let answer = learn(game, &options.clone().with_bounded_only(true), control);
-    let penalty = if answer.needs_system_loop() {
+    let answer = learn(game, &options.clone().with_strategies_only(true), control);
+    let penalty = if answer.has_system_loop() {
         LOOP_PENALTY
     } else {
         0

@@ -4,7 +4,7 @@ use crate::answer::{Answer, Verdict};
 use crate::bounded;
 use crate::formats::{ReadError, ReadOptions, Warning, read};
 use crate::game::{Outcome, SolveOptions};
-use crate::net::{Control, ExpandError, PtNet, RepresentedNet, Stopped};
+use crate::net::{Control, ExpandError, PtNet, RepresentedNet, StopReason, Stopped};
 use crate::solve::{hand_over, two_player};
 
 /// A solved game: its net, its verdict and the evidence. [`synthesize`] makes it.
@@ -87,7 +87,7 @@ impl From<ExpandError> for SynthesisError {
 ///
 /// # Errors
 ///
-/// If the text is not a game, or a limit is reached.
+/// If the text is not a game, or a limit is reached before the search has ended.
 pub fn synthesize(text: impl AsRef<[u8]>) -> Result<Synthesis, SynthesisError> {
     synthesize_with(
         text,
@@ -124,7 +124,8 @@ pub fn synthesize(text: impl AsRef<[u8]>) -> Result<Synthesis, SynthesisError> {
 ///
 /// # Errors
 ///
-/// If the text is not a game, has no such parameter, or `control` stops the work.
+/// If the text is not a game, has no such parameter, or `control` stops the work. A limit that only
+/// [`bounded`] reaches is no error: the verdict is unknown, and [`Answer::stopped`] says why.
 pub fn synthesize_with(
     text: impl AsRef<[u8]>,
     reading: &ReadOptions,
@@ -139,6 +140,11 @@ pub fn synthesize_with(
     let net = RepresentedNet::new(&document.into_net(), control)?;
     let answer = two_player(&net, solving, control)?;
     let answer = hand_over(answer, &net, &bounded::Options::default(), control);
+    if let Some(stopped) = answer.stopped()
+        && stopped.reason() == StopReason::Cancelled
+    {
+        return Err(stopped.clone().into());
+    }
     Ok(Synthesis {
         net,
         answer,

@@ -57,7 +57,7 @@ pub struct Controller {
 /// Why a [`Controller`] does not fire a transition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum FireError {
+pub enum ControllerError {
     /// This token comes from a controller for another game or strategy.
     #[error("a token is not one of this strategy")]
     ForeignToken(Token),
@@ -127,16 +127,22 @@ impl Controller {
     /// # Errors
     ///
     /// Unless the tokens are just those of the transition's preset, and all allow it.
-    pub fn fire(&self, transition: TransitionId, tokens: &[Token]) -> Result<&[Token], FireError> {
+    pub fn fire(
+        &self,
+        transition: TransitionId,
+        tokens: &[Token],
+    ) -> Result<&[Token], ControllerError> {
         for &token in tokens {
             if !self.has_token(token) {
-                return Err(FireError::ForeignToken(token));
+                return Err(ControllerError::ForeignToken(token));
             } else if !self.allows(token, transition) {
-                return Err(FireError::Refused(token));
+                return Err(ControllerError::Refused(token));
             }
         }
         let firing = Firing::new(transition, tokens.iter().copied());
-        self.strategy.outputs(&firing).ok_or(FireError::WrongTokens)
+        self.strategy
+            .outputs(&firing)
+            .ok_or(ControllerError::WrongTokens)
     }
 
     pub(crate) fn strategy(&self) -> &CopyNet {

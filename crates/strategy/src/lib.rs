@@ -7,7 +7,7 @@
 //! |---|---|
 //! | make a small strategy from a plan | [`translate`] |
 //! | make any strategy smaller | [`shrink`] |
-//! | write one in the game's own places and variables | [`high_level`], [`lift`] |
+//! | write one in the game's own places and variables | [`lift_plan`], [`lift`] |
 //! | test one against the definition, knowing nothing of the solver | [`check`] |
 //! | run one, each process with its own tokens | [`Controller`], [`Token`] |
 //! | read what one process does | [`Automaton`] |
@@ -74,8 +74,8 @@ mod token;
 mod translate;
 
 pub use automaton::{Automaton, State, Step};
-pub use controller::{Controller, FireError};
-pub use high_level::{high_level, lift};
+pub use controller::{Controller, ControllerError};
+pub use high_level::{lift, lift_plan};
 pub use labels::LabelError;
 pub use petrisynth_check::{Flaw, Judgement, Violation, check};
 pub use shrink::shrink;

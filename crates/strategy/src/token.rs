@@ -7,8 +7,13 @@ use petrisynth_net::PlaceId;
 /// It says on which place of the game the token lies, and holds all that the token has to remember
 /// of its past. Only a [`Controller`](crate::Controller) makes tokens. They mean the same to every
 /// controller that is made from the same game and the same strategy, and nothing to any other.
+/// So store the strategy net with them: a later release may find another strategy for the game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub struct Token {
     place: PlaceId,
     /// Numbers the copies of all places together.

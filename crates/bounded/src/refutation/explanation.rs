@@ -1,15 +1,16 @@
 //! Why a game is lost, as data.
 
-use petrisynth_net::{CombinationId, PlaceId, TransitionId};
+use petrisynth_check::Ending;
+use petrisynth_net::{PlaceId, TransitionId};
 
 /// The plays that no strategy can all avoid, and the token whose choice they turn on.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Explanation {
+pub struct ExplainedRefutation {
     pub(super) plays: Vec<LosingPlay>,
     pub(super) dilemma: Option<Dilemma>,
 }
 
-impl Explanation {
+impl ExplainedRefutation {
     /// Every strategy loses one of these plays. The shortest come first. Unless there are very many,
     /// none can be left out.
     pub fn plays(&self) -> &[LosingPlay] {
@@ -26,7 +27,7 @@ impl Explanation {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LosingPlay {
     pub(super) firings: Vec<TransitionId>,
-    pub(super) loss: Loss,
+    pub(super) ending: Ending,
 }
 
 impl LosingPlay {
@@ -35,32 +36,10 @@ impl LosingPlay {
         &self.firings
     }
 
-    /// How the last marking loses.
-    pub fn loss(&self) -> Loss {
-        self.loss
+    /// How the last marking loses. If more than two transitions race there, it names the first two.
+    pub fn ending(&self) -> &Ending {
+        &self.ending
     }
-}
-
-/// How a marking loses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Loss {
-    /// This bad place is marked.
-    BadPlace(PlaceId),
-    /// This forbidden combination is marked.
-    Forbidden(CombinationId),
-    /// Two transitions can fire that take the same system token. Where more are enabled, any two of
-    /// them lose, and these are the first.
-    Race {
-        /// The place of that token.
-        place: PlaceId,
-        /// The two transitions.
-        transitions: [TransitionId; 2],
-    },
-    /// The system refuses all that the game enables, such as this transition.
-    Deadlock(TransitionId),
-    /// The game is over, and this transient place is marked.
-    Unfinished(PlaceId),
 }
 
 /// A system token that has the same causal past in several plays, and so has to decide alike in them.
@@ -111,13 +90,13 @@ impl Choice {
         &self.refuses
     }
 
-    /// The index of the play in [`Explanation::plays`].
+    /// The index of the play in [`ExplainedRefutation::plays`].
     pub fn play(&self) -> usize {
         self.play
     }
 
-    /// The moves of the environment in that play which the token does not know of, and which the play
-    /// of another choice has otherwise.
+    /// The moves of the environment in that play which the token does not know of, and in which it
+    /// differs from the play of another choice.
     pub fn unseen(&self) -> &[TransitionId] {
         &self.unseen
     }

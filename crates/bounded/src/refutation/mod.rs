@@ -8,7 +8,7 @@ mod trace;
 use petrisynth_check::Refutation;
 use petrisynth_net::{Control, PtNet, RepresentedNet, Stopped, TransitionId};
 
-pub use self::explanation::{Choice, Dilemma, Explanation, LosingPlay, Loss};
+pub use self::explanation::{Choice, Dilemma, ExplainedRefutation, LosingPlay};
 pub(crate) use self::minimal::minimal_refutation;
 use self::trace::Trace;
 use crate::counterexample::{Counterexample, Fault};
@@ -58,7 +58,7 @@ pub fn explain(
     game: &PtNet,
     refutation: &Refutation,
     control: &Control,
-) -> Result<Option<Explanation>, Stopped> {
+) -> Result<Option<ExplainedRefutation>, Stopped> {
     let work = &Work::new(control);
     let game = &Game::new(game, work)?;
     let mut evidence = Vec::new();
@@ -79,9 +79,9 @@ pub fn explain(
     let plays = evidence.into_iter().zip(&traces);
     let losing = |(Counterexample { play, .. }, trace): (_, &Trace)| LosingPlay {
         firings: play,
-        loss: trace.loss,
+        ending: trace.ending.clone(),
     };
-    Ok(Some(Explanation {
+    Ok(Some(ExplainedRefutation {
         plays: plays.map(losing).collect(),
         dilemma: dilemma.flatten(),
     }))

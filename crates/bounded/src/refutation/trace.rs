@@ -1,8 +1,8 @@
 //! A losing play with its causal structure, and with what each system token does in it.
 
+use petrisynth_check::Ending;
 use petrisynth_net::{PtNet, TransitionId};
 
-use super::explanation::Loss;
 use crate::counterexample::{Counterexample, Fault};
 use crate::cut::{Cut, Memory, Token, alike, places};
 use crate::game::Game;
@@ -27,7 +27,7 @@ pub(super) enum Stance {
 pub(super) struct Trace {
     pub(super) events: Vec<Event>,
     pub(super) stances: Vec<(Token, Stance)>,
-    pub(super) loss: Loss,
+    pub(super) ending: Ending,
     /// For each way in which the system could simply have avoided the loss at the end of the play, the
     /// tokens that it involves.
     escapes: Vec<Vec<Token>>,
@@ -57,14 +57,14 @@ impl Trace {
                 alike(net, transition, name)
             });
         }
-        let loss = last_stances(&counterexample.fault, &cut, net, &mut stances);
+        let ending = last_stances(&counterexample.fault, &cut, net, &mut stances);
         stances.retain(|(token, _)| !net.is_env(token.place));
         Self {
-            escapes: escapes(loss, &cut, events.last(), net),
-            bystanders: bystanders(loss, &cut, &events, net),
+            escapes: escapes(&ending, &cut, events.last(), net),
+            bystanders: bystanders(&ending, &cut, &events, net),
             events,
             stances,
-            loss,
+            ending,
         }
     }
 
@@ -105,8 +105,8 @@ fn split_causes(events: &[Event], mut wanted: Vec<Memory>) -> (Vec<&Event>, Vec<
     })
 }
 
-fn bystanders(loss: Loss, cut: &Cut, events: &[Event], net: &PtNet) -> Vec<Token> {
-    if !matches!(loss, Loss::Deadlock(_)) {
+fn bystanders(ending: &Ending, cut: &Cut, events: &[Event], net: &PtNet) -> Vec<Token> {
+    if !matches!(ending, Ending::Deadlock { .. }) {
         return Vec::new();
     }
     let blocked = cut.enabled(net).flat_map(|t| cut.tokens_on(net.preset(t)));
@@ -115,14 +115,19 @@ fn bystanders(loss: Loss, cut: &Cut, events: &[Event], net: &PtNet) -> Vec<Token
 }
 
 /// Adds what the tokens of the last marking have to do for it to lose, and tells how it loses.
-fn last_stances(fault: &Fault, cut: &Cut, net: &PtNet, stances: &mut Vec<(Token, Stance)>) -> Loss {
+fn last_stances(
+    fault: &Fault,
+    cut: &Cut,
+    net: &PtNet,
+    stances: &mut Vec<(Token, Stance)>,
+) -> Ending {
     let enabled_for = |place| {
         let consumers = net.consumers(place).iter().copied();
         Vec::from_iter(consumers.filter(|&t| cut.covers(net.preset(t))))
     };
     match *fault {
-        Fault::Bad(place) => Loss::BadPlace(place),
-        Fault::Forbidden(combination) => Loss::Forbidden(combination),
+        Fault::Bad(place) => Ending::BadPlace(place),
+        Fault::Forbidden(combination) => Ending::Combination(combination),
         Fault::Race(place) => {
             let rivals = enabled_for(place);
             for token in cut.tokens() {
@@ -135,17 +140,20 @@ fn last_stances(fault: &Fault, cut: &Cut, net: &PtNet, stances: &mut Vec<(Token,
                 }
             }
             let transitions = [rivals[0], rivals[1]];
-            Loss::Race { place, transitions }
+            Ending::Race { place, transitions }
         }
         _ => {
             debug_assert_eq!(*fault, Fault::Standstill);
             let refusals = cut.tokens().map(|token| (token, enabled_for(token.place)));
             let refusals = refusals.filter(|(_, refused)| !refused.is_empty());
             stances.extend(refusals.map(|(token, refused)| (token, Stance::Refuses(refused))));
-            let unfinished = cut.places().filter(|&place| net.is_transient(place)).min();
-            (cut.enabled(net).min().map(Loss::Deadlock))
-                .or(unfinished.map(Loss::Unfinished))
-                .expect("a standstill loses")
+            let mut refused = Vec::from_iter(cut.enabled(net));
+            refused.sort_unstable();
+            if !refused.is_empty() {
+                return Ending::Deadlock { refused };
+            }
+            let starved = cut.places().filter(|&place| net.is_transient(place)).min();
+            Ending::Starvation(starved.expect("a standstill loses"))
         }
     }
 }
@@ -157,13 +165,13 @@ pub(super) fn is_fatal(net: &PtNet, transition: TransitionId) -> bool {
 
 /// A token in a race could allow less, and those that step on a bad place could stay. In a deadlock
 /// they could move, unless that is fatal.
-fn escapes(loss: Loss, cut: &Cut, last: Option<&Event>, net: &PtNet) -> Vec<Vec<Token>> {
-    match (loss, last) {
-        (Loss::Race { place, .. }, _) => vec![Vec::from_iter(cut.token(place))],
-        (Loss::BadPlace(_), Some(last)) if last.inputs.iter().any(|t| !net.is_env(t.place)) => {
+fn escapes(ending: &Ending, cut: &Cut, last: Option<&Event>, net: &PtNet) -> Vec<Vec<Token>> {
+    match (ending, last) {
+        (&Ending::Race { place, .. }, _) => vec![Vec::from_iter(cut.token(place))],
+        (Ending::BadPlace(_), Some(last)) if last.inputs.iter().any(|t| !net.is_env(t.place)) => {
             vec![last.inputs.clone()]
         }
-        (Loss::Deadlock(_), _) => {
+        (Ending::Deadlock { .. }, _) => {
             let harmless = cut.enabled(net).filter(|&t| !is_fatal(net, t));
             (harmless.map(|t| cut.tokens_on(net.preset(t)).collect())).collect()
         }

@@ -1,12 +1,13 @@
 //! Explanations name the cause of a loss.
 
-use petrisynth_bounded::{Explanation, Loss, Options, explain, refute};
+use petrisynth_bounded::{ExplainedRefutation, Options, explain, refute};
+use petrisynth_check::Ending;
 use petrisynth_check::Refutation;
 use petrisynth_net::{Control, PtNet, RepresentedNet, TransitionId};
 
 use crate::support::{assert_explains, family, game};
 
-fn explained(net: &RepresentedNet) -> Explanation {
+fn explained(net: &RepresentedNet) -> ExplainedRefutation {
     let control = Control::default();
     let refutation = refute(net, &Options::default(), &control).unwrap().unwrap();
     let explanation = explain(net.pt(), &refutation, &control).unwrap().unwrap();
@@ -45,8 +46,8 @@ fn a_guess_loses_to_the_move_that_it_cannot_see() {
     assert_eq!(names(game, tails.allows()), "say_tails");
     assert_eq!(names(game, tails.unseen()), "heads");
     assert_eq!(names(game, wait.refuses()), "say_heads say_tails");
-    let loss = explanation.plays()[wait.play()].loss();
-    assert!(matches!(loss, Loss::Deadlock(_)));
+    let ending = explanation.plays()[wait.play()].ending();
+    assert!(matches!(ending, Ending::Deadlock { .. }));
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn a_game_that_needs_no_memory_gets_one_copy_of_each_place() {
         ("players/routing.hlpg", "n=12"),
     ] {
         let net = family(file, parameters);
-        let options = Options::default().with_bounded_only(true);
+        let options = Options::default().with_strategies_only(true);
         let Outcome::Realizable(strategy) = solved(&net, &options) else {
             panic!("{file} is realizable");
         };

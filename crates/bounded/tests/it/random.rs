@@ -42,7 +42,7 @@ fn games(endless: bool) -> impl Strategy<Value = PtNet> {
             }
         }
         for tokens in forbidden {
-            builder.add_forbidden(tokens.into_iter().map(|(at, stop)| (place(at, stop), 1)));
+            builder.add_combination(tokens.into_iter().map(|(at, stop)| (place(at, stop), 1)));
         }
         builder.build().unwrap()
     })
@@ -98,7 +98,7 @@ proptest! {
         assert_explained(&game, &outcome);
         // Where plays are finite, each win has a finite strategy, which the bounded learners find.
         if matches!(outcome, Outcome::Realizable(_)) {
-            let bounded = solved(&net, &Options::default().with_bounded_only(true));
+            let bounded = solved(&net, &Options::default().with_strategies_only(true));
             prop_assert!(matches!(bounded, Outcome::Realizable(_)));
         }
     }
@@ -109,7 +109,7 @@ proptest! {
         let outcome = solved(&RepresentedNet::from(&game), &options);
         assert_explained(&game, &outcome);
         match outcome {
-            Outcome::Undecided(_) => prop_assert!(!wins_without_memory(&game)),
+            Outcome::Unknown(_) => prop_assert!(!wins_without_memory(&game)),
             Outcome::Unsafe(_) => prop_assert!(false, "the game is safe"),
             _ => {}
         }

@@ -53,7 +53,7 @@ fn a_strategy_that_comes_to_rest_is_preferred() {
         "stop: Busy -> Done\n spin: Busy -> Busy",
     ] {
         let text = format!("env Start\n sys Busy, Done\n init Start\n go: Start -> Busy\n {rules}");
-        assert!(!strategy(&text).loops());
+        assert!(!strategy(&text).has_system_loop());
     }
 }
 
@@ -61,7 +61,7 @@ fn a_strategy_that_comes_to_rest_is_preferred() {
 fn a_strategy_that_has_to_loop_says_so() {
     let text = "env Start\n sys Busy\n bad Done\n init Start
         go: Start -> Busy\n spin: Busy -> Busy\n stop: Busy -> Done";
-    assert!(strategy(text).loops());
+    assert!(strategy(text).has_system_loop());
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn a_loss_that_takes_an_endless_play_stays_undecided() {
         "env Clock\n sys Waiting\n init Clock, Waiting
          tick: Clock, Waiting -> Clock, Waiting\n transient Waiting",
     );
-    let Outcome::Undecided(known) = solved(&net, &brief()) else {
+    let Outcome::Unknown(known) = solved(&net, &brief()) else {
         panic!("there is neither a strategy nor a refutation");
     };
     assert!(known.too_few_copies() >= 2);
@@ -117,4 +117,12 @@ fn odd_nets_get_an_answer() {
             Outcome::Unsafe(_)
         ));
     }
+}
+
+#[test]
+fn a_search_for_strategies_alone_refutes_nothing() {
+    let net = game("env E; bad B; init E; boom: -> B");
+    assert_eq!(verdict(&solved(&net, &brief())), "unrealizable");
+    let outcome = solved(&net, &brief().with_strategies_only(true));
+    assert!(matches!(outcome, Outcome::Unsafe(_)));
 }

@@ -22,11 +22,11 @@ fn the_effort_does_not_bind_where_plays_are_finite() {
 fn the_effort_binds_elsewhere() {
     let options = Options::default().with_effort(Some(1000));
     let endless = family("players/arbiter.hlpg", "n=3");
-    assert!(matches!(solved(&endless, &options), Outcome::Undecided(_)));
+    assert!(matches!(solved(&endless, &options), Outcome::Unknown(_)));
     let finite = family("players/commit.hlpg", "n=3,talks=1");
     assert_eq!(refute(&finite, &options, &Control::default()), Ok(None));
-    let outcome = solved(&finite, &options.with_bounded_only(true));
-    assert!(matches!(outcome, Outcome::Undecided(_)));
+    let outcome = solved(&finite, &options.with_strategies_only(true));
+    assert!(matches!(outcome, Outcome::Unknown(_)));
 }
 
 #[test]
@@ -34,12 +34,14 @@ fn a_stopped_solver_tells_what_is_known() {
     let net = family("players/printer.hlpg", "n=2,peek=0");
     let effort = Effort::new(3_000_000);
     let control = Control::default().with_effort(effort.clone());
-    let options = Options::default().with_effort(None).with_bounded_only(true);
+    let options = Options::default()
+        .with_effort(None)
+        .with_strategies_only(true);
     let mut solver = Solver::new(&net, &options, &control);
     assert_eq!(solver.run().unwrap_err().reason(), StopReason::EffortSpent);
     assert!(effort.spent() < 3_200_000);
     assert!(solver.known().too_few_copies() >= 1);
-    assert!(solver.known().counterexamples() > 0);
+    assert!(solver.known().counterexample_count() > 0);
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use petrisynth_bounded::{Explanation, Loss, Options, Outcome, solve};
-use petrisynth_check::{Refutation, check, check_refutation};
+use petrisynth_bounded::{ExplainedRefutation, Options, Outcome, solve};
+use petrisynth_check::{Ending, Refutation, check, check_refutation};
 use petrisynth_formats::{ReadOptions, read};
 use petrisynth_net::{Control, Marking, PtNet, RepresentedNet, TransitionId};
 
@@ -83,20 +83,23 @@ pub(crate) fn assert_minimal(game: &PtNet, refutation: &Refutation) {
 
 /// Asserts that the plays refute the game and lose as they say, and that the choices of the dilemma
 /// are all that its token has.
-pub(crate) fn assert_explains(game: &PtNet, explanation: &Explanation) {
+pub(crate) fn assert_explains(game: &PtNet, explanation: &ExplainedRefutation) {
     let plays = explanation.plays().iter().map(|p| p.firings().to_vec());
     assert!(refutes(game, &Refutation::new(plays.collect())));
     for play in explanation.plays() {
         let end = after(game, play.firings());
         let holds = |&(place, count): &_| end.tokens(place) >= count;
-        assert!(match play.loss() {
-            Loss::BadPlace(place) => game.is_bad(place) && holds(&(place, 1)),
-            Loss::Forbidden(combination) => game.combination(combination).iter().all(holds),
-            Loss::Race { place, transitions } => (transitions.iter())
+        assert!(match *play.ending() {
+            Ending::BadPlace(place) => game.is_bad(place) && holds(&(place, 1)),
+            Ending::Combination(combination) => game.combination(combination).iter().all(holds),
+            Ending::Race { place, transitions } => (transitions.iter())
                 .all(|&t| end.enables(game, t) && game.consumers(place).contains(&t)),
-            Loss::Deadlock(transition) => end.enables(game, transition),
-            Loss::Unfinished(place) => game.is_transient(place) && holds(&(place, 1)),
-            loss => panic!("{loss:?}"),
+            Ending::Deadlock { ref refused } => {
+                let enabled = game.transitions().filter(|&t| end.enables(game, t));
+                !refused.is_empty() && enabled.eq(refused.iter().copied())
+            }
+            Ending::Starvation(place) => game.is_transient(place) && holds(&(place, 1)),
+            ref ending => panic!("{ending:?}"),
         });
     }
     let Some(dilemma) = explanation.dilemma() else {

@@ -30,15 +30,16 @@ pub trait LazyArena {
     /// Whether this System node is asked for further successors while it has one that is not lost,
     /// because it lies on a cycle without an accepting node. A node with very many can decline, and
     /// give only those that matter, in [`exits`](Self::exits).
-    fn is_widened(&self, node: NodeId) -> bool {
+    fn may_widen(&self, node: NodeId) -> bool {
         let _ = node;
         true
     }
 
-    /// Further edges from the nodes of `trap` that have declined to be [widened](Self::is_widened).
+    /// Further edges from the nodes of `trap` that have declined to be [widened](Self::may_widen).
     ///
     /// No node of the trap is accepting, and by the edges so far System can leave it only for a lost
-    /// node. To give no edge is to vouch that System loses from all of them.
+    /// node. To give no edge is to vouch that System loses from all of them. Each edge must start in the
+    /// trap and be given only once, or the search may not end.
     ///
     /// # Errors
     ///

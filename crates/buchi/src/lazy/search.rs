@@ -110,7 +110,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
         let node = &mut self.graph.nodes[id];
         node.owner = self.arena.owner(id);
         node.accepting = self.arena.is_accepting(id);
-        node.widened = self.arena.is_widened(id);
+        node.widened = self.arena.may_widen(id);
         node.status = Status::Open;
         node.stamp = self.clock;
         let guarded = match self.path.last() {

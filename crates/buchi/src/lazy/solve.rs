@@ -15,7 +15,7 @@ use crate::node::NodeId;
 ///   explored, or is on the current path, and is still presumed won.
 /// - A System node is asked for a further successor only when each earlier one has been reported
 ///   lost, or when it lies on a cycle without an accepting node and
-///   [is widened](LazyArena::is_widened). It then keeps several successors, and all are explored.
+///   [is widened](LazyArena::may_widen). It then keeps several successors, and all are explored.
 /// - A node is asked only while it can be reached from `start` through nodes that are not lost. It
 ///   is never asked after it is lost, or after it has answered `None`.
 /// - [`on_lost`](LazyArena::on_lost) is called once for each node found lost, and after the calls

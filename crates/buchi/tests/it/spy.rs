@@ -93,7 +93,7 @@ impl LazyArena for Spy<'_> {
             }
         } else if self.live(node).next().is_some() {
             assert!(self.leads(node, node, |next| !self.is_accepting(next)));
-            assert!(self.is_widened(node));
+            assert!(self.may_widen(node));
             self.widenings += 1;
         }
         let next = self.give(node);
@@ -101,7 +101,7 @@ impl LazyArena for Spy<'_> {
         Ok(next)
     }
 
-    fn is_widened(&self, node: NodeId) -> bool {
+    fn may_widen(&self, node: NodeId) -> bool {
         !self.holds_back || node.index().is_multiple_of(2)
     }
 
@@ -117,7 +117,7 @@ impl LazyArena for Spy<'_> {
                 exits.extend(self.give(node).map(|next| (node, next)));
             }
         }
-        assert!(exits.iter().all(|exit| !self.is_widened(exit.0)));
+        assert!(exits.iter().all(|exit| !self.may_widen(exit.0)));
         Ok(exits)
     }
 
@@ -125,7 +125,7 @@ impl LazyArena for Spy<'_> {
         assert!(!self.is_lost(node));
         assert_eq!(self.truth.winner(node), Player::Environment);
         let owner = self.owner(node);
-        let is_held_back = cause == Loss::Trapped && !self.is_widened(node);
+        let is_held_back = cause == Loss::Trapped && !self.may_widen(node);
         assert!(owner == Player::Environment || is_held_back || self.exhausted[node.index()]);
         match cause {
             Loss::Exhausted => assert!(owner == Player::System && self.live(node).count() == 0),

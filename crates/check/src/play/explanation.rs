@@ -24,9 +24,9 @@ use super::run::{Event, Run};
 /// let [stop, go] = ["stop", "go"].map(|t| net.add_transition(t));
 /// net.set_initial_tokens(north, 1).set_initial_tokens(red, 1);
 /// net.add_input(stop, north, 1).add_input(go, red, 1).add_output(go, east, 1);
-/// let both = net.add_forbidden([(north, 1), (east, 1)]);
+/// let both = net.add_combination([(north, 1), (east, 1)]);
 ///
-/// let explanation = Explanation::of(&net.build()?, &[Move::Fire(stop), Move::Fire(go)]).unwrap();
+/// let explanation = Explanation::from_moves(&net.build()?, &[Move::Fire(stop), Move::Fire(go)]).unwrap();
 /// assert_eq!(*explanation.ending(), Ending::Combination(both));
 /// assert!(explanation.firings().eq([go]));
 /// # Ok::<(), petrisynth_net::PtNetError>(())
@@ -46,7 +46,7 @@ impl Explanation {
     /// A token that has not committed allows only the transition that it leaves by, and nothing if
     /// it stays. Of several losses it gives the first of these: a bad place at the end, a forbidden
     /// combination, a race, a deadlock, starvation.
-    pub fn of(net: &PtNet, moves: &[Move]) -> Option<Self> {
+    pub fn from_moves(net: &PtNet, moves: &[Move]) -> Option<Self> {
         let run = Run::new(net, moves)?;
         let (prefix, ending) = loss(&run)?;
         let mut moves = initial_commitments(&run);
@@ -68,7 +68,7 @@ impl Explanation {
     /// It is `None` unless the moves can be played on the net, the cycle leads back to its marking
     /// and keeps such a place marked, and it takes a token of each transition that is enabled and
     /// allowed. A token that the cycle leaves behind chooses as the one that it replaces did.
-    pub fn of_loop(net: &PtNet, stem: &[Move], cycle: &[Move]) -> Option<Self> {
+    pub fn from_lasso(net: &PtNet, stem: &[Move], cycle: &[Move]) -> Option<Self> {
         let mut run = Run::new(net, stem)?;
         let (start, before) = (run.events.len(), Vec::from_iter(run.remaining()));
         run.play(cycle)?;
@@ -126,7 +126,7 @@ impl Explanation {
         match self.cycle() {
             [] => Run::new(net, &self.moves).is_some_and(|run| self.ending.holds_after(&run)),
             cycle => {
-                Self::of_loop(net, self.stem(), cycle).is_some_and(|e| e.ending == self.ending)
+                Self::from_lasso(net, self.stem(), cycle).is_some_and(|e| e.ending == self.ending)
             }
         }
     }

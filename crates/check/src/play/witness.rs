@@ -11,6 +11,7 @@ use super::run::Run;
 /// # Panics
 ///
 /// If the net does not have one of the transitions.
+#[doc(hidden)]
 pub fn class_witness(net: &PtNet, firings: &[TransitionId]) -> Option<Witness> {
     let hidden = || Witness::from_firings(net, &with_double_token(net, firings)?);
     match Witness::from_firings(net, firings) {

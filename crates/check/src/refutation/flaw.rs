@@ -33,6 +33,7 @@ impl RefutationJudgement {
 pub enum RefutationFlaw {
     /// A play has the id of no transition of the game.
     #[error("wrong game: firing {} of play {} is no transition of the game", firing + 1, play + 1)]
+    #[non_exhaustive]
     UnknownTransition {
         /// The play.
         play: usize,
@@ -41,6 +42,7 @@ pub enum RefutationFlaw {
     },
     /// A play cannot fire.
     #[error("cannot fire: {transition} is not enabled at firing {} of play {}", firing + 1, play + 1)]
+    #[non_exhaustive]
     NotEnabled {
         /// The play.
         play: usize,
@@ -51,6 +53,7 @@ pub enum RefutationFlaw {
     },
     /// A play has a marking that is not safe.
     #[error("not safe: after {firings} of the firings of play {}, {place} holds more than one token", play + 1)]
+    #[non_exhaustive]
     Unsafe {
         /// The play.
         play: usize,

@@ -65,7 +65,7 @@ impl Flaw {
     /// after the [firings](Self::firings). Otherwise it is empty.
     ///
     /// They lead back to the marking that they start from, and keep the transient place marked.
-    /// The loop is fair: it takes a token from each transition that is enabled on it.
+    /// The cycle is fair: it takes a token from each transition that is enabled on it.
     pub fn cycle(&self) -> &[TransitionId] {
         &self.finding.cycle
     }

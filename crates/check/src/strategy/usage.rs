@@ -12,7 +12,7 @@ use super::{safety, unfolding};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Usage {
     unfired: Vec<TransitionId>,
-    refused_bad_steps: Vec<TransitionId>,
+    refused_bad_transitions: Vec<TransitionId>,
 }
 
 impl Usage {
@@ -26,8 +26,8 @@ impl Usage {
     ///
     /// The strategy wins only because those tokens refuse the step. Its author most likely meant
     /// that they must never be there together, which is what a forbidden combination says.
-    pub fn refused_bad_steps(&self) -> &[TransitionId] {
-        &self.refused_bad_steps
+    pub fn refused_bad_transitions(&self) -> &[TransitionId] {
+        &self.refused_bad_transitions
     }
 }
 
@@ -67,7 +67,7 @@ pub fn usage(game: &PtNet, strategy: &PtNet, control: &Control) -> Result<Option
     let refused = bad_steps.into_iter().zip(is_enabled).filter(|step| step.1);
     Ok(Some(Usage {
         unfired: (game.transitions().filter(|t| !is_fired[t.index()])).collect(),
-        refused_bad_steps: refused.map(|step| step.0).collect(),
+        refused_bad_transitions: refused.map(|step| step.0).collect(),
     }))
 }
 

@@ -33,7 +33,7 @@ pub(crate) fn net(initial: &str, flows: &str) -> PtNet {
                 .map(|name| place(&mut builder, name));
             let places: Vec<_> = places.collect();
             if name == "never" {
-                builder.add_forbidden(places.into_iter().map(|p| (p, 1)));
+                builder.add_combination(places.into_iter().map(|p| (p, 1)));
             } else {
                 places
                     .into_iter()

@@ -30,7 +30,7 @@ impl Job for Reach {
         if !space.is_safe() {
             report.fact(
                 "safe_outside_bad_places",
-                space.is_safe_outside_bad_places(),
+                space.witness_outside_bad_places().is_none(),
             );
         }
         let witness = space.witness_outside_bad_places().or(space.witness());

@@ -108,7 +108,7 @@ fn point_out_second_token(run: &Run, file: &File, game: &RepresentedNet, witness
 /// Why there is no verdict, and what is known all the same.
 fn unknown(run: &Run, game: &RepresentedNet, answer: &Answer) -> Report {
     let known = match (answer.bounded_outcome(), witness(answer)) {
-        (Some(bounded::Outcome::Undecided(known)), _) => known,
+        (Some(bounded::Outcome::Unknown(known)), _) => known,
         (Some(bounded::Outcome::Unsafe(firings)), _) => {
             return Breach::unsafe_after(firings).unknown(game);
         }

@@ -24,14 +24,21 @@ pub enum InvalidPlan {
     Moves(StageId),
     /// A firing is not possible, or is the environment's where it should be the system's, or a
     /// cycle does not come back to its marking.
-    #[error("a round cannot be played")]
+    #[error("{} cannot be played", round_from(*.0))]
     Firings(Option<StageId>),
     /// A round does not reach the marking of its target.
-    #[error("a round does not end at its target")]
+    #[error("{} does not end at its target", round_from(*.0))]
     Target(Option<StageId>),
     /// A round's symmetry is not one of the net's.
-    #[error("the symmetry of a round is not one of the net's")]
+    #[error("the symmetry of {} is not one of the net's", round_from(*.0))]
     Symmetry(Option<StageId>),
+}
+
+fn round_from(stage: Option<StageId>) -> String {
+    stage.map_or_else(
+        || "the opening".to_owned(),
+        |stage| format!("a round of stage {}", stage.index()),
+    )
 }
 
 impl Plan {

@@ -1,4 +1,4 @@
-//! What a page shows. Its constructors check that a strategy or a play fits the game.
+//! What a page shows. Its constructors check a strategy's labels, and that a play can fire.
 
 use std::collections::BTreeMap;
 
@@ -30,14 +30,14 @@ pub(super) enum Subject<'a> {
 pub enum PageError {
     /// The label of this node of the strategy names no node of its kind in the game.
     #[error("the strategy's node {} copies no node of the game", Shown(.0))]
-    NoCopy(String),
+    UnknownLabel(String),
     /// A transition of a play is not enabled when its turn comes.
-    #[error("step {} of play {} cannot fire", step + 1, play + 1)]
-    CannotFire {
+    #[error("firing {} of play {} is not enabled", firing + 1, play + 1)]
+    NotEnabled {
         /// The play, counted from 0.
         play: usize,
         /// The number of firings before it.
-        step: usize,
+        firing: usize,
     },
     /// The cycle of this play, counted from 0, does not lead back to where it starts.
     #[error("the cycle of play {} does not return to its start", .0 + 1)]
@@ -70,12 +70,12 @@ impl<'a> Page<'a> {
         let place = |copy| {
             let label = strategy.place_label(copy);
             (label.and_then(|label| game.pt().find_place(label)))
-                .ok_or_else(|| PageError::NoCopy(strategy.place_name(copy).to_owned()))
+                .ok_or_else(|| PageError::UnknownLabel(strategy.place_name(copy).to_owned()))
         };
         let transition = |copy| {
             let label = strategy.transition_label(copy);
             (label.and_then(|label| game.pt().find_transition(label)))
-                .ok_or_else(|| PageError::NoCopy(strategy.transition_name(copy).to_owned()))
+                .ok_or_else(|| PageError::UnknownLabel(strategy.transition_name(copy).to_owned()))
         };
         let places = strategy.places().map(place).collect::<Result<_, _>>()?;
         let transitions = strategy
@@ -92,7 +92,7 @@ impl<'a> Page<'a> {
     ///
     /// # Errors
     ///
-    /// If a play cannot fire, or its cycle is none.
+    /// If a play cannot fire, or its cycle does not return to its start.
     ///
     /// # Panics
     ///
@@ -176,8 +176,8 @@ impl Replay {
     fn markings(&self, game: &PtNet, play: usize) -> Result<Vec<Marking>, PageError> {
         let mut marking = game.initial_marking();
         let mut markings = vec![marking.clone()];
-        for (step, transition) in self.firings().enumerate() {
-            (marking.fire(game, transition)).map_err(|_| PageError::CannotFire { play, step })?;
+        for (firing, transition) in self.firings().enumerate() {
+            (marking.fire(game, transition)).map_err(|_| PageError::NotEnabled { play, firing })?;
             markings.push(marking.clone());
         }
         if marking != markings[self.stem.len()] {

@@ -48,7 +48,7 @@ fn a_strategy_must_copy_the_game() {
     assert_eq!(data["strategy"]["moves"][0]["env"], false);
     for (from, to, node) in [("Arm", "miss", "p"), ("[label=miss]", "", "t")] {
         let error = Page::strategy(&game, &strategy(&text.replace(from, to))).unwrap_err();
-        assert_eq!(error, PageError::NoCopy(node.to_owned()));
+        assert_eq!(error, PageError::UnknownLabel(node.to_owned()));
     }
 }
 
@@ -69,7 +69,7 @@ fn plays_are_replayed_in_advance() {
     let error = |play| Page::plays(&game, vec![endless.clone(), play]).unwrap_err();
     assert_eq!(
         error(Replay::new("", vec![show, show])),
-        PageError::CannotFire { play: 1, step: 1 }
+        PageError::NotEnabled { play: 1, firing: 1 }
     );
     assert_eq!(
         error(Replay::new("", vec![]).with_cycle(vec![show])),

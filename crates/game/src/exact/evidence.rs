@@ -59,7 +59,7 @@ pub(super) fn losing_play(graph: &Graph<'_>, solution: &Solution) -> Result<Expl
             let reached = graph.node(walk.node).permuted(net, &walk.symmetry);
             if let Some(stem) = rests.insert((walk.node, reached), walk.moves.len()) {
                 let (stem, cycle) = walk.moves.split_at(stem);
-                break Explanation::of_loop(net.pt(), stem, &[cycle, &walk.cycle].concat());
+                break Explanation::from_lasso(net.pt(), stem, &[cycle, &walk.cycle].concat());
             }
         }
         let mut path = leave_component(graph, solution, walk.node, &meter)?;
@@ -67,8 +67,8 @@ pub(super) fn losing_play(graph: &Graph<'_>, solution: &Solution) -> Result<Expl
             path.extend(best_move(graph, solution, walk.node));
         }
         if path.is_empty() {
-            break Explanation::of(net.pt(), &walk.moves)
-                .or_else(|| Explanation::of_loop(net.pt(), &walk.moves, &walk.cycle));
+            break Explanation::from_moves(net.pt(), &walk.moves)
+                .or_else(|| Explanation::from_lasso(net.pt(), &walk.moves, &walk.cycle));
         }
         for next in path {
             edges.advance(&mut walk, next)?;

@@ -86,7 +86,7 @@ impl LazyArena for Explorer<'_> {
         Ok(edge.map(|edge| self.add_edge(node, edge)))
     }
 
-    fn is_widened(&self, node: NodeId) -> bool {
+    fn may_widen(&self, node: NodeId) -> bool {
         self.graph[node].kind != Kind::Commit
     }
 

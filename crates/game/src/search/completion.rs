@@ -63,7 +63,7 @@ pub(super) fn complete(
             Ending::Deadlock { .. } | Ending::Starvation(_)
         )
     };
-    if let Some(explanation) = Explanation::of(net, &moves).filter(is_certain) {
+    if let Some(explanation) = Explanation::from_moves(net, &moves).filter(is_certain) {
         return Ok(Some(explanation));
     }
     let mut state = State {
@@ -81,7 +81,7 @@ pub(super) fn complete(
     let mut willing = state.moves(net, true).into_iter();
     if let Some(t) = willing.find(|&t| cx.index.marks_bad(t)) {
         moves.push(Move::Fire(t));
-        return Ok(Explanation::of(net, &moves));
+        return Ok(Explanation::from_moves(net, &moves));
     }
 
     let mut ways = Ways::from_iter([(state, Vec::new())]);
@@ -90,7 +90,7 @@ pub(super) fn complete(
         cx,
         &mut ways,
         |_| true,
-        |_, way| Explanation::of(net, &play(way)),
+        |_, way| Explanation::from_moves(net, &play(way)),
     )? {
         return Ok(Some(explanation));
     }
@@ -101,7 +101,7 @@ pub(super) fn complete(
             let closes = |state: &State, way: &[Move]| {
                 let mut moves = state.moves(net, false).into_iter();
                 let last = moves.find(|&t| state.after(net, t).as_ref() == Some(start))?;
-                Explanation::of_loop(net, &stem, &[way, &[Move::Fire(last)]].concat())
+                Explanation::from_lasso(net, &stem, &[way, &[Move::Fire(last)]].concat())
             };
             let mut around = Ways::from_iter([(start.clone(), Vec::new())]);
             if let Some(found) = explore(cx, &mut around, |state| state.is_marked(place), closes)? {

@@ -52,7 +52,7 @@ pub(super) fn explain(
         if let Some(start) = visited.insert((node, marking, position.obligations), moves.len()) {
             let (stem, cycle) = moves.split_at(start);
             let is_rest = graph[node].kind == Kind::Rest;
-            match Explanation::of_loop(pt, stem, cycle) {
+            match Explanation::from_lasso(pt, stem, cycle) {
                 Some(explanation) => return Ok(Some(explanation)),
                 // The loop is judged at a rest, unless it has none.
                 None if is_rest

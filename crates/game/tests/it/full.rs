@@ -199,7 +199,7 @@ fn wild_game(goals: usize) -> impl Strategy<Value = RepresentedNet> {
                 net.set_transient(ids[place], true);
             }
             for places in forbidden {
-                net.add_forbidden(places.into_iter().map(|place| (ids[place], 1)));
+                net.add_combination(places.into_iter().map(|place| (ids[place], 1)));
             }
             for (index, (environment, preset, postset)) in transitions.into_iter().enumerate() {
                 let transition = net.add_transition(format!("t{index}"));

@@ -53,7 +53,7 @@ fn a_plan_is_stored_and_validated() {
 #[test]
 fn an_explanation_is_stored_and_validated() {
     let net = game("transient S; init S; spin: S -> S");
-    let explanation = Explanation::of_loop(&net, &[], &moves(&net, "spin")).unwrap();
+    let explanation = Explanation::from_lasso(&net, &[], &moves(&net, "spin")).unwrap();
     assert_eq!(serde_json::to_string(&explanation).unwrap(), EXPLANATION);
     let read = |from, to| serde_json::from_str::<Explanation>(&EXPLANATION.replace(from, to));
     assert_eq!(read("", "").unwrap(), explanation);

@@ -30,7 +30,7 @@ pub(crate) fn game(text: &str) -> PtNet {
                 .iter()
                 .for_each(|&p| _ = net.set_initial_tokens(p, 1)),
             "transient" => before.iter().for_each(|&p| _ = net.set_transient(p, true)),
-            "never" => _ = net.add_forbidden(before.iter().map(|&p| (p, 1))),
+            "never" => _ = net.add_combination(before.iter().map(|&p| (p, 1))),
             name => {
                 let transition = net.add_transition(name.trim_end_matches(':'));
                 before

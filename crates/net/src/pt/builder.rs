@@ -125,7 +125,7 @@ impl PtNetBuilder {
     }
 
     /// Forbids every marking that holds all these tokens. Counts for one place add up.
-    pub fn add_forbidden(
+    pub fn add_combination(
         &mut self,
         tokens: impl IntoIterator<Item = (PlaceId, u32)>,
     ) -> CombinationId {

@@ -51,13 +51,8 @@ impl Reachability {
             .is_none_or(|witness| witness.violation() != ClassViolation::Unsafe)
     }
 
-    /// Whether only bad places ever hold two tokens. A play is lost with the first of them, so that
-    /// alone does not keep a game from being solved.
-    pub fn is_safe_outside_bad_places(&self) -> bool {
-        self.breach.is_none()
-    }
-
-    /// A shortest way to two tokens on a place that is not bad, if there is one.
+    /// A shortest way to two tokens on a place that is not bad, if there is one. Two on a bad place
+    /// do not keep a game from being solved, since a play is lost with the first of them.
     pub fn witness_outside_bad_places(&self) -> Option<&Witness> {
         self.breach.as_ref()
     }

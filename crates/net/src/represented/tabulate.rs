@@ -24,7 +24,7 @@ use crate::symmetric::term::{ColourTerm, Term};
 const WELL_FORMED: &str = "the rewritten net has the ids and sorts of the original";
 
 impl SymmetricNet {
-    /// A net without [arithmetic](Self::has_arithmetic) that has the same represented net.
+    /// A net without conditions or offsets such as `x + k` that has the same represented net.
     ///
     /// There is one exception. If `x + k` cannot be spelt with successors, because its class is not
     /// a range or `k` is above 100, a further variable takes its place, and so the names of that
@@ -40,7 +40,7 @@ impl SymmetricNet {
         let unnested = Limits::default().with_nesting(u64::MAX);
         let mut rewriting = Rewriting {
             net: self,
-            builder: SymmetricNetBuilder::with_declarations_of(self).with_limits(&unnested),
+            builder: SymmetricNetBuilder::from_declarations(self).with_limits(&unnested),
             binding: Binding::new(self),
             meter: Meter::new(control, Phase::Expanding),
             stand_ins: BTreeMap::new(),

@@ -113,7 +113,7 @@ impl StoredNet {
         {
             if postset == GOAL {
                 match (&*name, &*preset) {
-                    ("never", _) => _ = builder.add_forbidden(preset),
+                    ("never", _) => _ = builder.add_combination(preset),
                     ("transient", &[(place, 1)]) => _ = builder.set_transient(place, true),
                     _ => return Err("a goal is `never`, or `transient` for one place".into()),
                 }

@@ -152,6 +152,7 @@ impl SymmetricNet {
 
     /// Whether a colour of a term is to be spelt `x + k`, and not with successors: its class is not
     /// cyclic, or it goes further round a range of numbers than successors should be nested.
+    #[doc(hidden)]
     pub fn is_offset(&self, colour: ColourTerm) -> bool {
         let class = self.class(self.class_of(colour));
         let few = if class.cyclic { MAX_SUCCESSORS } else { 0 };
@@ -159,7 +160,7 @@ impl SymmetricNet {
     }
 
     /// Whether some transition or goal has a condition or an [offset](Self::is_offset).
-    pub fn has_arithmetic(&self) -> bool {
+    pub(crate) fn has_arithmetic(&self) -> bool {
         self.rules()
             .any(|rule| !rule.conditions.is_empty() || self.offsets(rule).next().is_some())
     }

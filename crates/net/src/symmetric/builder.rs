@@ -60,7 +60,7 @@ impl SymmetricNetBuilder {
 
     /// A net with the name, classes, subclasses and variables of another, under the same ids, and
     /// with no nodes and no goals.
-    pub fn with_declarations_of(net: &SymmetricNet) -> Self {
+    pub fn from_declarations(net: &SymmetricNet) -> Self {
         let parts = Parts {
             name: net.0.name.clone(),
             classes: net.0.classes.clone(),

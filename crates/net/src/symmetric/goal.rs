@@ -8,7 +8,7 @@ use super::net::SymmetricNet;
 use super::parts::{Goal, GoalKind, Rule};
 use super::sorts::{SymmetricNetError, known};
 use super::term::Term;
-use crate::id::{GoalId, SymPlaceId, VariableId, id_iterator};
+use crate::id::{GoalId, SymPlaceId, id_iterator};
 
 /// Goals.
 impl SymmetricNetBuilder {
@@ -100,11 +100,6 @@ impl SymmetricNet {
     /// The goal's guard; [`Guard::TRUE`] if it has none.
     pub fn goal_guard(&self, goal: GoalId) -> &Guard {
         &self.goal_rule(goal).guard
-    }
-
-    /// The goal's variables, in the order of their first occurrence.
-    pub fn goal_variables(&self, goal: GoalId) -> &[VariableId] {
-        &self.goal_rule(goal).variables
     }
 
     pub(crate) fn goal_rule(&self, goal: GoalId) -> &Rule {

@@ -110,9 +110,9 @@ fn pt_game() -> Outcome<PtNet> {
         .add_input(t, a, 1)
         .set_transient(c, true)
         .set_transient(a, true);
-    builder.add_forbidden([(b, 2), (c, 1)]);
-    builder.add_forbidden([(a, 1)]);
-    builder.add_forbidden([]);
+    builder.add_combination([(b, 2), (c, 1)]);
+    builder.add_combination([(a, 1)]);
+    builder.add_combination([]);
     Ok(builder.build()?)
 }
 

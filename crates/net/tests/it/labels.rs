@@ -8,7 +8,7 @@ use crate::models::{Sketch, represent};
 #[test]
 fn labels_name_the_originals() -> Outcome {
     let s = Sketch::new(2)?;
-    let mut builder = SymmetricNetBuilder::with_declarations_of(&s.builder.build());
+    let mut builder = SymmetricNetBuilder::from_declarations(&s.builder.build());
     let told = builder.add_place("Told", &[s.class, s.class])?;
     let idle = builder.add_place("Idle", &[])?;
     let t = builder.add_transition("a_2");

@@ -31,7 +31,7 @@ fn markable_transitions(net: &RepresentedNet) -> Vec<TransitionId> {
 /// The net without its goals and, if `is_huge`, with a last transition that has too many modes to
 /// list and takes from an empty place. Another place makes sure that there is an initial marking.
 fn padded(net: &SymmetricNet, is_huge: bool) -> Outcome<SymmetricNet> {
-    let mut builder = SymmetricNetBuilder::with_declarations_of(net);
+    let mut builder = SymmetricNetBuilder::from_declarations(net);
     for p in net.places() {
         builder.add_place(net.place_name(p), net.place_sort(p))?;
         if let Some(tokens) = net.initial_tokens(p) {

@@ -209,7 +209,6 @@ fn two_tokens_on_a_bad_place_are_told_from_a_breach() -> Outcome {
             .add_output(slip, b, 1 + u32::from(is_breached));
         let space = reach(&builder.build()?.into(), &Control::default())?;
         assert!(!space.is_safe());
-        assert_eq!(space.is_safe_outside_bad_places(), !is_breached);
         let firings = space
             .witness_outside_bad_places()
             .map(|witness| witness.firings());

@@ -4,7 +4,7 @@ use petrisynth::formats::{ReadOptions, read, write_hlpg, write_hlpg_strategy};
 use petrisynth::game::{Outcome, Plan, SolveOptions, solve};
 use petrisynth::net::arbitrary::GameKind;
 use petrisynth::net::{Control, Effort, RepresentedNet, StopReason, arbitrary};
-use petrisynth::strategy::{check, high_level, lift, translate};
+use petrisynth::strategy::{check, lift, lift_plan, translate};
 use petrisynth::{Example, bounded};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -38,7 +38,7 @@ fn written(game: &str, settings: &str, source: Source) -> Option<Written> {
     let (represented, control) = (net(game, settings), Control::default());
     let plan = plan(&represented)?;
     let strategy = match source {
-        Source::Plan => high_level(&represented, &plan, &control),
+        Source::Plan => lift_plan(&represented, &plan, &control),
         Source::Net => {
             let strategy = translate(&represented, &plan, &control).unwrap();
             lift(&represented, &strategy, &control)
@@ -91,7 +91,7 @@ fn the_families_get_short_files_that_serve_other_sizes() {
 fn a_large_game_costs_work_in_proportion_to_its_arcs() {
     let game = net(Example::named("client-server").unwrap().text(), "n=80");
     let control = Control::default().with_effort(Effort::new(300 * game.pt().arc_count() as u64));
-    let strategy = high_level(&game, &plan(&game).unwrap(), &control).unwrap();
+    let strategy = lift_plan(&game, &plan(&game).unwrap(), &control).unwrap();
     assert_eq!(strategy.transition_count(), 4);
     let labelled = RepresentedNet::new(&strategy, &Control::default()).unwrap();
     assert!(
@@ -195,7 +195,7 @@ fn a_cancelled_run_gives_no_strategy() {
     let game = net(Example::named("client-server").unwrap().text(), "");
     let control = Control::default();
     control.cancel();
-    let stopped = high_level(&game, &plan(&game).unwrap(), &control).unwrap_err();
+    let stopped = lift_plan(&game, &plan(&game).unwrap(), &control).unwrap_err();
     assert_eq!(stopped.reason(), StopReason::Cancelled);
 }
 
@@ -229,7 +229,7 @@ proptest! {
         let (represented, control) = (game.represented(), Control::default());
         let mut strategies = Vec::new();
         if let Some(plan) = plan(represented) {
-            strategies.push(high_level(represented, &plan, &control)?);
+            strategies.push(lift_plan(represented, &plan, &control)?);
         }
         let options = bounded::Options::default().with_effort(Some(1_000_000));
         if let bounded::Outcome::Realizable(found) = bounded::solve(represented, &options, &control)? {

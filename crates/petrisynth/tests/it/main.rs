@@ -9,4 +9,5 @@ mod reference;
 mod released;
 mod search;
 mod strategies;
+mod synthesis;
 mod whole;

@@ -10,7 +10,7 @@ use petrisynth::net::{
     Symmetry, TransitionId, check_class,
 };
 use petrisynth::strategy::{
-    Automaton, Controller, FireError, LabelError, Token, check, shrink, translate,
+    Automaton, Controller, ControllerError, LabelError, Token, check, shrink, translate,
 };
 use proptest::prelude::*;
 use proptest::strategy::Union;
@@ -420,14 +420,17 @@ fn a_controller_refuses_wrong_tokens() {
         .try_into()
         .unwrap();
     assert_eq!(controller.allowed(arm), [hit]);
-    assert_eq!(controller.fire(miss, &[arm]), Err(FireError::Refused(arm)));
+    assert_eq!(
+        controller.fire(miss, &[arm]),
+        Err(ControllerError::Refused(arm))
+    );
     assert_eq!(
         controller.fire(hit, &[arm, arm]),
-        Err(FireError::WrongTokens)
+        Err(ControllerError::WrongTokens)
     );
     assert_eq!(
         controller.fire(matches, &[mole]),
-        Err(FireError::WrongTokens)
+        Err(ControllerError::WrongTokens)
     );
 
     let other = example("client-server", "n=5");
@@ -435,7 +438,7 @@ fn a_controller_refuses_wrong_tokens() {
     let foreign = *other.initial_tokens().last().unwrap();
     assert_eq!(
         controller.fire(hit, &[foreign]),
-        Err(FireError::ForeignToken(foreign))
+        Err(ControllerError::ForeignToken(foreign))
     );
 }
 

@@ -38,8 +38,9 @@ impl State {
         self.is_start
     }
 
-    /// The transitions whose news can bring a token into this state, but not into every state on its
-    /// place, in ascending order. There are none if the strategy has only one copy of the place.
+    /// What sets this state apart from others on its place: the transitions that a token can learn of
+    /// on its way here, but not on its way to all of them. They are in ascending order, and there are
+    /// none if the strategy has only one copy of the place.
     pub fn remembers(&self) -> &[TransitionId] {
         &self.news
     }

@@ -124,7 +124,7 @@ impl<'a> Draft<'a> {
 
     fn try_build(&self) -> Result<SymmetricNet, SymmetricNetError> {
         let game = self.game;
-        let mut builder = SymmetricNetBuilder::with_declarations_of(game)
+        let mut builder = SymmetricNetBuilder::from_declarations(game)
             .with_limits(&Limits::default().with_nesting(u64::MAX));
         let mut namer = Namer::new(game);
         for &class in &self.variables {

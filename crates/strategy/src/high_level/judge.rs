@@ -1,14 +1,13 @@
 //! Hands a guess to the checker, and turns what is wrong with it into a play of the game.
 
-use std::collections::BTreeSet;
-
 use petrisynth_check::check;
 use petrisynth_net::{
-    ClassViolation, ExpandError, Meter, PtNet, RepresentedNet, Stopped, SymmetricNet, TransitionId,
+    ClassViolation, ExpandError, Meter, RepresentedNet, Stopped, SymmetricNet, TransitionId,
     check_class,
 };
 
 use super::play::{Ending, Play};
+use crate::system_loop::might_loop;
 
 pub(super) enum Finding {
     Wins,
@@ -60,31 +59,4 @@ pub(super) fn judge(
     Ok(Finding::Fails(Play::counterexample(
         game, &stem, ending, meter,
     )?))
-}
-
-/// Whether some system-only transitions put a token on each place that they take from. Without such
-/// a set, the system cannot run for ever by itself.
-pub(super) fn might_loop(net: &PtNet, meter: &Meter<'_>) -> Result<bool, Stopped> {
-    meter.work(4 * net.arc_count())?;
-    let mut live = BTreeSet::from_iter(net.transitions().filter(|&t| net.is_system_only(t)));
-    let supply = |place| {
-        net.producers(place)
-            .iter()
-            .filter(|t| live.contains(t))
-            .count()
-    };
-    let mut supplies: Vec<_> = net.places().map(supply).collect();
-    let mut dry: Vec<_> = net
-        .places()
-        .filter(|place| supplies[place.index()] == 0)
-        .collect();
-    while let Some(place) = dry.pop() {
-        for &t in net.consumers(place).iter().filter(|t| live.remove(t)) {
-            for &(output, _) in net.postset(t) {
-                supplies[output.index()] -= 1;
-                dry.extend((supplies[output.index()] == 0).then_some(output));
-            }
-        }
-    }
-    Ok(!live.is_empty())
 }

@@ -5,7 +5,8 @@
 //! orbit. Its [`permissions`] respect every [`play`] so far: [`examples`] from the solver, and the
 //! counterexamples to earlier guesses. Its [`rules`] and [`guards`] go through [`assembly`] into a
 //! [`draft`] of the net. A guess that survives a [`trial`] is returned only if it is in
-//! [`conformance`] with the plan or passes the [`judge`], and [`simplify`] then trims it. If no guess wins, the result is a [`listing`] of the P/T strategy.
+//! [`conformance`] with the plan or passes the [`judge`], and [`simplify`] then trims it. If no guess
+//! wins, the result is a [`listing`] of the P/T strategy.
 
 mod arcs;
 mod assembly;
@@ -33,7 +34,12 @@ use petrisynth_net::{Control, Meter, Phase, PtNet, RepresentedNet, Stopped, Symm
 use self::arcs::Game;
 use self::labels::Originals;
 use self::learner::{Teacher, learn};
+use crate::attempt::{Attempt, attempt};
+use crate::judge::has_system_loop;
 use crate::translate::translate;
+
+/// The steps for showing that a given strategy comes to rest, so that its lifting has to as well.
+const LOOP_EFFORT: u64 = 30_000_000;
 
 /// A winning strategy in the game's own places, transitions and variables.
 ///
@@ -51,7 +57,7 @@ use crate::translate::translate;
 /// # Panics
 ///
 /// May panic if the plan was found for another net.
-pub fn high_level(
+pub fn lift_plan(
     net: &RepresentedNet,
     plan: &Plan,
     control: &Control,
@@ -69,7 +75,7 @@ pub fn high_level(
     listing::list(&game, &strategy, &originals(net, &strategy), &meter)
 }
 
-/// As [`high_level`], but starting from a winning strategy of [`net.pt()`](RepresentedNet::pt).
+/// As [`lift_plan`], but starting from a winning strategy of [`net.pt()`](RepresentedNet::pt).
 ///
 /// # Errors
 ///
@@ -85,10 +91,11 @@ pub fn lift(
 ) -> Result<SymmetricNet, Stopped> {
     let (game, meter) = (Game::new(net), Meter::new(control, Phase::Translating));
     let originals = originals(net, strategy);
+    let has_loop = attempt(control, LOOP_EFFORT, |part| has_system_loop(strategy, part))?;
     let teacher = Teacher {
         examples: examples::of_net(strategy, &originals.transitions, &meter)?,
         plan: None,
-        may_loop: judge::might_loop(strategy, &meter)?,
+        may_loop: !matches!(has_loop, Attempt::Done(false)),
     };
     match learn(&game, &teacher, &meter)? {
         Some(strategy) => Ok(strategy),

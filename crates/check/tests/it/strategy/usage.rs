@@ -19,7 +19,7 @@ fn left_aside(strategy: &str) -> Option<[String; 2]> {
         let names = |ids: &[TransitionId]| {
             Vec::from_iter(ids.iter().map(|&t| game.transition_name(t))).join(" ")
         };
-        Some([usage.unfired(), usage.refused_bad_steps()].map(names))
+        Some([usage.unfired(), usage.refused_bad_transitions()].map(names))
     });
     assert_eq!(first, second);
     first

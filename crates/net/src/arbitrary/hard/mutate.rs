@@ -176,7 +176,7 @@ pub(super) fn add_env_player(rng: &mut Rng, sketch: &mut Sketch) {
 
 /// Forbids some tokens that can meet. Mostly one of them could have left by then, if the system
 /// moved first.
-pub(super) fn add_forbidden(rng: &mut Rng, sketch: &mut Sketch) {
+pub(super) fn add_combination(rng: &mut Rng, sketch: &mut Sketch) {
     let is_system = |arc: &Arc| !sketch.places[arc.place].is_env;
     let can_leave = |p| {
         let own = sketch

@@ -8,7 +8,8 @@ use super::kind::GameKind;
 use super::machines::machines;
 use super::memory::{private_bits, secret_bit};
 use super::mutate::{
-    add_env_player, add_forbidden, add_system_loop, add_transient, close_loop, leave_class, mutate,
+    add_combination, add_env_player, add_system_loop, add_transient, close_loop, leave_class,
+    mutate,
 };
 use super::races::near_race;
 use super::services::{independent, scheduled};
@@ -76,7 +77,7 @@ fn adapt(rng: &mut Rng, kind: GameKind, sketch: &mut Sketch, is_thorough: bool) 
         .count();
     match kind {
         GameKind::Finite | GameKind::Endless => return,
-        GameKind::Forbidden if sketch.forbidden.is_empty() => add_forbidden(rng, sketch),
+        GameKind::Forbidden if sketch.forbidden.is_empty() => add_combination(rng, sketch),
         GameKind::Transient if sketch.transient.is_empty() => add_transient(rng, sketch),
         GameKind::SystemLoop if is_thorough => add_system_loop(rng, sketch),
         GameKind::FinitePlayers | GameKind::EndlessPlayers if env_tokens < 2 => {
@@ -86,7 +87,7 @@ fn adapt(rng: &mut Rng, kind: GameKind, sketch: &mut Sketch, is_thorough: bool) 
         _ => {}
     }
     if is_thorough && chance(rng, 20) {
-        add_forbidden(rng, sketch);
+        add_combination(rng, sketch);
     }
     if is_thorough && kind != GameKind::Forbidden && chance(rng, 20) {
         add_transient(rng, sketch);

@@ -18,7 +18,7 @@ fn verdict(game: &PtNet, outcome: Outcome) -> Result<Verdict, String> {
     match outcome {
         Outcome::Realizable(strategy) => {
             search::confirm(game, strategy.net())?;
-            Ok(if strategy.loops() {
+            Ok(if strategy.has_system_loop() {
                 Verdict::NeedsLoop
             } else {
                 Verdict::Realizable

@@ -160,7 +160,7 @@ fn both_games_refuse_goals_by_name() {
         let place = net.add_place("P");
         net.set_transient(place, transient);
         if never {
-            net.add_forbidden([(place, 1)]);
+            net.add_combination([(place, 1)]);
         }
         let (net, control) = (net.build().unwrap().into(), Control::default());
         let error = SymbolicGame::build(&net, &control).unwrap_err();
