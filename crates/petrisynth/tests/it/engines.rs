@@ -143,6 +143,7 @@ fn games_of_several_environment_players() {
 }
 
 #[test]
+#[ignore = "a long run, which `.ci/run` makes"]
 fn protocols() {
     run_table(&in_package("../../benches/games/protocols"));
 }

@@ -133,6 +133,7 @@ fn the_full_method_avoids_the_traps() {
 }
 
 #[test]
+#[ignore = "a long run, which `.ci/run` makes"]
 fn the_full_method_solves_adams_files() {
     let Some(corpus) = corpus("") else { return };
     assert_full_method_meets_table(&corpus.join("adam-apt"));

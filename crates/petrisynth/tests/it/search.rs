@@ -38,6 +38,7 @@ fn explanation(net: &RepresentedNet, method: Method, nodes: u64) -> Explanation 
 }
 
 #[test]
+#[ignore = "a long run, which `.ci/run` makes"]
 fn large_instances_need_few_nodes_and_their_strategies_win() {
     for (family, settings) in [
         ("client-server", "n=20"),
