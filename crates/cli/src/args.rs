@@ -26,7 +26,7 @@ Exit status:
   0  realizable, the evidence holds, or done
   1  unrealizable, or the evidence fails
   2  bad usage, or input that is malformed or unsupported
-  3  no answer: the game is not safe, or a limit was reached"
+  3  no answer: the game is outside the class, or the run was stopped"
 )]
 pub(crate) enum Command {
     /// Decide whether the system has a winning strategy, and write one
@@ -113,7 +113,7 @@ fn example_names() -> clap::builder::PossibleValuesParser {
 
 #[derive(Args)]
 pub(crate) struct Solve {
-    /// The game, as .hlpg, PNML or APT; - is standard input
+    /// The game, as .hlpg, PNML, APT or JSON; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) game: Input,
     /// Write a winning strategy to this .hlpg, .apt, .pnml, .json, .dot, .svg or .html file
@@ -134,7 +134,7 @@ pub(crate) struct Solve {
 
 #[derive(Args)]
 pub(crate) struct Check {
-    /// The game, as .hlpg, PNML or APT; - is standard input
+    /// The game, as .hlpg, PNML, APT or JSON; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) game: Input,
     /// A strategy, as .hlpg, APT, PNML or JSON, or a refutation; - is standard input
@@ -146,7 +146,7 @@ pub(crate) struct Check {
 
 #[derive(Args)]
 pub(crate) struct Process {
-    /// The game, as .hlpg, PNML or APT; - is standard input
+    /// The game, as .hlpg, PNML, APT or JSON; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) game: Input,
     /// Its strategy, as .hlpg, APT, PNML or JSON; - is standard input
@@ -163,7 +163,7 @@ pub(crate) struct Process {
 
 #[derive(Args)]
 pub(crate) struct Game {
-    /// The game, as .hlpg, PNML or APT; - is standard input
+    /// The game, as .hlpg, PNML, APT or JSON; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) game: Input,
     /// The rules that define the nodes and edges
@@ -181,7 +181,7 @@ pub(crate) struct Game {
 
 #[derive(Args)]
 pub(crate) struct Reach {
-    /// The net, as .hlpg, PNML or APT; - is standard input
+    /// The net, as .hlpg, PNML, APT or JSON; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) net: Input,
     #[command(flatten)]
@@ -190,7 +190,7 @@ pub(crate) struct Reach {
 
 #[derive(Args)]
 pub(crate) struct Convert {
-    /// The net, as .hlpg, PNML or APT; - is standard input
+    /// The net, as .hlpg, PNML, APT or JSON; - is standard input
     #[arg(value_name = "IN", value_hint = ValueHint::FilePath)]
     pub(crate) input: Input,
     /// An .hlpg, .pnml, .dot or .svg file; or an .apt, .json or .html file, for the represented P/T game
@@ -206,7 +206,7 @@ pub(crate) enum Method {
     Auto,
     /// Explore only what the verdict needs of the two-player game
     Search,
-    /// Build the whole two-player game, then solve it
+    /// Build all of the exact game, then solve it
     Full,
     /// Learn a small strategy or a refutation, for any number of players
     Bounded,

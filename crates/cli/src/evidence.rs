@@ -70,6 +70,9 @@ pub(crate) fn strategy(
                 .pt()
                 .clone());
         }
+        let help = "give the game first; a strategy in .hlpg starts with `strategy`";
+        let message = Message::error("this is a game, and no strategy").at(input, None);
+        return Err(message.with_help(Some(help.to_owned())).into());
     }
     formats::read_strategy(bytes, &run.reading()).map_err(|error| load::refusal(input, &error))
 }

@@ -51,7 +51,7 @@ impl Format {
         scanner.skip_blanks()?;
         match scanner.next_char() {
             None => Err(Fault::malformed(source.end(), "the file is empty")
-                .help("expected a net as .hlpg, PNML or APT")),
+                .help("expected a net as .hlpg, PNML, APT or JSON")),
             Some('<') => Ok(Self::Pnml),
             Some('.') => Ok(Self::Apt),
             Some('{') => Ok(Self::Json),

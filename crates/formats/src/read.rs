@@ -154,7 +154,7 @@ pub fn read_strategy(bytes: &[u8], options: &ReadOptions) -> Result<PtNet, ReadE
             .0),
         Format::Pnml => pnml::read_strategy(reading),
         Format::Hlpg => {
-            let message = "a strategy must be APT, PNML or JSON, and this is none of them";
+            let message = "a P/T strategy must be APT, PNML or JSON, and this is none of them";
             Err(Fault::new(ReadErrorKind::Unsupported, None, message)
                 .help("a .hlpg strategy has colours: read it as a net, and take its P/T net"))
         }

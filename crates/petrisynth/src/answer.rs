@@ -134,7 +134,7 @@ impl Answer {
     }
 
     /// Looks for a minimal refutation, if the game is unrealizable. There is none if the loss takes
-    /// an endless play, or if finding one takes more than the effort of `options`.
+    /// an endless or an unsafe play, or if finding one takes more than the effort of `options`.
     ///
     /// # Errors
     ///

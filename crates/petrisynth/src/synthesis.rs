@@ -79,7 +79,7 @@ impl From<ExpandError> for SynthesisError {
     }
 }
 
-/// Solves a game that is given as `.hlpg`, PNML or APT, with the default options and limits.
+/// Solves a game that is given as `.hlpg`, PNML, APT or JSON, with the default options and limits.
 ///
 /// It runs the search to its end, and turns to [`bounded`] if the answer hangs on several
 /// environment tokens. [`solve`](crate::solve()) also lets the two take turns, which is much faster on

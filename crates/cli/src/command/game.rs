@@ -45,7 +45,7 @@ impl Job for Game {
                 return Ok(Breach::from(&witness).unknown(&net));
             }
             Err(error @ TwoPlayerGameError::UnsupportedGoals { .. }) => {
-                let help = Some("`solve` decides games with goals".to_owned());
+                let help = Some("`solve` decides such games".to_owned());
                 return Err(Message::error(error)
                     .at(&self.game, None)
                     .with_help(help)

@@ -23,7 +23,8 @@ use crate::write;
 const EXPLAINING_EFFORT: u64 = 500_000_000;
 /// The same where the play at hand is endless, so that there is seldom a refutation to find.
 const EFFORT_BESIDE_A_LOOP: u64 = 20_000_000;
-const OUT_OF_REACH: &str = "the loss takes an endless play, or its refutation is out of reach";
+const OUT_OF_REACH: &str =
+    "the loss takes an endless or an unsafe play, or its refutation is out of reach";
 
 pub(super) fn report(
     run: &Run,

@@ -80,7 +80,7 @@ fn bad_usage_and_unreadable_input_name_their_cause() {
         ("solve -", "the file is empty"),
         ("solve buchi.apt", "A_BUCHI"),
         ("convert buchi.apt out.pnml", "A_BUCHI"),
-        ("check cs.hlpg cm.hlpg", "a strategy must be"),
+        ("check cs.hlpg cm.hlpg", "give the game first"),
     ] {
         sandbox.run(arguments).refuses(cause);
     }

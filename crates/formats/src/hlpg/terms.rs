@@ -83,8 +83,21 @@ impl Scope<'_> {
                 .help("put a computed number of tokens in brackets, as in `(n / 2) * x`"));
         }
         let (factors, last) = chain.split_at(chain.len() - 1);
+        if let Some((_, factor)) = factors.iter().find(|(_, factor)| self.names_colour(factor)) {
+            return Err(
+                Fault::malformed(factor.span, "a colour cannot count tokens").help(
+                    "to compute a colour, bind a variable in the guard, as in `P(y) if y == x * 2`",
+                ),
+            );
+        }
         let count = self.multiplicity(factors.iter().map(|(_, factor)| factor))?;
         Ok(self.operand(&last[0].1, due, depth)?.times(count))
+    }
+
+    /// Whether it is the name of a variable or a constant, and of no parameter.
+    fn names_colour(&self, expr: &Expr<'_>) -> bool {
+        matches!(&expr.kind, Kind::Name(name) if !self.parameters.contains_key(&**name)
+            && matches!(self.entities.get(&**name), Some(Entity::Colour(..))))
     }
 
     /// An operand of `+`, `-` or `*`. A number is refused: in `x + y + 1` it may have been meant
@@ -99,7 +112,8 @@ impl Scope<'_> {
             self.written(expr.span),
         )
         .help(
-            "put `(x + 1)` in brackets of its own; a colour that is a number goes in quotation marks here",
+            "in a bag, put `(x + 1)` in brackets of its own, and a colour in quotation marks; \
+             to compute a colour, bind a variable in the guard, as in `P(y) if y == n - x`",
         ))
     }
 

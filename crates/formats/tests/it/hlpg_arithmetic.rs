@@ -134,6 +134,12 @@ fn slips_in_arithmetic_are_refused_where_they_stand() {
         ("0..3", "t: P(x + y + 1) ->", "1", "brackets of its own"),
         ("0..3", "t: P(N - 1) ->", "1", "quotation marks"),
         ("0..3", "t: P(1 - x) ->", "1", "quotation marks"),
+        (
+            "0..3",
+            "t: P(x * 2) ->",
+            "x",
+            "bind a variable in the guard",
+        ),
         ("0..3", "t: P(succ(x + 1)) ->", "succ", "not cyclic"),
         (
             "0..3",
