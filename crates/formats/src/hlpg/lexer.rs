@@ -147,6 +147,7 @@ impl<'a> Lexer<'a> {
             "||" => fault.help("write `or`"),
             "!" => fault.help("write `not`"),
             "%" => fault.help("a comment starts with `//`"),
+            "copies" => fault.help("a strategy starts with the line `strategy`"),
             "." => fault.help("put a name that has other signs than `_` in quotation marks"),
             _ => fault,
         }

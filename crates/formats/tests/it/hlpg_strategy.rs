@@ -80,3 +80,11 @@ fn mistakes_are_errors() {
         assert!(error.contains(message), "{text}: {error}");
     }
 }
+
+#[test]
+fn a_strategy_without_its_first_line_is_told_to_add_it() {
+    let (_, rest) = STRATEGY.split_once('\n').unwrap();
+    let error = read(rest.as_bytes(), &ReadOptions::new()).unwrap_err();
+    let help = error.diagnostic().help().unwrap();
+    assert!(help.ends_with("starts with the line `strategy`"), "{help}");
+}
