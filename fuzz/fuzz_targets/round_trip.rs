@@ -7,7 +7,8 @@ use std::io;
 
 use libfuzzer_sys::{Corpus, fuzz_target};
 use petrisynth::formats::{
-    ReadOptions, read, read_strategy, write_apt, write_hlpg, write_json, write_pnml, write_pt_pnml,
+    ReadOptions, Warning, WarningKind, read, read_strategy, write_apt, write_hlpg, write_json,
+    write_pnml, write_pt_pnml,
 };
 use petrisynth::net::{Control, PlaceId, PtNet, RepresentedNet};
 use petrisynth_fuzz::{expand, read_small, roomy};
@@ -27,12 +28,15 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
         written(|out| write_pnml(net, out)),
     ] {
         let again = read(text.as_bytes(), &options).unwrap_or_else(|e| panic!("{e}\n{text}"));
+        let mut kinds = again.warnings().iter().map(Warning::kind);
+        let has_dropped = kinds.any(|kind| kind == WarningKind::IsolatedTransition);
         let again = RepresentedNet::new(again.net(), &Control::new(roomy())).expect(&text);
-        assert_eq!(
-            contents(again.pt(), BY_NAME),
-            contents(pt, BY_NAME),
-            "{text}"
-        );
+        // A net that is no game may come back as one, which has no transitions without arcs.
+        let kept = |pt| match has_dropped {
+            true => contents(pt, BY_NAME).without_isolated_transitions(),
+            false => contents(pt, BY_NAME),
+        };
+        assert_eq!(kept(again.pt()), kept(pt), "{text}");
         let symmetries = |net: &RepresentedNet| net.signature().symmetry_count();
         assert_eq!(symmetries(&again), symmetries(&represented), "{text}");
     }
@@ -60,10 +64,28 @@ type Key = fn(&str, usize) -> String;
 const BY_NAME: Key = |name, _| name.to_owned();
 const BY_POSITION: Key = |_, position| position.to_string();
 
+/// The weight of each place.
+type Arcs = BTreeMap<String, u32>;
+
 /// The owners, marks, tokens, arcs and goals of a P/T game.
-fn contents(net: &PtNet, key: Key) -> impl PartialEq + std::fmt::Debug {
+#[derive(Debug, PartialEq)]
+struct Contents {
+    places: BTreeMap<String, (bool, bool, bool, u32)>,
+    transitions: BTreeMap<String, [Arcs; 2]>,
+    combinations: BTreeSet<Arcs>,
+}
+
+impl Contents {
+    fn without_isolated_transitions(mut self) -> Self {
+        self.transitions
+            .retain(|_, sides| !sides.iter().all(Arcs::is_empty));
+        self
+    }
+}
+
+fn contents(net: &PtNet, key: Key) -> Contents {
     let place = |p: PlaceId| key(net.place_name(p), p.index());
-    let arcs = |arcs: &[(PlaceId, u32)]| -> BTreeMap<_, _> {
+    let arcs = |arcs: &[(PlaceId, u32)]| -> Arcs {
         arcs.iter().map(|&(p, weight)| (place(p), weight)).collect()
     };
     let places = net.places().map(|p| {
@@ -79,9 +101,9 @@ fn contents(net: &PtNet, key: Key) -> impl PartialEq + std::fmt::Debug {
         let sides = [arcs(net.preset(t)), arcs(net.postset(t))];
         (key(net.transition_name(t), t.index()), sides)
     });
-    (
-        BTreeMap::from_iter(places),
-        BTreeMap::from_iter(transitions),
-        BTreeSet::from_iter(net.combinations().map(|c| arcs(net.combination(c)))),
-    )
+    Contents {
+        places: places.collect(),
+        transitions: transitions.collect(),
+        combinations: BTreeSet::from_iter(net.combinations().map(|c| arcs(net.combination(c)))),
+    }
 }
