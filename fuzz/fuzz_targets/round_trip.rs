@@ -18,9 +18,12 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
         return Corpus::Reject;
     };
     let net = document.net();
-    let Some(represented) = expand(net) else {
+    if expand(net).is_none() {
         return Corpus::Reject;
-    };
+    }
+    // Dead modes are left out past the limits, so both sides expand under the same ones.
+    let control = Control::new(roomy());
+    let represented = RepresentedNet::new(net, &control).expect("it fits in smaller limits");
     let (pt, options) = (represented.pt(), ReadOptions::new().with_limits(&roomy()));
 
     for text in [
@@ -30,7 +33,7 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
         let again = read(text.as_bytes(), &options).unwrap_or_else(|e| panic!("{e}\n{text}"));
         let mut kinds = again.warnings().iter().map(Warning::kind);
         let has_dropped = kinds.any(|kind| kind == WarningKind::IsolatedTransition);
-        let again = RepresentedNet::new(again.net(), &Control::new(roomy())).expect(&text);
+        let again = RepresentedNet::new(again.net(), &control).expect(&text);
         // A net that is no game may come back as one, which has no transitions without arcs.
         let kept = |pt| match has_dropped {
             true => contents(pt, BY_NAME).without_isolated_transitions(),
