@@ -122,7 +122,13 @@ impl WarningKind {
 
     /// The name by which a user allows warnings of this kind, such as `isolated-transition`.
     pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
+        Self::NAMES[match self {
+            Self::Encoding => 0,
+            Self::SeveralNets => 1,
+            Self::IsolatedTransition => 2,
+            Self::Ignored => 3,
+            Self::Incomplete => 4,
+        }]
     }
 }
 
