@@ -11,6 +11,5 @@ fuzz_target!(|input: (u16, RandomGame)| {
     let (turned_off, random) = input;
     let document = read(&random.text(), &ReadOptions::new()).expect("what is written can be read");
     let game = RepresentedNet::new(document.net(), &Control::default()).expect("it is small");
-    let is_outside = exercise_engines(&document, &game, turned_off);
-    assert!(!(is_outside && random.in_class));
+    exercise_engines(&document, &game, turned_off, random.in_class);
 });

@@ -13,7 +13,7 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
     };
     match expand(document.net()) {
         Some(game) if game.pt().place_count() + game.pt().transition_count() <= MAX_NODES => {
-            exercise_engines(&document, &game, bytes.len() as u16);
+            exercise_engines(&document, &game, bytes.len() as u16, false);
             Corpus::Keep
         }
         _ => Corpus::Reject,

@@ -15,8 +15,13 @@ fn control() -> Control {
 /// Asserts that no two engines contradict each other, and that the checker accepts their evidence.
 /// One search runs without the pruning rules whose bits are set in `turned_off`.
 ///
-/// Tells whether an engine found the game to be outside the class of one environment player.
-pub fn exercise_engines(document: &Document, game: &RepresentedNet, turned_off: u16) -> bool {
+/// A game that is known to be `in_class` must not be called outside it, and its loss must be explained.
+pub fn exercise_engines(
+    document: &Document,
+    game: &RepresentedNet,
+    turned_off: u16,
+    in_class: bool,
+) {
     let plain = RepresentedNet::from(game.pt().clone());
     let explained = SolveOptions::default().with_explanation(true);
     let hampered = (Pruning::ALL.iter().enumerate())
@@ -31,7 +36,7 @@ pub fn exercise_engines(document: &Document, game: &RepresentedNet, turned_off: 
         (&plain, Method::Search, &explained),
     ];
 
-    let (mut verdicts, mut is_outside) = (Vec::new(), false);
+    let mut verdicts = Vec::new();
     for (index, (net, method, two_player)) in runs.into_iter().enumerate() {
         let options = Options::default().with_method(method);
         let Ok(answer) = solve(
@@ -41,7 +46,11 @@ pub fn exercise_engines(document: &Document, game: &RepresentedNet, turned_off: 
         ) else {
             continue;
         };
-        is_outside |= matches!(answer.two_player_outcome(), Some(Outcome::Outside(_)));
+        if let Some(outcome @ (Outcome::Outside(_) | Outcome::Unrealizable(None))) =
+            answer.two_player_outcome()
+        {
+            assert!(!in_class, "{method:?}, {two_player:?}: {outcome:?}");
+        }
         verdicts.push(answer.verdict());
         // To be stopped is no finding. The dearer evidence is asked of one run of each engine.
         _ = check_strategy(net, &answer);
@@ -57,7 +66,6 @@ pub fn exercise_engines(document: &Document, game: &RepresentedNet, turned_off: 
             .all(|verdict| verdicts.contains(verdict)),
         "{verdicts:?}"
     );
-    is_outside
 }
 
 fn check_strategy(game: &RepresentedNet, answer: &Answer) -> Result<(), Stopped> {
