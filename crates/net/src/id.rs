@@ -41,6 +41,12 @@ ids! {
     TransitionId, "t";
     /// A forbidden combination of a [`PtNet`](crate::PtNet).
     CombinationId, "c";
+    /// A process of a [`PtNet`](crate::PtNet).
+    ProcessId, "q";
+    /// An action of a [`PtNet`](crate::PtNet).
+    ActionId, "a";
+    /// A progress goal of a [`PtNet`](crate::PtNet).
+    ProgressId, "g";
     /// A place of a [`SymmetricNet`](crate::SymmetricNet).
     SymPlaceId, "P";
     /// A transition of a [`SymmetricNet`](crate::SymmetricNet).

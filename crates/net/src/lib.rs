@@ -74,8 +74,8 @@ pub use class::ClassViolation;
 pub use control::{Control, Phase, Progress, StopReason, Stopped};
 pub use effort::Effort;
 pub use id::{
-    CombinationId, GoalId, PlaceId, SubclassId, SymPlaceId, SymTransitionId, TransitionId,
-    VariableId,
+    ActionId, CombinationId, GoalId, PlaceId, ProcessId, ProgressId, SubclassId, SymPlaceId,
+    SymTransitionId, TransitionId, VariableId,
 };
 pub use limits::{Limit, Limits};
 pub use lint::Lint;
@@ -85,6 +85,8 @@ pub use pool::Pool;
 pub use pt::builder::{PtNetBuilder, PtNetError};
 pub use pt::marking::{FiringError, Marking};
 pub use pt::net::PtNet;
+pub use pt::progress::ProgressGoal;
+pub use pt::statement::Statement;
 pub use reach::reachability::Reachability;
 pub use reach::{check_class, reach};
 pub use represented::error::ExpandError;

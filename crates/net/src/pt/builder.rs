@@ -3,9 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::bag::normalize;
+use super::declarations::{Declarations, include};
 use super::goals::Goals;
 use super::names::{NameTable, Names};
 use super::net::{PlaceData, PtNet};
+use super::progress::ProgressGoal;
+use super::statement::Statement;
 use crate::flat::{Rows, Strings};
 use crate::id::{CombinationId, PlaceId, TransitionId};
 
@@ -30,6 +33,48 @@ pub enum PtNetError {
     /// An id was used that the builder had not made.
     #[error("a place or transition is used that the net does not have")]
     UnknownNode,
+    /// Two processes have this name.
+    #[error("two processes are named `{0}`")]
+    DuplicateProcess(String),
+    /// The process of this name was given no place.
+    #[error("process `{0}` has no place")]
+    EmptyProcess(String),
+    /// Two processes were given one place.
+    #[error("place `{place}` is in two processes, `{}` and `{}`", processes[0], processes[1])]
+    SharedPlace {
+        /// The place's name.
+        place: String,
+        /// The processes' names.
+        processes: [String; 2],
+    },
+    /// The initial marking, a preset or a postset has two tokens of one process.
+    #[error("process `{process}` has two tokens {}", whereabouts(transition.as_deref()))]
+    TwoTokens {
+        /// The process's name.
+        process: String,
+        /// The transition's name, or `None` for the initial marking.
+        transition: Option<String>,
+    },
+    /// Only some transitions of an action are fair, or only some are uncontrollable.
+    #[error(
+        "`{transition}` differs from another transition of action `{action}` in being `{statement}`"
+    )]
+    MixedAction {
+        /// The action's name.
+        action: String,
+        /// The name of the first transition that differs from the action's first.
+        transition: String,
+        /// What they differ in.
+        statement: Statement,
+    },
+}
+
+/// Where a process has two tokens: at the transition of this name, or else at the start.
+pub(crate) fn whereabouts(transition: Option<&str>) -> String {
+    match transition {
+        Some(name) => format!("on one side of transition `{name}`"),
+        None => "in the initial marking".to_owned(),
+    }
 }
 
 /// Builds a [`PtNet`]. Ids count from 0 in the order of adding.
@@ -62,7 +107,9 @@ pub struct PtNetBuilder {
     outputs: Vec<(TransitionId, PlaceId, u32)>,
     transient: BTreeSet<PlaceId>,
     combinations: Rows<(PlaceId, u32)>,
-    unknown_node: bool,
+    pub(super) progress: Vec<ProgressGoal>,
+    pub(super) declarations: Declarations,
+    pub(super) unknown_node: bool,
 }
 
 impl PtNetBuilder {
@@ -116,11 +163,7 @@ impl PtNetBuilder {
     /// Says whether the place, once marked, has to become empty again.
     pub fn set_transient(&mut self, place: PlaceId, transient: bool) -> &mut Self {
         self.unknown_node |= place.index() >= self.place_count();
-        if transient {
-            self.transient.insert(place);
-        } else {
-            self.transient.remove(&place);
-        }
+        include(&mut self.transient, place, transient);
         self
     }
 
@@ -187,7 +230,8 @@ impl PtNetBuilder {
     ///
     /// # Errors
     ///
-    /// If two nodes share a name, a weight overflows, or an id is not this builder's.
+    /// If two nodes share a name, a weight overflows, an id is not this builder's, or a process or
+    /// an action is declared wrongly.
     pub fn build(self) -> Result<PtNet, PtNetError> {
         let foreign = |&(t, p, _): &(TransitionId, PlaceId, u32)| {
             t.index() >= self.transition_count() || p.index() >= self.place_count()
@@ -203,9 +247,14 @@ impl PtNetBuilder {
         }
         let (presets, postsets) = (self.rows(&self.inputs)?, self.rows(&self.outputs)?);
         let transient = Vec::from_iter(self.transient);
-        let goals = Goals::new(self.places.len(), transient, self.combinations);
+        let goals = Goals::new(
+            self.places.len(),
+            transient,
+            self.combinations,
+            self.progress,
+        );
         let names = Names::new(|| table);
-        Ok(
+        self.declarations.apply(
             PtNet::assemble(self.name, names, self.places, presets, postsets)
                 .with_goals(goals)
                 .with_labels(self.place_labels, self.transition_labels),

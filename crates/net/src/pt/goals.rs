@@ -1,5 +1,7 @@
-//! What a P/T game asks for besides empty bad places: forbidden combinations and transient places.
+//! What a P/T game asks for besides empty bad places: forbidden combinations, transient places
+//! and progress.
 
+use super::progress::ProgressGoal;
 use crate::flat::Rows;
 use crate::id::{CombinationId, PlaceId};
 
@@ -12,6 +14,7 @@ pub(crate) struct Goals {
     combinations: Rows<(PlaceId, u32)>,
     /// The transpose of `combinations`, or no rows if there are none.
     by_place: Rows<CombinationId>,
+    progress: Vec<ProgressGoal>,
 }
 
 impl Goals {
@@ -19,6 +22,7 @@ impl Goals {
         place_count: usize,
         transient: Vec<PlaceId>,
         combinations: Rows<(PlaceId, u32)>,
+        progress: Vec<ProgressGoal>,
     ) -> Self {
         debug_assert!(transient.is_sorted());
         let row = |c| {
@@ -33,7 +37,12 @@ impl Goals {
             transient,
             combinations,
             by_place,
+            progress,
         }
+    }
+
+    pub(super) fn progress(&self) -> &[ProgressGoal] {
+        &self.progress
     }
 
     pub(super) fn transient(&self) -> &[PlaceId] {

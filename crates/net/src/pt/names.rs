@@ -44,7 +44,7 @@ impl fmt::Debug for Names {
     }
 }
 
-/// The names of the places, then those of the transitions, with an index.
+/// Distinct names with an index. For nodes, those of the places come first.
 pub(crate) struct NameTable {
     place_count: usize,
     names: Strings,
@@ -80,7 +80,11 @@ impl NameTable {
         free
     }
 
-    fn find(&self, name: &str) -> Option<usize> {
+    pub(super) fn name(&self, node: usize) -> &str {
+        &self.names[node]
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<usize> {
         self.index
             .find(self.hasher.hash_one(name), |&node| {
                 &self.names[node] == name

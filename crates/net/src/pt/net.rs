@@ -2,10 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use super::actions::Actions;
 use super::goals::Goals;
 use super::names::Names;
+use super::processes::Processes;
+use super::progress::ProgressGoal;
 use crate::flat::Rows;
-use crate::id::{CombinationId, PlaceId, TransitionId, id_iterator};
+use crate::id::{CombinationId, PlaceId, ProgressId, TransitionId, id_iterator};
 
 /// The labels of those nodes that have one.
 pub(crate) type Labels<Id> = BTreeMap<Id, Box<str>>;
@@ -38,6 +41,8 @@ pub struct PtNet {
     consumers: Rows<TransitionId>,
     producers: Rows<TransitionId>,
     goals: Goals,
+    pub(super) processes: Processes,
+    pub(super) actions: Actions,
 }
 
 impl PtNet {
@@ -65,6 +70,8 @@ impl PtNet {
             consumers: transpose(&presets),
             producers: transpose(&postsets),
             goals: Goals::default(),
+            processes: Processes::default(),
+            actions: Actions::default(),
             places,
             presets,
             postsets,
@@ -73,6 +80,14 @@ impl PtNet {
 
     pub(crate) fn with_goals(self, goals: Goals) -> Self {
         Self { goals, ..self }
+    }
+
+    pub(crate) fn with_processes(self, processes: Processes) -> Self {
+        Self { processes, ..self }
+    }
+
+    pub(crate) fn with_actions(self, actions: Actions) -> Self {
+        Self { actions, ..self }
     }
 
     pub(crate) fn with_labels(
@@ -148,10 +163,7 @@ impl PtNet {
 
     /// The transition's label, if it has one.
     pub fn transition_label(&self, transition: TransitionId) -> Option<&str> {
-        assert!(
-            transition.index() < self.transition_count(),
-            "the net has no transition {transition:?}"
-        );
+        self.expect_transition(transition);
         self.transition_labels
             .get(&transition)
             .map(|label| &**label)
@@ -200,14 +212,28 @@ impl PtNet {
         self.goals.combinations_with(place)
     }
 
-    /// Whether it has a forbidden combination or a transient place.
+    /// The progress goals, in order.
+    pub fn progress_goals(&self) -> id_iterator!(ProgressId) {
+        (0..self.goals.progress().len()).map(ProgressId::new)
+    }
+
+    /// What a progress goal asks for.
+    #[inline]
+    pub fn progress_goal(&self, goal: ProgressId) -> &ProgressGoal {
+        &self.goals.progress()[goal.index()]
+    }
+
+    /// Whether it has a forbidden combination, a transient place or a progress goal.
     pub fn has_goals(&self) -> bool {
         self.goals != Goals::default()
     }
 
-    /// Whether it has goals, or some place is bad or the environment's.
+    /// Whether it has goals or [statements](Self::statements), or some place is bad or the
+    /// environment's.
     pub fn is_game(&self) -> bool {
-        self.has_goals() || self.places.iter().any(|place| place.env || place.bad)
+        self.has_goals()
+            || self.statements().next().is_some()
+            || self.places.iter().any(|place| place.env || place.bad)
     }
 
     /// Whether the transition takes no token from the environment.
@@ -248,7 +274,15 @@ impl PtNet {
     }
 
     #[inline]
-    fn expect_place(&self, place: PlaceId) {
+    pub(super) fn expect_transition(&self, transition: TransitionId) {
+        assert!(
+            transition.index() < self.transition_count(),
+            "the net has no transition {transition:?}"
+        );
+    }
+
+    #[inline]
+    pub(super) fn expect_place(&self, place: PlaceId) {
         assert!(
             place.index() < self.place_count(),
             "the net has no place {place:?}"

@@ -233,7 +233,12 @@ impl Made {
         let named = (net.clone(), places.clone(), transitions.clone());
         let names = Names::new(move || naming::name_table(&named.0, &named.1, &named.2));
         let transient = Vec::from_iter(self.transient);
-        let goals = Goals::new(places.len(), transient, self.combinations.bags.clone());
+        let goals = Goals::new(
+            places.len(),
+            transient,
+            self.combinations.bags.clone(),
+            Vec::new(),
+        );
         let (place_labels, transition_labels) = naming::labels(net, &places, &transitions);
         let pt = PtNet::assemble(
             net.name().to_owned(),

@@ -11,6 +11,7 @@ mod limits;
 mod lints;
 mod markable;
 mod models;
+mod processes;
 mod reachability;
 mod stored;
 mod symmetries;

@@ -1,0 +1,115 @@
+//! The processes of a P/T game: disjoint sets of places, none of them empty.
+//!
+//! Neither the initial marking nor a preset or a postset has two tokens of one process.
+
+use super::names::Names;
+use super::net::PtNet;
+use crate::flat::Rows;
+use crate::id::{PlaceId, ProcessId, TransitionId, id_iterator};
+
+/// The processes of a net. Without any it equals the default, and takes no memory.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Processes {
+    names: Option<Names>,
+    places: Rows<PlaceId>,
+    /// The transpose of `places`, or empty if there are no processes.
+    of_place: Vec<Option<ProcessId>>,
+}
+
+/// A place, and two processes that claim it.
+pub(crate) type SharedPlace = (PlaceId, [ProcessId; 2]);
+
+impl Processes {
+    /// So many processes, with the places that `members` gives them in any order.
+    pub(crate) fn new(
+        place_count: usize,
+        count: usize,
+        names: Names,
+        members: &[(PlaceId, ProcessId)],
+    ) -> Result<Self, SharedPlace> {
+        if count == 0 {
+            return Ok(Self::default());
+        }
+        let mut of_place = vec![None; place_count];
+        for &(place, process) in members {
+            let owner = *of_place[place.index()].get_or_insert(process);
+            if owner != process {
+                return Err((place, [owner, process]));
+            }
+        }
+        let pairs = (of_place.iter().enumerate())
+            .filter_map(|(place, process)| Some((process.as_ref()?.index(), PlaceId::new(place))));
+        Ok(Self {
+            names: Some(names),
+            places: Rows::grouped(count, pairs),
+            of_place,
+        })
+    }
+}
+
+/// Processes.
+impl PtNet {
+    /// The processes, in order. Each is a set of places that holds at most one token.
+    pub fn processes(&self) -> id_iterator!(ProcessId) {
+        (0..self.processes.places.len()).map(ProcessId::new)
+    }
+
+    /// Whether it has a process. A token then knows only the actions and places of its process,
+    /// and a token outside the processes remembers nothing.
+    #[inline]
+    pub fn has_processes(&self) -> bool {
+        self.processes.names.is_some()
+    }
+
+    /// The process's name, which no other process has.
+    pub fn process_name(&self, process: ProcessId) -> &str {
+        let Some(names) = &self.processes.names else {
+            panic!("the net has no process {process:?}");
+        };
+        names.table().name(process.index())
+    }
+
+    /// The process of this name, by hashing.
+    pub fn find_process(&self, name: &str) -> Option<ProcessId> {
+        let names = self.processes.names.as_ref()?;
+        names.table().find(name).map(ProcessId::new)
+    }
+
+    /// The process that has the place, if there is one.
+    #[inline]
+    pub fn process_of(&self, place: PlaceId) -> Option<ProcessId> {
+        self.expect_place(place);
+        *self.processes.of_place.get(place.index())?
+    }
+
+    /// The process's places, in order. It has at least one.
+    #[inline]
+    pub fn process_places(&self, process: ProcessId) -> &[PlaceId] {
+        &self.processes.places[process.index()]
+    }
+
+    /// The first process with two tokens in the initial marking, or else on one side of a
+    /// transition, which is then given too.
+    pub(crate) fn crowded_process(&self) -> Option<(ProcessId, Option<TransitionId>)> {
+        if !self.has_processes() {
+            return None;
+        }
+        // For each process, the number of the last bag that had a token of it.
+        let (mut last_bag, mut bag) = (vec![0u64; self.processes().len()], 0);
+        let mut crowded = |tokens: &[(PlaceId, u32)]| {
+            bag += 1;
+            tokens.iter().find_map(|&(place, count)| {
+                let process = self.process_of(place)?;
+                let is_second = std::mem::replace(&mut last_bag[process.index()], bag) == bag;
+                (is_second || count > 1).then_some(process)
+            })
+        };
+        if let Some(process) = crowded(self.initial_marking().marked()) {
+            return Some((process, None));
+        }
+        self.transitions().find_map(|t| {
+            let process = crowded(self.preset(t)).or_else(|| crowded(self.postset(t)))?;
+            Some((process, Some(t)))
+        })
+    }
+}
