@@ -79,6 +79,8 @@ pub(crate) enum Stage {
     Reading,
     Working(Progress),
     Writing,
+    /// For the reader of standard output.
+    Printing,
 }
 
 impl fmt::Display for Stage {
@@ -95,6 +97,7 @@ impl fmt::Display for Stage {
             Stage::Working(Progress { phase, nodes, .. }) => {
                 write!(f, "{phase}, after {} nodes", HumanCount(nodes))
             }
+            Stage::Printing => f.write_str("waiting for standard output to be read"),
             Stage::Writing => f.write_str("writing"),
         }
     }

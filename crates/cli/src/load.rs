@@ -113,7 +113,8 @@ impl<'a> File<'a> {
             .filter(|(name, ..)| !self.allows(run, name));
         for (name, span, message) in warnings.by_ref().take(MOST_WARNINGS) {
             debug_assert!(names().contains(&name), "`--allow` does not know `{name}`");
-            run.say(&self.locate(message.with_name(name), span));
+            let silencer = format!("`--allow {name}` silences this");
+            run.say(&self.locate(message.with_note(silencer), span));
         }
         if let others @ 1.. = warnings.count() {
             let text = format!("and {}", counted(others, "other warning"));

@@ -5,6 +5,7 @@
 mod args;
 mod cause;
 mod command;
+mod console;
 mod evidence;
 mod failure;
 mod hollow;
@@ -31,6 +32,7 @@ use crate::args::Command;
 use crate::report::Status;
 
 fn main() -> ExitCode {
+    watchdog::survive_large_files();
     let status = command::execute(Command::parse()).unwrap_or_else(|refusal| {
         refusal.print();
         Status::Refused

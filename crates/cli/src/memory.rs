@@ -45,26 +45,50 @@ pub(crate) fn default_limit() -> Option<u64> {
     Some(room / 4 * 3)
 }
 
-/// The least room in the groups that `membership` lists and in their ancestors, under version 1
-/// or 2 of Linux's interface. Cached files count as room, since the kernel gives them up.
+/// The files of a control group, in one version of Linux's interface.
+struct Interface {
+    folder: &'static str,
+    /// Past `memory.high` the kernel does not kill a process, but slows it to a crawl.
+    limits: &'static [&'static str],
+    /// The keys in `memory.stat` of what the kernel cannot give up: processes' own memory, and
+    /// shared memory, which includes the files in a tmpfs. Other cached files count as room.
+    held: [&'static str; 2],
+}
+
+const VERSION_1: Interface = Interface {
+    folder: "memory",
+    limits: &["memory.limit_in_bytes"],
+    held: ["total_rss ", "total_shmem "],
+};
+const VERSION_2: Interface = Interface {
+    folder: "",
+    limits: &["memory.max", "memory.high"],
+    held: ["anon ", "shmem "],
+};
+
+impl Interface {
+    fn room(&self, group: &Path) -> Option<u64> {
+        let read = |file| fs::read_to_string(group.join(file)).ok();
+        let limits = self.limits.iter();
+        let limit: u64 = (limits.filter_map(|file| read(*file)?.trim().parse().ok())).min()?;
+        let stat = read("memory.stat").unwrap_or_default();
+        let held = self.held.iter().filter_map(|key| number_after(key, &stat));
+        Some(held.fold(limit, u64::saturating_sub))
+    }
+}
+
+/// The least room in the groups that `membership` lists and in their ancestors.
 fn control_group_room(membership: &str, mount: &Path) -> Option<u64> {
     let rooms = membership.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let (root, limit_file, held_key) = if controllers.is_empty() {
-            (mount.to_owned(), "memory.max", "anon ")
-        } else if controllers.split(',').any(|name| name == "memory") {
-            (mount.join("memory"), "memory.limit_in_bytes", "total_rss ")
-        } else {
-            return None;
+        let interface = match controllers {
+            "" => VERSION_2,
+            _ if controllers.split(',').any(|name| name == "memory") => VERSION_1,
+            _ => return None,
         };
+        let root = mount.join(interface.folder);
         let ancestors = Path::new(group.trim_start_matches('/')).ancestors();
-        let rooms = ancestors.filter_map(|group| {
-            let read = |file| fs::read_to_string(root.join(group).join(file)).ok();
-            let limit: u64 = read(limit_file)?.trim().parse().ok()?;
-            let held = read("memory.stat").and_then(|stat| number_after(held_key, &stat));
-            Some(limit.saturating_sub(held.unwrap_or(0)))
-        });
-        rooms.min()
+        (ancestors.filter_map(|group| interface.room(&root.join(group)))).min()
     });
     rooms.min()
 }
@@ -111,10 +135,25 @@ mod tests {
     }
 
     #[test]
+    fn the_lower_of_the_two_limits_counts_and_a_tmpfs_is_not_free() {
+        let stat = (
+            "memory.stat",
+            "anon 100\nfile 500\nshmem 300\nshmem_thp 7\n",
+        );
+        for (max, high, left) in [("max", "1000", 600), ("900", "1000", 500), ("9", "max", 0)] {
+            let files = [("memory.max", max), ("memory.high", high), stat];
+            assert_eq!(room("0::/\n", &files), Some(left));
+        }
+    }
+
+    #[test]
     fn a_container_sees_its_group_at_the_root_of_version_1() {
         let files = [
             ("memory/memory.limit_in_bytes", "4096\n"),
-            ("memory/memory.stat", "total_rss 96\n"),
+            (
+                "memory/memory.stat",
+                "total_rss 90\ntotal_cache 50\ntotal_shmem 6\n",
+            ),
         ];
         assert_eq!(
             room("5:cpu:/x\n4:memory:/docker/abc\n0::/\n", &files),

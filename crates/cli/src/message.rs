@@ -12,16 +12,17 @@ use crate::input::Input;
 /// The characters kept on each side of a span's start. A whole PNML file may be one line.
 const REACH: usize = 400;
 
+#[derive(Clone)]
 pub(crate) struct Message {
     level: Box<Level<'static>>,
     text: Box<str>,
     help: Option<String>,
-    /// The name by which the user can allow it, if it is a warning.
-    name: Option<&'static str>,
+    note: Option<Box<str>>,
     file: Option<String>,
     excerpt: Option<Box<Excerpt>>,
 }
 
+#[derive(Clone)]
 struct Excerpt {
     position: Position,
     line: String,
@@ -36,7 +37,7 @@ impl Message {
             level: Box::new(level),
             text: text.to_string().into(),
             help: None,
-            name: None,
+            note: None,
             file: None,
             excerpt: None,
         }
@@ -64,9 +65,8 @@ impl Message {
         self
     }
 
-    /// Says how to silence it.
-    pub(crate) fn with_name(mut self, name: &'static str) -> Self {
-        self.name = Some(name);
+    pub(crate) fn with_note(mut self, note: String) -> Self {
+        self.note = Some(note.into());
         self
     }
 
@@ -87,10 +87,7 @@ impl Message {
             };
         }
         let group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
-        let silencer = self
-            .name
-            .map(|name| format!("`--allow {name}` silences this"));
-        let group = group.elements(silencer.map(|note| Level::NOTE.message(note)));
+        let group = group.elements(self.note.iter().map(|note| Level::NOTE.message(&**note)));
         // If standard error is closed, there is nowhere left to complain.
         let _ = writeln!(
             anstream::stderr(),

@@ -1,8 +1,8 @@
 //! Output files, which are replaced whole or not at all.
 //!
 //! A [`Destination`] is vetted before the work starts. The worker writes a draft beside it, and
-//! the main thread either commits that draft by renaming it or discards it. So whenever a run
-//! ends, the file holds its old content or all of the new.
+//! the main thread renames that draft if a result speaks of it, and else discards it. So whenever a
+//! run ends, the file holds its old content or all of the new.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -64,6 +64,8 @@ pub(crate) struct Destination {
 enum Draft {
     NotBegun,
     Begun(TempPath),
+    /// It is whole, and a result speaks of it.
+    Accepted(TempPath),
     Closed,
 }
 
@@ -137,13 +139,22 @@ impl Destination {
         written.map_err(|cause| self.failure(&cause))
     }
 
-    /// Puts the draft, if there is one, in the file's place.
+    /// Marks the draft, if there is one, as whole.
+    pub(crate) fn accept(&self) {
+        let mut draft = self.lock();
+        *draft = match std::mem::replace(&mut *draft, Draft::Closed) {
+            Draft::Begun(path) => Draft::Accepted(path),
+            other => other,
+        };
+    }
+
+    /// Puts the draft in the file's place if it was accepted, and else discards it.
     pub(crate) fn commit(&self) -> Result<(), Message> {
         match std::mem::replace(&mut *self.lock(), Draft::Closed) {
-            Draft::Begun(draft) => draft
+            Draft::Accepted(draft) => draft
                 .persist(&self.target)
                 .map_err(|e| self.failure(&e.error)),
-            Draft::NotBegun | Draft::Closed => Ok(()),
+            Draft::NotBegun | Draft::Begun(_) | Draft::Closed => Ok(()),
         }
     }
 

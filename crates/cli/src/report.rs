@@ -12,6 +12,7 @@ pub(crate) enum Status {
     Unknown = 3,
 }
 
+#[derive(Clone)]
 pub(crate) struct Report {
     pub(crate) status: Status,
     text: String,
@@ -27,14 +28,17 @@ impl Report {
         }
     }
 
+    /// A verdict of `solve`, in lower case.
+    pub(crate) fn verdict(status: Status, verdict: &str) -> Self {
+        let mut report = Report::new(status);
+        report.line(verdict.to_uppercase()).key("verdict", verdict);
+        report
+    }
+
     /// No answer, in the form that all commands share.
     pub(crate) fn unknown(reason: &str) -> Self {
-        let mut report = Report::new(Status::Unknown);
-        report
-            .line("UNKNOWN")
-            .line(reason)
-            .key("verdict", "unknown")
-            .key("reason", reason);
+        let mut report = Report::verdict(Status::Unknown, "unknown");
+        report.line(reason).key("reason", reason);
         report
     }
 
@@ -63,11 +67,15 @@ impl Report {
             .key(key, value)
     }
 
-    pub(crate) fn render(self, json: bool) -> String {
+    pub(crate) fn headline(&self) -> Option<&str> {
+        self.text.lines().next()
+    }
+
+    pub(crate) fn render(&self, json: bool) -> String {
         if json {
-            format!("{}\n", Value::Object(self.object))
+            format!("{}\n", Value::Object(self.object.clone()))
         } else {
-            self.text
+            self.text.clone()
         }
     }
 }

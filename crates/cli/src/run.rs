@@ -1,31 +1,38 @@
-//! What a command and its watchdog share: the control, the stage, the terminal and the output files.
+//! What a command and its watchdog share: the control, the stage, what is known, and the output.
 
-use std::fmt::Display;
 use std::path::Path;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use annotate_snippets::Level;
-use indicatif::{ProgressBar, ProgressStyle};
 use petrisynth::bounded;
 use petrisynth::formats::ReadOptions;
-use petrisynth::net::{Control, Phase, Progress, StopReason, Stopped};
+use petrisynth::net::{Control, Limits, Phase, Progress, StopReason, Stopped};
 
 use crate::args::Common;
+use crate::console::Console;
 use crate::failure::{Failure, Stage, describe_stop};
 use crate::message::Message;
 use crate::output::Destination;
+use crate::report::Report;
 
 pub(crate) struct Run {
     control: Control,
     stage: SharedStage,
-    /// It draws on standard error, and only if that is a terminal.
-    progress: ProgressBar,
+    console: Arc<Console>,
     destinations: Vec<Destination>,
     /// The warnings that `--allow` names.
     allowed: Vec<String>,
     /// Why the watchdog has cancelled the work, if it has.
     halted: OnceLock<StopReason>,
-    preface: OnceLock<&'static str>,
+    verdict: OnceLock<&'static str>,
+    standing: Mutex<Option<Standing>>,
+}
+
+/// A result that is printed if the work ends without a better one.
+struct Standing {
+    report: Report,
+    /// What the user then goes without, such as "there is no play to show".
+    missing: Option<String>,
 }
 
 #[derive(Clone)]
@@ -42,22 +49,26 @@ impl SharedStage {
 }
 
 impl Run {
-    pub(crate) fn new(common: &Common, destinations: Vec<Destination>) -> Self {
+    pub(crate) fn new(
+        common: &Common,
+        limits: Limits,
+        destinations: Vec<Destination>,
+        console: Arc<Console>,
+    ) -> Self {
         let stage = SharedStage(Arc::new(Mutex::new(Stage::Reading)));
         let reported = stage.clone();
-        let control = Control::new(common.limits())
+        let control = Control::new(limits)
             .with_threads(common.threads.map_or(0, usize::from))
             .with_progress(move |progress| reported.set(Stage::Working(progress)));
-        let style = ProgressStyle::with_template("{wide_msg}").expect("the template is valid");
-        let progress = ProgressBar::no_length().with_style(style);
         Run {
             control,
             stage,
-            progress,
+            console,
             destinations,
             allowed: common.allow.clone(),
             halted: OnceLock::new(),
-            preface: OnceLock::new(),
+            verdict: OnceLock::new(),
+            standing: Mutex::default(),
         }
     }
 
@@ -123,40 +134,71 @@ impl Run {
         &self.control
     }
 
-    /// Sets what is said before the reason, if the run is stopped from now on.
-    pub(crate) fn preface(&self, text: &'static str) {
-        self.preface.get_or_init(|| text);
+    pub(crate) fn console(&self) -> &Console {
+        &self.console
     }
 
-    /// Prints a message above the line of progress.
     pub(crate) fn say(&self, message: &Message) {
-        self.progress.suspend(|| message.print());
+        self.console.say(message);
     }
 
-    pub(crate) fn show_progress(&self, cost: impl Display) {
-        let stage = self.stage();
-        if !self.progress.is_hidden() && !matches!(stage, Stage::Waiting) {
-            self.progress.set_message(format!("{stage} ({cost})"));
+    /// Records the verdict, so that it is named however the run ends.
+    pub(crate) fn know(&self, verdict: &'static str) {
+        self.verdict.get_or_init(|| verdict);
+    }
+
+    /// Makes this the result, with the files written so far, in case the work is stopped from here on.
+    pub(crate) fn settle(&self, report: &Report, missing: Option<String>) {
+        let (mut standing, report) = (self.standing(), report.clone());
+        self.destinations.iter().for_each(Destination::accept);
+        *standing = Some(Standing { report, missing });
+    }
+
+    /// Ends the run, and gives its report with a note to follow that. An output file is replaced
+    /// only if the report speaks of it.
+    pub(crate) fn finish(
+        &self,
+        result: Result<Report, Failure>,
+    ) -> Result<(Report, Option<Message>), Message> {
+        if let Ok(report) = &result {
+            self.settle(report, None);
         }
+        // The lock keeps a worker that is still running from accepting another draft.
+        let mut standing = self.standing();
+        let commit = || self.destinations.iter().try_for_each(Destination::commit);
+        let ended = match (result, standing.take()) {
+            (Ok(report), _) => commit().map(|()| (report, None)),
+            (Err(Failure::Stopped { reason, note }), Some(Standing { report, missing })) => {
+                let text = missing.map(|missing| format!("{reason}, so {missing}"));
+                let text = text.inspect(|text| self.say(&Message::new(Level::NOTE, text)));
+                commit().map(|()| (report, text.and(note)))
+            }
+            (Err(Failure::Stopped { reason, note }), None) => Ok((self.unknown(&reason), note)),
+            (Err(Failure::Refused(message)), _) => Err(message),
+        };
+        self.discard_drafts();
+        ended.map_err(|refusal| match self.verdict.get() {
+            Some(verdict) => refusal.with_note(format!("the game is {verdict}")),
+            None => refusal,
+        })
     }
 
-    /// Ends the run. An output file is replaced only if there is a result.
-    pub(crate) fn finish<T>(&self, mut result: Result<T, Failure>) -> Result<T, Failure> {
-        if let (Err(Failure::Stopped { reason, .. }), Some(preface)) =
-            (&mut result, self.preface.get())
-        {
-            *reason = format!("{preface}: {reason}");
-        }
-        let mut finished = self.destinations.iter().filter(|_| result.is_ok());
-        let committed = finished.try_for_each(Destination::commit);
-        self.close();
-        committed?;
-        result
-    }
-
-    /// Leaves no draft on the disk and no line of progress on the terminal.
-    pub(crate) fn close(&self) {
+    pub(crate) fn discard_drafts(&self) {
         self.destinations.iter().for_each(Destination::discard);
-        self.progress.finish_and_clear();
+    }
+
+    /// A verdict that is known and does not stand is one whose strategy was asked for.
+    fn unknown(&self, reason: &str) -> Report {
+        let Some(&verdict) = self.verdict.get() else {
+            return Report::unknown(reason);
+        };
+        let reason = format!("the game is {verdict}, but its strategy was not written: {reason}");
+        let mut report = Report::unknown(&reason);
+        report.key("known_verdict", verdict);
+        report
+    }
+
+    fn standing(&self) -> MutexGuard<'_, Option<Standing>> {
+        self.standing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

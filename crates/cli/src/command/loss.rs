@@ -33,8 +33,13 @@ pub(super) fn report(
     answer: &Answer,
     asked: &Solve,
 ) -> Result<Report, Failure> {
-    let mut report = Report::new(Status::No);
-    report.line("UNREALIZABLE").key("verdict", "unrealizable");
+    let mut report = Report::verdict(Status::No, "unrealizable");
+    run.know("unrealizable");
+    let missing = match &asked.refutation {
+        Some(path) => format!("`{}` was not written", path.display()),
+        None => "there is no play to show".to_owned(),
+    };
+    run.settle(&report, Some(missing));
     let destination = asked
         .refutation
         .as_deref()

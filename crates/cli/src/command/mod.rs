@@ -11,15 +11,16 @@ mod solve;
 mod texts;
 mod win;
 
-use std::io::{self, Write};
+use std::sync::Arc;
 
 use self::job::Job;
 use crate::args::Command;
-use crate::failure::Failure;
+use crate::console::{self, Console};
+use crate::failure::{Stage, describe_stop};
 use crate::message::Message;
 use crate::report::{Report, Status};
 use crate::run::Run;
-use crate::watchdog;
+use crate::watchdog::{LAST_CALL, Watchdog};
 
 /// Carries out a command and prints its result, unless it is refused.
 pub(crate) fn execute(command: Command) -> Result<Status, Message> {
@@ -33,33 +34,49 @@ pub(crate) fn execute(command: Command) -> Result<Status, Message> {
         Command::Example { name } => texts::example(name.as_deref()),
         Command::Completions { shell } => texts::completions(shell),
     };
-    print(&text).map(|()| Status::Yes)
+    console::print(&text).map(|()| Status::Yes)
 }
 
 fn perform<J: Job>(job: J) -> Result<Status, Message> {
-    let json = job.common().json;
-    let run = Run::new(job.common(), job.destinations()?);
-    let (mut report, note) = match watchdog::supervise(run, move |run| job.work(run)) {
-        Ok(report) => (report, None),
-        Err(Failure::Stopped { reason, note }) => (Report::unknown(&reason), note),
-        Err(Failure::Refused(message)) => return Err(message),
+    let (json, limits) = (job.common().json, job.common().limits());
+    let watchdog = Watchdog::start(limits.time)?;
+    let console = Arc::new(Console::new());
+    let ended = job.destinations().and_then(|destinations| {
+        let run = Run::new(job.common(), limits, destinations, Arc::clone(&console));
+        watchdog.supervise(run, move |run| job.work(run))
+    });
+    let (status, last_words) = match ended {
+        Ok((mut report, note)) => {
+            if let Some(key) = J::ANSWER.filter(|_| report.status == Status::Unknown) {
+                report.key(key, ());
+            }
+            (deliver(&report, json, &console, &watchdog), note)
+        }
+        Err(refusal) => (Status::Refused, Some(refusal)),
     };
-    let status = report.status;
-    if let Some(key) = J::ANSWER.filter(|_| status == Status::Unknown) {
-        report.key(key, ());
+    last_words.inspect(|message| console.say(message));
+    if let Some(receipt) = console.flush() {
+        _ = watchdog.wait(&receipt);
     }
-    print(&report.render(json))?;
-    note.inspect(Message::print);
     Ok(status)
 }
 
-/// A reader that has closed the pipe has had all it wants, so that is no error.
-fn print(text: &str) -> Result<(), Message> {
-    let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Message::io("cannot write to standard output", &cause))
-        }
-        _ => Ok(()),
+/// Prints the result after the messages, unless nobody reads those.
+fn deliver(report: &Report, json: bool, console: &Console, watchdog: &Watchdog) -> Status {
+    if let Some(receipt) = console.flush() {
+        _ = receipt.recv_timeout(LAST_CALL);
     }
+    let (status, message) = match watchdog.wait(&console.print(report.render(json))) {
+        Ok(Ok(())) => return report.status,
+        Ok(Err(refusal)) => (Status::Refused, refusal),
+        Err(reason) => (
+            Status::Unknown,
+            Message::error(describe_stop(reason, Stage::Printing).0),
+        ),
+    };
+    console.say(&match report.headline() {
+        Some(headline) => message.with_note(format!("the result begins with `{headline}`")),
+        None => message,
+    });
+    status
 }

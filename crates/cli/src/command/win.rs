@@ -27,8 +27,11 @@ pub(super) fn report(
     answer: &Answer,
     output: Option<&Path>,
 ) -> Result<Report, Failure> {
-    let mut report = Report::new(Status::Yes);
-    report.line("REALIZABLE").key("verdict", "realizable");
+    let mut report = Report::verdict(Status::Yes, "realizable");
+    run.know("realizable");
+    if output.is_none() {
+        run.settle(&report, None);
+    }
     let review = Review { run, file, game };
     review.system_loop(answer);
     let Some(path) = output else {
@@ -36,7 +39,6 @@ pub(super) fn report(
         return Ok(report);
     };
 
-    run.preface("the game is realizable, but its strategy was not written");
     let destination = run.destination(path);
     let (places, transitions) = match destination.kind() {
         Kind::Hlpg => write_high_level(&review, answer, destination)?,

@@ -112,17 +112,36 @@ mod unix {
     }
 
     #[test]
-    fn a_write_that_fails_half_way_leaves_the_old_file() {
+    fn a_write_past_the_limit_on_files_leaves_the_old_file() {
         let sandbox = Sandbox::new();
-        sandbox.write("g.apt", "old");
-        let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" convert cs.hlpg g.apt --set n=9";
-        let output = sandbox
-            .program("sh")
-            .args(["-c", script, BINARY])
-            .output()
-            .unwrap();
-        Ran::from(output).refuses("cannot write `g.apt`");
-        assert_eq!(sandbox.read("g.apt"), "old");
-        assert_eq!(sandbox.listing(), ["cm.hlpg", "cs.hlpg", "g.apt"]);
+        sandbox.write("g.json", "old");
+        for (blocks, arguments, says) in [
+            (1, "convert cs.hlpg g.json --set n=9", "File too large"),
+            (0, "convert cs.hlpg g.json", "File too large"),
+            (
+                0,
+                "solve cs.hlpg --strategy g.json",
+                "the game is realizable",
+            ),
+            (
+                0,
+                "solve cm.hlpg --set o=3 --refutation g.json",
+                "the game is unrealizable",
+            ),
+            (0, "example >> g.json", "cannot write to standard output"),
+            (
+                0,
+                "solve cs.hlpg >> g.json",
+                "the result begins with `REALIZABLE`",
+            ),
+        ] {
+            let script = format!("ulimit -f {blocks}; exec \"$0\" {arguments}");
+            let output = sandbox.program("sh").args(["-c", &script, BINARY]).output();
+            Ran::from(output.unwrap())
+                .refuses("cannot write")
+                .says(says);
+            assert_eq!(sandbox.read("g.json"), "old");
+            assert_eq!(sandbox.listing(), ["cm.hlpg", "cs.hlpg", "g.json"]);
+        }
     }
 }

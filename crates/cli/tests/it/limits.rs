@@ -4,7 +4,7 @@ use std::process::Stdio;
 
 use serde_json::Value;
 
-use crate::sandbox::{Ran, Sandbox, UNBOUNDED};
+use crate::sandbox::{PIGEONS, Ran, Sandbox, UNBOUNDED};
 
 #[test]
 fn each_flag_sets_the_limit_that_names_it() {
@@ -85,6 +85,31 @@ fn an_endless_state_space_stops_at_the_clock_or_the_memory() {
             .contains("memory limit of 20.00 MiB"),
         "{answer}"
     );
+}
+
+#[test]
+fn a_limit_after_the_verdict_costs_only_the_evidence() {
+    let sandbox = Sandbox::new();
+    sandbox.write("game", PIGEONS);
+    for (flags, missing) in [
+        (
+            "--timeout 2 --refutation r.html",
+            "`r.html` was not written",
+        ),
+        (
+            "--max-nodes 500 --refutation r.json",
+            "`r.json` was not written",
+        ),
+    ] {
+        let ran = sandbox.run(&format!("solve game {flags}"));
+        ran.answers(1, "UNREALIZABLE").says(missing);
+    }
+    assert_eq!(sandbox.listing(), ["cm.hlpg", "cs.hlpg", "game"]);
+
+    let ran = sandbox.run("solve cs.hlpg --strategy s.svg --max-picture-size 5 --json");
+    let answer = ran.exits(3).json();
+    assert_eq!(answer["verdict"], "unknown");
+    assert_eq!(answer["known_verdict"], "realizable");
 }
 
 /// No library is at work while input blocks, so only the watchdog can end these runs.

@@ -14,6 +14,12 @@ pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_petrisynth");
 pub(crate) const UNBOUNDED: &str = "env Tap\nsys Pool\nbad Flood\ninit Tap\n\
     drip: Tap -> Tap, Pool\nspill: Pool -> Flood\n";
 
+/// Symmetry shows at once that this game is lost, and its refutation is out of reach.
+pub(crate) const PIGEONS: &str = "class P = p[12]; class H = h[11]; var x : P; var h : H
+    sys Fly : P; sys Free : H; init Fly(P), Free(H)
+    sit: Fly(x), Free(h) ->
+    transient Fly(x); allow no-environment-token";
+
 /// Holds `cs.hlpg` and `cm.hlpg`, the client-server and concurrent-machines games.
 pub(crate) struct Sandbox(TempDir);
 

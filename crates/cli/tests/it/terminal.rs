@@ -1,14 +1,15 @@
 //! Signals, closed pipes, progress, help and completions.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::process::{Child, Stdio};
 
+use rustix::io::ioctl_fionbio;
 use rustix::process::{Pid, Signal, kill_process};
 use rustix::pty::{self, OpenptFlags};
 
-use crate::sandbox::{Ran, Sandbox, UNBOUNDED};
+use crate::sandbox::{PIGEONS, Ran, Sandbox, UNBOUNDED};
 
 fn signal(child: &Child, signal: Signal) {
     kill_process(Pid::from_child(child), signal).unwrap();
@@ -93,6 +94,75 @@ fn a_closed_pipe_changes_no_exit_status() {
             .unwrap();
         assert_eq!(status.code(), Some(code), "{arguments}");
     }
+}
+
+/// A pipe that takes nothing more, and its reader, which must be kept.
+fn full_pipe() -> (io::PipeReader, io::PipeWriter) {
+    let (reader, mut writer) = io::pipe().unwrap();
+    ioctl_fionbio(&writer, true).unwrap();
+    while writer.write(&[b' '; 1024]).is_ok() {}
+    ioctl_fionbio(&writer, false).unwrap();
+    (reader, writer)
+}
+
+#[test]
+fn messages_that_nobody_reads_hold_up_neither_the_result_nor_the_end() {
+    let sandbox = Sandbox::new();
+    sandbox.write("game", "env E\ninit E");
+    let (_reader, pipe) = full_pipe();
+    let start = |arguments| {
+        let mut command = sandbox.command(arguments);
+        command.stderr(pipe.try_clone().unwrap()).spawn().unwrap()
+    };
+    let timed = [
+        ("solve game --timeout 2", 0),
+        ("solve missing --timeout 1", 2),
+    ];
+    let timed = timed.map(|(arguments, code)| (start(arguments), code));
+
+    let (mut child, mut verdict) = (start("solve game"), [0; 11]);
+    child
+        .stdout
+        .take()
+        .unwrap()
+        .read_exact(&mut verdict)
+        .unwrap();
+    assert_eq!(&verdict, b"REALIZABLE\n");
+    signal(&child, Signal::TERM);
+    for (mut child, code) in timed.into_iter().chain([(child, 0)]) {
+        assert_eq!(child.wait().unwrap().code(), Some(code));
+    }
+}
+
+#[test]
+fn a_result_that_nobody_reads_waits_only_until_the_time_limit() {
+    let sandbox = Sandbox::new();
+    let (_reader, pipe) = full_pipe();
+    let output = sandbox
+        .command("solve cs.hlpg --timeout 2")
+        .stdout(pipe)
+        .output();
+    Ran::from(output.unwrap())
+        .exits(3)
+        .says("time limit of 2s while waiting for standard output to be read")
+        .says("`REALIZABLE`");
+}
+
+#[test]
+fn a_signal_after_the_verdict_leaves_it_standing() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("game", PIGEONS);
+    let arguments = "solve game --strategy s.apt --refutation r.json --json";
+    let mut child = sandbox.command(arguments).spawn().unwrap();
+    let mut messages = BufReader::new(child.stderr.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
+    assert!(messages.any(|line| line.contains("there is no strategy")));
+    signal(&child, Signal::INT);
+    assert!(messages.any(|line| line.contains("interrupted") && line.contains("`r.json` was not")));
+    let answer = Ran::from(child.wait_with_output().unwrap()).exits(1).json();
+    assert_eq!(answer["verdict"], "unrealizable");
+    assert_eq!(sandbox.listing(), ["game"]);
 }
 
 #[test]
