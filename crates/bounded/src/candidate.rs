@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use ahash::AHashMap;
-use petrisynth_net::{PtNet, TransitionId};
+use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
 
 use crate::cut::{Cut, Memories, Memory, Token, is_set};
 use crate::game::Game;
-use crate::work::{Pause, Work};
 
 /// The two functions that make up a strategy. A memory depends only on the token's causal past, so
 /// every such pair is a strategy of the game, though perhaps one that loses.
@@ -58,16 +57,16 @@ impl<'a> Candidate<'a> {
     pub(crate) fn allowed(
         &mut self,
         token: Token,
-        work: &Work<'_>,
-    ) -> Result<Rc<[TransitionId]>, Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<Rc<[TransitionId]>, Stopped> {
         if let Some(known) = self.allowed.get(&token) {
             return Ok(known.clone());
         }
         let consumers = self.net.consumers(token.place);
-        work.spend(20 + consumers.len() * if self.net.is_env(token.place) { 1 } else { 8 })?;
+        meter.spend(20 + consumers.len() * if self.net.is_env(token.place) { 1 } else { 8 })?;
         let is_allowed = |&t: &_| self.allows(token, t) && is_set(self.net.preset(t));
         let allowed: Rc<[_]> = consumers.iter().copied().filter(is_allowed).collect();
-        work.meter().allocate(64 + size_of_val(&*allowed));
+        meter.allocate(64 + size_of_val(&*allowed));
         self.allowed.insert(token, allowed.clone());
         Ok(allowed)
     }

@@ -2,10 +2,9 @@
 
 use ahash::RandomState;
 use indexmap::IndexSet;
-use petrisynth_net::{PlaceId, PtNet, TransitionId};
+use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
 use crate::cut::{Cut, places};
-use crate::work::{Pause, Work};
 
 /// A firing sequence whose part from `start` on leads from a marking back to it.
 pub(crate) struct Lasso {
@@ -57,9 +56,9 @@ fn changes(net: &PtNet, t: TransitionId) -> impl Iterator<Item = (PlaceId, bool)
 pub(crate) fn find_cycle(
     net: &PtNet,
     chosen: impl Fn(TransitionId) -> bool,
-    work: &Work<'_>,
-) -> Result<Option<Lasso>, Pause> {
-    work.spend(2 * net.arc_count())?;
+    meter: &Meter<'_>,
+) -> Result<Option<Lasso>, Stopped> {
+    meter.spend(2 * net.arc_count())?;
     let repeats = may_repeat(net, chosen);
     if !repeats.contains(&true) {
         return Ok(None);
@@ -75,11 +74,11 @@ pub(crate) fn find_cycle(
         markings: IndexSet::default(),
         nodes: Vec::new(),
     };
-    graph.insert(&Cut::initial(net), None, work);
+    graph.insert(&Cut::initial(net), None, meter);
     let mut root = 0;
     while root < graph.nodes.len() {
         if graph.nodes[root].visit == Visit::Unseen
-            && let Some(lasso) = graph.descend(root, work)?
+            && let Some(lasso) = graph.descend(root, meter)?
         {
             return Ok(Some(lasso));
         }
@@ -122,43 +121,43 @@ impl Graph<'_> {
         &mut self,
         cut: &Cut,
         parent: Option<(usize, TransitionId)>,
-        work: &Work<'_>,
+        meter: &Meter<'_>,
     ) -> usize {
         let mut marked: Box<[_]> = cut.places().collect();
         marked.sort_unstable();
         let (node, is_new) = self.markings.insert_full(marked);
         if is_new {
-            work.meter().allocate(100 + 4 * cut.len());
+            meter.allocate(100 + 4 * cut.len());
             let visit = Visit::Unseen;
             self.nodes.push(Node { parent, visit });
         }
         node
     }
 
-    fn enter(&mut self, node: usize, cut: Cut, work: &Work<'_>) -> Result<Frame, Pause> {
-        work.spend(cut.scan_cost(self.net))?;
+    fn enter(&mut self, node: usize, cut: Cut, meter: &Meter<'_>) -> Result<Frame, Stopped> {
+        meter.spend(cut.scan_cost(self.net))?;
         self.nodes[node].visit = Visit::OnPath;
         let open = cut.enabled(self.net).collect();
         Ok(Frame { node, cut, open })
     }
 
     /// Searches depth first along the transitions that may repeat. The others lead to later roots.
-    fn descend(&mut self, root: usize, work: &Work<'_>) -> Result<Option<Lasso>, Pause> {
+    fn descend(&mut self, root: usize, meter: &Meter<'_>) -> Result<Option<Lasso>, Stopped> {
         let cut = Cut::of(self.markings[root].iter().copied());
-        let mut path = vec![self.enter(root, cut, work)?];
+        let mut path = vec![self.enter(root, cut, meter)?];
         while let Some(frame) = path.last_mut() {
             let Some(&t) = frame.open.last() else {
                 self.nodes[frame.node].visit = Visit::Done;
                 path.pop();
                 continue;
             };
-            work.spend(30 + 2 * frame.cut.len())?;
+            meter.spend(30 + 2 * frame.cut.len())?;
             let mut cut = frame.cut.clone();
             let is_safe = cut.fire_blank(self.net, t);
-            let next = is_safe.then(|| self.insert(&cut, Some((frame.node, t)), work));
+            let next = is_safe.then(|| self.insert(&cut, Some((frame.node, t)), meter));
             let next = next.filter(|_| self.repeats[t.index()]);
             match next.map(|node| (node, self.nodes[node].visit)) {
-                Some((node, Visit::Unseen)) => path.push(self.enter(node, cut, work)?),
+                Some((node, Visit::Unseen)) => path.push(self.enter(node, cut, meter)?),
                 Some((node, Visit::OnPath)) => return Ok(Some(self.lasso(node, &path))),
                 _ => _ = frame.open.pop(),
             }

@@ -1,11 +1,10 @@
 //! The P/T game, with the facts about it that are asked for again and again.
 
-use petrisynth_net::{PtNet, Stopped, TransitionId};
+use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
 
 use crate::counterexample::Fault;
 use crate::cut::Cut;
 use crate::cycles::may_repeat;
-use crate::work::Work;
 
 pub(crate) struct Game<'a> {
     pub(crate) net: &'a PtNet,
@@ -21,8 +20,8 @@ pub(crate) struct Game<'a> {
 }
 
 impl<'a> Game<'a> {
-    pub(crate) fn new(net: &'a PtNet, work: &Work<'_>) -> Result<Self, Stopped> {
-        work.charge(2 * net.arc_count() + net.place_count() + net.combinations().len())?;
+    pub(crate) fn new(net: &'a PtNet, meter: &Meter<'_>) -> Result<Self, Stopped> {
+        meter.charge(2 * net.arc_count() + net.place_count() + net.combinations().len())?;
         let is_source = |&t: &TransitionId| net.preset(t).is_empty();
         let initial = Cut::initial(net);
         let bad = initial.places().find(|&place| net.is_bad(place));

@@ -52,13 +52,11 @@ mod learner;
 mod options;
 mod outcome;
 mod refutation;
-mod sat;
 mod schedule;
 mod search;
 mod solver;
 mod strategy;
 mod turn;
-mod work;
 
 pub use options::Options;
 pub use outcome::{Outcome, Strategy, Unknown};

@@ -3,12 +3,11 @@
 //! Each learner has a debt: the steps that it has taken, times a weight. The next turn goes to the
 //! least debt, so every learner keeps a fixed share of the work at least.
 
-use petrisynth_net::{RepresentedNet, Stopped};
+use petrisynth_net::{Meter, RepresentedNet, Stopped};
 
 use crate::game::Game;
 use crate::learner::{Copies, Shape, Shaped, Unbounded, Uniformity};
 use crate::turn::{Participant, Report};
-use crate::work::Work;
 
 /// The debt by which each kind of memory starts behind the one before, so that less is tried first.
 const HEAD_START: u64 = 10_000_000;
@@ -95,10 +94,10 @@ impl<'a> Schedule<'a> {
         &mut self,
         steps: u64,
         rest: bool,
-        work: &Work<'_>,
+        meter: &Meter<'_>,
     ) -> Result<Report, Stopped> {
         let bytes = self.entries.iter().map(|entry| entry.participant.bytes());
-        work.meter().set_bytes(bytes.sum::<usize>() as u64);
+        meter.set_bytes(bytes.sum::<usize>() as u64);
         // A turn that is likely to be long is paid in advance.
         let due = |&index: &usize| {
             let Entry {
@@ -108,10 +107,10 @@ impl<'a> Schedule<'a> {
         };
         let next = (0..self.entries.len()).min_by_key(due);
         self.current = next.expect("a learner is left");
-        let (weight, begin) = (self.weight(self.current), work.spent());
+        let (weight, begin) = (self.weight(self.current), meter.spent());
         let entry = &mut self.entries[self.current];
-        let report = (entry.participant).take_turn(steps, rest, self.game, work)?;
-        entry.debt += weight * (work.spent() - begin);
+        let report = (entry.participant).take_turn(steps, rest, self.game, meter)?;
+        entry.debt += weight * (meter.spent() - begin);
         Ok(report)
     }
 

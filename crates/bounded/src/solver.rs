@@ -1,6 +1,6 @@
 //! Lets the learners take turns, and decides when to stop.
 
-use petrisynth_net::{Control, RepresentedNet, Stopped, TransitionId, reach};
+use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped, TransitionId, reach};
 
 use crate::cycles::find_cycle;
 use crate::game::Game;
@@ -11,7 +11,6 @@ use crate::refutation::{minimal_refutation, refute};
 use crate::schedule::Schedule;
 use crate::search::Success;
 use crate::turn::{News, Report};
-use crate::work::{Pause, Work};
 
 /// The least steps that go into looking for a strategy that comes to rest, once one loops.
 const REST_STEPS: u64 = 10_000_000;
@@ -66,9 +65,9 @@ impl<'a> Solver<'a> {
     /// If the control stops the work.
     pub fn run(&mut self) -> Result<Outcome, Stopped> {
         self.known = Unknown::default();
-        let work = &Work::new(self.control);
-        work.meter().check()?;
-        let game = &Game::new(self.net.pt(), work)?;
+        let meter = &Meter::new(self.control, Phase::Solving);
+        meter.check()?;
+        let game = &Game::new(self.net.pt(), meter)?;
         let strategies_only = self.options.strategies_only();
         if let Some(play) = game.unsafe_start() {
             if strategies_only {
@@ -80,7 +79,7 @@ impl<'a> Solver<'a> {
         let contest = Contest {
             net: self.net,
             game,
-            work,
+            meter,
             schedule: Schedule::new(game, self.net, strategies_only),
             effort: self.options.effort().unwrap_or(u64::MAX),
             strategies_only,
@@ -111,7 +110,7 @@ enum Stage {
 struct Contest<'a> {
     net: &'a RepresentedNet,
     game: &'a Game<'a>,
-    work: &'a Work<'a>,
+    meter: &'a Meter<'a>,
     schedule: Schedule<'a>,
     effort: u64,
     strategies_only: bool,
@@ -130,7 +129,7 @@ impl Contest<'_> {
                 }
                 Stage::Won(_, end) | Stage::Lost(end) => end.min(self.effort),
             };
-            let steps = end.saturating_sub(self.work.spent());
+            let steps = end.saturating_sub(self.meter.spent());
             let outcome = match steps == 0 || self.schedule.is_empty() {
                 false => self.give_turn(steps)?,
                 true => self.conclude()?,
@@ -142,17 +141,17 @@ impl Contest<'_> {
     }
 
     fn give_turn(&mut self, steps: u64) -> Result<Option<Outcome>, Stopped> {
-        let (work, rest) = (self.work, matches!(self.stage, Stage::Won(..)));
+        let (meter, rest) = (self.meter, matches!(self.stage, Stage::Won(..)));
         let Report {
             news,
             counterexamples,
             unsafe_play,
-        } = self.schedule.give_turn(steps, rest, work)?;
-        work.meter().add_nodes(counterexamples);
+        } = self.schedule.give_turn(steps, rest, meter)?;
+        meter.add_nodes(counterexamples);
         self.known.counterexamples += counterexamples;
         self.unsafe_play = self.unsafe_play.take().or(unsafe_play);
 
-        let after = |least: u64| work.spent().saturating_add(least.max(work.spent()));
+        let after = |least: u64| meter.spent().saturating_add(least.max(meter.spent()));
         match news {
             Some(News::Success(Success::Wins(strategy))) if !strategy.has_system_loop() => {
                 return Ok(Some(Outcome::Realizable(*strategy)));
@@ -171,7 +170,7 @@ impl Contest<'_> {
             }
             Some(News::Proposal(Proposal::Refuted(evidence))) => {
                 self.schedule.drop_current();
-                let refutation = minimal_refutation(self.game, evidence, work)?;
+                let refutation = minimal_refutation(self.game, evidence, meter)?;
                 return Ok(refutation.map(|refutation| Outcome::Unrealizable(Some(refutation))));
             }
             Some(News::Proposal(Proposal::Exhausted)) => self.schedule.drop_current(),
@@ -183,7 +182,7 @@ impl Contest<'_> {
     /// Gives the best answer that there is when the steps or the learners have run out, unless it is
     /// right to go on.
     fn conclude(&mut self) -> Result<Option<Outcome>, Stopped> {
-        let (work, spent) = (self.work, self.work.spent());
+        let (meter, spent) = (self.meter, self.meter.spent());
         let (is_lost, end) = match std::mem::replace(&mut self.stage, Stage::Open) {
             Stage::Won(strategy, _) => return Ok(Some(Outcome::Realizable(*strategy))),
             Stage::Lost(end) => (true, end),
@@ -193,10 +192,10 @@ impl Contest<'_> {
             // The list of plays may have been cut short by an effort that does not bind this game.
             let is_over = spent >= end || self.schedule.is_empty();
             let is_certain = || Ok(self.all_plays_end()? && self.is_safe()?);
-            if is_over && work.within(spent, is_certain)? == Some(true) {
+            if is_over && meter.within(spent, is_certain)? == Some(true) {
                 return Ok(Some(Outcome::Unrealizable(None)));
             }
-            self.stage = Stage::Lost(end.max(work.spent().saturating_mul(4)));
+            self.stage = Stage::Lost(end.max(meter.spent().saturating_mul(4)));
         }
         let hangs_on_safety = is_lost && self.unsafe_play.is_some();
         let can_go_on = !self.schedule.is_empty() && !hangs_on_safety;
@@ -204,7 +203,7 @@ impl Contest<'_> {
             return Ok(None);
         }
         let may_be_sure = can_go_on && !self.strategies_only;
-        if may_be_sure && work.within(u64::MAX, || self.all_plays_end())? == Some(true) {
+        if may_be_sure && meter.within(u64::MAX, || self.all_plays_end())? == Some(true) {
             self.effort = u64::MAX;
             return Ok(None);
         }
@@ -216,11 +215,11 @@ impl Contest<'_> {
         ))
     }
 
-    fn all_plays_end(&self) -> Result<bool, Pause> {
-        Ok(find_cycle(self.game.net, |_| true, self.work)?.is_none())
+    fn all_plays_end(&self) -> Result<bool, Stopped> {
+        Ok(find_cycle(self.game.net, |_| true, self.meter)?.is_none())
     }
 
-    fn is_safe(&self) -> Result<bool, Pause> {
-        (self.work).delegate(|control| Ok(reach(self.net, control)?.is_safe()))
+    fn is_safe(&self) -> Result<bool, Stopped> {
+        (self.meter).delegate(|control| Ok(reach(self.net, control)?.is_safe()))
     }
 }

@@ -1,13 +1,12 @@
 //! One turn of a learner: propose a candidate, search for its losses, and learn from them.
 
-use petrisynth_net::{Stopped, TransitionId};
+use petrisynth_net::{Meter, Stopped, TransitionId};
 
 use crate::candidate::Candidate;
 use crate::counterexample::Fault;
 use crate::game::Game;
 use crate::learner::{Learner, Proposal};
 use crate::search::{Approach, Demands, Findings, Success, search};
-use crate::work::Work;
 
 /// The steps of a learner's first turn.
 const FIRST_ALLOWANCE: u64 = 400_000;
@@ -74,20 +73,20 @@ impl<'a> Participant<'a> {
         steps: u64,
         rest: bool,
         game: &Game<'_>,
-        work: &Work<'_>,
+        meter: &Meter<'_>,
     ) -> Result<Report, Stopped> {
-        let begin = work.spent();
+        let begin = meter.spent();
         self.turns += 1;
         let demands = Demands {
             rest,
             ..self.learner.demands()
         };
         let mut findings = Findings::new(demands);
-        let news = work.within(steps.min(self.allowance), || {
+        let news = meter.within(steps.min(self.allowance), || {
             let price = match self.price {
                 Some(price) => price,
-                None => match self.learner.propose(work)? {
-                    Proposal::Candidate => *self.price.insert(work.spent() - begin),
+                None => match self.learner.propose(meter)? {
+                    Proposal::Candidate => *self.price.insert(meter.spent() - begin),
                     proposal => return Ok(Some(News::Proposal(proposal))),
                 },
             };
@@ -105,11 +104,11 @@ impl<'a> Participant<'a> {
                 is_small,
             };
             let candidate = &mut Candidate::new(game, &mut *self.learner);
-            let success = search(candidate, approach, &mut findings, work)?;
+            let success = search(candidate, approach, &mut findings, meter)?;
             Ok(success.map(News::Success))
         })?;
 
-        let is_used_up = work.spent() - begin >= self.allowance;
+        let is_used_up = meter.spent() - begin >= self.allowance;
         let mut report = Report {
             news: news.flatten(),
             ..Report::default()
@@ -118,7 +117,7 @@ impl<'a> Participant<'a> {
             if counterexample.fault == Fault::Unsafe && report.unsafe_play.is_none() {
                 report.unsafe_play = Some(counterexample.play.clone());
             }
-            self.learner.learn(counterexample, work)?;
+            self.learner.learn(counterexample, meter)?;
             (report.counterexamples, self.price) = (report.counterexamples + 1, None);
         }
         self.was_cut_short = report.news.is_none() && report.counterexamples == 0;

@@ -53,15 +53,10 @@
 #[cfg(feature = "proptest")]
 pub mod arbitrary;
 mod class;
-mod control;
-mod effort;
 mod flat;
 mod hash;
 mod id;
-mod limits;
 mod lint;
-mod meter;
-mod pool;
 mod pt;
 mod reach;
 mod represented;
@@ -71,17 +66,15 @@ mod symmetric;
 mod witness;
 
 pub use class::ClassViolation;
-pub use control::{Control, Phase, Progress, StopReason, Stopped};
-pub use effort::Effort;
 pub use id::{
     ActionId, CombinationId, GoalId, PlaceId, ProcessId, ProgressId, SubclassId, SymPlaceId,
     SymTransitionId, TransitionId, VariableId,
 };
-pub use limits::{Limit, Limits};
 pub use lint::Lint;
-pub use meter::Meter;
 pub use petrisynth_canon::{ClassId, Colour, Count, Signature, Symmetry};
-pub use pool::Pool;
+pub use petrisynth_run::{Control, Effort, Limit, Limits, Phase, Progress, StopReason, Stopped};
+#[doc(hidden)]
+pub use petrisynth_run::{Meter, Pool};
 pub use pt::builder::{PtNetBuilder, PtNetError};
 pub use pt::marking::{FiringError, Marking};
 pub use pt::net::PtNet;

@@ -41,7 +41,8 @@
 //! |---|---|
 //! | [`canon`] | Symmetries and canonical forms of any state made of tuples of colours |
 //! | [`buchi`] | Two-player Büchi games, solved whole or on the fly |
-//! | [`net`] | Symmetric nets, P/T nets, goals and reachable markings; limits, cancelling and progress |
+//! | [`run`] | Limits, cancelling, progress and statistics |
+//! | [`net`] | Symmetric nets, P/T nets, goals and reachable markings |
 //! | [`check`] | Judging strategies, plays and refutations, with no logic of the engines |
 //! | [`decision`] | Decision sets, their canonical representations, the rules that move them, and plans |
 //! | [`game`] | The engines for one environment player: the two-player game, searched or built whole |
@@ -77,6 +78,7 @@ pub use petrisynth_decision as decision;
 pub use petrisynth_formats as formats;
 pub use petrisynth_game as game;
 pub use petrisynth_net as net;
+pub use petrisynth_run as run;
 pub use petrisynth_strategy as strategy;
 
 pub use answer::{Answer, Verdict};

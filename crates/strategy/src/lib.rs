@@ -57,7 +57,6 @@
 //! With the feature `serde`, a [`Token`] can be stored, and a strategy like any other P/T net. The
 //! feature `proptest` turns on that of the crates below.
 
-mod attempt;
 mod automaton;
 mod controller;
 mod copy_net;

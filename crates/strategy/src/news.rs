@@ -13,7 +13,6 @@ use std::collections::BTreeMap;
 
 use petrisynth_net::{Control, Meter, Phase, PtNet, Stopped, TransitionId};
 
-use crate::attempt::{Attempt, attempt};
 use crate::copy_net::CopyNet;
 use crate::token::Token;
 
@@ -28,7 +27,7 @@ pub(crate) fn news(
     control: &Control,
 ) -> Result<Vec<Vec<TransitionId>>, Stopped> {
     let steps = BASE_STEPS + STEPS_PER_ELEMENT * strategy.size() as u64;
-    let found = attempt(control, steps, |control| {
+    let found = control.attempt(steps, |control| {
         let meter = Meter::new(control, Phase::Translating);
         let copies = strategy.copies(game.place_count());
         let mut news = Flow::of(game, strategy, &copies, &meter)?.spread(&meter)?;
@@ -44,8 +43,8 @@ pub(crate) fn news(
         Ok(news)
     })?;
     Ok(match found {
-        Attempt::Done(news) => news,
-        Attempt::Spent | Attempt::TooLarge(_) => vec![Vec::new(); strategy.tokens().len()],
+        Some(news) => news,
+        None => vec![Vec::new(); strategy.tokens().len()],
     })
 }
 

@@ -3,13 +3,12 @@
 //! They say: some token along the play refuses its firing, or the last marking does not go wrong in
 //! that way. Each learner has its own variables for "this token allows that transition".
 
-use petrisynth_net::{PlaceId, PtNet, Stopped, TransitionId};
+use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
 use crate::counterexample::{Counterexample, Fault};
 use crate::cut::{Cut, Memories, Memory, Token, places};
 use crate::game::Game;
-use crate::sat::{Lit, Sat};
-use crate::work::Work;
+use petrisynth_sat::{Lit, Sat};
 
 /// A learner's names for the tokens of a play, and its literals for what they do.
 pub(crate) trait Vocabulary {
@@ -34,7 +33,7 @@ pub(crate) fn rule_out(
     condition: Lit,
     vocabulary: &mut impl Vocabulary,
     game: &Game<'_>,
-    work: &Work<'_>,
+    meter: &Meter<'_>,
 ) -> Result<(), Stopped> {
     let Counterexample { play, fault } = counterexample;
     let size = vocabulary.sat().size();
@@ -52,11 +51,11 @@ pub(crate) fn rule_out(
         _ => writer.unless_refused(play),
     }
     if matches!(fault, Fault::Standstill | Fault::Starvation { .. }) {
-        work.charge(writer.cut.scan_cost(game.net))?;
+        meter.charge(writer.cut.scan_cost(game.net))?;
     }
     writer.finish(counterexample);
     let written = vocabulary.sat().size() - size;
-    work.charge(40 + game.initial.len() / 2 + 25 * play.len() + 5 * written)
+    meter.charge(40 + game.initial.len() / 2 + 25 * play.len() + 5 * written)
 }
 
 /// Follows a play, and collects the ways out of it.

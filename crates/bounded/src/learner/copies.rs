@@ -4,7 +4,7 @@
 //! copies than that strategy needs. The places with the fewest grow first, so its turn comes, and the
 //! learner ends with a strategy.
 
-use petrisynth_net::{RepresentedNet, Stopped, SymPlaceId, TransitionId};
+use petrisynth_net::{Meter, RepresentedNet, Stopped, SymPlaceId, TransitionId};
 
 use super::clauses::rule_out;
 use super::interface::{Learner, Proposal};
@@ -13,7 +13,6 @@ use crate::candidate::Behaviour;
 use crate::counterexample::Counterexample;
 use crate::cut::{Memories, Memory, Token};
 use crate::game::Game;
-use crate::work::{Pause, Work};
 
 /// The rows that a transition's table may have at first.
 const ROWS: usize = 64;
@@ -72,15 +71,15 @@ impl Behaviour for Copies<'_> {
 }
 
 impl Learner for Copies<'_> {
-    fn propose(&mut self, work: &Work<'_>) -> Result<Proposal, Pause> {
+    fn propose(&mut self, meter: &Meter<'_>) -> Result<Proposal, Stopped> {
         let tables = &mut self.tables;
         while let Some(counterexample) = self.counterexamples.get(self.written) {
-            rule_out(counterexample, tables.sat.truth(), tables, self.game, work)?;
+            rule_out(counterexample, tables.sat.truth(), tables, self.game, meter)?;
             self.written += 1;
-            work.spend(0)?;
+            meter.spend(0)?;
         }
         let assumptions: Vec<_> = tables.assumptions.values().copied().collect();
-        if tables.sat.solve(&assumptions, work)? {
+        if tables.sat.solve(&assumptions, meter)? {
             return Ok(Proposal::Candidate);
         }
         let blamed = (tables.assumptions.iter()).filter(|&(_, &lit)| tables.sat.blames(lit));
@@ -94,7 +93,7 @@ impl Learner for Copies<'_> {
         Ok(Proposal::TooFewCopies(too_few))
     }
 
-    fn learn(&mut self, counterexample: Counterexample, _: &Work<'_>) -> Result<(), Stopped> {
+    fn learn(&mut self, counterexample: Counterexample, _: &Meter<'_>) -> Result<(), Stopped> {
         self.firings += counterexample.play.len();
         self.counterexamples.push(counterexample);
         Ok(())

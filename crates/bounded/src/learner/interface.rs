@@ -1,20 +1,19 @@
 //! What all learners have in common.
 
-use petrisynth_net::Stopped;
+use petrisynth_net::{Meter, Stopped};
 
 use crate::candidate::Behaviour;
 use crate::counterexample::Counterexample;
 use crate::search::Demands;
-use crate::work::{Pause, Work};
 
 /// A space of strategies that shrinks with each counterexample. As a [`Behaviour`], it is the
 /// candidate that it proposed last.
 pub(crate) trait Learner: Behaviour {
     /// Looks for a candidate that none of its counterexamples rules out.
-    fn propose(&mut self, work: &Work<'_>) -> Result<Proposal, Pause>;
+    fn propose(&mut self, meter: &Meter<'_>) -> Result<Proposal, Stopped>;
 
     /// Rules out the last candidate, and all others that fail in the same way.
-    fn learn(&mut self, counterexample: Counterexample, work: &Work<'_>) -> Result<(), Stopped>;
+    fn learn(&mut self, counterexample: Counterexample, meter: &Meter<'_>) -> Result<(), Stopped>;
 
     /// What counts against its candidates.
     fn demands(&self) -> Demands {

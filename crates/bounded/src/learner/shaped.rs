@@ -4,7 +4,7 @@
 //! a single clause. That is far cheaper than to find the memory as well, and often enough.
 
 use ahash::AHashMap;
-use petrisynth_net::{PlaceId, RepresentedNet, Stopped, TransitionId};
+use petrisynth_net::{Meter, PlaceId, RepresentedNet, Stopped, TransitionId};
 
 use super::clauses::{Vocabulary, rule_out};
 use super::interface::{Learner, Proposal};
@@ -14,8 +14,7 @@ use crate::candidate::Behaviour;
 use crate::counterexample::Counterexample;
 use crate::cut::{BLANK, Memories, Memory, Token, alike, places};
 use crate::game::Game;
-use crate::sat::{Lit, Sat};
-use crate::work::{Pause, Work};
+use petrisynth_sat::{Lit, Sat};
 
 /// What the decisions of a token may depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -179,15 +178,15 @@ impl Vocabulary for Shaped<'_> {
 }
 
 impl Learner for Shaped<'_> {
-    fn propose(&mut self, work: &Work<'_>) -> Result<Proposal, Pause> {
-        Ok(match self.sat.solve(&[], work)? {
+    fn propose(&mut self, meter: &Meter<'_>) -> Result<Proposal, Stopped> {
+        Ok(match self.sat.solve(&[], meter)? {
             true => Proposal::Candidate,
             false => Proposal::Exhausted,
         })
     }
 
-    fn learn(&mut self, counterexample: Counterexample, work: &Work<'_>) -> Result<(), Stopped> {
-        rule_out(&counterexample, self.sat.truth(), self, self.game, work)
+    fn learn(&mut self, counterexample: Counterexample, meter: &Meter<'_>) -> Result<(), Stopped> {
+        rule_out(&counterexample, self.sat.truth(), self, self.game, meter)
     }
 
     fn is_small(&self) -> bool {

@@ -17,7 +17,7 @@ use super::clauses::Vocabulary;
 use super::pasts::Pasts;
 use crate::candidate::Behaviour;
 use crate::cut::{BLANK, Memories, Memory, Token, alike, places};
-use crate::sat::{Lit, Sat};
+use petrisynth_sat::{Lit, Sat};
 
 /// So many of a place's first tokens, for each of its copies, have to use the copies in order.
 const ORDERED_TOKENS: usize = 8;

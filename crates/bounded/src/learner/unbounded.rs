@@ -5,7 +5,7 @@
 //! candidate whose plays all end.
 
 use ahash::AHashMap;
-use petrisynth_net::{PtNet, Stopped, TransitionId};
+use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
 
 use super::clauses::{Vocabulary, rule_out};
 use super::interface::{Learner, Proposal};
@@ -14,9 +14,8 @@ use crate::candidate::Behaviour;
 use crate::counterexample::{Counterexample, Fault};
 use crate::cut::{Memories, Memory, Token, alike};
 use crate::game::Game;
-use crate::sat::{Lit, Sat};
 use crate::search::Demands;
-use crate::work::{Pause, Work};
+use petrisynth_sat::{Lit, Sat};
 
 /// A variable for each token, named by its causal past, and each transition that it could allow.
 pub(crate) struct Decisions<'a> {
@@ -104,9 +103,9 @@ impl Behaviour for Unbounded<'_> {
 }
 
 impl Learner for Unbounded<'_> {
-    fn propose(&mut self, work: &Work<'_>) -> Result<Proposal, Pause> {
+    fn propose(&mut self, meter: &Meter<'_>) -> Result<Proposal, Stopped> {
         let assumptions: Vec<_> = self.foresight.into_iter().chain(self.safety).collect();
-        if self.decisions.sat.solve(&assumptions, work)? {
+        if self.decisions.sat.solve(&assumptions, meter)? {
             return Ok(Proposal::Candidate);
         }
         let Some(given_up) = self.foresight.take().or_else(|| self.safety.take()) else {
@@ -116,7 +115,7 @@ impl Learner for Unbounded<'_> {
         Ok(Proposal::NoStrategy)
     }
 
-    fn learn(&mut self, counterexample: Counterexample, work: &Work<'_>) -> Result<(), Stopped> {
+    fn learn(&mut self, counterexample: Counterexample, meter: &Meter<'_>) -> Result<(), Stopped> {
         let condition = match counterexample.fault {
             Fault::Stuck { .. } => self.foresight,
             Fault::Unsafe => self.safety,
@@ -127,7 +126,7 @@ impl Learner for Unbounded<'_> {
             return Ok(());
         };
         let decisions = &mut self.decisions;
-        rule_out(&counterexample, condition, decisions, self.game, work)?;
+        rule_out(&counterexample, condition, decisions, self.game, meter)?;
         if counterexample.fault.is_losing_marking() {
             self.firings += counterexample.play.len();
             self.evidence.push(counterexample);

@@ -7,13 +7,12 @@
 
 use ahash::{AHashMap, RandomState};
 use indexmap::IndexMap;
-use petrisynth_net::{PtNet, TransitionId};
+use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
 
 use super::explanation::{Choice, Dilemma};
 use super::trace::{Event, Stance, Trace, is_fatal};
 use crate::cut::Token;
-use crate::sat::Sat;
-use crate::work::{Pause, Work};
+use petrisynth_sat::Sat;
 
 /// Stances of one token, each with the index of a trace in which it takes that stance.
 type Stances<'a> = Vec<(&'a Stance, usize)>;
@@ -22,12 +21,12 @@ type Stances<'a> = Vec<(&'a Stance, usize)>;
 pub(super) fn best_dilemma(
     traces: &[Trace],
     net: &PtNet,
-    work: &Work<'_>,
-) -> Result<Option<Dilemma>, Pause> {
+    meter: &Meter<'_>,
+) -> Result<Option<Dilemma>, Stopped> {
     // For each stance of each token, the best trace that has it.
     let mut by_token = IndexMap::<Token, IndexMap<_, _, RandomState>, RandomState>::default();
     for (index, trace) in traces.iter().enumerate() {
-        work.spend(20 * trace.stances.len())?;
+        meter.spend(20 * trace.stances.len())?;
         for (token, stance) in &trace.stances {
             let rank = (trace.excuses(*token), index);
             let best = (by_token.entry(*token).or_default().entry(stance)).or_insert(rank);
@@ -40,8 +39,8 @@ pub(super) fn best_dilemma(
         let stances = stances
             .into_iter()
             .map(|(stance, (_, index))| (stance, index));
-        if let Some(stances) = fewest_exhaustive(stances.collect(), work)? {
-            let dilemma = dilemma(token, &stances, traces, net, work)?;
+        if let Some(stances) = fewest_exhaustive(stances.collect(), meter)? {
+            let dilemma = dilemma(token, &stances, traces, net, meter)?;
             dilemmas.push((rank(token, &dilemma, traces, net), dilemma));
         }
     }
@@ -70,14 +69,14 @@ fn rank(token: Token, dilemma: &Dilemma, traces: &[Trace], net: &PtNet) -> impl 
 /// dropped first.
 fn fewest_exhaustive<'a>(
     mut stances: Stances<'a>,
-    work: &Work<'_>,
-) -> Result<Option<Stances<'a>>, Pause> {
-    if !is_exhaustive(&stances, work)? {
+    meter: &Meter<'_>,
+) -> Result<Option<Stances<'a>>, Stopped> {
+    if !is_exhaustive(&stances, meter)? {
         return Ok(None);
     }
     for index in (0..stances.len()).rev() {
         let dropped = stances.remove(index);
-        if !is_exhaustive(&stances, work)? {
+        if !is_exhaustive(&stances, meter)? {
             stances.insert(index, dropped);
         }
     }
@@ -86,7 +85,7 @@ fn fewest_exhaustive<'a>(
 }
 
 /// Whether each set of transitions that the token could allow is one of the stances.
-fn is_exhaustive(stances: &Stances<'_>, work: &Work<'_>) -> Result<bool, Pause> {
+fn is_exhaustive(stances: &Stances<'_>, meter: &Meter<'_>) -> Result<bool, Stopped> {
     let (mut sat, mut variables) = (Sat::new(), AHashMap::new());
     for (stance, _) in stances {
         let mut allows = |&t: &TransitionId| *variables.entry(t).or_insert_with(|| sat.variable());
@@ -105,8 +104,8 @@ fn is_exhaustive(stances: &Stances<'_>, work: &Work<'_>) -> Result<bool, Pause> 
             }
         }
     }
-    work.spend(300 + 10 * sat.size())?;
-    Ok(!sat.solve(&[], work)?)
+    meter.spend(300 + 10 * sat.size())?;
+    Ok(!sat.solve(&[], meter)?)
 }
 
 fn dilemma(
@@ -114,11 +113,11 @@ fn dilemma(
     stances: &Stances<'_>,
     traces: &[Trace],
     net: &PtNet,
-    work: &Work<'_>,
-) -> Result<Dilemma, Pause> {
+    meter: &Meter<'_>,
+) -> Result<Dilemma, Stopped> {
     let mut apart = Vec::new();
     for &(_, play) in stances {
-        work.spend(20 * traces[play].events.len())?;
+        meter.spend(20 * traces[play].events.len())?;
         apart.push(traces[play].events_apart_from(token));
     }
     // For each token of the environment, the event that takes it, unless the plays disagree on that.

@@ -1,13 +1,12 @@
 //! Leaves out the counterexamples that a proof does not need, and keeps short ones where it can choose.
 
 use petrisynth_check::{Refutation, check_refutation};
-use petrisynth_net::Stopped;
+use petrisynth_net::{Meter, Stopped};
 
 use crate::counterexample::Counterexample;
 use crate::game::Game;
 use crate::learner::{Decisions, Vocabulary, rule_out};
-use crate::sat::Lit;
-use crate::work::{Pause, Work};
+use petrisynth_sat::Lit;
 
 /// Each of the two ways of shrinking may take this many steps.
 const SHRINKING_STEPS: u64 = 100_000_000;
@@ -17,20 +16,20 @@ const SHRINKING_STEPS: u64 = 100_000_000;
 pub(crate) fn minimal_refutation(
     game: &Game<'_>,
     evidence: Vec<Counterexample>,
-    work: &Work<'_>,
+    meter: &Meter<'_>,
 ) -> Result<Option<Refutation>, Stopped> {
-    let needed = shrink(game, evidence, work)?;
+    let needed = shrink(game, evidence, meter)?;
     let mut plays: Vec<_> = needed.into_iter().map(|needed| needed.play).collect();
     let refutes = |plays: Vec<_>| {
         let refutation = Refutation::new(plays);
-        work.delegate(|control| Ok(check_refutation(game.net, &refutation, control)?.refutes()))
+        meter.delegate(|control| Ok(check_refutation(game.net, &refutation, control)?.refutes()))
     };
-    let is_accepted = work.within(u64::MAX, || refutes(plays.clone()))? == Some(true);
+    let is_accepted = meter.within(u64::MAX, || refutes(plays.clone()))? == Some(true);
     debug_assert!(is_accepted, "the checker rejects {plays:?}");
     // A counterexample is about the last marking of its play, but the checker sees all of them.
-    work.within(SHRINKING_STEPS, || {
+    meter.within(SHRINKING_STEPS, || {
         for index in (0..plays.len()).rev() {
-            work.spend(20 * plays.len())?;
+            meter.spend(20 * plays.len())?;
             if refutes([&plays[..index], &plays[index + 1..]].concat())? {
                 plays.remove(index);
             }
@@ -44,12 +43,12 @@ pub(crate) fn minimal_refutation(
 pub(super) fn shrink(
     game: &Game<'_>,
     mut evidence: Vec<Counterexample>,
-    work: &Work<'_>,
+    meter: &Meter<'_>,
 ) -> Result<Vec<Counterexample>, Stopped> {
     evidence.sort_by_key(|counterexample| counterexample.play.len());
-    work.within(SHRINKING_STEPS, || {
-        keep_short_core(game, &mut evidence, work)?;
-        drop_one_by_one(game, &mut evidence, work)
+    meter.within(SHRINKING_STEPS, || {
+        keep_short_core(game, &mut evidence, meter)?;
+        drop_one_by_one(game, &mut evidence, meter)
     })?;
     Ok(evidence)
 }
@@ -58,17 +57,17 @@ pub(super) fn shrink(
 fn keep_short_core(
     game: &Game<'_>,
     evidence: &mut Vec<Counterexample>,
-    work: &Work<'_>,
-) -> Result<(), Pause> {
+    meter: &Meter<'_>,
+) -> Result<(), Stopped> {
     let mut selection = Selection::new(game);
     while selection.selectors.len() < evidence.len() {
         let done = selection.selectors.len();
         let end = evidence.len().min(done + 1 + done / 4);
-        selection.extend(&evidence[done..end], work)?;
+        selection.extend(&evidence[done..end], meter)?;
         if !selection
             .decisions
             .sat()
-            .solve(&selection.selectors, work)?
+            .solve(&selection.selectors, meter)?
         {
             evidence.truncate(end);
             selection.keep_blamed(evidence);
@@ -82,14 +81,14 @@ fn keep_short_core(
 fn drop_one_by_one(
     game: &Game<'_>,
     evidence: &mut Vec<Counterexample>,
-    work: &Work<'_>,
-) -> Result<(), Pause> {
+    meter: &Meter<'_>,
+) -> Result<(), Stopped> {
     let mut selection = Selection::new(game);
-    selection.extend(evidence, work)?;
+    selection.extend(evidence, meter)?;
     // The counterexamples that have no selector any more are needed.
     while let Some(selector) = selection.selectors.pop() {
         let sat = selection.decisions.sat();
-        if sat.solve(&selection.selectors, work)? {
+        if sat.solve(&selection.selectors, meter)? {
             sat.add([selector]);
         } else {
             evidence.remove(selection.selectors.len());
@@ -116,11 +115,11 @@ impl<'a> Selection<'a> {
         }
     }
 
-    fn extend(&mut self, more: &[Counterexample], work: &Work<'_>) -> Result<(), Stopped> {
+    fn extend(&mut self, more: &[Counterexample], meter: &Meter<'_>) -> Result<(), Stopped> {
         for counterexample in more {
             let (decisions, game) = (&mut self.decisions, self.game);
             let selector = decisions.sat().variable();
-            rule_out(counterexample, selector, decisions, game, work)?;
+            rule_out(counterexample, selector, decisions, game, meter)?;
             self.selectors.push(selector);
         }
         Ok(())

@@ -6,7 +6,7 @@ mod minimal;
 mod trace;
 
 use petrisynth_check::Refutation;
-use petrisynth_net::{Control, PtNet, RepresentedNet, Stopped, TransitionId};
+use petrisynth_net::{Control, Meter, Phase, PtNet, RepresentedNet, Stopped, TransitionId};
 
 pub use self::explanation::{Choice, Dilemma, ExplainedRefutation, LosingPlay};
 pub(crate) use self::minimal::minimal_refutation;
@@ -16,7 +16,6 @@ use crate::game::Game;
 use crate::learner::{Learner, Pasts, Proposal, Unbounded};
 use crate::options::Options;
 use crate::turn::{News, Participant};
-use crate::work::Work;
 
 /// Looks for a refutation alone, as of a game that another engine has found to be lost.
 ///
@@ -32,11 +31,11 @@ pub fn refute(
     options: &Options,
     control: &Control,
 ) -> Result<Option<Refutation>, Stopped> {
-    let work = &Work::new(control);
-    let game = &Game::new(net.pt(), work)?;
+    let meter = &Meter::new(control, Phase::Solving);
+    let game = &Game::new(net.pt(), meter)?;
     let effort = options.effort().unwrap_or(u64::MAX);
-    match gather_evidence(game, Vec::new(), effort, work)? {
-        Some(evidence) => minimal_refutation(game, evidence, work),
+    match gather_evidence(game, Vec::new(), effort, meter)? {
+        Some(evidence) => minimal_refutation(game, evidence, meter),
         None => Ok(None),
     }
 }
@@ -59,23 +58,23 @@ pub fn explain(
     refutation: &Refutation,
     control: &Control,
 ) -> Result<Option<ExplainedRefutation>, Stopped> {
-    let work = &Work::new(control);
-    let game = &Game::new(game, work)?;
+    let meter = &Meter::new(control, Phase::Solving);
+    let game = &Game::new(game, meter)?;
     let mut evidence = Vec::new();
     for play in refutation.plays() {
-        let Some(found) = counterexamples(play, game, work)? else {
+        let Some(found) = counterexamples(play, game, meter)? else {
             return Ok(None);
         };
         evidence.extend(found);
     }
-    let Some(evidence) = gather_evidence(game, evidence, Options::DEFAULT_EFFORT, work)? else {
+    let Some(evidence) = gather_evidence(game, evidence, Options::DEFAULT_EFFORT, meter)? else {
         return Ok(None);
     };
-    let evidence = minimal::shrink(game, evidence, work)?;
+    let evidence = minimal::shrink(game, evidence, meter)?;
 
     let mut pasts = Pasts::default();
     let traces = Vec::from_iter(evidence.iter().map(|c| Trace::new(c, game, &mut pasts)));
-    let dilemma = work.within(u64::MAX, || dilemma::best_dilemma(&traces, game.net, work))?;
+    let dilemma = meter.within(u64::MAX, || dilemma::best_dilemma(&traces, game.net, meter))?;
     let plays = evidence.into_iter().zip(&traces);
     let losing = |(Counterexample { play, .. }, trace): (_, &Trace)| LosingPlay {
         firings: play,
@@ -92,32 +91,32 @@ fn gather_evidence(
     game: &Game<'_>,
     mut known: Vec<Counterexample>,
     effort: u64,
-    work: &Work<'_>,
+    meter: &Meter<'_>,
 ) -> Result<Option<Vec<Counterexample>>, Stopped> {
-    work.meter().check()?;
+    meter.check()?;
     let unsafe_start = game.unsafe_start();
     if unsafe_start.as_ref().is_some_and(Vec::is_empty) {
         return Ok(None);
     }
     for &source in &game.sources {
-        known.extend(counterexamples(&[source], game, work)?.unwrap_or_default());
+        known.extend(counterexamples(&[source], game, meter)?.unwrap_or_default());
     }
     let mut learner = Unbounded::for_refutation(game);
     for counterexample in known {
-        learner.learn(counterexample, work)?;
+        learner.learn(counterexample, meter)?;
     }
     // A candidate cannot be unfolded if tokens come from nowhere, so no more can be learned.
     if unsafe_start.is_some() {
-        return Ok(match work.within(u64::MAX, || learner.propose(work))? {
+        return Ok(match meter.within(u64::MAX, || learner.propose(meter))? {
             Some(Proposal::Refuted(evidence)) => Some(evidence),
             _ => None,
         });
     }
     let mut participant = Participant::new(learner);
-    while let Some(steps @ 1..) = effort.checked_sub(work.spent()) {
-        work.meter().set_bytes(participant.bytes() as u64);
-        let report = participant.take_turn(steps, false, game, work)?;
-        work.meter().add_nodes(report.counterexamples);
+    while let Some(steps @ 1..) = effort.checked_sub(meter.spent()) {
+        meter.set_bytes(participant.bytes() as u64);
+        let report = participant.take_turn(steps, false, game, meter)?;
+        meter.add_nodes(report.counterexamples);
         match report.news {
             Some(News::Proposal(Proposal::Refuted(evidence))) => return Ok(Some(evidence)),
             Some(News::Success(_)) => break,
@@ -131,7 +130,7 @@ fn gather_evidence(
 fn counterexamples(
     play: &[TransitionId],
     game: &Game<'_>,
-    work: &Work<'_>,
+    meter: &Meter<'_>,
 ) -> Result<Option<Vec<Counterexample>>, Stopped> {
     let ending_in = |fault| Counterexample {
         play: play.to_vec(),
@@ -141,7 +140,7 @@ fn counterexamples(
     if !(play.iter()).all(|&t| cut.covers(net.preset(t)) && cut.fire_blank(net, t)) {
         return Ok(None);
     }
-    work.charge(20 * play.len() + 3 * cut.scan_cost(net))?;
+    meter.charge(20 * play.len() + 3 * cut.scan_cost(net))?;
     let mut combinations = cut.places().flat_map(|place| net.combinations_with(place));
     let forbidden = combinations.find(|&&combination| cut.covers(net.combination(combination)));
     let bad = cut.places().find(|&place| net.is_bad(place));

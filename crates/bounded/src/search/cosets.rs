@@ -3,11 +3,10 @@
 
 use std::ops::ControlFlow;
 
-use petrisynth_net::{PlaceId, PtNet};
+use petrisynth_net::{Meter, PlaceId, PtNet, Stopped};
 
 use super::occurrences::{ConditionId, Conditions, Occurrences};
 use crate::cut::{Token, places};
-use crate::work::{Pause, Work};
 
 /// Some conditions, by their place.
 pub(super) struct Surroundings {
@@ -54,10 +53,10 @@ impl Surroundings {
         &self,
         net: &Occurrences,
         query: &Query<'_>,
-        work: &Work<'_>,
-    ) -> Result<Vec<Conditions>, Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<Vec<Conditions>, Stopped> {
         let mut all = Vec::new();
-        self.search(net, query, work, |found| {
+        self.search(net, query, meter, |found| {
             all.push(found.into());
             ControlFlow::Continue(())
         })?;
@@ -69,10 +68,10 @@ impl Surroundings {
         &self,
         net: &Occurrences,
         query: &Query<'_>,
-        work: &Work<'_>,
-    ) -> Result<Option<Conditions>, Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<Option<Conditions>, Stopped> {
         let mut first = None;
-        self.search(net, query, work, |found| {
+        self.search(net, query, meter, |found| {
             first = Some(found.into());
             ControlFlow::Break(())
         })?;
@@ -84,9 +83,9 @@ impl Surroundings {
         &self,
         net: &Occurrences,
         query: &Query<'_>,
-        work: &Work<'_>,
+        meter: &Meter<'_>,
         mut visit: impl FnMut(&[ConditionId]) -> ControlFlow<()>,
-    ) -> Result<(), Pause> {
+    ) -> Result<(), Stopped> {
         let mut chosen = Conditions::new();
         // For each place up to the current one, how many of its conditions have been tried.
         let mut tried = Conditions::from_slice(&[0]);
@@ -102,7 +101,7 @@ impl Surroundings {
                 continue;
             };
             *count += 1;
-            work.spend(3 + 2 * chosen.len())?;
+            meter.spend(3 + 2 * chosen.len())?;
             let mut others = chosen.iter().chain(query.beside);
             if others.all(|&other| net.coexist(next, other)) && (query.accepts)(net.token(next)) {
                 chosen.push(next);

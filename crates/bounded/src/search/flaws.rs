@@ -2,7 +2,7 @@
 
 use ahash::AHashMap;
 use petrisynth_check::{Flaw, Violation};
-use petrisynth_net::{PlaceId, PtNet, TransitionId};
+use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
 use super::findings::Findings;
 use super::play::{FIRING_COST, Play};
@@ -11,7 +11,6 @@ use crate::counterexample::Fault;
 use crate::cut::{fingerprint, places};
 use crate::cycles::Lasso;
 use crate::strategy::Labelled;
-use crate::work::{Pause, Work};
 
 /// Reports a flaw that the checker has found in the candidate's net.
 pub(super) fn report_flaw(
@@ -19,10 +18,10 @@ pub(super) fn report_flaw(
     strategy: &Labelled,
     candidate: &mut Candidate<'_>,
     findings: &mut Findings,
-    work: &Work<'_>,
-) -> Result<(), Pause> {
+    meter: &Meter<'_>,
+) -> Result<(), Stopped> {
     let net = candidate.net;
-    let Some(mut play) = replay(flaw.firings(), strategy, candidate, findings, work)? else {
+    let Some(mut play) = replay(flaw.firings(), strategy, candidate, findings, meter)? else {
         return Ok(());
     };
     let (at, fault) = match flaw.violation() {
@@ -39,11 +38,18 @@ pub(super) fn report_flaw(
             (presets(net, rivals), Fault::Race(strategy.place(place)))
         }
         Violation::Starvation(place) if !flaw.cycle().is_empty() => {
-            let start = close(&mut play, flaw.cycle(), strategy, candidate, findings, work)?;
-            return play.report_starvation(start, place, candidate, findings, work);
+            let start = close(
+                &mut play,
+                flaw.cycle(),
+                strategy,
+                candidate,
+                findings,
+                meter,
+            )?;
+            return play.report_starvation(start, place, candidate, findings, meter);
         }
         Violation::Starvation(_) | Violation::Deadlock(_) => {
-            return play.report_end(candidate, findings, work);
+            return play.report_end(candidate, findings, meter);
         }
         violation => {
             debug_assert!(false, "no candidate's net can have {violation:?}");
@@ -60,11 +66,11 @@ pub(super) fn report_system_loop(
     strategy: &Labelled,
     candidate: &mut Candidate<'_>,
     findings: &mut Findings,
-    work: &Work<'_>,
-) -> Result<(), Pause> {
+    meter: &Meter<'_>,
+) -> Result<(), Stopped> {
     let (stem, cycle) = lasso.firings.split_at(lasso.start);
-    if let Some(mut play) = replay(stem, strategy, candidate, findings, work)? {
-        let start = close(&mut play, cycle, strategy, candidate, findings, work)?;
+    if let Some(mut play) = replay(stem, strategy, candidate, findings, meter)? {
+        let start = close(&mut play, cycle, strategy, candidate, findings, meter)?;
         play.report_system_loop(start, findings);
     }
     Ok(())
@@ -80,9 +86,9 @@ fn replay(
     strategy: &Labelled,
     candidate: &mut Candidate<'_>,
     findings: &mut Findings,
-    work: &Work<'_>,
-) -> Result<Option<Play>, Pause> {
-    work.spend(FIRING_COST * firings.len())?;
+    meter: &Meter<'_>,
+) -> Result<Option<Play>, Stopped> {
+    meter.spend(FIRING_COST * firings.len())?;
     let mut play = Play::new(candidate);
     let fire = |&copy: &_| play.fire(strategy.transition(copy), candidate, findings);
     Ok(firings.iter().all(fire).then_some(play))
@@ -96,14 +102,14 @@ fn close(
     strategy: &Labelled,
     candidate: &mut Candidate<'_>,
     findings: &mut Findings,
-    work: &Work<'_>,
-) -> Result<usize, Pause> {
+    meter: &Meter<'_>,
+) -> Result<usize, Stopped> {
     let mut seen = AHashMap::new();
     loop {
         if let Some(start) = seen.insert(fingerprint(play.cut.tokens()), play.firings.len()) {
             return Ok(start);
         }
-        work.spend(FIRING_COST * cycle.len() + play.cut.len())?;
+        meter.spend(FIRING_COST * cycle.len() + play.cut.len())?;
         for &copy in cycle {
             play.fire(strategy.transition(copy), candidate, findings);
         }

@@ -13,7 +13,7 @@ mod prefix;
 mod runs;
 mod stuck;
 
-use petrisynth_net::TransitionId;
+use petrisynth_net::{Meter, Stopped, TransitionId};
 
 pub(crate) use self::findings::{Demands, Findings};
 use self::prefix::Prefix;
@@ -21,7 +21,6 @@ use crate::candidate::Candidate;
 use crate::cycles::find_cycle;
 use crate::outcome::Strategy;
 use crate::strategy::{Draft, all_firings};
-use crate::work::{Pause, Work};
 
 /// The steps of the first stage of a search. Each later stage has twice those of the one before.
 const FIRST_STAGE: u64 = 8000;
@@ -53,23 +52,23 @@ pub(crate) fn search(
     candidate: &mut Candidate<'_>,
     approach: Approach,
     findings: &mut Findings,
-    work: &Work<'_>,
-) -> Result<Option<Success>, Pause> {
+    meter: &Meter<'_>,
+) -> Result<Option<Success>, Stopped> {
     // The checker can cope with more concurrency than the prefix, so it gets most of the steps.
-    let share = work.left() / if approach.is_small { 8 } else { 1 };
-    let held = work.meter().progress().bytes;
-    let unfolded = work.within(share, || explore(candidate, approach, findings, work))?;
-    work.meter().set_bytes(held);
+    let share = meter.left() / if approach.is_small { 8 } else { 1 };
+    let held = meter.progress().bytes;
+    let unfolded = meter.within(share, || explore(candidate, approach, findings, meter))?;
+    meter.set_bytes(held);
     if !findings.is_empty() {
         return Ok(None);
     }
     let draft = match (unfolded, findings.tolerated.take()) {
         (Some(_), Some(play)) => return Ok(Some(Success::Unsafe(play))),
         (Some(draft), None) => draft,
-        (None, _) if approach.is_small => all_firings(candidate, work)?,
-        (None, _) => return Err(Pause::OutOfSteps),
+        (None, _) if approach.is_small => all_firings(candidate, meter)?,
+        (None, _) => return Err(meter.out_of_steps()),
     };
-    Ok(judge(draft, candidate, findings, work)?.map(|strategy| Success::Wins(Box::new(strategy))))
+    Ok(judge(draft, candidate, findings, meter)?.map(|strategy| Success::Wins(Box::new(strategy))))
 }
 
 /// Unfolds and runs in stages, until a stage finds less than those before it, or until the prefix
@@ -78,37 +77,37 @@ fn explore(
     candidate: &mut Candidate<'_>,
     mut approach: Approach,
     findings: &mut Findings,
-    work: &Work<'_>,
-) -> Result<Draft, Pause> {
-    let begin = work.spent();
-    let mut prefix = Prefix::new(candidate, findings, work)?;
+    meter: &Meter<'_>,
+) -> Result<Draft, Stopped> {
+    let begin = meter.spent();
+    let mut prefix = Prefix::new(candidate, findings, meter)?;
     let mut steps = FIRST_STAGE
         .max(approach.price / 2)
-        .max(work.spent() - begin);
+        .max(meter.spent() - begin);
     // Each search has seeds of its own, so that no standstill is overlooked for ever.
     let mut seeds = (begin % (1 << 30)) as usize..;
     loop {
         let known = findings.len();
-        let end = work.spent() + steps;
-        while work.spent() < end && !prefix.reaches(findings.horizon()) {
-            prefix.grow(candidate, findings, work)?;
+        let end = meter.spent() + steps;
+        while meter.spent() < end && !prefix.reaches(findings.horizon()) {
+            prefix.grow(candidate, findings, meter)?;
         }
 
         let length = match candidate.surely_ends {
             true => usize::MAX,
             false => 8 * candidate.game.initial.len() + steps.isqrt() as usize,
         };
-        let end = work.spent() + steps;
-        while work.spent() < end
+        let end = meter.spent() + steps;
+        while meter.spent() < end
             && let Some(past) = prefix.next_leaf(candidate)
         {
-            runs::run(&past, 0, length, candidate, findings, work)?;
+            runs::run(&past, 0, length, candidate, findings, meter)?;
         }
-        let end = work.spent() + steps / 2;
+        let end = meter.spent() + steps / 2;
         if findings.is_empty() || !candidate.surely_ends {
-            for seed in seeds.by_ref().take_while(|_| work.spent() < end) {
+            for seed in seeds.by_ref().take_while(|_| meter.spent() < end) {
                 let length = length.min(findings.horizon());
-                runs::run(&[], seed, length, candidate, findings, work)?;
+                runs::run(&[], seed, length, candidate, findings, meter)?;
             }
         }
 
@@ -127,21 +126,21 @@ fn judge(
     draft: Draft,
     candidate: &mut Candidate<'_>,
     findings: &mut Findings,
-    work: &Work<'_>,
-) -> Result<Option<Strategy>, Pause> {
+    meter: &Meter<'_>,
+) -> Result<Option<Strategy>, Stopped> {
     let game = candidate.net;
-    let strategy = draft.build(game, work)?;
+    let strategy = draft.build(game, meter)?;
     let net = strategy.net();
-    let found = work.delegate(|control| petrisynth_check::flaws(game, net, FLAWS, control))?;
+    let found = meter.delegate(|control| petrisynth_check::flaws(game, net, FLAWS, control))?;
     for flaw in &found {
-        flaws::report_flaw(flaw, &strategy, candidate, findings, work)?;
+        flaws::report_flaw(flaw, &strategy, candidate, findings, meter)?;
     }
     if !found.is_empty() {
         return Ok(None);
     }
-    let lasso = find_cycle(net, |t| net.is_system_only(t), work)?;
+    let lasso = find_cycle(net, |t| net.is_system_only(t), meter)?;
     if let Some(lasso) = &lasso {
-        flaws::report_system_loop(lasso, &strategy, candidate, findings, work)?;
+        flaws::report_system_loop(lasso, &strategy, candidate, findings, meter)?;
     }
     Ok(Some(Strategy::new(strategy.into_net(), lasso.is_some())))
 }

@@ -1,14 +1,13 @@
 //! One play of a candidate, and the counterexamples that its end gives.
 
 use ahash::AHashSet;
-use petrisynth_net::{PlaceId, TransitionId};
+use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
 
 use super::findings::{Findings, Mistake};
 use super::stuck::freeze;
 use crate::candidate::Candidate;
 use crate::counterexample::{Fault, causes};
 use crate::cut::{Cut, fingerprint, places};
-use crate::work::{Pause, Work};
 
 /// The operations of one firing.
 pub(super) const FIRING_COST: usize = 20;
@@ -66,10 +65,10 @@ impl Play {
         &self,
         candidate: &Candidate<'_>,
         findings: &mut Findings,
-        work: &Work<'_>,
-    ) -> Result<(), Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<(), Stopped> {
         let net = candidate.net;
-        work.spend(self.cut.scan_cost(net))?;
+        meter.spend(self.cut.scan_cost(net))?;
         let transient = self.cut.places().filter(|&place| net.is_transient(place));
         let mut culprits: Vec<Vec<PlaceId>> = transient.map(|place| vec![place]).collect();
         let transient = culprits.len();
@@ -80,7 +79,7 @@ impl Play {
             true => &culprits[..],
             false => &culprits[..transient],
         };
-        if culprits.is_empty() || self.report_stuck(seeds, &|_| true, candidate, findings, work)? {
+        if culprits.is_empty() || self.report_stuck(seeds, &|_| true, candidate, findings, meter)? {
             return Ok(());
         }
         let tokens = culprits.iter().flatten().filter_map(|&p| self.cut.token(p));
@@ -96,14 +95,14 @@ impl Play {
         starved: PlaceId,
         candidate: &Candidate<'_>,
         findings: &mut Findings,
-        work: &Work<'_>,
-    ) -> Result<(), Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<(), Stopped> {
         let net = candidate.net;
         let touches = |&t: &TransitionId| places(net.preset(t)).chain(places(net.postset(t)));
         let touched: AHashSet<_> = self.firings[start..].iter().flat_map(touches).collect();
         let quiet = |place| !touched.contains(&place);
         let seeds = [vec![starved]];
-        if !(quiet(starved) && self.report_stuck(&seeds, &quiet, candidate, findings, work)?) {
+        if !(quiet(starved) && self.report_stuck(&seeds, &quiet, candidate, findings, meter)?) {
             let mistake = Mistake::Loop(fingerprint(self.cut.token(starved)));
             findings.add(mistake, self.firings.clone(), Fault::Starvation { start });
         }
@@ -124,24 +123,24 @@ impl Play {
         quiet: &dyn Fn(PlaceId) -> bool,
         candidate: &Candidate<'_>,
         findings: &mut Findings,
-        work: &Work<'_>,
-    ) -> Result<bool, Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<bool, Stopped> {
         let (mut covered, mut reported) = (AHashSet::new(), false);
         for seed in seeds {
             if !findings.demands.foresight || seed.iter().all(|place| covered.contains(place)) {
                 continue;
             }
-            let Some(mut frozen) = freeze(candidate, &self.cut, seed, quiet, work)? else {
+            let Some(mut frozen) = freeze(candidate, &self.cut, seed, quiet, meter)? else {
                 continue;
             };
-            work.spend(5 * self.firings.len())?;
+            meter.spend(5 * self.firings.len())?;
             let play = causes(candidate.net, &self.firings, frozen.places.iter().copied());
             if play.len() < self.firings.len() {
                 frozen.drop_idle_refusals(
                     candidate.net,
                     &play,
                     candidate.game.initial.clone(),
-                    work,
+                    meter,
                 )?;
                 let tokens = || frozen.places.iter().filter_map(|&p| self.cut.token(p));
                 let fault = Fault::Stuck {

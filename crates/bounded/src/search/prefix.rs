@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
 use ahash::AHashSet;
-use petrisynth_net::{PlaceId, TransitionId};
+use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
 
 use super::cosets::{Query, Surroundings};
 use super::findings::{Findings, Mistake};
@@ -19,7 +19,6 @@ use crate::candidate::Candidate;
 use crate::counterexample::Fault;
 use crate::cut::{Memories, Token, fingerprint, is_set, places};
 use crate::strategy::Draft;
-use crate::work::{Pause, Work};
 
 /// An event that can be added.
 struct Extension {
@@ -48,10 +47,10 @@ impl Prefix {
     pub(super) fn new(
         candidate: &mut Candidate<'_>,
         findings: &mut Findings,
-        work: &Work<'_>,
-    ) -> Result<Self, Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<Self, Stopped> {
         let net = candidate.net;
-        work.spend(net.place_count() / 2)?;
+        meter.spend(net.place_count() / 2)?;
         let mut prefix = Self {
             net: Occurrences::default(),
             queue: BTreeMap::new(),
@@ -65,7 +64,7 @@ impl Prefix {
         let tokens: Vec<_> = candidate.game.initial.tokens().collect();
         match candidate.game.lost_at_start.clone() {
             Some(fault) => findings.add(Mistake::Marked(0), Vec::new(), fault),
-            None => prefix.add(None, &tokens, &[], candidate, findings, work)?,
+            None => prefix.add(None, &tokens, &[], candidate, findings, meter)?,
         }
         Ok(prefix)
     }
@@ -90,17 +89,17 @@ impl Prefix {
         &mut self,
         candidate: &mut Candidate<'_>,
         findings: &mut Findings,
-        work: &Work<'_>,
-    ) -> Result<(), Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<(), Stopped> {
         let Some(((rank, _), extension)) = self.queue.pop_first() else {
             return Ok(());
         };
-        work.meter().release(rank.bytes());
+        meter.release(rank.bytes());
         let Extension { event, outputs, .. } = extension;
         let postset = candidate.net.postset(event.transition);
         let tokens: Vec<_> = Token::on(postset, &outputs).collect();
         let concurrent = self.net.concurrent_with(&event.inputs);
-        work.spend(40 + concurrent.len() * event.inputs.len())?;
+        meter.spend(40 + concurrent.len() * event.inputs.len())?;
 
         let is_refilled = |&&c: &&ConditionId| places(postset).any(|p| p == self.net.place(c));
         let second = concurrent.iter().find(is_refilled);
@@ -112,9 +111,16 @@ impl Prefix {
             Some(place) => (Mistake::Marked(culprits), Fault::Bad(place)),
             None => {
                 let inputs = self.net.tokens(&event.inputs).map(|token| token.memory);
-                (self.draft).insert(event.transition, inputs.collect(), outputs, work);
+                (self.draft).insert(event.transition, inputs.collect(), outputs, meter);
                 if self.outcomes.insert(extension.outcome) {
-                    self.add(Some(event), &tokens, &concurrent, candidate, findings, work)?;
+                    self.add(
+                        Some(event),
+                        &tokens,
+                        &concurrent,
+                        candidate,
+                        findings,
+                        meter,
+                    )?;
                 }
                 return Ok(());
             }
@@ -150,12 +156,12 @@ impl Prefix {
         concurrent: &[ConditionId],
         candidate: &mut Candidate<'_>,
         findings: &mut Findings,
-        work: &Work<'_>,
-    ) -> Result<(), Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<(), Stopped> {
         debug_assert!(tokens.is_sorted());
         let pairs = tokens.len() * (2 * concurrent.len() + tokens.len());
-        work.meter().allocate(200 + 80 * tokens.len() + 6 * pairs);
-        work.spend(20 * tokens.len() + concurrent.len() + pairs / 2)?;
+        meter.allocate(200 + 80 * tokens.len() + 6 * pairs);
+        meter.spend(20 * tokens.len() + concurrent.len() + pairs / 2)?;
         let new = self.net.add(event, tokens, concurrent);
         self.taken.resize(new.end as usize, false);
         self.unvisited.push_back(new.clone());
@@ -168,18 +174,18 @@ impl Prefix {
             let is_new = |&p: &PlaceId| tokens.binary_search_by_key(&p, |new| new.place).is_ok();
             let is_mine = |arcs| places(arcs).find(is_new) == Some(token.place);
             let combinations = net.combinations_with(token.place);
-            let allowed = candidate.allowed(token, work)?;
-            work.spend(combinations.len() + allowed.len())?;
+            let allowed = candidate.allowed(token, meter)?;
+            meter.spend(combinations.len() + allowed.len())?;
             for &combination in combinations {
                 let arcs = net.combination(combination);
                 if self.surroundings.may_cover(arcs) && is_set(arcs) && is_mine(arcs) {
                     let fault = Fault::Forbidden(combination);
-                    self.report_cover(arcs, fault, findings, work)?;
+                    self.report_cover(arcs, fault, findings, meter)?;
                 }
             }
             for &t in allowed.iter() {
                 if self.surroundings.may_cover(net.preset(t)) && is_mine(net.preset(t)) {
-                    self.extend_by(t, candidate, findings, work)?;
+                    self.extend_by(t, candidate, findings, meter)?;
                 }
             }
         }
@@ -192,14 +198,14 @@ impl Prefix {
         arcs: &[(PlaceId, u32)],
         fault: Fault,
         findings: &mut Findings,
-        work: &Work<'_>,
-    ) -> Result<(), Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<(), Stopped> {
         let query = Query {
             arcs,
             beside: &[],
             accepts: &|_| true,
         };
-        if let Some(marked) = self.surroundings.first(&self.net, &query, work)? {
+        if let Some(marked) = self.surroundings.first(&self.net, &query, meter)? {
             let mistake = Mistake::Marked(fingerprint(self.net.tokens(&marked)));
             if !findings.has(mistake) {
                 findings.add(mistake, self.net.play(&marked), fault);
@@ -214,17 +220,17 @@ impl Prefix {
         transition: TransitionId,
         candidate: &mut Candidate<'_>,
         findings: &mut Findings,
-        work: &Work<'_>,
-    ) -> Result<(), Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<(), Stopped> {
         let query = Query {
             arcs: candidate.net.preset(transition),
             beside: &[],
             accepts: &|token| candidate.allows(token, transition),
         };
-        for inputs in self.surroundings.all(&self.net, &query, work)? {
+        for inputs in self.surroundings.all(&self.net, &query, meter)? {
             inputs.iter().for_each(|&c| self.taken[c as usize] = true);
-            if !self.report_race(transition, &inputs, candidate, findings, work)? {
-                self.enqueue(transition, inputs, candidate, work)?;
+            if !self.report_race(transition, &inputs, candidate, findings, meter)? {
+                self.enqueue(transition, inputs, candidate, meter)?;
             }
         }
         Ok(())
@@ -237,16 +243,16 @@ impl Prefix {
         inputs: &[ConditionId],
         candidate: &mut Candidate<'_>,
         findings: &mut Findings,
-        work: &Work<'_>,
-    ) -> Result<bool, Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<bool, Stopped> {
         let net = candidate.net;
         for &input in inputs {
             let token = self.net.token(input);
             if net.is_env(token.place) {
                 continue;
             }
-            let allowed = candidate.allowed(token, work)?;
-            work.spend(2 + allowed.len())?;
+            let allowed = candidate.allowed(token, meter)?;
+            meter.spend(2 + allowed.len())?;
             for &rival in allowed.iter() {
                 if rival == transition || !self.surroundings.may_cover(net.preset(rival)) {
                     continue;
@@ -256,7 +262,7 @@ impl Prefix {
                     beside: inputs,
                     accepts: &|token| candidate.allows(token, rival),
                 };
-                let Some(mut marked) = self.surroundings.first(&self.net, &query, work)? else {
+                let Some(mut marked) = self.surroundings.first(&self.net, &query, meter)? else {
                     continue;
                 };
                 marked.extend_from_slice(inputs);
@@ -276,10 +282,10 @@ impl Prefix {
         transition: TransitionId,
         inputs: Conditions,
         candidate: &mut Candidate<'_>,
-        work: &Work<'_>,
-    ) -> Result<(), Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<(), Stopped> {
         let past = self.net.past(&inputs);
-        work.spend(60 + 2 * past.len())?;
+        meter.spend(60 + 2 * past.len())?;
         let memories: Memories = self.net.tokens(&inputs).map(|token| token.memory).collect();
         let outputs = candidate.remember(transition, &memories);
         let made = fingerprint(Token::on(candidate.net.postset(transition), &outputs));
@@ -296,7 +302,7 @@ impl Prefix {
             change,
         };
         rank.add(&event);
-        work.meter().allocate(200 + rank.bytes());
+        meter.allocate(200 + rank.bytes());
         let extension = Extension {
             event,
             outputs,

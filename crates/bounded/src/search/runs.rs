@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use ahash::AHashMap;
-use petrisynth_net::{PlaceId, TransitionId};
+use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
 
 use super::findings::Findings;
 use super::play::{FIRING_COST, Play};
@@ -14,7 +14,6 @@ use crate::candidate::Candidate;
 use crate::counterexample::Fault;
 use crate::cut::{fingerprint, places};
 use crate::hash::hash;
-use crate::work::{Pause, Work};
 
 /// Fires `past`, and then up to `length` more transitions, as the `seed` has it.
 ///
@@ -26,12 +25,12 @@ pub(super) fn run(
     length: usize,
     candidate: &mut Candidate<'_>,
     findings: &mut Findings,
-    work: &Work<'_>,
-) -> Result<(), Pause> {
+    meter: &Meter<'_>,
+) -> Result<(), Stopped> {
     let net = candidate.net;
     let mut play = Play::new(candidate);
     // Runs are made until some steps are spent, so none is free, even without any token.
-    work.spend(FIRING_COST * past.len() + 4 * play.cut.len().max(1))?;
+    meter.spend(FIRING_COST * past.len() + 4 * play.cut.len().max(1))?;
     if !past.iter().all(|&t| play.fire(t, candidate, findings)) {
         return Ok(());
     }
@@ -44,20 +43,20 @@ pub(super) fn run(
         let turn = seed % 2 * luck % waiting.len().max(1);
         let Some((place, _)) = waiting.remove(turn) else {
             return match candidate.game.sources[..] {
-                [] => play.report_end(candidate, findings, work),
+                [] => play.report_end(candidate, findings, meter),
                 _ => Ok(()),
             };
         };
         let Some(token) = play.cut.token(place) else {
             continue;
         };
-        let allowed = candidate.allowed(token, work)?;
-        work.spend(8 + 2 * allowed.len())?;
+        let allowed = candidate.allowed(token, meter)?;
+        meter.spend(8 + 2 * allowed.len())?;
         let possible = (allowed.iter().copied()).filter(|&t| candidate.can_fire(&play.cut, t));
         let Some(t) = possible.min_by_key(|t| hash([luck, t.index()])) else {
             continue;
         };
-        work.spend(2 * FIRING_COST)?;
+        meter.spend(2 * FIRING_COST)?;
         let taken = fingerprint(play.cut.tokens_on(net.preset(t)));
         if !play.fire(t, candidate, findings) {
             break;
@@ -70,7 +69,7 @@ pub(super) fn run(
         if let Some(history) = &mut history {
             history.record(&play, taken, candidate);
             let oldest = waiting.front().map_or(usize::MAX, |&(_, since)| since);
-            if history.report_cycle(&mut play, oldest, candidate, findings, work)? {
+            if history.report_cycle(&mut play, oldest, candidate, findings, meter)? {
                 break;
             }
         }
@@ -130,8 +129,8 @@ impl History {
         oldest: usize,
         candidate: &Candidate<'_>,
         findings: &mut Findings,
-        work: &Work<'_>,
-    ) -> Result<bool, Pause> {
+        meter: &Meter<'_>,
+    ) -> Result<bool, Stopped> {
         let visits = &self.visits[&self.cut_at(play.firings.len())];
         let mut earlier = visits.iter().rev().skip(1).copied().peekable();
         let is_alone = |&start: &usize| findings.demands.rest && start >= self.undisturbed;
@@ -143,7 +142,7 @@ impl History {
         let Some(start) = earlier.find(|&start| start < oldest) else {
             return Ok(false);
         };
-        work.spend(2 * play.cut.len())?;
+        meter.spend(2 * play.cut.len())?;
         let is_starved = |place: &PlaceId| {
             candidate.net.is_transient(*place)
                 && self.refilled.get(place).is_none_or(|&time| time <= start)
@@ -152,7 +151,7 @@ impl History {
             return Ok(false);
         };
         let start = self.straighten(play, start);
-        play.report_starvation(start, starved, candidate, findings, work)?;
+        play.report_starvation(start, starved, candidate, findings, meter)?;
         Ok(true)
     }
 

@@ -11,11 +11,10 @@
 
 use ahash::{AHashSet, RandomState};
 use indexmap::IndexSet;
-use petrisynth_net::{PlaceId, PtNet, TransitionId};
+use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
 use crate::candidate::Candidate;
 use crate::cut::{Cut, is_set, places};
-use crate::work::{Pause, Work};
 
 /// Places that keep their state for ever.
 pub(super) struct Frozen {
@@ -32,9 +31,9 @@ impl Frozen {
         net: &PtNet,
         play: &[TransitionId],
         mut cut: Cut,
-        work: &Work<'_>,
-    ) -> Result<(), Pause> {
-        work.spend(10 * play.len())?;
+        meter: &Meter<'_>,
+    ) -> Result<(), Stopped> {
+        meter.spend(10 * play.len())?;
         play.iter().for_each(|&t| _ = cut.fire_blank(net, t));
         // The places that can be marked while the set stays frozen, if firings took no token away.
         let mut markable: AHashSet<_> = cut.places().collect();
@@ -42,7 +41,7 @@ impl Frozen {
         let may_fire =
             |t, markable: &AHashSet<_>| places(net.preset(t)).all(|p| markable.contains(&p));
         while let Some(place) = open.pop() {
-            work.spend(3 + 4 * net.consumers(place).len())?;
+            meter.spend(3 + 4 * net.consumers(place).len())?;
             for &t in net.consumers(place) {
                 let mut touched = places(net.preset(t)).chain(places(net.postset(t)));
                 if may_fire(t, &markable) && !touched.any(|p| self.places.contains(&p)) {
@@ -61,8 +60,8 @@ pub(super) fn freeze(
     cut: &Cut,
     seed: &[PlaceId],
     quiet: &dyn Fn(PlaceId) -> bool,
-    work: &Work<'_>,
-) -> Result<Option<Frozen>, Pause> {
+    meter: &Meter<'_>,
+) -> Result<Option<Frozen>, Stopped> {
     let net = candidate.net;
     let mut frozen = Frozen {
         places: seed.iter().copied().collect(),
@@ -76,7 +75,7 @@ pub(super) fn freeze(
             None => net.producers(place),
         };
         for &t in changers.iter().filter(|&&t| is_set(net.preset(t))) {
-            work.spend(5 * net.preset(t).len())?;
+            meter.spend(5 * net.preset(t).len())?;
             let blocker = |place| {
                 let is_marked = match cut.token(place) {
                     Some(token) if candidate.allows(token, t) => return None,

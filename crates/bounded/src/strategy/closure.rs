@@ -3,14 +3,18 @@
 use ahash::RandomState;
 use indexmap::IndexSet;
 
+use petrisynth_net::{Meter, Stopped};
+
 use super::draft::Draft;
 use crate::candidate::Candidate;
 use crate::cut::{Memories, Memory, Token, is_set, places};
-use crate::work::{Pause, Work};
 
 /// Lets all tokens that can be made fire together, whether or not they can meet. A firing that cannot
 /// happen does no harm in a strategy net.
-pub(crate) fn all_firings(candidate: &mut Candidate<'_>, work: &Work<'_>) -> Result<Draft, Pause> {
+pub(crate) fn all_firings(
+    candidate: &mut Candidate<'_>,
+    meter: &Meter<'_>,
+) -> Result<Draft, Stopped> {
     let net = candidate.net;
     let mut draft = Draft::new(candidate.game);
     let mut tokens: IndexSet<Token, RandomState> = candidate.game.initial.tokens().collect();
@@ -20,10 +24,10 @@ pub(crate) fn all_firings(candidate: &mut Candidate<'_>, work: &Work<'_>) -> Res
     while let Some(&token) = tokens.get_index(done) {
         done += 1;
         earlier[token.place.index()].push(token.memory);
-        for &t in candidate.allowed(token, work)?.iter() {
+        for &t in candidate.allowed(token, meter)?.iter() {
             if !is_set(net.postset(t)) {
                 // No strategy net can have this firing, so we cannot ask the checker about it.
-                return Err(Pause::OutOfSteps);
+                return Err(meter.out_of_steps());
             }
             let mut choices = vec![Memories::new()];
             for place in places(net.preset(t)) {
@@ -31,7 +35,7 @@ pub(crate) fn all_firings(candidate: &mut Candidate<'_>, work: &Work<'_>) -> Res
                     true => &[token.memory][..],
                     false => &earlier[place.index()],
                 };
-                work.spend(1 + 5 * choices.len() * known.len())?;
+                meter.spend(1 + 5 * choices.len() * known.len())?;
                 let willing = |&&memory: &&Memory| candidate.allows(Token { place, memory }, t);
                 let longer = known.iter().filter(willing).flat_map(|&memory| {
                     (choices.iter()).map(move |old| old.iter().copied().chain([memory]).collect())
@@ -39,10 +43,10 @@ pub(crate) fn all_firings(candidate: &mut Candidate<'_>, work: &Work<'_>) -> Res
                 choices = longer.collect();
             }
             for inputs in choices {
-                work.spend(30)?;
+                meter.spend(30)?;
                 let outputs = candidate.remember(t, &inputs);
                 tokens.extend(Token::on(net.postset(t), &outputs));
-                draft.insert(t, inputs, outputs, work);
+                draft.insert(t, inputs, outputs, meter);
             }
         }
     }

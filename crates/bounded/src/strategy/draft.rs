@@ -2,13 +2,12 @@
 
 use ahash::RandomState;
 use indexmap::{IndexMap, IndexSet};
-use petrisynth_net::{PtNet, TransitionId};
+use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
 
 use super::labelled::Labelled;
 use super::merge::{Firing, merge};
 use crate::cut::{Memories, Token};
 use crate::game::Game;
-use crate::work::{Pause, Work};
 
 /// Once it has every firing that can happen, it is a strategy net: a place for each token, and a
 /// transition for each firing.
@@ -31,21 +30,21 @@ impl Draft {
         transition: TransitionId,
         inputs: Memories,
         outputs: Memories,
-        work: &Work<'_>,
+        meter: &Meter<'_>,
     ) {
         let bytes = 100 + 4 * (inputs.len() + outputs.len());
         if self.firings.insert((transition, inputs), outputs).is_none() {
-            work.meter().allocate(bytes);
+            meter.allocate(bytes);
         }
     }
 
     /// The net, in which tokens that behave alike share a place.
-    pub(crate) fn build(self, game: &PtNet, work: &Work<'_>) -> Result<Labelled, Pause> {
+    pub(crate) fn build(self, game: &PtNet, meter: &Meter<'_>) -> Result<Labelled, Stopped> {
         let marked = self.initial.len();
         let mut tokens: IndexSet<Token, RandomState> = self.initial.into_iter().collect();
         let mut firings = Vec::with_capacity(self.firings.len());
         for (&(transition, ref inputs), outputs) in &self.firings {
-            work.spend(5 * (2 + inputs.len() + outputs.len()))?;
+            meter.spend(5 * (2 + inputs.len() + outputs.len()))?;
             let mut number = |arcs, memories| {
                 let number = |token| tokens.insert_full(token).0 as u32;
                 Token::on(arcs, memories).map(number).collect()
@@ -57,7 +56,7 @@ impl Draft {
             });
         }
         let places: Vec<_> = tokens.iter().map(|token| token.place).collect();
-        let (places, firings) = merge(game, &places, &firings, work)?;
-        Labelled::new(game, places, marked, &firings, work)
+        let (places, firings) = merge(game, &places, &firings, meter)?;
+        Labelled::new(game, places, marked, &firings, meter)
     }
 }

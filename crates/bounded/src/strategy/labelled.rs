@@ -1,10 +1,9 @@
 //! A strategy net, with the game's node that each of its nodes copies.
 
 use ahash::{AHashMap, AHashSet};
-use petrisynth_net::{PlaceId, PtNet, PtNetBuilder, TransitionId};
+use petrisynth_net::{Meter, PlaceId, PtNet, PtNetBuilder, Stopped, TransitionId};
 
 use super::merge::Firing;
-use crate::work::{Pause, Work};
 
 pub(crate) struct Labelled {
     net: PtNet,
@@ -19,9 +18,9 @@ impl Labelled {
         places: Vec<PlaceId>,
         marked: usize,
         firings: &[Firing],
-        work: &Work<'_>,
-    ) -> Result<Self, Pause> {
-        work.spend(100 * (places.len() + firings.len()))?;
+        meter: &Meter<'_>,
+    ) -> Result<Self, Stopped> {
+        meter.spend(100 * (places.len() + firings.len()))?;
         let mut builder = PtNetBuilder::new(format!("{}_strategy", game.name()));
         let (mut counts, mut names) = (AHashMap::new(), AHashSet::new());
         // The first copy is named as its original, and the others `name__2`, `name__3` and so on.

@@ -9,10 +9,8 @@ use std::hash::Hash;
 
 use ahash::RandomState;
 use indexmap::{IndexMap, IndexSet};
-use petrisynth_net::{PlaceId, PtNet, TransitionId};
+use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 use smallvec::SmallVec;
-
-use crate::work::{Pause, Work};
 
 /// The numbers of some copies.
 type Copies = SmallVec<[u32; 4]>;
@@ -31,8 +29,8 @@ pub(super) fn merge(
     game: &PtNet,
     places: &[PlaceId],
     firings: &[Firing],
-    work: &Work<'_>,
-) -> Result<(Vec<PlaceId>, Vec<Firing>), Pause> {
+    meter: &Meter<'_>,
+) -> Result<(Vec<PlaceId>, Vec<Firing>), Stopped> {
     let mut allowed = vec![Vec::new(); places.len()];
     for firing in firings {
         let copies = firing.inputs.iter().map(|&copy| copy as usize);
@@ -42,7 +40,7 @@ pub(super) fn merge(
     }
     let (mut classes, mut count) = classify(places.iter().zip(allowed.into_iter().map(as_set)));
     loop {
-        work.spend(40 * firings.len() + 15 * places.len())?;
+        meter.spend(40 * firings.len() + 15 * places.len())?;
         let rename = |copies: &Copies| copies.iter().map(|&copy| classes[copy as usize]).collect();
         let image = |firing: &Firing| Firing {
             transition: firing.transition,

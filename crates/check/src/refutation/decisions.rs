@@ -3,17 +3,11 @@
 //! Two tokens are the same if they lie on one place and come from the same transition, fired with
 //! the same tokens. A decision that no clause speaks of yet is a refusal.
 
-use std::cell::{Cell, OnceCell};
 use std::collections::BTreeMap;
 
 use ahash::HashMap;
-use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
-
-/// The steps that one decision of the SAT solver counts for, with what follows from it.
-const STEPS_PER_DECISION: usize = 100;
-/// The steps that each literal of a new clause counts for, with the conflict that it is learnt from.
-const STEPS_PER_LITERAL: usize = 40;
+use petrisynth_sat::{Lit, Sat};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct TokenId(usize);
@@ -25,38 +19,10 @@ pub(super) struct Firing {
     pub(super) tokens: Vec<TokenId>,
 }
 
-/// Lets the meter stop the SAT solver.
-struct Metered<'a> {
-    meter: &'a Meter<'a>,
-    /// The literals of the clauses that the meter has not heard of yet.
-    literals: Cell<usize>,
-    /// The solver asks more than once before it ends.
-    stopped: OnceCell<Stopped>,
-}
-
-impl Callbacks for Metered<'_> {
-    fn on_new_clause(&mut self, clause: &[Lit], _: batsat::ClauseKind) {
-        self.meter.allocate(32 + size_of_val(clause));
-        *self.literals.get_mut() += clause.len();
-    }
-
-    fn on_delete_clause(&mut self, clause: &[Lit]) {
-        self.meter.release(32 + size_of_val(clause));
-    }
-
-    fn stop(&self) -> bool {
-        let steps = STEPS_PER_DECISION + STEPS_PER_LITERAL * self.literals.take();
-        if let Err(stopped) = self.meter.work(steps) {
-            _ = self.stopped.set(stopped);
-        }
-        self.stopped.get().is_some()
-    }
-}
-
 pub(super) struct Decisions<'a> {
     game: &'a PtNet,
     meter: &'a Meter<'a>,
-    solver: Solver<Metered<'a>>,
+    sat: Sat,
     /// For each token, whether it allows each transition. The environment's tokens have no entries.
     allows: Vec<BTreeMap<TransitionId, Lit>>,
     /// The first of the tokens that a firing makes, or else the initial marking. The number tells
@@ -69,14 +35,7 @@ impl<'a> Decisions<'a> {
         Self {
             game,
             meter,
-            solver: Solver::new(
-                SolverOpts::default(),
-                Metered {
-                    meter,
-                    literals: Cell::new(0),
-                    stopped: OnceCell::new(),
-                },
-            ),
+            sat: Sat::new(),
             allows: Vec::new(),
             first_tokens: HashMap::default(),
         }
@@ -103,26 +62,21 @@ impl<'a> Decisions<'a> {
     /// Looks for decisions that satisfy all clauses so far. Says whether there are any.
     pub(super) fn solve(&mut self) -> Result<bool, Stopped> {
         self.meter.check()?;
-        let answer = self.solver.solve_limited(&[]);
-        if let Some(stopped) = self.solver.cb_mut().stopped.take() {
-            return Err(stopped);
-        }
-        assert!(answer != lbool::UNDEF, "only the meter stops the solver");
-        Ok(answer == lbool::TRUE)
+        self.sat.solve(&[], self.meter)
     }
 
     /// The transitions that a system token allows in the last solution, in order.
     pub(super) fn allowed(&self, token: TokenId) -> impl Iterator<Item = TransitionId> {
         let choices = self.allows[token.0].iter();
         choices
-            .filter(|choice| self.is_true(*choice.1))
+            .filter(|choice| self.sat.holds(*choice.1))
             .map(|choice| *choice.0)
     }
 
     /// Whether the token on `place` allows `t` in the last solution.
     pub(super) fn allows(&self, (place, token): (PlaceId, TokenId), t: TransitionId) -> bool {
         let choice = self.allows[token.0].get(&t);
-        self.game.is_env(place) || choice.is_some_and(|&choice| self.is_true(choice))
+        self.game.is_env(place) || choice.is_some_and(|&choice| self.sat.holds(choice))
     }
 
     /// Whether all its tokens allow the firing in the last solution.
@@ -142,18 +96,11 @@ impl<'a> Decisions<'a> {
         }
         for escape in escapes {
             let choices = self.choices(escape);
-            if let [only] = choices[..] {
-                clause.push(only);
-                continue;
-            }
-            let is_allowed = self.variable();
-            for choice in choices {
-                self.solver.add_clause_reuse(&mut vec![!is_allowed, choice]);
-            }
-            clause.push(is_allowed);
+            clause.push(self.sat.all(&choices));
         }
         self.meter.work(8 * clause.len())?;
-        self.solver.add_clause_reuse(&mut clause);
+        self.meter.allocate(16 * clause.len());
+        self.sat.add(clause);
         Ok(())
     }
 
@@ -180,10 +127,6 @@ impl<'a> Decisions<'a> {
 
     fn variable(&mut self) -> Lit {
         self.meter.allocate(160);
-        Lit::new(self.solver.new_var_default(), true)
-    }
-
-    fn is_true(&self, choice: Lit) -> bool {
-        self.solver.value_lit(choice) == lbool::TRUE
+        self.sat.variable()
     }
 }

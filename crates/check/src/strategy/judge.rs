@@ -1,8 +1,7 @@
 //! The entry points that judge a strategy.
 
-use petrisynth_net::{Control, PtNet, Stopped};
+use petrisynth_net::{Control, Meter, Phase, PtNet, Stopped};
 
-use super::budget::Budget;
 use super::diagram::Diagram;
 use super::findings::Findings;
 use super::flaw::{Flaw, Judgement};
@@ -80,13 +79,13 @@ pub fn flaws(
     most: usize,
     control: &Control,
 ) -> Result<Vec<Flaw>, Stopped> {
-    let (budget, mut findings) = (Budget::new(control), Findings::new(most));
-    Labelling::charge(strategy, &budget)?;
+    let (meter, mut findings) = (Meter::new(control, Phase::Checking), Findings::new(most));
+    Labelling::charge(strategy, &meter)?;
     match Labelling::new(game, strategy) {
         Err(violation) => findings.record(violation, Vec::new),
         Ok(labelling) => {
-            let mut diagram = Diagram::new(&labelling, &budget);
-            safety::examine(&labelling, &mut diagram, &mut findings, &budget)?;
+            let mut diagram = Diagram::new(&labelling, &meter);
+            safety::examine(&labelling, &mut diagram, &mut findings, &meter)?;
             if findings.is_empty() && !game.transient_places().is_empty() {
                 diagram.check_starvation(&mut findings)?;
             }

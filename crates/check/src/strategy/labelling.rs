@@ -4,9 +4,8 @@
 //! weight one, and its initial marking is safe.
 
 use ahash::HashMap;
-use petrisynth_net::{PlaceId, PtNet, Stopped, TransitionId};
+use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
-use super::budget::Budget;
 use super::violation::Violation;
 
 type Arcs<'a> = &'a [(PlaceId, u32)];
@@ -60,14 +59,14 @@ impl<'a> Labelling<'a> {
         Ok(labelling)
     }
 
-    /// Charges the budget for the labelling of this strategy, before it is made.
-    pub(super) fn charge(strategy: &PtNet, budget: &Budget<'_>) -> Result<(), Stopped> {
+    /// Charges the meter for the labelling of this strategy, before it is made.
+    pub(super) fn charge(strategy: &PtNet, meter: &Meter<'_>) -> Result<(), Stopped> {
         let (nodes, arcs) = (
             strategy.place_count() + strategy.transition_count(),
             strategy.arc_count(),
         );
-        budget.reserve((96 * nodes + 4 * arcs) as u64)?;
-        budget.spend(8 * nodes + arcs)
+        meter.reserve((96 * nodes + 4 * arcs) as u64)?;
+        meter.work(8 * nodes + arcs)
     }
 
     /// The game's place that `p` copies.

@@ -5,7 +5,6 @@
 //! unfolding, and a decision diagram. `safety` lets the two take turns on the conditions that a
 //! finite play can break. Starvation is then judged on the diagram.
 
-mod budget;
 mod diagram;
 mod findings;
 mod flaw;

@@ -7,9 +7,8 @@
 //! three parts in four going to the diagram. Turns are counted in steps, so the same method wins
 //! on every machine.
 
-use petrisynth_net::Stopped;
+use petrisynth_net::{Meter, Stopped};
 
-use super::budget::Budget;
 use super::diagram::Diagram;
 use super::findings::Findings;
 use super::labelling::Labelling;
@@ -24,13 +23,13 @@ pub(super) fn examine<'a>(
     labelling: &'a Labelling<'a>,
     diagram: &mut Diagram<'a>,
     findings: &mut Findings,
-    budget: &'a Budget<'a>,
+    meter: &'a Meter<'a>,
 ) -> Result<Option<Prefix>, Stopped> {
-    let mut unfolder = Unfolder::new(labelling, findings, budget)?;
+    let mut unfolder = Unfolder::new(labelling, findings, meter)?;
     check_empty_bags(labelling, findings);
     let mut turns = Turns {
         diagram,
-        budget,
+        meter,
         head_start: 4 * labelling.strategy.transition_count() + 256,
         next_turn: 0,
         last_step: u64::MAX,
@@ -45,7 +44,7 @@ pub(super) fn examine<'a>(
     let prefix = unfolder.into_prefix();
     if labelling.sources().next().is_none() {
         let mut search = DeadlockSearch::new(&prefix);
-        while search.step(labelling, findings, budget)? && !turns.is_settled(findings)? {}
+        while search.step(labelling, findings, meter)? && !turns.is_settled(findings)? {}
     }
     Ok(Some(prefix))
 }
@@ -73,7 +72,7 @@ fn check_empty_bags(labelling: &Labelling<'_>, findings: &mut Findings) {
 
 struct Turns<'a, 'd> {
     diagram: &'d mut Diagram<'a>,
-    budget: &'a Budget<'a>,
+    meter: &'a Meter<'a>,
     /// The events and branches that the prefix may still take before the diagram gets a turn.
     head_start: usize,
     /// The total of steps at which the diagram gets its next turn.
@@ -86,7 +85,7 @@ impl Turns<'_, '_> {
     /// Called between two steps on the prefix. Gives the diagram its turn if that is due, and says
     /// whether the check can end.
     fn is_settled(&mut self, findings: &mut Findings) -> Result<bool, Stopped> {
-        let steps = self.budget.steps();
+        let steps = self.meter.spent();
         if !findings.is_empty() {
             self.last_step = self.last_step.min(2 * steps + EXTRA_STEPS);
             return Ok(findings.is_full() || steps > self.last_step);
@@ -96,8 +95,8 @@ impl Turns<'_, '_> {
             return Ok(false);
         }
 
-        let ended = (self.budget).turn(steps, || self.diagram.check_safety(findings))?;
-        self.next_turn = self.budget.steps() + steps / 3;
+        let ended = (self.meter).within(steps, || self.diagram.check_safety(findings))?;
+        self.next_turn = self.meter.spent() + steps / 3;
         Ok(ended.is_some() || !findings.is_empty())
     }
 }

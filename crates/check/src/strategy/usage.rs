@@ -1,8 +1,7 @@
 //! What a strategy does with the game's transitions, for telling a hollow win from a real one.
 
-use petrisynth_net::{Control, PtNet, Stopped, TransitionId};
+use petrisynth_net::{Control, Meter, Phase, PtNet, Stopped, TransitionId};
 
-use super::budget::Budget;
 use super::diagram::Diagram;
 use super::findings::Findings;
 use super::labelling::Labelling;
@@ -40,13 +39,13 @@ impl Usage {
 ///
 /// As [`check`](crate::check).
 pub fn usage(game: &PtNet, strategy: &PtNet, control: &Control) -> Result<Option<Usage>, Stopped> {
-    let (budget, mut findings) = (Budget::new(control), Findings::new(1));
-    Labelling::charge(strategy, &budget)?;
+    let (meter, mut findings) = (Meter::new(control, Phase::Checking), Findings::new(1));
+    Labelling::charge(strategy, &meter)?;
     let Ok(labelling) = Labelling::new(game, strategy) else {
         return Ok(None);
     };
-    let mut diagram = Diagram::new(&labelling, &budget);
-    let prefix = safety::examine(&labelling, &mut diagram, &mut findings, &budget)?;
+    let mut diagram = Diagram::new(&labelling, &meter);
+    let prefix = safety::examine(&labelling, &mut diagram, &mut findings, &meter)?;
     if !findings.is_empty() {
         return Ok(None);
     }
@@ -54,7 +53,7 @@ pub fn usage(game: &PtNet, strategy: &PtNet, control: &Control) -> Result<Option
     let presets: Vec<_> = bad_steps.iter().map(|&t| game.preset(t)).collect();
     let (fired, is_enabled) = match &prefix {
         Some(prefix) => {
-            let covers = |bag: &&_| unfolding::covers((&labelling, prefix), bag, &budget);
+            let covers = |bag: &&_| unfolding::covers((&labelling, prefix), bag, &meter);
             let is_enabled = presets.iter().map(covers).collect::<Result<_, _>>()?;
             (prefix.transitions().collect(), is_enabled)
         }

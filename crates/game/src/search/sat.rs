@@ -4,11 +4,10 @@
 //! blame. A generous proposal is lost for few vetoes but perhaps for many permissions, and a long
 //! clause rules out little. So once it is not done quickly, every other answer is a sparing one.
 
-use std::cell::Cell;
 use std::collections::BTreeMap;
 
-use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 use petrisynth_net::{Meter, Stopped};
+use petrisynth_sat::Lit;
 
 use super::clause::Clause;
 use super::commitment::Permission;
@@ -17,15 +16,12 @@ use super::reason::Reason;
 /// How many answers are all generous.
 const GENEROUS: usize = 8;
 
-/// About how many decisions the solver makes before it first reports.
-const FIRST_SLICE: usize = 20_000;
-
 /// The value of each permission that some clause names.
 pub(super) type Assignment = BTreeMap<Permission, bool>;
 
 #[derive(Default)]
 pub(super) struct Sat {
-    solver: BasicSolver,
+    solver: petrisynth_sat::Sat,
     /// For sets of permissions, a literal that grants them all.
     literals: BTreeMap<Vec<Permission>, Lit>,
     /// The selectors, and the clauses that they belong to.
@@ -48,10 +44,10 @@ impl Sat {
         }
         self.loaded = clauses.len();
 
-        if !self.is_satisfiable(meter)? {
+        if !self.solver.solve(&self.selectors, meter)? {
             let mut reason = Reason::default();
             for (selector, &at) in self.selectors.iter().zip(&self.selected) {
-                if self.solver.unsat_core_contains_var(selector.var()) {
+                if self.solver.blames(*selector) {
                     reason.absorb(clauses[at].premise.clone());
                 }
             }
@@ -59,8 +55,7 @@ impl Sat {
         }
 
         let singles = self.literals.iter().filter(|(set, _)| set.len() == 1);
-        let value =
-            |(set, &lit): (&Vec<_>, _)| (set[0], self.solver.value_lit(lit) != lbool::FALSE);
+        let value = |(set, &lit): (&Vec<_>, &Lit)| (set[0], !self.solver.holds(!lit));
         let generous: Assignment = singles.map(value).collect();
         self.answers += 1;
         let is_sparing = self.answers > GENEROUS && self.answers % 2 == 1;
@@ -71,46 +66,28 @@ impl Sat {
         }))
     }
 
-    /// Runs the solver in slices of growing length, and reports to the meter after each.
-    fn is_satisfiable(&mut self, meter: &Meter<'_>) -> Result<bool, Stopped> {
-        let mut slice = FIRST_SLICE;
-        loop {
-            let left = Cell::new(slice);
-            let is_over = move || left.replace(left.get().saturating_sub(1)) == 0;
-            self.solver.cb_mut().set_stop(is_over);
-            let before = self.solver.num_propagations();
-            let answer = self.solver.solve_limited(&self.selectors);
-            let propagations = (self.solver.num_propagations() - before) as usize;
-            meter.work(10 * (propagations + self.literals.len()))?;
-            if answer != lbool::UNDEF {
-                return Ok(answer == lbool::TRUE);
-            }
-            slice += slice / 8;
-        }
-    }
-
     fn load(&mut self, at: usize, clause: &Clause) {
         let refusals = clause.granted.iter();
         let mut literals: Vec<Lit> = refusals.map(|&one| !self.granting(&[one])).collect();
         literals.extend(clause.refused.iter().map(|set| self.granting(set)));
         if !clause.premise.is_empty() {
-            let selector = Lit::new(self.solver.new_var_default(), true);
+            let selector = self.solver.variable();
             literals.push(!selector);
             self.selectors.push(selector);
             self.selected.push(at);
         }
-        self.solver.add_clause_reuse(&mut literals);
+        self.solver.add(literals);
     }
 
     fn granting(&mut self, permissions: &[Permission]) -> Lit {
         if let Some(&known) = self.literals.get(permissions) {
             return known;
         }
-        let literal = Lit::new(self.solver.new_var(lbool::TRUE, true), true);
+        let literal = self.solver.variable_preferring(true);
         self.literals.insert(permissions.to_vec(), literal);
         for &permission in permissions.iter().filter(|_| permissions.len() > 1) {
             let part = self.granting(&[permission]);
-            self.solver.add_clause_reuse(&mut vec![!literal, part]);
+            self.solver.add([!literal, part]);
         }
         literal
     }

@@ -10,10 +10,10 @@ use petrisynth_canon::Colour;
 use smallvec::SmallVec;
 
 use super::twins::{Choice, Twins};
-use crate::control::Stopped;
+use crate::Meter;
+use crate::Stopped;
 use crate::flat::Rows;
 use crate::id::{PlaceId, TransitionId};
-use crate::meter::Meter;
 use crate::represented::net::RepresentedNet;
 
 struct Branch {

@@ -7,9 +7,9 @@
 use std::collections::VecDeque;
 
 use super::store::Orbit;
-use crate::control::Stopped;
+use crate::Meter;
+use crate::Stopped;
 use crate::flat::Rows;
-use crate::meter::Meter;
 
 pub(super) enum LoopFinder {
     /// The system-only successors of the first orbits.

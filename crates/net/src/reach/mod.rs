@@ -17,9 +17,9 @@ mod successors;
 mod twins;
 mod witness;
 
-use crate::control::{Control, Stopped};
 use crate::represented::net::RepresentedNet;
 use crate::witness::Witness;
+use crate::{Control, Stopped};
 use explore::Wanted;
 use reachability::Reachability;
 

@@ -6,9 +6,9 @@ use petrisynth_canon::{Canonical, Canonicalizer, Colour, Count, State};
 
 use super::codec;
 use super::small_group::{Score, SmallGroup};
-use crate::control::Stopped;
+use crate::Meter;
+use crate::Stopped;
 use crate::id::{PlaceId, TransitionId};
-use crate::meter::Meter;
 use crate::represented::net::RepresentedNet;
 
 pub(super) struct Representer<'a> {

@@ -6,10 +6,10 @@
 //! stabiliser is trivial. All markings of an orbit have the same scores in some order, so the short
 //! cut applies to all of them or to none.
 
-use crate::control::Stopped;
+use crate::Meter;
+use crate::Stopped;
 use crate::hash::mix;
 use crate::id::PlaceId;
-use crate::meter::Meter;
 use crate::represented::net::RepresentedNet;
 
 /// Beyond these sizes, the canonicalizer is as quick.

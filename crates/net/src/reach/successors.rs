@@ -12,12 +12,12 @@ use super::representative::Representer;
 use super::small_group::SmallGroup;
 use super::store::{self, Orbit};
 use super::twins::Twins;
+use crate::Limit;
+use crate::Meter;
+use crate::Stopped;
 use crate::class::ClassViolation;
-use crate::control::Stopped;
 use crate::flat::Rows;
 use crate::id::{PlaceId, TransitionId};
-use crate::limits::Limit;
-use crate::meter::Meter;
 use crate::represented::net::RepresentedNet;
 
 /// Copies of the markings of consecutive orbits.

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::store::{Orbit, Store};
 use super::successors::Expander;
+use crate::Meter;
+use crate::Stopped;
 use crate::class::ClassViolation;
-use crate::control::Stopped;
 use crate::id::TransitionId;
-use crate::meter::Meter;
 use crate::pt::marking::Marking;
 use crate::represented::net::RepresentedNet;
 use crate::witness::Witness;

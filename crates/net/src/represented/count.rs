@@ -8,9 +8,9 @@ use super::markable::telling_patterns;
 use super::modes::{Among, ModeSearch};
 use super::nodes::tuple_count;
 use super::tokens::TokenSet;
+use crate::Limit;
+use crate::Meter;
 use crate::id::SymPlaceId;
-use crate::limits::Limit;
-use crate::meter::Meter;
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::parts::GoalKind;
 

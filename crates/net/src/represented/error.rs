@@ -1,10 +1,10 @@
 //! Why a symmetric net is not expanded, and which part of it is to blame.
 
-use crate::control::{StopReason, Stopped};
+use crate::Limit;
 use crate::id::{GoalId, SymPlaceId, SymTransitionId};
-use crate::limits::Limit;
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::parts::{GoalKind, Rule};
+use crate::{StopReason, Stopped};
 
 /// Why a [`RepresentedNet`](crate::RepresentedNet) was not made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

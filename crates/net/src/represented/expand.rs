@@ -17,16 +17,16 @@ use super::markable::markable;
 use super::naming;
 use super::nodes::Nodes;
 use super::tokens::TokenSet;
-use crate::control::{Control, Phase};
+use crate::Limit;
+use crate::Meter;
 use crate::flat::Rows;
 use crate::id::{GoalId, PlaceId, SymTransitionId};
-use crate::limits::Limit;
-use crate::meter::Meter;
 use crate::pt::goals::Goals;
 use crate::pt::names::Names;
 use crate::pt::net::{PlaceData, PtNet};
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::parts::GoalKind;
+use crate::{Control, Phase};
 
 /// The bytes held for an arc.
 const ARC_BYTES: usize = 16;

@@ -17,8 +17,8 @@ use super::modes::{Among, ModeSearch};
 use super::nodes::Nodes;
 use super::pattern::{Pattern, is_exact, patterns};
 use super::tokens::TokenSet;
+use crate::Limit;
 use crate::id::{PlaceId, SymTransitionId};
-use crate::limits::Limit;
 
 /// The most patterns of a transition that each get a search of their own.
 const MAX_PATTERNS: usize = 32;

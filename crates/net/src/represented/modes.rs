@@ -15,9 +15,9 @@ use super::error::{ExpandError, Owner};
 use super::order::{Step, steps};
 use super::pattern::Pattern;
 use super::tokens::TokenSet;
+use crate::Limit;
+use crate::Meter;
 use crate::id::PlaceId;
-use crate::limits::Limit;
-use crate::meter::Meter;
 
 /// The tokens that the patterns of a search must be among.
 #[derive(Clone, Copy)]

@@ -8,11 +8,11 @@ use super::error::ExpandError;
 use super::expand::expand;
 use super::expanded::Expanded;
 use super::symmetries;
-use crate::control::Control;
+use crate::Control;
+use crate::Limits;
 use crate::id::{
     CombinationId, GoalId, PlaceId, SymPlaceId, SymTransitionId, TransitionId, id_iterator,
 };
-use crate::limits::Limits;
 use crate::pt::marking::Marking;
 use crate::pt::net::PtNet;
 use crate::symmetric::net::SymmetricNet;

@@ -15,11 +15,11 @@ use petrisynth_canon::{Colour, ColourClass, Signature};
 
 use super::expanded::Expanded;
 use super::nodes::Nodes;
-use crate::control::Stopped;
+use crate::Meter;
+use crate::Stopped;
 use crate::flat::Rows;
 use crate::hash::mix;
 use crate::id::{PlaceId, TransitionId};
-use crate::meter::Meter;
 use crate::pt::net::PtNet;
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::usage::{Usage, usages};

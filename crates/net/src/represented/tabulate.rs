@@ -9,10 +9,8 @@ use petrisynth_canon::Colour;
 
 use super::binding::Binding;
 use super::error::{ExpandError, Owner};
-use crate::control::{Control, Phase};
+use crate::Meter;
 use crate::id::VariableId;
-use crate::limits::{Limit, Limits};
-use crate::meter::Meter;
 use crate::symmetric::arithmetic::MAX_SUCCESSORS;
 use crate::symmetric::builder::SymmetricNetBuilder;
 use crate::symmetric::condition::Condition;
@@ -20,6 +18,8 @@ use crate::symmetric::guard::{Comparison, Guard};
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::sorts::SymmetricNetError;
 use crate::symmetric::term::{ColourTerm, Term};
+use crate::{Control, Phase};
+use crate::{Limit, Limits};
 
 const WELL_FORMED: &str = "the rewritten net has the ids and sorts of the original";
 

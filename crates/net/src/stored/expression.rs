@@ -7,8 +7,8 @@ use petrisynth_canon::{ClassId, Colour};
 use serde::{Deserialize, Serialize};
 
 use super::form::Restored;
+use crate::Limit;
 use crate::id::{SubclassId, VariableId};
-use crate::limits::Limit;
 use crate::symmetric::condition::{Condition, Number, Operator};
 use crate::symmetric::guard::{Comparison, Guard};
 use crate::symmetric::parts::GoalKind;

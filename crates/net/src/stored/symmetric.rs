@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::expression::{GuardSymbol, MAX_DEPTH, Operand, Symbol, TermSymbol, restore};
 use super::form::{Restored, stored_as};
+use crate::Limits;
 use crate::id::SymPlaceId;
-use crate::limits::Limits;
 use crate::symmetric::builder::SymmetricNetBuilder;
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::parts::Rule;

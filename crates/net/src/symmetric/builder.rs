@@ -12,7 +12,7 @@ use super::parts::{Class, Parts, Place, Rule, Subclass, Transition, Variable};
 use super::sorts::{SymmetricNetError, known};
 use super::term::{ColourTerm, Term};
 use crate::id::{SubclassId, SymPlaceId, SymTransitionId, VariableId};
-use crate::limits::{Limit, Limits};
+use crate::{Limit, Limits};
 
 /// The names `prefix1`, `prefix2`, … of `count` colours, made as they are needed.
 pub fn numbered(prefix: &str, count: usize) -> impl ExactSizeIterator<Item = String> {

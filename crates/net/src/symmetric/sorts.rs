@@ -7,8 +7,8 @@ use super::guard::Guard;
 use super::numbering::Numbering;
 use super::parts::{Class, Parts};
 use super::term::{Atom, ColourTerm, Term};
+use crate::Limit;
 use crate::id::SubclassId;
-use crate::limits::Limit;
 
 /// Why a [`SymmetricNetBuilder`](crate::SymmetricNetBuilder) refused something.
 ///

@@ -34,7 +34,6 @@ use petrisynth_net::{Control, Meter, Phase, PtNet, RepresentedNet, Stopped, Symm
 use self::arcs::Game;
 use self::labels::Originals;
 use self::learner::{Teacher, learn};
-use crate::attempt::{Attempt, attempt};
 use crate::judge::has_system_loop;
 use crate::translate::translate;
 
@@ -91,11 +90,11 @@ pub fn lift(
 ) -> Result<SymmetricNet, Stopped> {
     let (game, meter) = (Game::new(net), Meter::new(control, Phase::Translating));
     let originals = originals(net, strategy);
-    let has_loop = attempt(control, LOOP_EFFORT, |part| has_system_loop(strategy, part))?;
+    let has_loop = control.attempt(LOOP_EFFORT, |part| has_system_loop(strategy, part))?;
     let teacher = Teacher {
         examples: examples::of_net(strategy, &originals.transitions, &meter)?,
         plan: None,
-        may_loop: !matches!(has_loop, Attempt::Done(false)),
+        may_loop: !matches!(has_loop, Some(false)),
     };
     match learn(&game, &teacher, &meter)? {
         Some(strategy) => Ok(strategy),

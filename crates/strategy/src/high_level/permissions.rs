@@ -6,9 +6,9 @@
 //! The solver tries "no" first, so a token allows little that no play asks for.
 
 use ahash::{AHashMap, RandomState};
-use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 use indexmap::IndexMap;
 use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
+use petrisynth_sat::{Lit, Sat};
 
 use super::guess::{Guess, Situation, View};
 use super::memory::Tokens;
@@ -33,23 +33,22 @@ pub(super) fn find<'a>(
     let mut formula = Formula {
         view,
         meter,
-        solver: BasicSolver::default(),
+        solver: Sat::new(),
         permissions: IndexMap::default(),
-        conjunctions: AHashMap::default(),
     };
     let mut followed = Vec::new();
     for play in plays {
         followed.extend(formula.add(play)?);
     }
     let solver = &mut formula.solver;
-    let found = solver.solve_limited(&followed) == lbool::TRUE
-        || examples == Examples::Advice && solver.solve_limited(&[]) == lbool::TRUE;
-    meter.work(1000 + 4 * solver.num_propagations() as usize)?;
+    let found = solver.solve(&followed, meter)?
+        || examples == Examples::Advice && solver.solve(&[], meter)?;
+    meter.work(1000)?;
     if !found {
         return Ok(None);
     }
     let permissions = formula.permissions.into_iter();
-    let permitted = permissions.filter(|&(_, literal)| solver.value_lit(literal) == lbool::TRUE);
+    let permitted = permissions.filter(|&(_, literal)| solver.holds(literal));
     Ok(Some(Guess {
         view,
         permitted: permitted.map(|(situation, _)| situation).collect(),
@@ -59,9 +58,8 @@ pub(super) fn find<'a>(
 struct Formula<'a, 'm> {
     view: View<'a>,
     meter: &'m Meter<'m>,
-    solver: BasicSolver,
+    solver: Sat,
     permissions: IndexMap<Situation, Lit, RandomState>,
-    conjunctions: AHashMap<Vec<Lit>, Lit>,
 }
 
 /// A point of a play.
@@ -86,7 +84,7 @@ impl Formula<'_, '_> {
             let happens = self.happens(&cut, t)?;
             while let Some((_, rival)) = rivals.next_if(|rival| rival.0 == at) {
                 let rival = self.happens(&cut, *rival)?;
-                self.solver.add_clause_reuse(&mut vec![!happens, !rival]);
+                self.solver.add([!happens, !rival]);
             }
             memory.fire(&mut cut.tokens, t);
             let made = memory.game.pt.postset(t);
@@ -102,12 +100,13 @@ impl Formula<'_, '_> {
         let enabled = end.enabled.iter().map(|&t| self.happens(&cut, t));
         let enabled = enabled.collect::<Result<Vec<_>, _>>()?;
         for race in &end.races {
-            self.at_most_one(race.iter().map(|&at| enabled[at]).collect())?;
+            let rivals = Vec::from_iter(race.iter().map(|&at| enabled[at]));
+            self.meter.work(10 * rivals.len())?;
+            self.solver.at_most_one(self.solver.truth(), &rivals);
         }
         if let Some(escapes) = &end.escapes {
             let escapes = escapes.iter().map(|&at| enabled[at]);
-            self.solver
-                .add_clause_reuse(&mut escapes.chain([!whole]).collect());
+            self.solver.add(escapes.chain([!whole]));
         }
         Ok(None)
     }
@@ -123,7 +122,7 @@ impl Formula<'_, '_> {
             let situation = self.view.situation(place, &cut.tokens[&place], t);
             self.meter.work(30 + situation.len())?;
             let permission = self.permissions.entry(situation);
-            parts.push(*permission.or_insert_with(|| fresh(&mut self.solver)));
+            parts.push(*permission.or_insert_with(|| self.solver.variable_preferring(false)));
         }
         Ok(self.all(parts))
     }
@@ -132,39 +131,6 @@ impl Formula<'_, '_> {
     fn all(&mut self, mut parts: Vec<Lit>) -> Lit {
         parts.sort_unstable();
         parts.dedup();
-        if let [only] = parts[..] {
-            return only;
-        }
-        let solver = &mut self.solver;
-        *self.conjunctions.entry(parts).or_insert_with_key(|parts| {
-            let whole = fresh(solver);
-            for &part in parts {
-                solver.add_clause_reuse(&mut vec![!whole, part]);
-            }
-            solver.add_clause_reuse(&mut parts.iter().map(|&part| !part).chain([whole]).collect());
-            whole
-        })
+        self.solver.all(&parts)
     }
-
-    /// A literal that is listed twice is thus false.
-    fn at_most_one(&mut self, mut literals: Vec<Lit>) -> Result<(), Stopped> {
-        literals.sort_unstable();
-        let mut earlier: Vec<Lit> = Vec::new();
-        for equal in literals.chunk_by(Lit::eq) {
-            self.meter.work(10 * earlier.len())?;
-            if equal.len() > 1 {
-                self.solver.add_clause_reuse(&mut vec![!equal[0]]);
-                continue;
-            }
-            for &other in &earlier {
-                self.solver.add_clause_reuse(&mut vec![!equal[0], !other]);
-            }
-            earlier.push(equal[0]);
-        }
-        Ok(())
-    }
-}
-
-fn fresh(solver: &mut BasicSolver) -> Lit {
-    Lit::new(solver.new_var(lbool::FALSE, true), true)
 }

@@ -21,7 +21,6 @@ use petrisynth_net::{Control, Meter, Phase, PtNet, RepresentedNet, Stopped};
 
 use self::merge::merge;
 use self::refusals::{RefusalSet, Refusals};
-use crate::attempt::{Attempt, attempt};
 use crate::copy_net::CopyNet;
 use crate::judge::{Judge, has_system_loop};
 use crate::labels;
@@ -45,10 +44,8 @@ pub fn shrink(net: &RepresentedNet, strategy: &PtNet, control: &Control) -> Resu
         return Ok(strategy.clone());
     };
     let mut best = given.trimmed(&Meter::new(control, Phase::Translating))?;
-    let loops = attempt(control, effort(&best), |part| {
-        has_system_loop(strategy, part)
-    })?;
-    let allows_loops = matches!(loops, Attempt::Done(true));
+    let loops = control.attempt(effort(&best), |part| has_system_loop(strategy, part))?;
+    let allows_loops = matches!(loops, Some(true));
     let judge = Judge { game, allows_loops };
 
     // A game that is not safe can have two copies of a place marked at once, which have to stay apart.
@@ -59,10 +56,8 @@ pub fn shrink(net: &RepresentedNet, strategy: &PtNet, control: &Control) -> Resu
             allows_loops: true,
             ..judge
         };
-        let flaw = attempt(control, effort(&best), |part| {
-            lenient.find_flaw(&merged, part)
-        })?;
-        if let Attempt::Done(None) = flaw {
+        let flaw = control.attempt(effort(&best), |part| lenient.find_flaw(&merged, part))?;
+        if let Some(None) = flaw {
             best = merged;
         }
     }
@@ -86,13 +81,13 @@ pub(crate) fn merge_equivalent(
     strategy: CopyNet,
     control: &Control,
 ) -> Result<CopyNet, Stopped> {
-    let merged = attempt(control, effort(&strategy), |part| {
+    let merged = control.attempt(effort(&strategy), |part| {
         let meter = Meter::new(part, Phase::Translating);
         merge(game, &strategy, |_| true, &RefusalSet::default(), &meter)
     })?;
     Ok(match merged {
-        Attempt::Done(merged) => merged,
-        Attempt::Spent | Attempt::TooLarge(_) => strategy,
+        Some(merged) => merged,
+        None => strategy,
     })
 }
 
@@ -102,10 +97,10 @@ pub(crate) fn reduce(
     mut best: CopyNet,
     control: &Control,
 ) -> Result<CopyNet, Stopped> {
-    attempt(control, effort(&best), |part| {
+    control.attempt(effort(&best), |part| {
         merge_compatible(judge, &mut best, part)
     })?;
-    attempt(control, REPLACING_EFFORT, |part| {
+    control.attempt(REPLACING_EFFORT, |part| {
         while replace::replace_copies(judge, &mut best, part)? {
             merge_compatible(judge, &mut best, part)?;
         }

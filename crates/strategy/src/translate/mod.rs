@@ -2,8 +2,8 @@
 //!
 //! There are two ways. The [`exact`] translation is always right, but visits every rest that a play
 //! can reach, and a plan may stand for 3^30 of them. The [`guess`] visits one rest of each orbit, but
-//! can fail, and its net counts only once the checker has accepted it. The two take turns with
-//! growing effort, and the first net that is known to win is made small.
+//! can fail, and its net counts only once the checker has accepted it. The two race,
+//! and the first net that is known to win is made small.
 
 mod exact;
 mod guess;
@@ -11,16 +11,16 @@ mod product;
 
 use petrisynth_decision::Plan;
 use petrisynth_net::{Control, PtNet, RepresentedNet, Stopped};
+use petrisynth_run::{Entrant, race};
 
 use self::guess::Guesser;
-use crate::attempt::{Attempt, attempt};
 use crate::copy_net::CopyNet;
 use crate::judge::Judge;
 use crate::names::named;
 use crate::shrink::{merge_equivalent, reduce};
 
-/// The steps of the first turn. Each turn has four times as many as the one before.
-const FIRST_TURN: u64 = 16_000_000;
+/// The cost that the exact translation may reach before the guess starts.
+const HEAD_START: u64 = 16_000_000;
 
 /// Turns a plan into a small winning strategy of the Petri game that it was found for.
 ///
@@ -50,21 +50,18 @@ pub fn translate(net: &RepresentedNet, plan: &Plan, control: &Control) -> Result
 }
 
 fn winning_net(net: &RepresentedNet, plan: &Plan, control: &Control) -> Result<CopyNet, Stopped> {
-    let exact = |control: &Control| exact::translate(net, plan, control);
-    let mut guesser = Guesser::new(net, plan);
-    let mut steps = FIRST_TURN;
-    let strategy = loop {
-        // Where the exact translation is not done soon it seldom ever is, so it gets the lesser share.
-        match attempt(control, steps / 8, exact)? {
-            Attempt::Done(strategy) => break strategy,
-            Attempt::Spent => {}
-            Attempt::TooLarge(stopped) => return guesser.find_winning(control)?.ok_or(stopped),
-        }
-        match attempt(control, steps, |part| guesser.find_winning(part))? {
-            Attempt::Done(Some(strategy)) => return Ok(strategy),
-            Attempt::Done(None) | Attempt::TooLarge(_) => break exact(control)?,
-            Attempt::Spent => steps = steps.saturating_mul(4),
-        }
+    let exact = |control: &Control| {
+        let strategy = exact::translate(net, plan, control)?;
+        merge_equivalent(net.pt(), strategy, control).map(Some)
     };
-    merge_equivalent(net.pt(), strategy, control)
+    let guess = |control: &Control| Guesser::new(net, plan).find_winning(control);
+    // Where the exact translation is not done soon it seldom ever is, so it gets the lesser share.
+    let entrants = [
+        Entrant::new("exact translation", exact).with_weight(8),
+        Entrant::new("guess", guess).with_handicap(HEAD_START),
+    ];
+    let found = race(&entrants, |found| found.as_ref().map(|_| 0), control).into_answer()?;
+    Ok(found
+        .flatten()
+        .expect("the exact translation never gives up"))
 }

@@ -2,14 +2,13 @@
 
 use std::thread;
 
-use petrisynth_net::{PlaceId, Stopped, TransitionId};
+use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
 
 use super::cover::Cover;
 use super::forest::{Forest, Tag};
 use super::layout::Layout;
 use super::space::Space;
 use super::{safety, starvation};
-use crate::strategy::budget::Budget;
 use crate::strategy::findings::Findings;
 use crate::strategy::labelling::Labelling;
 
@@ -27,8 +26,8 @@ pub(in crate::strategy) struct Diagram<'a> {
 }
 
 impl<'a> Diagram<'a> {
-    pub(in crate::strategy) fn new(labelling: &'a Labelling<'a>, budget: &'a Budget<'a>) -> Self {
-        let mut forest = Forest::new(budget);
+    pub(in crate::strategy) fn new(labelling: &'a Labelling<'a>, meter: &'a Meter<'a>) -> Self {
+        let mut forest = Forest::new(meter);
         Self {
             labelling,
             layout: None,
@@ -76,7 +75,7 @@ impl<'a> Diagram<'a> {
     ) -> Result<T, Stopped> {
         let layout = match &mut self.layout {
             Some(layout) => layout,
-            none => none.insert(Layout::new(self.labelling, self.forest.budget)?),
+            none => none.insert(Layout::new(self.labelling, self.forest.meter)?),
         };
         let stack = STACK_PER_LEVEL * layout.level_count();
         let mut run = || {

@@ -32,7 +32,7 @@ impl<'l> Cover<'l> {
                 .flat_map(|&node| forest.edges(node).iter().copied());
             let mut values: Vec<_>;
             (values, nodes) = edges.unzip();
-            forest.budget.spend(8 + 4 * values.len())?;
+            forest.meter.work(8 + 4 * values.len())?;
             nodes.sort_unstable();
             nodes.dedup();
             values.sort_unstable();
@@ -71,7 +71,7 @@ impl<'l> Cover<'l> {
                 .get(&places[0])
                 .cloned()
                 .unwrap_or_default();
-            forest.budget.spend(8 + values.len())?;
+            forest.meter.work(8 + values.len())?;
             values.retain(|&value| includes(forest.places(value), places));
             if values.is_empty() {
                 return Ok(false);
@@ -97,9 +97,9 @@ impl<'l> Cover<'l> {
                 let children = values.iter().map(|&value| forest.child(node, value));
                 let children = children.filter(|&child| child != Node::EMPTY);
                 pending.extend(children.map(|child| (child, level + 1, below)));
-                forest.budget.spend(values.len())?;
+                forest.meter.work(values.len())?;
             }
-            forest.budget.spend(2 + 2 * (pending.len() - before))?;
+            forest.meter.work(2 + 2 * (pending.len() - before))?;
         }
         Ok(false)
     }
@@ -117,7 +117,7 @@ impl<'l> Cover<'l> {
         let mut slots = Vec::new();
         for &(original, weight) in bag {
             let mut copies = self.layout.copies(original).to_vec();
-            forest.budget.spend(4 + copies.len())?;
+            forest.meter.work(4 + copies.len())?;
             copies.retain(|&p| admits(p) && self.values_with.contains_key(&p));
             if copies.len() < weight as usize {
                 return Ok(None);

@@ -92,7 +92,7 @@ impl FairSet {
             let postset = strategy.postset(t).iter().map(|arc| arc.0);
             possible.extend(cover.holds(space.forest, postset)?.then_some(t));
         }
-        space.forest.budget.spend(strategy.arc_count())?;
+        space.forest.meter.work(strategy.arc_count())?;
         self.recurring = balanced(strategy, possible);
         Ok(())
     }

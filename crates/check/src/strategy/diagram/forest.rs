@@ -10,10 +10,9 @@ use std::sync::Arc;
 
 use ahash::{HashMap, RandomState};
 use indexmap::IndexSet;
-use petrisynth_net::{PlaceId, Stopped};
+use petrisynth_net::{Meter, PlaceId, Stopped};
 
 use super::layout::EffectId;
-use crate::strategy::budget::Budget;
 
 /// The steps that a look-up in a large table counts for.
 const LOOKUP: usize = 10;
@@ -53,7 +52,7 @@ pub(super) enum Operation {
 }
 
 pub(super) struct Forest<'a> {
-    pub(super) budget: &'a Budget<'a>,
+    pub(super) meter: &'a Meter<'a>,
     values: IndexSet<Box<[PlaceId]>, RandomState>,
     nodes: IndexSet<Arc<[Edge]>, RandomState>,
     results: HashMap<Operation, Node>,
@@ -63,9 +62,9 @@ pub(super) struct Forest<'a> {
 impl<'a> Forest<'a> {
     const RESULT_BYTES: usize = 2 * size_of::<(Operation, Node)>();
 
-    pub(super) fn new(budget: &'a Budget<'a>) -> Self {
+    pub(super) fn new(meter: &'a Meter<'a>) -> Self {
         Self {
-            budget,
+            meter,
             values: IndexSet::default(),
             nodes: IndexSet::default(),
             results: HashMap::default(),
@@ -81,7 +80,7 @@ impl<'a> Forest<'a> {
     /// The value of these sorted places.
     pub(super) fn value(&mut self, places: &[PlaceId]) -> Value {
         let index = self.values.get_index_of(places).unwrap_or_else(|| {
-            self.budget.allocate(64 + size_of_val(places));
+            self.meter.allocate(64 + size_of_val(places));
             self.values.insert_full(places.into()).0
         });
         Value(index as u32)
@@ -98,12 +97,12 @@ impl<'a> Forest<'a> {
             .filter(|edge| edge.1 != Node::EMPTY)
             .collect();
         debug_assert!(edges.is_sorted_by(|a, b| a.0 < b.0));
-        self.budget.spend(2 * LOOKUP + edges.len())?;
+        self.meter.work(2 * LOOKUP + edges.len())?;
         if edges.is_empty() {
             return Ok(Node::EMPTY);
         }
         let index = self.nodes.get_index_of(&edges[..]).unwrap_or_else(|| {
-            self.budget.allocate(80 + size_of_val(&edges[..]));
+            self.meter.allocate(80 + size_of_val(&edges[..]));
             self.nodes.insert_full(edges.into()).0
         });
         Ok(Node(index as u32))
@@ -129,18 +128,18 @@ impl<'a> Forest<'a> {
         operation: Operation,
         compute: impl FnOnce(&mut Self) -> Result<Node, Stopped>,
     ) -> Result<Node, Stopped> {
-        self.budget.spend(LOOKUP)?;
+        self.meter.work(LOOKUP)?;
         if let Some(&known) = self.results.get(&operation) {
             return Ok(known);
         }
         let result = compute(self)?;
-        self.budget.allocate(Self::RESULT_BYTES);
+        self.meter.allocate(Self::RESULT_BYTES);
         self.results.insert(operation, result);
         Ok(result)
     }
 
     pub(super) fn forget_results(&mut self) {
-        self.budget.release(self.results.len() * Self::RESULT_BYTES);
+        self.meter.release(self.results.len() * Self::RESULT_BYTES);
         self.results = HashMap::default();
     }
 

@@ -5,9 +5,8 @@
 //! it. The plays are pseudo-random with a fixed seed, and decide nothing but the cost of a check.
 
 use fixedbitset::FixedBitSet;
-use petrisynth_net::{PlaceId, PtNet, Stopped, TransitionId};
+use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
-use crate::strategy::budget::Budget;
 use crate::strategy::labelling::Labelling;
 
 /// A transition with more ways to pair its inputs and outputs says nothing about who goes where.
@@ -18,13 +17,13 @@ const MOST_PAIRS: usize = 64;
 pub(super) fn groups(
     labelling: &Labelling<'_>,
     used: &[TransitionId],
-    budget: &Budget<'_>,
+    meter: &Meter<'_>,
 ) -> Result<Vec<usize>, Stopped> {
-    let mut samples = sample(labelling, budget)?;
+    let mut samples = sample(labelling, meter)?;
     let mut parents: Vec<_> = (0..labelling.game.place_count()).collect();
     for (from, to) in steps(labelling.game, used) {
         let [a, b] = [from, to].map(|p| root(&mut parents, p.index()));
-        budget.spend(8 + samples[a].len() / 512)?;
+        meter.work(8 + samples[a].len() / 512)?;
         if a != b && samples[a].is_disjoint(&samples[b]) {
             let joined = std::mem::take(&mut samples[b]);
             samples[a].union_with(&joined);
@@ -79,7 +78,7 @@ fn steps(game: &PtNet, used: &[TransitionId]) -> Vec<(PlaceId, PlaceId)> {
 }
 
 /// For each place of the game, the markings of some random plays in which a copy is marked.
-fn sample(labelling: &Labelling<'_>, budget: &Budget<'_>) -> Result<Vec<FixedBitSet>, Stopped> {
+fn sample(labelling: &Labelling<'_>, meter: &Meter<'_>) -> Result<Vec<FixedBitSet>, Stopped> {
     let strategy = labelling.strategy;
     let count = (8 * strategy.place_count()).min(1 << 13);
     let mut samples = vec![FixedBitSet::new(); labelling.game.place_count()];
@@ -97,7 +96,7 @@ fn sample(labelling: &Labelling<'_>, budget: &Budget<'_>) -> Result<Vec<FixedBit
         for &(p, _) in marking.marked() {
             samples[labelling.place(p).index()].grow_and_insert(index);
             let consumers = strategy.consumers(p);
-            budget.spend(2 + consumers.len())?;
+            meter.work(2 + consumers.len())?;
             let is_enabled =
                 |&&t: &&_| strategy.preset(t)[0].0 == p && strategy.preset(t).iter().all(is_marked);
             enabled.extend(consumers.iter().filter(is_enabled));

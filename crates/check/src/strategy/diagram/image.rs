@@ -71,7 +71,7 @@ impl Step<'_> {
             Operation::Image(self.moves.tag, parts[0].effect, node),
             |forest| {
                 let mut edges = BTreeMap::new();
-                forest.budget.spend(forest.edges(node).len())?;
+                forest.meter.work(forest.edges(node).len())?;
                 for &(value, child) in forest.edges(node).clone().iter() {
                     if let Some((next, parts)) = self.moves.descend(forest, parts, (level, value)) {
                         let below = self.image(forest, parts, child, level + 1)?;

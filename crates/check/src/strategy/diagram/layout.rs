@@ -8,10 +8,9 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use ahash::HashMap;
-use petrisynth_net::{PlaceId, Stopped, TransitionId};
+use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
 
 use super::groups::groups;
-use crate::strategy::budget::Budget;
 use crate::strategy::labelling::Labelling;
 
 /// A transition that meets more groups says nothing about which of them are close.
@@ -40,12 +39,12 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(labelling: &Labelling<'_>, budget: &Budget<'_>) -> Result<Self, Stopped> {
+    pub(super) fn new(labelling: &Labelling<'_>, meter: &Meter<'_>) -> Result<Self, Stopped> {
         let Labelling { game, strategy, .. } = *labelling;
-        budget.spend(4 * game.place_count() + 8 * strategy.arc_count())?;
+        meter.work(4 * game.place_count() + 8 * strategy.arc_count())?;
         let used = BTreeSet::from_iter(strategy.transitions().map(|t| labelling.transition(t)));
         let used = Vec::from_iter(used);
-        let groups = groups(labelling, &used, budget)?;
+        let groups = groups(labelling, &used, meter)?;
         let group = |p| groups[labelling.place(p).index()];
 
         let mut sizes = vec![0; groups.len()];
@@ -76,7 +75,7 @@ impl Layout {
         let split = |t| layout.split(strategy.preset(t), strategy.postset(t));
         layout.parts = strategy.transitions().map(split).collect();
         number_effects(&mut layout.parts);
-        budget.allocate(size_of::<Part>() * strategy.arc_count() + 32 * game.place_count());
+        meter.allocate(size_of::<Part>() * strategy.arc_count() + 32 * game.place_count());
         Ok(layout)
     }
 

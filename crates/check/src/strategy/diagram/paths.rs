@@ -38,7 +38,7 @@ pub(super) fn shortest(
     };
     let (mut firings, mut marking) = (Vec::new(), end.clone());
     for &set in nearer.iter().rev() {
-        forest.budget.spend(moves.transitions.len())?;
+        forest.meter.work(moves.transitions.len())?;
         let undo = |&t: &TransitionId| {
             let before = Direction::Backward.fire_all(forest, moves.layout.parts(t), &marking)?;
             forest.contains(set, &before).then_some((t, before))

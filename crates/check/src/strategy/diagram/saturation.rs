@@ -75,7 +75,7 @@ impl Saturation<'_> {
         let mut queued: BTreeSet<_> = edges.keys().copied().collect();
         while let Some(value) = queue.pop_front() {
             queued.remove(&value);
-            forest.budget.spend(8)?;
+            forest.meter.work(8)?;
             for t in self.moves.starting(forest, at.level, value) {
                 let (parts, child) = (self.moves.layout.parts(t), edges[&value]);
                 if let Some(edge) = self.fire_edge(forest, parts, (value, child), at)?
@@ -97,7 +97,7 @@ impl Saturation<'_> {
         (value, child): (Value, Node),
         at: Below,
     ) -> Result<Option<(Value, Node)>, Stopped> {
-        forest.budget.spend(2)?;
+        forest.meter.work(2)?;
         let Some((next, parts)) = self.moves.descend(forest, parts, (at.level, value)) else {
             return Ok(None);
         };

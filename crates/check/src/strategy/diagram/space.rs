@@ -55,7 +55,7 @@ impl<'s, 'a> Space<'s, 'a> {
         transitions: impl IntoIterator<Item = TransitionId>,
     ) -> Result<Moves<'s>, Stopped> {
         let moves = Moves::new(self.layout, direction, self.forest.new_tag(), transitions);
-        self.forest.budget.spend(8 + 4 * moves.transitions.len())?;
+        self.forest.meter.work(8 + 4 * moves.transitions.len())?;
         Ok(moves)
     }
 

@@ -10,10 +10,9 @@
 use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
-use petrisynth_net::{Stopped, TransitionId};
+use petrisynth_net::{Meter, Stopped, TransitionId};
 
 use super::prefix::{EventId, Prefix};
-use crate::strategy::budget::Budget;
 use crate::strategy::findings::Findings;
 use crate::strategy::labelling::Labelling;
 use crate::strategy::violation::Violation;
@@ -52,29 +51,29 @@ impl<'a> DeadlockSearch<'a> {
         &mut self,
         labelling: &Labelling<'_>,
         findings: &mut Findings,
-        budget: &Budget<'_>,
+        meter: &Meter<'_>,
     ) -> Result<bool, Stopped> {
-        if self.descend(budget)?
-            && let Some(t) = self.game_move(labelling, budget)?
+        if self.descend(meter)?
+            && let Some(t) = self.game_move(labelling, meter)?
         {
             let firings = self.fired().map(|e| self.prefix.event(e).transition);
             findings.record(Violation::Deadlock(t), || firings.collect());
         }
-        self.backtrack(budget)
+        self.backtrack(meter)
     }
 
     /// Decides the open events, firing all it may. Says whether that ends in a dead marking.
-    fn descend(&mut self, budget: &Budget<'_>) -> Result<bool, Stopped> {
+    fn descend(&mut self, meter: &Meter<'_>) -> Result<bool, Stopped> {
         while let Some(e) = self.first_open() {
             if !self.prefix.event(e).is_cut_off {
-                self.decide(e, true, budget)?;
+                self.decide(e, true, meter)?;
             } else if self.has_open_rival(e) {
-                self.decide(e, false, budget)?;
+                self.decide(e, false, meter)?;
             } else {
                 return Ok(false);
             }
         }
-        budget.spend(self.decisions.len() + self.open.len() / 64)?;
+        meter.work(self.decisions.len() + self.open.len() / 64)?;
         Ok(self.decisions.iter().all(|decision| {
             let preset = &self.prefix.event(decision.event).preset;
             preset.iter().any(|&c| self.consumed[c as usize])
@@ -82,7 +81,7 @@ impl<'a> DeadlockSearch<'a> {
     }
 
     /// Skips the latest fired event that can be skipped. Says whether there was one.
-    fn backtrack(&mut self, budget: &Budget<'_>) -> Result<bool, Stopped> {
+    fn backtrack(&mut self, meter: &Meter<'_>) -> Result<bool, Stopped> {
         while let Some(decision) = self.decisions.pop() {
             for e in self.closed.drain(decision.closed_count..) {
                 self.open.insert(e as usize);
@@ -92,7 +91,7 @@ impl<'a> DeadlockSearch<'a> {
                     self.consumed.remove(c as usize);
                 }
                 if self.has_open_rival(decision.event) {
-                    self.decide(decision.event, false, budget)?;
+                    self.decide(decision.event, false, meter)?;
                     return Ok(true);
                 }
             }
@@ -121,7 +120,7 @@ impl<'a> DeadlockSearch<'a> {
             .any(|rival| self.open[rival as usize] && !self.prefix.event(rival).is_cut_off)
     }
 
-    fn decide(&mut self, e: EventId, is_fired: bool, budget: &Budget<'_>) -> Result<(), Stopped> {
+    fn decide(&mut self, e: EventId, is_fired: bool, meter: &Meter<'_>) -> Result<(), Stopped> {
         let prefix = self.prefix;
         self.decisions.push(Decision {
             event: e,
@@ -134,7 +133,7 @@ impl<'a> DeadlockSearch<'a> {
         if is_fired {
             for &c in &prefix.event(e).preset {
                 self.consumed.insert(c as usize);
-                budget.spend(prefix.condition(c).consumers.len())?;
+                meter.work(prefix.condition(c).consumers.len())?;
             }
             self.rivals(e).for_each(|rival| self.close(rival));
         }
@@ -142,7 +141,7 @@ impl<'a> DeadlockSearch<'a> {
             next += 1;
             for c in prefix.event(ruled_out).postset.clone() {
                 let successors = &prefix.condition(c).consumers;
-                budget.spend(1 + successors.len())?;
+                meter.work(1 + successors.len())?;
                 successors.iter().for_each(|&e| self.close(e));
             }
         }
@@ -167,7 +166,7 @@ impl<'a> DeadlockSearch<'a> {
     fn game_move(
         &self,
         labelling: &Labelling<'_>,
-        budget: &Budget<'_>,
+        meter: &Meter<'_>,
     ) -> Result<Option<TransitionId>, Stopped> {
         let (game, prefix) = (labelling.game, self.prefix);
         let produced = self.fired().flat_map(|e| prefix.event(e).postset.clone());
@@ -179,7 +178,7 @@ impl<'a> DeadlockSearch<'a> {
             }
         }
         for &p in tokens.keys() {
-            budget.spend(1 + game.consumers(p).len())?;
+            meter.work(1 + game.consumers(p).len())?;
             let is_enabled = |&t: &TransitionId| {
                 let preset = game.preset(t);
                 // Each transition is tested once, at the first place of its preset.

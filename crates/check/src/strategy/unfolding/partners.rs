@@ -5,10 +5,9 @@
 
 use std::ops::ControlFlow;
 
-use petrisynth_net::{PlaceId, Stopped};
+use petrisynth_net::{Meter, PlaceId, Stopped};
 
 use super::prefix::{ConditionId, Prefix};
-use crate::strategy::budget::Budget;
 use crate::strategy::labelling::Labelling;
 
 /// Some conditions, grouped by the place of the game that they copy.
@@ -65,7 +64,7 @@ impl Partners {
         (labelling, prefix): (&Labelling<'_>, &Prefix),
         (bag, newest): (&[(PlaceId, u32)], ConditionId),
         admits: impl Fn(PlaceId) -> bool,
-        budget: &Budget<'_>,
+        meter: &Meter<'_>,
         mut visit: impl FnMut(&[ConditionId]) -> Result<ControlFlow<()>, Stopped>,
     ) -> Result<(), Stopped> {
         let own_label = labelling.place(prefix.condition(newest).place);
@@ -74,7 +73,7 @@ impl Partners {
         for &(label, weight) in bag {
             for missing in (1..=weight - u32::from(label == own_label)).rev() {
                 let group = self.with_label(label);
-                budget.spend(1 + group.len())?;
+                meter.work(1 + group.len())?;
                 let candidates: Vec<_> = group.iter().copied().filter(fits).collect();
                 if candidates.len() < missing as usize {
                     return Ok(());
@@ -90,7 +89,7 @@ impl Partners {
         let mut positions: Vec<usize> = Vec::new();
         let mut next = 0;
         loop {
-            budget.spend(chosen.len())?;
+            meter.work(chosen.len())?;
             let depth = positions.len();
             if depth == slots.len() {
                 if visit(&chosen)?.is_break() {
@@ -122,22 +121,22 @@ impl Partners {
 pub(in crate::strategy) fn covers(
     (labelling, prefix): (&Labelling<'_>, &Prefix),
     bag: &[(PlaceId, u32)],
-    budget: &Budget<'_>,
+    meter: &Meter<'_>,
 ) -> Result<bool, Stopped> {
     let Some(&(first, _)) = bag.first() else {
         return Ok(true);
     };
-    budget.spend(prefix.condition_count())?;
+    meter.work(prefix.condition_count())?;
     let mut partners = Partners::new(labelling.game.place_count());
     let mut is_covered = false;
     for c in 0..prefix.condition_count() as ConditionId {
         if !is_covered && labelling.place(prefix.condition(c).place) == first {
-            partners.reset(labelling, prefix, &prefix.concurrent_with(&[c], budget)?);
+            partners.reset(labelling, prefix, &prefix.concurrent_with(&[c], meter)?);
             partners.for_each_copy(
                 (labelling, prefix),
                 (bag, c),
                 |_| true,
-                budget,
+                meter,
                 |_| {
                     is_covered = true;
                     Ok(ControlFlow::Break(()))

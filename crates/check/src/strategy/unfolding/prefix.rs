@@ -6,9 +6,7 @@
 
 use std::ops::Range;
 
-use petrisynth_net::{PlaceId, Stopped, TransitionId};
-
-use crate::strategy::budget::Budget;
+use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
 
 pub(super) type ConditionId = u32;
 pub(super) type EventId = u32;
@@ -71,13 +69,13 @@ impl Prefix {
     pub(super) fn concurrent_with(
         &self,
         preset: &[ConditionId],
-        budget: &Budget<'_>,
+        meter: &Meter<'_>,
     ) -> Result<Vec<ConditionId>, Stopped> {
         let mut lists: Vec<_> = (preset.iter().map(|&c| &self.condition(c).concurrent)).collect();
         lists.sort_by_key(|list| list.len());
         let mut common = lists.first().map_or_else(Vec::new, |list| list.to_vec());
         for list in lists.iter().skip(1) {
-            budget.spend(common.len())?;
+            meter.work(common.len())?;
             common.retain(|c| list.binary_search(c).is_ok());
         }
         Ok(common)
@@ -111,14 +109,14 @@ impl Prefix {
     }
 
     /// Adds an event, as yet without its postset.
-    pub(super) fn add_event(&mut self, event: Event, budget: &Budget<'_>) -> EventId {
+    pub(super) fn add_event(&mut self, event: Event, meter: &Meter<'_>) -> EventId {
         let id = self.events.len() as EventId;
-        budget.allocate(2 * size_of::<Event>() + size_of_val(&event.preset[..]));
+        meter.allocate(2 * size_of::<Event>() + size_of_val(&event.preset[..]));
         for &c in &event.preset {
             append(
                 &mut self.conditions[c as usize].consumers,
                 id..id + 1,
-                budget,
+                meter,
             );
         }
         self.events.push(event);
@@ -132,7 +130,7 @@ impl Prefix {
         producer: Option<EventId>,
         places: &[PlaceId],
         concurrent: &[ConditionId],
-        budget: &Budget<'_>,
+        meter: &Meter<'_>,
     ) -> Result<Range<ConditionId>, Stopped> {
         let first = self.conditions.len() as ConditionId;
         let new = first..first + places.len() as ConditionId;
@@ -141,8 +139,8 @@ impl Prefix {
                 .chain(new.start..id)
                 .chain(id + 1..new.end)
                 .collect::<Vec<_>>();
-            budget.allocate(2 * size_of::<Condition>() + size_of_val(&concurrent[..]));
-            budget.spend(concurrent.len())?;
+            meter.allocate(2 * size_of::<Condition>() + size_of_val(&concurrent[..]));
+            meter.work(concurrent.len())?;
             self.conditions.push(Condition {
                 place,
                 producer,
@@ -154,9 +152,9 @@ impl Prefix {
             append(
                 &mut self.conditions[c as usize].concurrent,
                 new.clone(),
-                budget,
+                meter,
             );
-            budget.spend(places.len())?;
+            meter.work(places.len())?;
         }
         if let Some(e) = producer {
             self.events[e as usize].postset = new.clone();
@@ -165,8 +163,8 @@ impl Prefix {
     }
 }
 
-fn append(list: &mut Vec<u32>, ids: Range<u32>, budget: &Budget<'_>) {
+fn append(list: &mut Vec<u32>, ids: Range<u32>, meter: &Meter<'_>) {
     let before = list.capacity();
     list.extend(ids);
-    budget.allocate((list.capacity() - before) * size_of::<u32>());
+    meter.allocate((list.capacity() - before) * size_of::<u32>());
 }

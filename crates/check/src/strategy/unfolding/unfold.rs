@@ -12,19 +12,18 @@ use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
 
 use ahash::{HashMap, HashSet};
-use petrisynth_net::{PlaceId, Stopped, TransitionId};
+use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
 
 use super::extension::{Effect, Extension, effect};
 use super::partners::Partners;
 use super::prefix::{ConditionId, Event, EventId, Prefix};
-use crate::strategy::budget::Budget;
 use crate::strategy::findings::Findings;
 use crate::strategy::labelling::Labelling;
 use crate::strategy::violation::Violation;
 
 pub(in crate::strategy) struct Unfolder<'a> {
     labelling: &'a Labelling<'a>,
-    budget: &'a Budget<'a>,
+    meter: &'a Meter<'a>,
     prefix: Prefix,
     extensions: BinaryHeap<Reverse<Extension>>,
     /// The markings that the histories of the events so far lead to.
@@ -42,12 +41,12 @@ impl<'a> Unfolder<'a> {
     pub(in crate::strategy) fn new(
         labelling: &'a Labelling<'a>,
         findings: &mut Findings,
-        budget: &'a Budget<'a>,
+        meter: &'a Meter<'a>,
     ) -> Result<Self, Stopped> {
         let strategy = labelling.strategy;
         let mut unfolder = Self {
             labelling,
-            budget,
+            meter,
             prefix: Prefix::default(),
             extensions: BinaryHeap::new(),
             effects: HashSet::from_iter([Effect::default()]),
@@ -69,14 +68,14 @@ impl<'a> Unfolder<'a> {
         let Some(Reverse(extension)) = self.extensions.pop() else {
             return Ok(false);
         };
-        let (strategy, budget) = (self.labelling.strategy, self.budget);
-        budget.add_nodes(1);
-        budget.check()?;
-        budget.release(extension.bytes());
-        let concurrent = self.prefix.concurrent_with(&extension.preset, budget)?;
+        let (strategy, meter) = (self.labelling.strategy, self.meter);
+        meter.add_nodes(1);
+        meter.check()?;
+        meter.release(extension.bytes());
+        let concurrent = self.prefix.concurrent_with(&extension.preset, meter)?;
         self.check_determinism(&extension, &concurrent, findings)?;
 
-        budget.spend(32 + 2 * extension.size)?;
+        meter.work(32 + 2 * extension.size)?;
         let effect = effect(strategy, &extension.parikh, &mut self.balance);
         let bytes = 2 * size_of::<Effect>() + size_of_val(&*effect);
         let is_cut_off = !self.effects.insert(effect);
@@ -88,11 +87,11 @@ impl<'a> Unfolder<'a> {
             depth: extension.depth,
             is_cut_off,
         };
-        let e = self.prefix.add_event(event, budget);
+        let e = self.prefix.add_event(event, meter);
         let label = self.labelling.transition(transition);
         self.events_by_label.entry(label).or_default().push(e);
         if !is_cut_off {
-            budget.allocate(bytes);
+            meter.allocate(bytes);
             let places: Vec<_> = strategy.postset(transition).iter().map(|a| a.0).collect();
             self.add_conditions(Some(e), &places, &concurrent, findings)?;
         }
@@ -121,7 +120,7 @@ impl<'a> Unfolder<'a> {
                         prefix.firings_to(&[&other.preset[..], &new.preset[..]].concat())
                     });
                 }
-                self.budget.spend(others.len())
+                self.meter.work(others.len())
             };
         for condition in new.preset.iter().map(|&c| prefix.condition(c)) {
             let place = condition.place;
@@ -149,7 +148,7 @@ impl<'a> Unfolder<'a> {
         findings: &mut Findings,
     ) -> Result<(), Stopped> {
         let labelling = self.labelling;
-        let new = (self.prefix).add_conditions(producer, places, concurrent, self.budget)?;
+        let new = (self.prefix).add_conditions(producer, places, concurrent, self.meter)?;
         self.partners.reset(labelling, &self.prefix, concurrent);
         for (c, &place) in new.zip(places) {
             let prefix = &self.prefix;
@@ -191,7 +190,7 @@ impl<'a> Unfolder<'a> {
                 (labelling, prefix),
                 wanted,
                 |_| true,
-                self.budget,
+                self.meter,
                 record,
             )?;
         }
@@ -205,7 +204,7 @@ impl<'a> Unfolder<'a> {
         newest: ConditionId,
         findings: &mut Findings,
     ) -> Result<(), Stopped> {
-        let (labelling, prefix, budget) = (self.labelling, &self.prefix, self.budget);
+        let (labelling, prefix, meter) = (self.labelling, &self.prefix, self.meter);
         for &t in labelling.allowed(prefix.condition(newest).place) {
             let queue = |preset: &[ConditionId]| {
                 let copy =
@@ -216,8 +215,8 @@ impl<'a> Unfolder<'a> {
                 // One of two copies has to be there, or the prefix would show a false deadlock.
                 if let Ok(copy) | Err(Violation::SharedLabel([copy, _])) = copy {
                     let extension = Extension::new(prefix, copy, preset, &mut self.seen);
-                    budget.allocate(extension.bytes());
-                    budget.spend(16 + 4 * extension.size)?;
+                    meter.allocate(extension.bytes());
+                    meter.work(16 + 4 * extension.size)?;
                     self.extensions.push(Reverse(extension));
                 }
                 if findings.is_full() {
@@ -228,7 +227,7 @@ impl<'a> Unfolder<'a> {
             let (wanted, allows) = ((labelling.game.preset(t), newest), |p| {
                 labelling.allows(p, t)
             });
-            (self.partners).for_each_copy((labelling, prefix), wanted, allows, budget, queue)?;
+            (self.partners).for_each_copy((labelling, prefix), wanted, allows, meter, queue)?;
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use crate::control::Control;
 /// The threads that a [`Control`] allows. Without the feature `parallel` there is only the caller's.
 ///
 /// ```
-/// use petrisynth_net::{Control, Pool};
+/// use petrisynth_run::{Control, Pool};
 ///
 /// let mut numbers = [1, 2, 3];
 /// Pool::run(&Control::default().with_threads(2), |pool| {
@@ -36,12 +36,12 @@ impl Pool {
     }
 
     /// The number of threads, at least 1.
-    pub(crate) fn thread_count(self) -> usize {
+    pub fn thread_count(self) -> usize {
         self.threads
     }
 
     /// Does both jobs: side by side if there are several threads, and else one after the other.
-    pub(crate) fn join<A: Send, B: Send>(
+    pub fn join<A: Send, B: Send>(
         self,
         first: impl FnOnce() -> A + Send,
         second: impl FnOnce() -> B + Send,

@@ -1,36 +1,38 @@
-//! An incremental SAT solver whose work is counted, with the few encodings that the learners need.
+//! The solver, its charges, and the few encodings that several crates need.
+
+use std::fmt;
 
 use ahash::AHashMap;
 use batsat::callbacks::{AsyncInterrupt, AsyncInterruptHandle};
 use batsat::{Solver, SolverInterface, SolverOpts, Theory, TheoryArg, lbool};
+use petrisynth_run::{Meter, Stopped};
 
-pub(crate) use batsat::Lit;
-
-use crate::work::{Pause, Work};
+use crate::literal::Lit;
 
 /// The operations that it takes to assign one variable, and to analyse one conflict.
 const ASSIGNMENT_COST: usize = 12;
 const CONFLICT_COST: usize = 400;
 
 /// A growing set of clauses. A variable is false in a model unless the clauses gave a reason to
-/// change it, so candidates allow little, and differ little from one round to the next.
-pub(crate) struct Sat {
+/// change it, so a model differs little from the one before.
+pub struct Sat {
     solver: Solver<AsyncInterrupt>,
     truth: Lit,
     conjunctions: AHashMap<Box<[Lit]>, Lit>,
-    clause: Vec<Lit>,
+    clause: Vec<batsat::Lit>,
     literals: usize,
 }
 
 impl Sat {
-    pub(crate) fn new() -> Self {
+    /// A solver without clauses.
+    pub fn new() -> Self {
         let options = SolverOpts {
             min_learnts_lim: 2000,
             ..SolverOpts::default()
         };
         let mut solver = Solver::new(options, AsyncInterrupt::default());
-        let truth = Lit::new(solver.new_var_default(), true);
-        solver.add_clause_reuse(&mut vec![truth]);
+        let truth = Lit::of(solver.new_var_default());
+        solver.add_clause_reuse(&mut vec![truth.0]);
         Self {
             solver,
             truth,
@@ -41,24 +43,30 @@ impl Sat {
     }
 
     /// The literal that always holds.
-    pub(crate) fn truth(&self) -> Lit {
+    pub fn truth(&self) -> Lit {
         self.truth
     }
 
-    pub(crate) fn variable(&mut self) -> Lit {
-        Lit::new(self.solver.new_var_default(), true)
+    /// A new variable.
+    pub fn variable(&mut self) -> Lit {
+        Lit::of(self.solver.new_var_default())
+    }
+
+    /// A new variable, for which the solver always tries this value first.
+    pub fn variable_preferring(&mut self, value: bool) -> Lit {
+        Lit::of(self.solver.new_var(lbool::new(value), true))
     }
 
     /// Demands that one of the literals holds.
-    pub(crate) fn add(&mut self, literals: impl IntoIterator<Item = Lit>) {
+    pub fn add(&mut self, literals: impl IntoIterator<Item = Lit>) {
         self.clause.clear();
-        self.clause.extend(literals);
+        self.clause.extend(literals.into_iter().map(|lit| lit.0));
         self.literals += self.clause.len() + 2;
         self.solver.add_clause_reuse(&mut self.clause);
     }
 
     /// A literal that holds exactly if all of these do.
-    pub(crate) fn all(&mut self, literals: &[Lit]) -> Lit {
+    pub fn all(&mut self, literals: &[Lit]) -> Lit {
         match *literals {
             [] => return self.truth,
             [only] => return only,
@@ -77,7 +85,7 @@ impl Sat {
     }
 
     /// Demands that at most one of the literals holds if `condition` does.
-    pub(crate) fn at_most_one(&mut self, condition: Lit, literals: &[Lit]) {
+    pub fn at_most_one(&mut self, condition: Lit, literals: &[Lit]) {
         let Some((&first, rest)) = literals.split_first() else {
             return;
         };
@@ -94,11 +102,15 @@ impl Sat {
     }
 
     /// Whether there is a model in which the assumptions hold.
-    pub(crate) fn solve(&mut self, assumptions: &[Lit], work: &Work<'_>) -> Result<bool, Pause> {
+    ///
+    /// # Errors
+    ///
+    /// If the meter stops the call, or its turn is over. What has been learned is kept for the next.
+    pub fn solve(&mut self, assumptions: &[Lit], meter: &Meter<'_>) -> Result<bool, Stopped> {
         let mut counter = Counter {
-            work,
+            meter,
             interrupt: self.solver.cb().get_handle(),
-            pause: None,
+            stopped: None,
             levels: 0,
             assigned: usize::MAX,
             counted: 0,
@@ -108,43 +120,58 @@ impl Sat {
                 + solver.num_conflicts() as usize * CONFLICT_COST
         };
         let before = cost(&self.solver);
-        let answer = self.solver.solve_limited_th(&mut counter, assumptions);
+        let assumptions = Vec::from_iter(assumptions.iter().map(|lit| lit.0));
+        let answer = self.solver.solve_limited_th(&mut counter, &assumptions);
         let rest = (cost(&self.solver) - before).saturating_sub(counter.counted);
-        work.charge(rest + self.solver.num_vars() as usize / 4)?;
-        match counter.pause {
-            Some(Pause::Stopped(stopped)) => Err(stopped.into()),
-            _ if answer == lbool::UNDEF => Err(Pause::OutOfSteps),
+        meter.charge(rest + self.solver.num_vars() as usize / 4)?;
+        match counter.stopped {
+            Some(stopped) if answer == lbool::UNDEF => Err(stopped),
             _ => Ok(answer == lbool::TRUE),
         }
     }
 
     /// Whether the literal holds in the last model. One that is younger than the model does not.
-    pub(crate) fn holds(&self, literal: Lit) -> bool {
-        self.solver.value_lit(literal) == lbool::TRUE
+    pub fn holds(&self, literal: Lit) -> bool {
+        self.solver.value_lit(literal.0) == lbool::TRUE
     }
 
     /// Whether the last call, which found no model, needed this assumption to show that.
-    pub(crate) fn blames(&self, assumption: Lit) -> bool {
-        self.solver.unsat_core_contains_var(assumption.var())
+    pub fn blames(&self, assumption: Lit) -> bool {
+        self.solver.unsat_core_contains_var(assumption.0.var())
     }
 
     /// The number of literals that have been added, as a measure of the work of adding them.
-    pub(crate) fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.literals
     }
 
     /// An estimate of its memory, with the tables that name its variables.
-    pub(crate) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         200 * self.solver.num_vars() as usize + 16 * self.literals
+    }
+}
+
+impl Default for Sat {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Sat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut sat = f.debug_struct("Sat");
+        sat.field("variables", &self.solver.num_vars());
+        sat.field("literals", &self.literals)
+            .finish_non_exhaustive()
     }
 }
 
 /// Counts the work of a running call, and interrupts it. The solver shows its assignment to a theory
 /// before each decision, so this is a theory that never objects.
 struct Counter<'w, 'a> {
-    work: &'w Work<'a>,
+    meter: &'w Meter<'a>,
     interrupt: AsyncInterruptHandle,
-    pause: Option<Pause>,
+    stopped: Option<Stopped>,
     levels: usize,
     /// The number of assigned variables at the last decision.
     assigned: usize,
@@ -154,9 +181,9 @@ struct Counter<'w, 'a> {
 impl Counter<'_, '_> {
     fn count(&mut self, operations: usize) {
         self.counted += operations;
-        match self.work.spend(operations) {
-            Err(pause) if self.pause.is_none() => {
-                self.pause = Some(pause);
+        match self.meter.spend(operations) {
+            Err(stopped) if self.stopped.is_none() => {
+                self.stopped = Some(stopped);
                 self.interrupt.interrupt_async();
             }
             _ => {}
@@ -186,7 +213,7 @@ impl Theory for Counter<'_, '_> {
         self.levels
     }
 
-    fn explain_propagation(&mut self, _: Lit) -> &[Lit] {
+    fn explain_propagation(&mut self, _: batsat::Lit) -> &[batsat::Lit] {
         &[]
     }
 }

@@ -3,26 +3,22 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use crate::track::Lane;
+
 /// An allowance of steps, which all work under a [`Control`](crate::Control) draws on.
 ///
 /// A step takes roughly ten nanoseconds. Clones share the count and the allowance, so one can be
 /// kept to read the count, or to lower the allowance from another thread.
 ///
 /// ```
-/// use petrisynth_net::{Control, Effort, PtNetBuilder, StopReason, reach};
+/// use petrisynth_run::{Control, Effort, Meter, Phase, StopReason};
 ///
-/// // Twenty lamps that go out one by one have a million markings.
-/// let mut net = PtNetBuilder::new("lamps");
-/// for lamp in 0..20 {
-///     let (on, off) = (net.add_place(format!("On{lamp}")), net.add_transition(format!("off{lamp}")));
-///     net.set_initial_tokens(on, 1).add_input(off, on, 1);
-/// }
 /// let effort = Effort::new(100_000);
 /// let control = Control::default().with_effort(effort.clone());
-/// let stopped = reach(&net.build()?.into(), &control).unwrap_err();
+/// let meter = Meter::new(&control, Phase::Exploring);
+/// let stopped = (0..).try_for_each(|_: u64| meter.work(10)).unwrap_err();
 /// assert_eq!(stopped.reason(), StopReason::EffortSpent);
 /// assert!(effort.is_exceeded());
-/// # Ok::<(), petrisynth_net::PtNetError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Effort(Arc<Account>);
@@ -33,6 +29,8 @@ struct Account {
     spent: AtomicU64,
     /// The allowance that this one is a part of.
     whole: Option<Effort>,
+    /// Where the work is in a race, and may have to wait for its turn.
+    lane: Option<Lane>,
 }
 
 impl Effort {
@@ -43,10 +41,15 @@ impl Effort {
 
     /// An allowance whose steps also count against `whole`.
     pub(crate) fn within(whole: Option<&Self>, steps: u64) -> Self {
+        Self::in_lane(whole, steps, None)
+    }
+
+    pub(crate) fn in_lane(whole: Option<&Self>, steps: u64, lane: Option<Lane>) -> Self {
         Self(Arc::new(Account {
             allowed: steps.into(),
             spent: 0.into(),
             whole: whole.cloned(),
+            lane,
         }))
     }
 
@@ -66,10 +69,21 @@ impl Effort {
         self.0.allowed.fetch_min(steps, Relaxed);
     }
 
+    /// Whether it can run out at all.
+    pub(crate) fn is_bounded(&self) -> bool {
+        let account = &*self.0;
+        account.allowed.load(Relaxed) < u64::MAX
+            || account.lane.is_some()
+            || account.whole.as_ref().is_some_and(Self::is_bounded)
+    }
+
     pub(crate) fn spend(&self, steps: u64) {
         self.0.spent.fetch_add(steps, Relaxed);
         if let Some(whole) = &self.0.whole {
             whole.spend(steps);
+        }
+        if let Some(lane) = &self.0.lane {
+            self.lower_to(lane.advance(steps));
         }
     }
 }

@@ -9,15 +9,19 @@ macro_rules! limits {
         ///
         /// The defaults are well above what hand-written models need. `u64::MAX` lifts a bound.
         #[derive(Clone, Debug, PartialEq, Eq)]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+        #[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
         #[non_exhaustive]
         pub struct Limits {
             $($(#[$doc])* pub $field: u64,)*
-            /// The time from the making of the [`Control`](crate::Control). Default: no bound.
+            /// The time from the making or the [restart](crate::Control::restarted) of the control. Default: no bound.
             pub time: Option<Duration>,
         }
 
         /// One of the [`Limits`], with the value that it had.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+        #[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
         #[non_exhaustive]
         pub enum Limit {
             $(#[doc = concat!("[`Limits::", stringify!($field), "`].")] $variant(u64),)*

@@ -4,10 +4,12 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::effort::Effort;
 use crate::limits::{Limit, Limits};
+use crate::statistics::Statistics;
+use crate::stopped::{Phase, Progress, StopReason, Stopped};
 
 /// The least time between two calls of the progress callback.
 const REPORT_INTERVAL_MS: u64 = 100;
@@ -17,7 +19,7 @@ const REPORT_INTERVAL_MS: u64 = 100;
 /// Clones share the flag and the clock, so one can be kept to cancel from another thread.
 ///
 /// ```
-/// use petrisynth_net::{Control, Limits, Phase, Progress};
+/// use petrisynth_run::{Control, Limits, Phase, Progress};
 ///
 /// let control = Control::new(Limits::default().with_nodes(1000));
 /// assert!(control.check(Progress::new(Phase::Exploring, 1000, 0)).is_ok());
@@ -32,11 +34,21 @@ pub struct Control {
     reporter: Option<Arc<Reporter>>,
     threads: NonZeroUsize,
     effort: Option<Effort>,
+    statistics: Option<Statistics>,
 }
 
 struct Reporter {
-    callback: Box<dyn Fn(Progress) + Send + Sync>,
+    callback: Callback,
     due_ms: AtomicU64,
+}
+
+type Callback = Arc<dyn Fn(Progress) + Send + Sync>;
+
+impl Reporter {
+    fn new(callback: Callback) -> Self {
+        let due_ms = AtomicU64::new(0);
+        Self { callback, due_ms }
+    }
 }
 
 impl Control {
@@ -49,17 +61,14 @@ impl Control {
             reporter: None,
             threads: NonZeroUsize::MIN,
             effort: None,
+            statistics: None,
         }
     }
 
     /// Calls `callback` from a working thread: at the first check, then at most ten times a second.
     #[must_use]
     pub fn with_progress(mut self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        let callback = Box::new(callback);
-        self.reporter = Some(Arc::new(Reporter {
-            callback,
-            due_ms: AtomicU64::new(0),
-        }));
+        self.reporter = Some(Arc::new(Reporter::new(Arc::new(callback))));
         self
     }
 
@@ -80,10 +89,41 @@ impl Control {
         self
     }
 
-    /// Replaces the limits. The cancel flag, the clock, the callback and the effort stay.
+    /// Replaces the limits. The cancel flag, the clock, the callback and the effort stay, so a
+    /// time limit counts from when the control was made. See [`Control::restarted`].
     #[must_use]
     pub fn with_limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
+        self
+    }
+
+    /// A control for a new computation, with the same limits, callback, threads and statistics.
+    ///
+    /// Its clock starts now. It has a cancel flag of its own, which is not set, and no effort.
+    ///
+    /// ```
+    /// use petrisynth_run::{Control, Phase, Progress};
+    ///
+    /// let (control, progress) = (Control::default(), Progress::new(Phase::Solving, 0, 0));
+    /// control.cancel();
+    /// assert!(control.check(progress).is_err());
+    /// assert!(control.restarted().check(progress).is_ok());
+    /// ```
+    #[must_use]
+    pub fn restarted(&self) -> Self {
+        let anew = |reporter: &Arc<Reporter>| Arc::new(Reporter::new(reporter.callback.clone()));
+        Self {
+            reporter: self.reporter.as_ref().map(anew),
+            threads: self.threads,
+            statistics: self.statistics.clone(),
+            ..Self::new(self.limits.clone())
+        }
+    }
+
+    /// Notes in `statistics` where the time and the effort go.
+    #[must_use]
+    pub fn with_statistics(mut self, statistics: Statistics) -> Self {
+        self.statistics = Some(statistics);
         self
     }
 
@@ -100,6 +140,53 @@ impl Control {
     pub fn part(&self, steps: u64) -> Self {
         self.clone()
             .with_effort(Effort::within(self.effort(), steps))
+    }
+
+    /// Runs work that may be given up, on a [part](Self::part) of so many steps. Gives `None` if it
+    /// needs more steps, or more nodes or memory than the limits allow.
+    ///
+    /// # Errors
+    ///
+    /// A stop that no other work can avoid: this control is cancelled, or is out of time or effort.
+    pub fn attempt<T>(
+        &self,
+        steps: u64,
+        work: impl FnOnce(&Self) -> Result<T, Stopped>,
+    ) -> Result<Option<T>, Stopped> {
+        match work(&self.part(steps)) {
+            Ok(result) => Ok(Some(result)),
+            Err(stopped) => match self.check(Progress::new(stopped.progress().phase, 0, 0)) {
+                Ok(()) => Ok(None),
+                Err(own) => Err(Stopped::new(own.reason(), stopped.progress())),
+            },
+        }
+    }
+
+    /// Runs a task, and notes its time and steps under this name if there are [`Statistics`].
+    pub fn measure<T>(&self, name: &str, task: impl FnOnce(&Self) -> T) -> T {
+        if self.statistics.is_none() {
+            return task(self);
+        }
+        let (part, begin) = (self.part(u64::MAX).for_task(name), Instant::now());
+        let result = task(&part);
+        part.record(part.effort().map_or(0, Effort::spent), begin.elapsed());
+        result
+    }
+
+    /// This control, for a task within its own. The [`Statistics`] list it below that.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_task(mut self, name: &str) -> Self {
+        self.statistics = self.statistics.map(|statistics| statistics.within(name));
+        self
+    }
+
+    /// Adds to the steps and the time of its task.
+    #[doc(hidden)]
+    pub fn record(&self, steps: u64, time: Duration) {
+        if let Some(statistics) = &self.statistics {
+            statistics.add(steps, time);
+        }
     }
 
     /// The effort that it allows, if that is counted.
@@ -179,111 +266,3 @@ impl fmt::Debug for Control {
             .finish_non_exhaustive()
     }
 }
-
-/// A stage of the pipeline.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Phase {
-    /// Making the represented net.
-    Expanding,
-    /// Enumerating markings or the nodes of a two-player game.
-    Exploring,
-    /// Deciding who wins.
-    Solving,
-    /// Making a strategy net.
-    Translating,
-    /// Checking a strategy net.
-    Checking,
-    /// Laying out a picture.
-    Drawing,
-}
-
-impl fmt::Display for Phase {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Expanding => "expanding",
-            Self::Exploring => "exploring",
-            Self::Solving => "solving",
-            Self::Translating => "translating",
-            Self::Checking => "checking",
-            Self::Drawing => "drawing",
-        })
-    }
-}
-
-/// How far a computation has got.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// What it is doing.
-    pub phase: Phase,
-    /// The nodes made in this phase.
-    pub nodes: u64,
-    /// The memory that it holds, by its own account.
-    pub bytes: u64,
-}
-
-impl Progress {
-    /// A report of progress.
-    pub fn new(phase: Phase, nodes: u64, bytes: u64) -> Self {
-        Self {
-            phase,
-            nodes,
-            bytes,
-        }
-    }
-}
-
-/// Why a computation ended without a result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum StopReason {
-    /// The caller cancelled it.
-    Cancelled,
-    /// It would have passed a limit.
-    Limit(Limit),
-    /// It has spent the [`Effort`] that it was given.
-    EffortSpent,
-    /// It has more nodes than its 32-bit numbers can tell apart. No limit sets this.
-    TooLarge,
-}
-
-/// A computation ended without a result: why, and how far it got.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Stopped {
-    reason: StopReason,
-    progress: Progress,
-}
-
-impl Stopped {
-    /// For a computation that tests a limit itself; [`Control::check`] makes the others.
-    pub fn new(reason: StopReason, progress: Progress) -> Self {
-        Self { reason, progress }
-    }
-
-    /// Why it stopped.
-    pub fn reason(&self) -> StopReason {
-        self.reason
-    }
-
-    /// How far it got.
-    pub fn progress(&self) -> Progress {
-        self.progress
-    }
-}
-
-impl fmt::Display for Stopped {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.reason {
-            StopReason::Cancelled => f.write_str("cancelled")?,
-            StopReason::EffortSpent => f.write_str("spent its effort")?,
-            StopReason::TooLarge => f.write_str("outgrew the 32-bit numbers of its nodes")?,
-            StopReason::Limit(limit) => write!(f, "reached {limit}")?,
-        }
-        let Progress { phase, nodes, .. } = self.progress;
-        let plural = if nodes == 1 { "" } else { "s" };
-        write!(f, " while {phase}, after {nodes} node{plural}")
-    }
-}
-
-impl std::error::Error for Stopped {}
