@@ -94,7 +94,7 @@ impl<'a> File<'a> {
     /// The represented net, without a look for slips.
     pub(crate) fn expand(&self, run: &Run) -> Result<RepresentedNet, Failure> {
         RepresentedNet::new(self.symmetric(), run.begin(Phase::Expanding))
-            .map_err(|error| self.too_large(error))
+            .map_err(|error| self.not_expanded(error))
     }
 
     /// Whether a flag or the file itself allows the warning of that name.
@@ -132,39 +132,24 @@ impl<'a> File<'a> {
         lints.retain(|lint| is_game || !lint.needs_game());
         let warning = |lint: Lint| {
             let message = Message::new(Level::WARNING, lint.display(self.symmetric()));
-            (lint.name(), self.span(lint), message)
+            (lint.name(), self.document.lint_span(lint), message)
         };
         self.warn(run, lints.into_iter().map(warning));
         Ok(net)
     }
 
-    fn span(&self, lint: Lint) -> Option<Range<usize>> {
-        match lint {
-            Lint::NeverMarked(place) => self.document.place_span(place),
-            Lint::NoMode(transition) => self.document.transition_span(transition),
-            Lint::EmptyGoal(goal) => self.document.goal_span(goal),
-            Lint::BrokenSymmetry(colour) => {
-                self.document.class_span(self.symmetric().class_of(colour))
-            }
-            _ => None,
-        }
-    }
-
-    fn too_large(&self, error: ExpandError) -> Failure {
-        let document = &self.document;
-        let (span, limit) = match error {
+    fn not_expanded(&self, error: ExpandError) -> Failure {
+        let span = self.document.error_span(&error);
+        let limit = match error {
             ExpandError::Stopped(stopped) => return stopped.into(),
-            ExpandError::PlaceTooLarge { place, limit, .. } => {
-                (document.place_span(place), Some(limit))
+            _ if error.is_wrong_declaration() => {
+                return Failure::Refused(self.locate(Message::error(&error), span));
             }
-            ExpandError::TransitionTooLarge {
-                transition, limit, ..
-            } => (document.transition_span(transition), Some(limit)),
-            ExpandError::GoalTooLarge { goal, limit, .. } => {
-                (document.goal_span(goal), Some(limit))
-            }
-            ExpandError::Overflow { place, .. } => (document.place_span(place), None),
-            _ => (None, None),
+            ExpandError::PlaceTooLarge { limit, .. }
+            | ExpandError::TransitionTooLarge { limit, .. }
+            | ExpandError::GoalTooLarge { limit, .. }
+            | ExpandError::ProcessTooLarge { limit, .. } => Some(limit),
+            _ => None,
         };
         let note = self
             .locate(Message::error(&error), span)

@@ -2,11 +2,13 @@
 //!
 //! Whatever is added comes with its span, so every refusal of the builder gets a position.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use petrisynth_net::{
-    ClassId, Colour, ColourTerm, Comparison, Condition, GoalKind, Guard, Limit, Limits, Signature,
-    SymPlaceId, SymmetricNet, SymmetricNetBuilder, SymmetricNetError, Term,
+    ClassId, Colour, ColourTerm, Comparison, Condition, GoalId, GoalKind, Guard, Limit, Limits,
+    Signature, SymPlaceId, SymProcessId, SymTransitionId, SymmetricNet, SymmetricNetBuilder,
+    SymmetricNetError, Term, VariableId,
 };
 
 use crate::diagnostic::{Fault, ReadErrorKind, Result, Shown};
@@ -68,6 +70,9 @@ pub(crate) struct Assembly<'a> {
     /// The name and the colours of each class.
     classes: Vec<(String, Range<usize>)>,
     place_sorts: Vec<Vec<ClassId>>,
+    hidden: BTreeSet<VariableId>,
+    /// The variables that the reader has made up, each with those that decide its colour.
+    derived: BTreeMap<VariableId, BTreeSet<VariableId>>,
     /// The bytes that short notations, such as `c[100000]`, have stood for so far.
     expansion: u64,
 }
@@ -81,6 +86,8 @@ impl<'a> Assembly<'a> {
             spans: Spans::default(),
             classes: Vec::new(),
             place_sorts: Vec::new(),
+            hidden: BTreeSet::new(),
+            derived: BTreeMap::new(),
             expansion: 0,
         }
     }
@@ -224,7 +231,7 @@ impl<'a> Assembly<'a> {
         arcs: Vec<Arc>,
         guard: impl Into<Condition>,
         guard_span: Span,
-    ) -> Result<()> {
+    ) -> Result<SymTransitionId> {
         let count = self.spans.transitions.len() + 1;
         within(
             count,
@@ -250,7 +257,7 @@ impl<'a> Assembly<'a> {
         }
         self.builder
             .add_condition(transition, guard.into())
-            .map(drop)
+            .map(|_| transition)
             .map_err(at(guard_span))
     }
 
@@ -262,7 +269,7 @@ impl<'a> Assembly<'a> {
         tokens: Vec<(SymPlaceId, Term, Span)>,
         guard: impl Into<Condition>,
         guard_span: Span,
-    ) -> Result<()> {
+    ) -> Result<GoalId> {
         let goal = self.builder.add_goal(kind);
         self.spans.goals.push(span);
         for (place, term, span) in tokens {
@@ -272,8 +279,72 @@ impl<'a> Assembly<'a> {
         }
         self.builder
             .add_goal_condition(goal, guard.into())
-            .map(drop)
+            .map(|_| goal)
             .map_err(at(guard_span))
+    }
+
+    pub(crate) fn add_alternative(
+        &mut self,
+        goal: GoalId,
+        tokens: Vec<(SymPlaceId, Term, Span)>,
+        span: Span,
+    ) -> Result<()> {
+        let span = tokens.first().map_or(span, |&(.., first)| first);
+        let tokens = tokens.into_iter().map(|(place, term, _)| (place, term));
+        (self.builder.add_goal_alternative(goal, tokens).map(drop)).map_err(at(span))
+    }
+
+    /// Puts the variable after `some`, and with it those of the latest rule that it decides.
+    pub(crate) fn add_existential(
+        &mut self,
+        goal: GoalId,
+        x: VariableId,
+        span: Span,
+    ) -> Result<()> {
+        let decided = self.derived.iter().filter(|(_, from)| from.contains(&x));
+        for variable in std::iter::once(x).chain(decided.map(|(&variable, _)| variable)) {
+            (self.builder.add_goal_existential(goal, variable)).map_err(at(span))?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn add_process(
+        &mut self,
+        name: &Name<'_>,
+        parameters: &[VariableId],
+    ) -> Result<SymProcessId> {
+        self.spans.processes.push(name.span);
+        (self.builder.add_process(&*name.text, parameters)).map_err(at(name.span))
+    }
+
+    pub(crate) fn hide(&mut self, variable: VariableId, span: Span) -> Result<()> {
+        self.hidden.insert(variable);
+        (self.builder.set_hidden(variable, true).map(drop)).map_err(at(span))
+    }
+
+    /// Makes up a variable whose colour follows from those of others. It is hidden if one of them is.
+    pub(crate) fn derive_variable(
+        &mut self,
+        name: &Name<'_>,
+        class: ClassId,
+        from: impl IntoIterator<Item = VariableId>,
+    ) -> Result<VariableId> {
+        let variable = (self.builder.add_variable(&*name.text, class)).map_err(at(name.span))?;
+        let mut sources = BTreeSet::new();
+        for source in from {
+            sources.insert(source);
+            sources.extend(self.derived.get(&source).into_iter().flatten());
+        }
+        if sources.iter().any(|source| self.hidden.contains(source)) {
+            self.hide(variable, name.span)?;
+        }
+        self.derived.insert(variable, sources);
+        Ok(variable)
+    }
+
+    /// Forgets the made-up variables of earlier rules.
+    pub(crate) fn start_rule(&mut self) {
+        self.derived.clear();
     }
 
     pub(crate) fn finish(self) -> (SymmetricNet, Spans) {

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use petrisynth_net::{Control, PtNet, SymmetricNet};
+use petrisynth_net::{Control, PtNet, Statement, SymmetricNet};
 
+use crate::apt::is_set_aside;
 use crate::format::Format;
 
 /// A reason why a written file may not be read as the net that it was written from.
@@ -18,6 +19,12 @@ pub enum Caveat {
     LineEndInApt,
     /// Some `x + k` needs a variable of its own in PNML, which lengthens the names of its modes.
     ModesRenamed,
+    /// APT has processes, actions, fairness and progress only under a winning condition of ours.
+    StatementsInApt,
+    /// PNML has processes, actions and fairness only in a `<toolspecific>` element of ours.
+    StatementsInPnml,
+    /// ADAM would misread a forbidden combination that has a place twice, so it stands in an option.
+    PlaceTwiceInApt,
 }
 
 impl Caveat {
@@ -31,7 +38,11 @@ impl Caveat {
     /// The name by which a user allows it as a warning.
     pub fn name(self) -> &'static str {
         Self::NAMES[match self {
-            Self::TransientInApt | Self::GoalsInPnml => 0,
+            Self::TransientInApt
+            | Self::GoalsInPnml
+            | Self::StatementsInApt
+            | Self::StatementsInPnml
+            | Self::PlaceTwiceInApt => 0,
             Self::LineEndInApt => 1,
             Self::ModesRenamed => 2,
         }]
@@ -43,7 +54,20 @@ impl fmt::Display for Caveat {
         f.write_str(match self {
             Self::TransientInApt => "ADAM ignores `transient`, and would solve the game without it",
             Self::GoalsInPnml => {
-                "other tools ignore `never` and `transient` in PNML; ADAM reads `never` from APT"
+                "other tools ignore goals in PNML; ADAM reads `never` from APT, \
+                 but only its solvers for distributed environments take it"
+            }
+            Self::StatementsInApt => {
+                "ADAM has no `process`, `hidden`, `uncontrollable`, `fair` or `eventually`, \
+                 so the file has a winning condition that it does not know"
+            }
+            Self::StatementsInPnml => {
+                "other tools ignore `process`, `hidden`, `uncontrollable` and `fair` in PNML, \
+                 and would solve another game"
+            }
+            Self::PlaceTwiceInApt => {
+                "ADAM is not shown the forbidden combinations that have a place twice, \
+                 which is right only if the game is safe"
             }
             Self::ModesRenamed => {
                 "PNML needs a further variable for some `x + k`, so those modes get longer names"
@@ -59,6 +83,7 @@ pub fn caveats(net: &SymmetricNet, format: Format) -> Vec<Caveat> {
     let mut caveats = Vec::new();
     if format == Format::Pnml {
         caveats.extend(net.has_goals().then_some(Caveat::GoalsInPnml));
+        caveats.extend(beyond_goals(net.statements()));
         let written = net.without_arithmetic(&Control::default());
         if written.is_ok_and(|written| written.variables().len() > net.variables().len()) {
             caveats.push(Caveat::ModesRenamed);
@@ -70,12 +95,18 @@ pub fn caveats(net: &SymmetricNet, format: Format) -> Vec<Caveat> {
 /// The caveats of a P/T net that is written in `format`.
 pub fn pt_caveats(net: &PtNet, format: Format) -> Vec<Caveat> {
     let mut caveats = Vec::new();
-    if format == Format::Pnml && net.has_goals() {
-        caveats.push(Caveat::GoalsInPnml);
+    if format == Format::Pnml {
+        caveats.extend(net.has_goals().then_some(Caveat::GoalsInPnml));
+        caveats.extend(beyond_goals(net.statements()));
     }
     if format == Format::Apt {
-        if !net.transient_places().is_empty() {
+        if net.statements().next().is_some() {
+            caveats.push(Caveat::StatementsInApt);
+        } else if !net.transient_places().is_empty() {
             caveats.push(Caveat::TransientInApt);
+        }
+        if net.combinations().any(|c| is_set_aside(net, c)) {
+            caveats.push(Caveat::PlaceTwiceInApt);
         }
         let mut strings = (net.places().filter_map(|p| net.place_label(p)))
             .chain(net.transitions().filter_map(|t| net.transition_label(t)))
@@ -85,4 +116,9 @@ pub fn pt_caveats(net: &PtNet, format: Format) -> Vec<Caveat> {
         }
     }
     caveats
+}
+
+fn beyond_goals(mut statements: impl Iterator<Item = Statement>) -> Option<Caveat> {
+    (statements.any(|statement| statement != Statement::Progress))
+        .then_some(Caveat::StatementsInPnml)
 }

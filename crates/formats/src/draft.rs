@@ -1,9 +1,9 @@
 //! A P/T net as a file lists it, with names not yet resolved, and its way to a [`PtNet`].
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use petrisynth_net::{Limit, PlaceId, PtNet, PtNetBuilder, PtNetError, TransitionId};
+use petrisynth_net::{Limit, PlaceId, ProgressGoal, PtNet, PtNetBuilder, PtNetError, TransitionId};
 
 use crate::diagnostic::{Fault, ReadErrorKind, Result, Shown};
 use crate::reading::{Reading, Spans, within};
@@ -32,6 +32,10 @@ pub(crate) struct Node<'a> {
     pub(crate) env: bool,
     pub(crate) bad: bool,
     pub(crate) transient: bool,
+    pub(crate) process: Option<Name<'a>>,
+    pub(crate) action: Option<Name<'a>>,
+    pub(crate) fair: bool,
+    pub(crate) uncontrollable: bool,
 }
 
 /// Some tokens on a place.
@@ -47,6 +51,13 @@ pub(crate) struct Flow<'a> {
     pub(crate) transition: Name<'a>,
     pub(crate) inputs: Vec<Tokens<'a>>,
     pub(crate) outputs: Vec<Tokens<'a>>,
+}
+
+/// A progress goal.
+#[derive(Debug)]
+pub(crate) struct Progress<'a> {
+    pub(crate) trigger: Option<Vec<Tokens<'a>>>,
+    pub(crate) alternatives: Vec<Vec<Tokens<'a>>>,
 }
 
 /// What a net is read as.
@@ -68,6 +79,7 @@ pub(crate) struct Draft<'a> {
     pub(crate) marking: Vec<Tokens<'a>>,
     /// The forbidden combinations.
     pub(crate) forbidden: Vec<Vec<Tokens<'a>>>,
+    pub(crate) progress: Vec<Progress<'a>>,
 }
 
 /// Finds nodes by name. The places are numbered first, then the transitions.
@@ -92,6 +104,11 @@ impl<'a> Index<'a> {
     fn place(&self, name: &Name<'_>) -> Result<PlaceId> {
         self.find(name, "place", &self.draft.places, 0)
             .map(PlaceId::new)
+    }
+
+    fn bag(&self, tokens: &[Tokens<'_>]) -> Result<Vec<(PlaceId, u32)>> {
+        let resolve = |tokens: &Tokens<'_>| Ok((self.place(&tokens.place)?, tokens.count));
+        tokens.iter().map(resolve).collect()
     }
 
     fn transition(&self, name: &Name<'_>) -> Result<usize> {
@@ -126,10 +143,10 @@ impl<'a> Draft<'a> {
             let arcs = flow.inputs.iter_mut().chain(&mut flow.outputs);
             arcs.map(|arc| &mut arc.place).chain([&mut flow.transition])
         });
-        let tokens = self
-            .marking
-            .iter_mut()
-            .chain(self.forbidden.iter_mut().flatten());
+        let progress = (self.progress.iter_mut())
+            .flat_map(|goal| goal.trigger.iter_mut().chain(&mut goal.alternatives));
+        let bags = self.forbidden.iter_mut().chain(progress);
+        let tokens = self.marking.iter_mut().chain(bags.flatten());
         (nodes.map(|node| &mut node.name))
             .chain(flows)
             .chain(tokens.map(|tokens| &mut tokens.place))
@@ -151,6 +168,7 @@ impl<'a> Draft<'a> {
                 )
             })?;
         }
+        let mut processes = HashMap::new();
         for (node, tokens) in self.places.iter().zip(marking) {
             let place = builder.add_place(&node.name.text);
             builder.set_env(place, node.env).set_bad(place, node.bad);
@@ -159,14 +177,26 @@ impl<'a> Draft<'a> {
             if let Some(label) = &node.label {
                 builder.set_place_label(place, label);
             }
+            if let Some(name) = &node.process {
+                let process = *processes.entry(&name.text).or_insert_with(|| {
+                    spans.processes.push(name.span);
+                    builder.add_process(&name.text)
+                });
+                builder.set_process(place, process);
+            }
             spans.places.push(node.name.span);
         }
 
         for combination in &self.forbidden {
-            let tokens = combination
-                .iter()
-                .map(|t| Ok((index.place(&t.place)?, t.count)));
-            builder.add_combination(tokens.collect::<Result<Vec<_>>>()?);
+            builder.add_combination(index.bag(combination)?);
+        }
+        for goal in &self.progress {
+            let trigger = goal.trigger.as_deref().map(|tokens| index.bag(tokens));
+            let alternatives = goal.alternatives.iter().map(|tokens| index.bag(tokens));
+            builder.add_progress_goal(ProgressGoal::new(
+                trigger.transpose()?.as_deref(),
+                alternatives.collect::<Result<Vec<_>>>()?,
+            ));
         }
 
         let owners = self
@@ -190,6 +220,11 @@ impl<'a> Draft<'a> {
             if let Some(label) = &node.label {
                 builder.set_transition_label(transition, label);
             }
+            if let Some(action) = &node.action {
+                builder.set_action(transition, &action.text);
+            }
+            builder.set_fair(transition, node.fair);
+            builder.set_uncontrollable(transition, node.uncontrollable);
             spans.transitions.push(node.name.span);
         }
 
@@ -205,24 +240,41 @@ impl<'a> Draft<'a> {
                 }
             }
         }
-        let net = builder.build().map_err(|error| {
-            let span = match &error {
-                PtNetError::WeightOverflow { transition, .. } => {
-                    let mut owners = self.flows.iter().map(|flow| &flow.transition);
-                    owners
-                        .rfind(|name| name.text == *transition)
-                        .map(|name| name.span)
-                }
-                _ => None,
-            };
-            Fault::new(ReadErrorKind::Malformed, span, error)
-        })?;
-        Ok((net, spans))
+        let refusal = |error| Fault::new(ReadErrorKind::Malformed, self.span_of(&error), error);
+        Ok((builder.build().map_err(refusal)?, spans))
+    }
+
+    /// What to point at for a refusal of the builder.
+    fn span_of(&self, error: &PtNetError) -> Option<Span> {
+        let name = match error {
+            PtNetError::WeightOverflow { transition, .. }
+            | PtNetError::TwoTokens {
+                transition: Some(transition),
+                ..
+            } => (self.flows.iter().map(|flow| &flow.transition))
+                .rfind(|name| name.text == *transition),
+            PtNetError::MixedAction { transition, .. } => (self.transitions.iter())
+                .map(|node| &node.name)
+                .find(|name| name.text == *transition),
+            PtNetError::TwoTokens { process, .. } => {
+                let is_its = |node: &&Node<'_>| (node.process.iter()).any(|p| p.text == *process);
+                let places = self.places.iter().filter(is_its);
+                let places: HashSet<_> = places.map(|node| &node.name.text).collect();
+                let marked = self.marking.iter().filter(|tokens| tokens.count > 0);
+                (marked.map(|tokens| &tokens.place)).rfind(|name| places.contains(&name.text))
+            }
+            _ => None,
+        };
+        name.map(|name| name.span)
     }
 
     fn is_game(&self) -> bool {
-        let is_marked = |node: &Node<'_>| node.env || node.bad || node.transient;
-        !self.forbidden.is_empty() || self.places.iter().any(is_marked)
+        let is_marked = |node: &Node<'_>| {
+            let is_grouped = node.process.is_some() || node.action.is_some();
+            node.env || node.bad || node.transient || node.fair || node.uncontrollable || is_grouped
+        };
+        !(self.forbidden.is_empty() && self.progress.is_empty())
+            || self.places.iter().chain(&self.transitions).any(is_marked)
     }
 
     fn check_size(&self, reading: &Reading<'_>) -> Result<()> {

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use petrisynth_net::{
-    ClassId, GoalId, Limit, PtNet, SymPlaceId, SymTransitionId, SymmetricNet, TransitionId,
+    ClassId, ExpandError, GoalId, Limit, Lint, PtNet, SymPlaceId, SymProcessId, SymTransitionId,
+    SymmetricNet, TransitionId,
 };
 
 use crate::decode::decode;
@@ -100,6 +101,45 @@ impl Document {
             .transitions
             .get(transition.index())
             .map(|span| span.range())
+    }
+
+    /// Where a process of the net is first declared; `None` if the net has no such process.
+    pub fn process_span(&self, process: SymProcessId) -> Option<Range<usize>> {
+        (self.spans.processes.get(process.index())).map(|span| span.range())
+    }
+
+    /// What to point at for a refusal to expand the net, if one part of the file is to blame.
+    pub fn error_span(&self, error: &ExpandError) -> Option<Range<usize>> {
+        match *error {
+            ExpandError::PlaceTooLarge { place, .. } | ExpandError::Overflow { place, .. } => {
+                self.place_span(place)
+            }
+            ExpandError::TransitionTooLarge { transition, .. }
+            | ExpandError::MixedAction { transition, .. }
+            | ExpandError::TwoTokens {
+                transition: Some(transition),
+                ..
+            } => self.transition_span(transition),
+            ExpandError::GoalTooLarge { goal, .. } => self.goal_span(goal),
+            ExpandError::ProcessTooLarge { process, .. }
+            | ExpandError::EmptyProcess { process, .. }
+            | ExpandError::SharedPlace { process, .. }
+            | ExpandError::TwoTokens { process, .. } => self.process_span(process),
+            _ => None,
+        }
+    }
+
+    /// What to point at for a lint of the net, if it is about one part of the file.
+    pub fn lint_span(&self, lint: Lint) -> Option<Range<usize>> {
+        match lint {
+            Lint::NeverMarked(place) | Lint::OutsideProcess(place) => self.place_span(place),
+            Lint::NoMode(t) | Lint::HiddenWithoutProcess(t) | Lint::NeedlessFairness(t) => {
+                self.transition_span(t)
+            }
+            Lint::EmptyGoal(goal) => self.goal_span(goal),
+            Lint::BrokenSymmetry(colour) => self.class_span(self.net.class_of(colour)),
+            _ => None,
+        }
     }
 }
 

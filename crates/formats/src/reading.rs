@@ -66,6 +66,7 @@ pub(crate) struct Spans {
     pub(crate) places: Vec<Span>,
     pub(crate) transitions: Vec<Span>,
     pub(crate) goals: Vec<Span>,
+    pub(crate) processes: Vec<Span>,
 }
 
 /// How much deeper a recursive reader may go.

@@ -51,7 +51,9 @@ ids! {
     SymPlaceId, "P";
     /// A transition of a [`SymmetricNet`](crate::SymmetricNet).
     SymTransitionId, "T";
-    /// A `never` or `transient` statement of a [`SymmetricNet`](crate::SymmetricNet).
+    /// A declaration of processes in a [`SymmetricNet`](crate::SymmetricNet).
+    SymProcessId, "Q";
+    /// The statement of a goal in a [`SymmetricNet`](crate::SymmetricNet).
     GoalId, "G";
     /// A variable of a [`SymmetricNet`](crate::SymmetricNet).
     VariableId, "x";

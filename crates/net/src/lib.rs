@@ -68,7 +68,7 @@ mod witness;
 pub use class::ClassViolation;
 pub use id::{
     ActionId, CombinationId, GoalId, PlaceId, ProcessId, ProgressId, SubclassId, SymPlaceId,
-    SymTransitionId, TransitionId, VariableId,
+    SymProcessId, SymTransitionId, TransitionId, VariableId,
 };
 pub use lint::Lint;
 pub use petrisynth_canon::{ClassId, Colour, Count, Signature, Symmetry};
@@ -89,6 +89,7 @@ pub use symmetric::condition::{Condition, Number, Operator};
 pub use symmetric::guard::{Comparison, Guard};
 pub use symmetric::net::SymmetricNet;
 pub use symmetric::parts::GoalKind;
+pub use symmetric::process::ProcessPart;
 pub use symmetric::sorts::SymmetricNetError;
 pub use symmetric::term::{Atom, ColourTerm, Term};
 pub use witness::Witness;

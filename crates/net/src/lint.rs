@@ -9,6 +9,7 @@ use crate::id::{GoalId, SymPlaceId, SymTransitionId};
 use crate::represented::net::RepresentedNet;
 use crate::symmetric::guard::Guard;
 use crate::symmetric::net::SymmetricNet;
+use crate::symmetric::parts::GoalKind;
 use crate::symmetric::term::{Atom, ColourTerm, Term};
 use crate::symmetric::usage::{Usage, usages};
 
@@ -18,7 +19,8 @@ use crate::symmetric::usage::{Usage, usages};
 pub enum Lint {
     /// No place is bad, and the game has no other goal.
     NoBadPlace,
-    /// The initial marking has no token of the environment.
+    /// The initial marking has no token of the environment. A game with one of the
+    /// [statements](crate::Statement) is spared if a transition makes such a token.
     NoEnvironmentToken,
     /// The place is empty at the start, and no mode of any transition puts a token on it.
     NeverMarked(SymPlaceId),
@@ -30,8 +32,15 @@ pub enum Lint {
     /// classes of values such as `{yes, no}`, classes that the net takes in order, and classes with
     /// declared subclasses are meant to be divided.
     BrokenSymmetry(Colour),
-    /// The goal forbids no combination and makes no place transient.
+    /// The goal asks for nothing, for want of modes.
     EmptyGoal(GoalId),
+    /// The transition is the first to hide a colour, but the game has no process to hide it from.
+    HiddenWithoutProcess(SymTransitionId),
+    /// The game has processes, but a token on this system place makes a choice outside them all,
+    /// and so without memory.
+    OutsideProcess(SymPlaceId),
+    /// The transition is the first that is fair, but no goal is about endless runs.
+    NeedlessFairness(SymTransitionId),
 }
 
 impl Lint {
@@ -43,6 +52,9 @@ impl Lint {
         "no-mode",
         "broken-symmetry",
         "empty-goal",
+        "hidden-without-process",
+        "outside-process",
+        "needless-fairness",
     ];
 
     /// The name by which a user allows lints of this kind. It does not change between releases.
@@ -54,6 +66,9 @@ impl Lint {
             Self::NoMode(_) => 3,
             Self::BrokenSymmetry(_) => 4,
             Self::EmptyGoal(_) => 5,
+            Self::HiddenWithoutProcess(_) => 6,
+            Self::OutsideProcess(_) => 7,
+            Self::NeedlessFairness(_) => 8,
         }]
     }
 
@@ -87,6 +102,18 @@ impl Lint {
                 "this `{}` statement has no mode that could apply, so it asks for nothing",
                 net.goal_kind(goal).keyword()
             ),
+            Self::HiddenWithoutProcess(transition) => format!(
+                "the game has no process, so its tokens see what transition `{}` hides",
+                net.transition_name(transition)
+            ),
+            Self::OutsideProcess(place) => format!(
+                "system place `{}` is outside the processes, so its tokens choose without memory",
+                net.place_name(place)
+            ),
+            Self::NeedlessFairness(transition) => format!(
+                "transition `{}` is fair, which matters only to `transient` and `eventually`",
+                net.transition_name(transition)
+            ),
         }
     }
 }
@@ -99,13 +126,12 @@ impl RepresentedNet {
         if !net.has_goals() && !net.places().any(|place| net.is_bad(place)) {
             lints.push(Lint::NoBadPlace);
         }
-        if !pt
-            .places()
-            .any(|place| pt.is_env(place) && pt.initial_tokens(place) > 0)
-        {
+        let stays_empty = |place| pt.initial_tokens(place) == 0 && pt.producers(place).is_empty();
+        let may_come_later = pt.statements().next().is_some();
+        let has_token = |p| pt.initial_tokens(p) > 0 || (may_come_later && !stays_empty(p));
+        if !pt.places().any(|p| pt.is_env(p) && has_token(p)) {
             lints.push(Lint::NoEnvironmentToken);
         }
-        let stays_empty = |place| pt.initial_tokens(place) == 0 && pt.producers(place).is_empty();
         lints.extend(
             net.places()
                 .filter(|&place| self.places_of(place).all(stays_empty))
@@ -118,7 +144,26 @@ impl RepresentedNet {
         );
         lints.extend(self.symmetry_breakers().map(Lint::BrokenSymmetry));
         lints.extend(self.empty_goals().iter().copied().map(Lint::EmptyGoal));
+        self.lint_statements(&mut lints);
         lints
+    }
+
+    fn lint_statements(&self, lints: &mut Vec<Lint>) {
+        let (net, pt) = (self.symmetric(), self.pt());
+        if pt.has_processes() {
+            let chooses = |p| pt.consumers(p).iter().any(|&t| !pt.is_uncontrollable(t));
+            let is_outside = |p| pt.process_of(p).is_none() && chooses(p);
+            let system = net.places().filter(|&p| !net.is_env(p) && !net.is_bad(p));
+            let outside = system.filter(|&place| self.places_of(place).any(is_outside));
+            lints.extend(outside.map(Lint::OutsideProcess));
+        } else {
+            let hiding = net.transitions().find(|&t| net.hides(t));
+            lints.extend(hiding.map(Lint::HiddenWithoutProcess));
+        }
+        if (net.goals()).all(|goal| net.goal_kind(goal) == GoalKind::Never) {
+            let fair = net.transitions().find(|&t| net.is_fair(t));
+            lints.extend(fair.map(Lint::NeedlessFairness));
+        }
     }
 
     /// Whether the class is divided, though its colours look like equals.

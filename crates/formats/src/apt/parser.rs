@@ -1,15 +1,18 @@
 //! The sections of an APT file, read in any order into a [`Draft`].
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::keys::{GLOBAL_SAFETY, LOCAL_SAFETY, SPELLING};
+use super::attributes::{Attribute, Attributes};
+use super::keys::{
+    BAD_AS_FINAL, EXTENDED, GLOBAL_SAFETY, LOCAL_SAFETY, NEVER, OF_PLACES, OF_TRANSITIONS,
+};
 use super::lexer::{Kind, Lexer, Token};
 use crate::diagnostic::{Fault, Result, Shown, WarningKind};
-use crate::draft::{Draft, Flow, Name, Node, Tokens};
+use crate::draft::{Draft, Flow, Name, Node, Progress, Tokens};
 use crate::reading::{Reading, parse_count};
 use crate::source::Span;
 
-const SECTIONS: [&str; 9] = [
+const SECTIONS: [&str; 10] = [
     ".name",
     ".description",
     ".type",
@@ -19,9 +22,10 @@ const SECTIONS: [&str; 9] = [
     ".flows",
     ".initial_marking",
     ".final_markings",
+    ".progress",
 ];
 const CONDITION_KEYS: [&str; 2] = ["condition", "winningCondition"];
-const CONDITIONS: [&str; 3] = [LOCAL_SAFETY, "SAFETY", GLOBAL_SAFETY];
+const CONDITIONS: [&str; 4] = [LOCAL_SAFETY, "SAFETY", GLOBAL_SAFETY, EXTENDED];
 
 pub(crate) fn parse<'a>(reading: &mut Reading<'a>) -> Result<Draft<'a>> {
     let lexer = Lexer::new(reading.source.text())?;
@@ -31,7 +35,10 @@ pub(crate) fn parse<'a>(reading: &mut Reading<'a>) -> Result<Draft<'a>> {
         draft: Draft::default(),
         is_global: None,
         final_markings: Span::default(),
+        has_bad_as_final: false,
+        repeating: BTreeMap::new(),
         spellings: HashMap::new(),
+        strange_keys: HashSet::new(),
     };
     let mut seen = Vec::new();
     while parser.lexer.peek().kind != Kind::End {
@@ -60,29 +67,21 @@ pub(crate) fn parse<'a>(reading: &mut Reading<'a>) -> Result<Draft<'a>> {
     Ok(parser.finish())
 }
 
-struct Parser<'a, 'r> {
-    lexer: Lexer<'a>,
-    reading: &'r mut Reading<'a>,
+pub(super) struct Parser<'a, 'r> {
+    pub(super) lexer: Lexer<'a>,
+    pub(super) reading: &'r mut Reading<'a>,
     draft: Draft<'a>,
-    /// Whether the winning condition is [`GLOBAL_SAFETY`], once the file has named one.
+    /// Whether the final markings are forbidden, once the file has named a winning condition.
     is_global: Option<bool>,
     /// The heading of the last section of final markings.
     final_markings: Span,
+    has_bad_as_final: bool,
+    /// The forbidden combinations that stand in options, by their positions among all.
+    repeating: BTreeMap<usize, Vec<Tokens<'a>>>,
     /// The names that identifiers stand for.
     spellings: HashMap<&'a str, &'a str>,
-}
-
-/// `key` or `key=value`.
-struct Attribute<'a> {
-    key: Token<'a>,
-    value: Option<Token<'a>>,
-}
-
-/// What the brackets after a name say.
-#[derive(Default)]
-struct Attributes<'a> {
-    node: Node<'a>,
-    spelling: Option<&'a str>,
+    /// The unknown keys that have been judged, each with the number of known keys where it stood.
+    pub(super) strange_keys: HashSet<(&'a str, usize)>,
 }
 
 impl<'a> Parser<'a, '_> {
@@ -97,6 +96,7 @@ impl<'a> Parser<'a, '_> {
                 "to forbid them, set the option `condition=\"GLOBAL_SAFETY\"`",
             );
         }
+        self.restore_combinations();
         if !self.spellings.is_empty() {
             for name in self.draft.names_mut() {
                 if let Some(&spelling) = self.spellings.get(&*name.text) {
@@ -107,6 +107,26 @@ impl<'a> Parser<'a, '_> {
         self.draft
     }
 
+    /// Undoes what the writer does to the forbidden combinations for ADAM's sake.
+    fn restore_combinations(&mut self) {
+        let mut listed = std::mem::take(&mut self.draft.forbidden);
+        if self.has_bad_as_final {
+            let bad = self.draft.places.iter().filter(|place| place.bad);
+            let mut bad: HashSet<_> = bad.map(|place| &place.name.text).collect();
+            listed.reverse();
+            listed.retain(|tokens| {
+                !matches!(&tokens[..], [Tokens { place, count: 1 }] if bad.remove(&place.text))
+            });
+            listed.reverse();
+        }
+        let (mut listed, all) = (listed.into_iter(), &mut self.draft.forbidden);
+        for (position, tokens) in std::mem::take(&mut self.repeating) {
+            all.extend(listed.by_ref().take(position.saturating_sub(all.len())));
+            all.push(tokens);
+        }
+        all.extend(listed);
+    }
+
     fn section(&mut self, section: Token<'a>) -> Result<()> {
         match section.text {
             ".name" => self.draft.name = self.string()?.into(),
@@ -114,11 +134,13 @@ impl<'a> Parser<'a, '_> {
             ".type" => self.net_type()?,
             ".options" => self.items("an option", Self::option)?,
             ".places" => self.items("the name of a place", |parser| {
-                parser.node().map(|node| parser.draft.places.push(node))
+                parser
+                    .node(&OF_PLACES)
+                    .map(|node| parser.draft.places.push(node))
             })?,
             ".transitions" => self.items("the name of a transition", |parser| {
                 parser
-                    .node()
+                    .node(&OF_TRANSITIONS)
                     .map(|node| parser.draft.transitions.push(node))
             })?,
             ".flows" => self.items("a flow, such as `t: {a} -> {b}`", Self::flow)?,
@@ -135,6 +157,7 @@ impl<'a> Parser<'a, '_> {
                     self.lexer.eat(",")?;
                 }
             }
+            ".progress" => self.items("`whenever` or `eventually`", Self::progress)?,
             other => {
                 return Err(Fault::unknown(section.span, "section", other, SECTIONS)
                     .help(format!("the sections are {}", SECTIONS.join(", "))));
@@ -192,12 +215,22 @@ impl<'a> Parser<'a, '_> {
 
     fn option(&mut self) -> Result<()> {
         let Attribute { key, value } = self.attribute(&CONDITION_KEYS)?;
+        self.has_bad_as_final |= key.text == BAD_AS_FINAL;
+        let position = key.text.strip_prefix(NEVER).and_then(|n| n.parse().ok());
+        if let Some((position, value)) = position.zip(value)
+            && self
+                .repeating
+                .insert(position, combination(value)?)
+                .is_some()
+        {
+            return Err(Fault::duplicate(key.span, "option", key.text));
+        }
         if !CONDITION_KEYS.contains(&key.text) {
             return Ok(());
         }
         let value = value.ok_or_else(|| self.lexer.expected("`=` and a winning condition"))?;
         if CONDITIONS.contains(&value.text) {
-            let is_global = value.text == GLOBAL_SAFETY;
+            let is_global = matches!(value.text, GLOBAL_SAFETY | EXTENDED);
             if self.is_global.replace(is_global) == Some(!is_global) {
                 let message = "this winning condition differs from an earlier one";
                 return Err(Fault::malformed(value.span, message));
@@ -212,107 +245,9 @@ impl<'a> Parser<'a, '_> {
             .help("only safety games are: `A_SAFETY`, `SAFETY` or `GLOBAL_SAFETY`"))
     }
 
-    /// Reads one attribute, and warns if its key is one of `known` but for its case.
-    fn attribute(&mut self, known: &[&str]) -> Result<Attribute<'a>> {
-        let key = self.lexer.expect(Kind::Word, "a key")?;
-        if key.text.eq_ignore_ascii_case("inhibitor") {
-            return Err(Fault::unsupported(
-                key.span,
-                "inhibitor arcs are not supported",
-            ));
-        }
-        if let Some(meant) = known
-            .iter()
-            .find(|k| **k != key.text && k.eq_ignore_ascii_case(key.text))
-        {
-            let message = format!("the unknown key {} is ignored", Shown(key.text));
-            let help = format!("did you mean `{meant}`?");
-            self.reading
-                .warnings
-                .push(WarningKind::Ignored, key.span, message, &help);
-        }
-        if !self.lexer.eat("=")? {
-            return Ok(Attribute { key, value: None });
-        }
-        match self.lexer.peek().kind {
-            Kind::String | Kind::Word | Kind::Decimal => Ok(Attribute {
-                key,
-                value: Some(self.lexer.advance()?),
-            }),
-            _ => Err(self.lexer.expected("a string or a number")),
-        }
-    }
-
-    /// Reads `[key, key=value, …]`, if it is there.
-    fn attributes(&mut self) -> Result<Attributes<'a>> {
-        if !self.lexer.eat("[")? {
-            return Ok(Attributes::default());
-        }
-        let (mut node, mut spelling) = (Node::default(), None);
-        while !self.lexer.eat("]")? {
-            let attribute = self.attribute(&["env", "bad", "transient", "label"])?;
-            match attribute.key.text {
-                "env" => node.env = self.mark(&attribute)?,
-                "bad" => node.bad = self.mark(&attribute)?,
-                "transient" => node.transient = self.truth(&attribute),
-                SPELLING => spelling = attribute.value.map(|value| value.text),
-                "label" => {
-                    let label = attribute.value.map(|value| value.text.into());
-                    if node.label.is_some() && node.label != label {
-                        return Err(Fault::duplicate(attribute.key.span, "attribute", "label"));
-                    }
-                    node.label = label;
-                }
-                _ => {}
-            }
-            if !self.lexer.eat(",")? {
-                self.lexer.expect_symbol("]", "`,` or `]`")?;
-                break;
-            }
-        }
-        Ok(Attributes { node, spelling })
-    }
-
-    /// The value of an attribute that ADAM does not know, and which can therefore say no.
-    fn truth(&mut self, Attribute { key, value }: &Attribute<'a>) -> bool {
-        let Some(value) = value else { return true };
-        match &*value.text.trim().to_ascii_lowercase() {
-            "true" | "yes" | "1" => true,
-            "false" | "no" | "0" => false,
-            _ => {
-                let message = format!("{} is ignored, for its value is unknown", Shown(key.text));
-                let help = "write `\"true\"` or `\"false\"`";
-                self.reading
-                    .warnings
-                    .push(WarningKind::Ignored, value.span, message, help);
-                false
-            }
-        }
-    }
-
-    /// A mark counts by its presence, so a value that denies it is suspect.
-    fn mark(&mut self, Attribute { key, value }: &Attribute<'a>) -> Result<bool> {
-        let Some(value) = value else { return Ok(true) };
-        let span = key.span.to(value.span);
-        let written = Shown(&self.reading.source.text()[span.range()]);
-        let is = |word: &str| value.text.trim().eq_ignore_ascii_case(word);
-        let help = "leave the attribute out to say no";
-        if is("false") {
-            let message = format!("{written} is ambiguous: ADAM takes any value as true");
-            return Err(Fault::malformed(span, message).help(help));
-        }
-        if is("no") || is("0") {
-            let message = format!("{written} counts as true, since its value is ignored");
-            self.reading
-                .warnings
-                .push(WarningKind::Ignored, span, message, help);
-        }
-        Ok(true)
-    }
-
-    fn node(&mut self) -> Result<Node<'a>> {
+    fn node(&mut self, keys: &[&str]) -> Result<Node<'a>> {
         let Token { text, span, .. } = self.lexer.expect(Kind::Word, "a name")?;
-        let Attributes { node, spelling } = self.attributes()?;
+        let Attributes { node, spelling } = self.attributes(keys)?;
         self.spellings
             .extend(spelling.map(|spelling| (text, spelling)));
         Ok(Node {
@@ -328,13 +263,46 @@ impl<'a> Parser<'a, '_> {
         let inputs = self.multiset()?;
         self.lexer.expect_symbol("->", "`->`")?;
         let outputs = self.multiset()?;
-        self.attributes()?;
+        self.attributes(&[])?;
         self.draft.flows.push(Flow {
             transition,
             inputs,
             outputs,
         });
         Ok(())
+    }
+
+    /// Reads `whenever {a} eventually {b} or {c}`, or `eventually {b}`.
+    fn progress(&mut self) -> Result<()> {
+        let mut trigger = None;
+        if self.eat_word("always")? {
+            trigger = Some(Vec::new());
+        } else if self.eat_word("whenever")? {
+            trigger = Some(self.multiset()?);
+        }
+        if !self.eat_word("eventually")? {
+            return Err(self.lexer.expected("`eventually`"));
+        }
+        let mut alternatives = Vec::new();
+        if !self.eat_word("false")? {
+            alternatives.push(self.multiset()?);
+            while self.eat_word("or")? {
+                alternatives.push(self.multiset()?);
+            }
+        }
+        self.draft.progress.push(Progress {
+            trigger,
+            alternatives,
+        });
+        Ok(())
+    }
+
+    fn eat_word(&mut self, word: &str) -> Result<bool> {
+        let found = self.lexer.peek().kind == Kind::Word && self.lexer.peek().text == word;
+        if found {
+            self.lexer.advance()?;
+        }
+        Ok(found)
     }
 
     /// Reads `{a, 2*b}`.
@@ -347,7 +315,7 @@ impl<'a> Parser<'a, '_> {
                 count = parse_count(&place.text, place.span)?;
                 place = self.name("the name of a place")?;
             }
-            self.attributes()?;
+            self.attributes(&[])?;
             tokens.push(Tokens { place, count });
             if !self.lexer.eat(",")? {
                 self.lexer.expect_symbol("}", "`,` or `}`")?;
@@ -357,4 +325,16 @@ impl<'a> Parser<'a, '_> {
         tokens.shrink_to_fit();
         Ok(tokens)
     }
+}
+
+/// The tokens in a string such as `"a, 2*b"`.
+fn combination(Token { text, span, .. }: Token<'_>) -> Result<Vec<Tokens<'_>>> {
+    let items = text.split(',').map(|item| {
+        let (count, place) = item.split_once('*').unwrap_or(("1", item));
+        Ok(Tokens {
+            place: Name::new(place.trim(), span),
+            count: parse_count(count, span)?,
+        })
+    });
+    items.collect()
 }

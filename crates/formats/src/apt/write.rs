@@ -3,16 +3,19 @@
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
-use petrisynth_net::{PlaceId, PtNet};
+use petrisynth_net::{CombinationId, PlaceId, PtNet};
 
-use super::keys::{GLOBAL_SAFETY, LOCAL_SAFETY, SPELLING};
-use crate::names::{node_names, sanitise};
+use super::keys::{BAD_AS_FINAL, EXTENDED, GLOBAL_SAFETY, LOCAL_SAFETY, NEVER, SPELLING};
+use crate::names::{Namer, node_names, sanitise};
 use crate::scan::is_number;
 
 /// Writes a P/T game or a strategy as APT, in the dialect of ADAM.
 ///
 /// Labels go in the attribute `label`, and a transient place has `transient="true"`. Forbidden
-/// combinations are the `.final_markings` of a game with the condition `GLOBAL_SAFETY`.
+/// combinations are the `.final_markings` of a game with the condition `GLOBAL_SAFETY`. ADAM then
+/// ignores `bad`, so each bad place is a final marking too. It would misread a combination that has
+/// a place twice, which no safe game can reach, so that goes in an option. A game with one of the
+/// [statements](PtNet::statements) has a condition of ours, so that no tool solves it without them.
 ///
 /// APT's identifiers are ASCII. A node with another name gets an identifier like it, and its name in
 /// the attribute `spelling`, from which [`read`](crate::read) restores it. Strings have no escapes,
@@ -28,22 +31,25 @@ pub fn write_apt(net: &PtNet, out: impl Write) -> io::Result<()> {
     let spellings = node_names(net, one_line);
     let spelling = |node: usize| Some(&*spellings[node]).filter(|&name| name != identifiers[node]);
 
-    let is_global = net.combinations().len() > 0;
-    let condition = if is_global {
-        GLOBAL_SAFETY
-    } else {
-        LOCAL_SAFETY
-    };
-    writeln!(out, ".name \"{}\"", string(net.name()))?;
-    writeln!(
-        out,
-        ".type LPN\n.options\ncondition=\"{condition}\"\n\n.places"
-    )?;
+    let processes = net.processes().map(|process| net.process_name(process));
+    let processes = Namer::default().spell_all(processes, group_name);
+    let has_actions = net.transitions().any(|t| net.given_action(t).is_some());
+    let actions = net.actions().filter(|_| has_actions);
+    let actions = Namer::default().spell_all(actions.map(|a| net.action_name(a)), group_name);
+
+    writeln!(out, ".name \"{}\"\n.type LPN", string(net.name()))?;
+    let final_markings = options(out, net, places)?;
+    out.write_all(b"\n.places\n")?;
     for (place, name) in net.places().zip(places) {
         let attributes = [
             ("env", net.is_env(place).then_some("true")),
             ("bad", net.is_bad(place).then_some("true")),
             ("transient", net.is_transient(place).then_some("true")),
+            (
+                "process",
+                net.process_of(place)
+                    .map(|process| &*processes[process.index()]),
+            ),
             ("label", net.place_label(place)),
             (SPELLING, spelling(place.index())),
         ];
@@ -51,7 +57,17 @@ pub fn write_apt(net: &PtNet, out: impl Write) -> io::Result<()> {
     }
     out.write_all(b"\n.transitions\n")?;
     for (transition, name) in net.transitions().zip(transitions) {
+        let action = actions.get(net.action_of(transition).index());
+        let own_name = &spellings[places.len() + transition.index()];
+        let action =
+            action.filter(|&name| net.given_action(transition).is_some() || name != own_name);
         let attributes = [
+            ("action", action.map(|name| &**name)),
+            (
+                "uncontrollable",
+                net.is_uncontrollable(transition).then_some("true"),
+            ),
+            ("fair", net.is_fair(transition).then_some("true")),
             ("label", net.transition_label(transition)),
             (SPELLING, spelling(places.len() + transition.index())),
         ];
@@ -68,14 +84,73 @@ pub fn write_apt(net: &PtNet, out: impl Write) -> io::Result<()> {
     out.write_all(b"\n.initial_marking ")?;
     multiset(out, places, net.initial_marking().marked())?;
     out.write_all(b"\n")?;
-    if is_global {
+    if !final_markings.is_empty() {
         out.write_all(b"\n.final_markings\n")?;
     }
-    for combination in net.combinations() {
-        multiset(out, places, net.combination(combination))?;
+    for tokens in final_markings {
+        multiset(out, places, &tokens)?;
         out.write_all(b"\n")?;
     }
+    progress(out, net, places)?;
     out.flush()
+}
+
+/// Whether the combination is kept from ADAM, which reads `2*P` as `P`.
+pub(crate) fn is_set_aside(net: &PtNet, combination: CombinationId) -> bool {
+    let repeats = |&(_, count): &(PlaceId, u32)| count > 1;
+    net.statements().next().is_none() && net.combination(combination).iter().any(repeats)
+}
+
+/// Writes the options, and gives the final markings that go with them.
+fn options(
+    out: &mut impl Write,
+    net: &PtNet,
+    places: &[Cow<'_, str>],
+) -> io::Result<Vec<Vec<(PlaceId, u32)>>> {
+    let (aside, listed): (Vec<_>, Vec<_>) = net.combinations().partition(|&c| is_set_aside(net, c));
+    let mut markings = Vec::from_iter(listed.iter().map(|&c| net.combination(c).to_vec()));
+    let condition = match (net.statements().next(), markings.len()) {
+        (Some(_), _) => EXTENDED,
+        (None, 0) => LOCAL_SAFETY,
+        (None, _) => GLOBAL_SAFETY,
+    };
+    write!(out, ".options\ncondition=\"{condition}\"")?;
+    let mut bad = net.places().filter(|&place| net.is_bad(place)).peekable();
+    if condition == GLOBAL_SAFETY && bad.peek().is_some() {
+        write!(out, ",\n{BAD_AS_FINAL}=\"true\"")?;
+        markings.extend(bad.map(|place| vec![(place, 1)]));
+    }
+    for combination in aside {
+        write!(out, ",\n{NEVER}{}=\"", combination.index())?;
+        items(out, places, net.combination(combination))?;
+        out.write_all(b"\"")?;
+    }
+    writeln!(out).map(|()| markings)
+}
+
+fn progress(out: &mut impl Write, net: &PtNet, places: &[Cow<'_, str>]) -> io::Result<()> {
+    if net.progress_goals().len() > 0 {
+        out.write_all(b"\n.progress\n")?;
+    }
+    for goal in net.progress_goals().map(|goal| net.progress_goal(goal)) {
+        match goal.trigger() {
+            None => {}
+            Some([]) => out.write_all(b"always ")?,
+            Some(tokens) => {
+                out.write_all(b"whenever ")?;
+                multiset(out, places, tokens)?;
+                out.write_all(b" ")?;
+            }
+        }
+        out.write_all(b"eventually")?;
+        for (at, tokens) in goal.alternatives().enumerate() {
+            out.write_all(if at == 0 { b" " } else { b" or " })?;
+            multiset(out, places, tokens)?;
+        }
+        let is_unmet = goal.alternatives().len() == 0;
+        out.write_all(if is_unmet { b" false\n" } else { b"\n" })?;
+    }
+    Ok(())
 }
 
 /// `name` as an identifier or a number of APT's grammar, in which the types of net are keywords.
@@ -105,6 +180,14 @@ fn one_line(name: &str) -> Cow<'_, str> {
     )
 }
 
+/// As [`one_line`], for a process or an action, whose name is read without blanks at its ends.
+fn group_name(name: &str) -> Cow<'_, str> {
+    match name.trim() {
+        trimmed if trimmed == name => one_line(name),
+        trimmed => one_line(trimmed).into_owned().into(),
+    }
+}
+
 fn node(out: &mut impl Write, name: &str, attributes: &[(&str, Option<&str>)]) -> io::Result<()> {
     out.write_all(name.as_bytes())?;
     let (mut before, mut end) = ("[", "\n");
@@ -123,6 +206,15 @@ fn multiset(
     tokens: &[(PlaceId, u32)],
 ) -> io::Result<()> {
     out.write_all(b"{")?;
+    items(out, names, tokens)?;
+    out.write_all(b"}")
+}
+
+fn items(
+    out: &mut impl Write,
+    names: &[Cow<'_, str>],
+    tokens: &[(PlaceId, u32)],
+) -> io::Result<()> {
     for (at, &(place, count)) in tokens.iter().enumerate() {
         if at > 0 {
             out.write_all(b", ")?;
@@ -132,5 +224,5 @@ fn multiset(
         }
         out.write_all(names[place.index()].as_bytes())?;
     }
-    out.write_all(b"}")
+    Ok(())
 }

@@ -29,6 +29,7 @@ pub(crate) use text::visible;
 /// In a net, system places are grey, environment places white, and bad places have a double
 /// border. Two opposite arcs with the same inscription are drawn as one with two heads. A
 /// forbidden combination is a dashed red box, and a transient place has that word below its name.
+/// So does a fair or an uncontrollable transition. Progress goals stand below the title.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Drawable<'a> {
@@ -74,7 +75,8 @@ impl Drawable<'_> {
             }
             Self::Pt(net) => {
                 let boxes = net.combinations().map(|c| 1 + net.combination(c).len());
-                net.place_count() + net.transition_count() + net.arc_count() + boxes.sum::<usize>()
+                let nodes = net.place_count() + net.transition_count();
+                nodes + net.arc_count() + boxes.sum::<usize>() + net.progress_goals().len()
             }
             Self::Graph(graph) => graph.node_count() + graph.edge_count(),
         }

@@ -1,9 +1,10 @@
 //! The pictures of nets. Their nodes are the places in order, then the transitions, and then a
 //! box for each forbidden combination, which is drawn as a transition that must never be enabled.
+//! Progress goals are lines of the legend.
 
 use std::collections::BTreeMap;
 
-use petrisynth_net::{GoalKind, Guard, PlaceId, PtNet, SymPlaceId, SymmetricNet, Term};
+use petrisynth_net::{GoalKind, PlaceId, PtNet, SymPlaceId, SymmetricNet, Term};
 
 use super::notation::Notation;
 use super::picture::{Edge, Node, Picture, Shape};
@@ -20,12 +21,10 @@ pub(super) fn pt(net: &PtNet) -> Picture {
             grey: is_game && !net.is_env(place),
             double: net.is_bad(place),
             caption: label.unwrap_or(name).to_owned(),
-            note: if net.is_transient(place) {
-                TRANSIENT
-            } else {
-                ""
-            }
-            .to_owned(),
+            note: lines([
+                (net.process_of(place)).map(|process| format!("in {}", net.process_name(process))),
+                net.is_transient(place).then(|| TRANSIENT.to_owned()),
+            ]),
             tooltip: hidden(name, label),
             ..plain_place(net.initial_tokens(place).into())
         }
@@ -36,6 +35,11 @@ pub(super) fn pt(net: &PtNet) -> Picture {
         Node {
             shape: Shape::Transition,
             inside: label.unwrap_or(name).to_owned(),
+            note: lines(marks(
+                net.given_action(transition),
+                net.is_uncontrollable(transition),
+                net.is_fair(transition),
+            )),
             tooltip: hidden(name, label),
             ..Node::default()
         }
@@ -54,9 +58,11 @@ pub(super) fn pt(net: &PtNet) -> Picture {
         let tokens = net.combination(combination).iter().map(arc);
         arcs(first_box + combination.index(), tokens, std::iter::empty())
     });
+    let shown = |place| net.place_label(place).unwrap_or(net.place_name(place));
+    let progress = |goal| net.progress_goal(goal).display(shown).to_string();
     Picture {
         title: net.name().to_owned(),
-        legend: Vec::new(),
+        legend: net.progress_goals().map(progress).collect(),
         nodes: places.chain(transitions).chain(boxes).collect(),
         edges: edges.chain(edges_to_boxes).collect(),
     }
@@ -64,10 +70,6 @@ pub(super) fn pt(net: &PtNet) -> Picture {
 
 pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
     let notation = Notation(net);
-    let bracketed = |guard: &Guard, conditions: &[_]| match conditions {
-        [] if *guard == Guard::TRUE => String::new(),
-        _ => format!("[{}]", notation.conjunction(guard, conditions)),
-    };
     let is_game = net.is_game();
     let places = net.places().map(|place| {
         let marked = match net.initial_tokens(place) {
@@ -89,11 +91,19 @@ pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
             ..marked
         }
     });
-    let transitions = net.transitions().map(|transition| Node {
-        shape: Shape::Transition,
-        inside: net.transition_name(transition).to_owned(),
-        note: bracketed(net.guard(transition), net.conditions(transition)),
-        ..Node::default()
+    let transitions = net.transitions().map(|t| {
+        let guard = notation.bracketed(net.guard(t), net.conditions(t));
+        let marks = marks(
+            net.named_action(t),
+            net.is_uncontrollable(t),
+            net.is_fair(t),
+        );
+        Node {
+            shape: Shape::Transition,
+            inside: net.transition_name(t).to_owned(),
+            note: lines([Some(guard)].into_iter().chain(marks)),
+            ..Node::default()
+        }
     });
     let arc = |(place, term): &(SymPlaceId, Term)| {
         let label = plain_count(term).map_or_else(|| notation.term(term), weight);
@@ -112,10 +122,14 @@ pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
         nodes: places.chain(transitions).collect(),
         edges: edges.collect(),
     };
-    for goal in net.goals() {
+    picture.legend.extend(notation.statements());
+    for goal in net
+        .goals()
+        .filter(|&goal| !net.goal_kind(goal).is_progress())
+    {
         let (tokens, guard) = (
             net.goal_tokens(goal),
-            bracketed(net.goal_guard(goal), net.goal_conditions(goal)),
+            notation.bracketed(net.goal_guard(goal), net.goal_conditions(goal)),
         );
         if net.goal_kind(goal) == GoalKind::Never {
             let edges = arcs(
@@ -137,6 +151,21 @@ pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
         }
     }
     picture
+}
+
+/// The texts that are given and not empty, one below the other.
+fn lines(texts: impl IntoIterator<Item = Option<String>>) -> String {
+    let texts = texts.into_iter().flatten().filter(|text| !text.is_empty());
+    Vec::from_iter(texts).join("\n")
+}
+
+/// What the statements say of a transition.
+fn marks(action: Option<&str>, uncontrollable: bool, fair: bool) -> [Option<String>; 3] {
+    [
+        action.map(|name| format!("action {name}")),
+        uncontrollable.then(|| "uncontrollable".to_owned()),
+        fair.then(|| "fair".to_owned()),
+    ]
 }
 
 /// The box of a forbidden combination.

@@ -1,8 +1,11 @@
 //! Sorts, terms and guards in mathematical notation. The net's builder bounds their depth.
 
 use petrisynth_net::{
-    Atom, ClassId, Colour, ColourTerm, Comparison, Condition, Guard, SymmetricNet, Term,
+    Atom, ClassId, Colour, ColourTerm, Comparison, Condition, GoalId, GoalKind, Guard, SymPlaceId,
+    SymProcessId, SymmetricNet, Term, VariableId,
 };
+
+use crate::plain::plain_count;
 
 /// The most colours that are listed one by one.
 const LISTED: usize = 4;
@@ -36,7 +39,13 @@ impl Notation<'_> {
         let net = self.0;
         let mut variables = vec![Vec::new(); net.classes().count()];
         for variable in net.variables() {
-            variables[net.class_of(variable).index()].push(net.variable_name(variable));
+            let mark = if net.is_hidden(variable) {
+                "hidden "
+            } else {
+                ""
+            };
+            let name = format!("{mark}{}", net.variable_name(variable));
+            variables[net.class_of(variable).index()].push(name);
         }
         let classes = net.classes().zip(variables).map(|(class, variables)| {
             let members = match &variables[..] {
@@ -54,6 +63,78 @@ impl Notation<'_> {
             format!("{name} = {{{colours}}} ⊆ {class}")
         });
         classes.chain(subclasses).collect()
+    }
+
+    /// A line for each declaration of processes, and one for each progress goal.
+    pub(super) fn statements(&self) -> impl Iterator<Item = String> {
+        let goals = self
+            .0
+            .goals()
+            .filter(|&g| self.0.goal_kind(g).is_progress());
+        (self.0.processes().map(|process| self.process(process)))
+            .chain(goals.map(|g| self.progress(g)))
+    }
+
+    fn process(&self, process: SymProcessId) -> String {
+        let parameters = self.variables("(", self.0.process_parameters(process), ")");
+        let parts = join(self.0.process_parts(process), ", ", |part| {
+            let guard = self.bracketed(part.guard(), part.conditions());
+            format!("{} {guard}", self.on_place(part.place(), part.term()))
+                .trim_end()
+                .to_owned()
+        });
+        format!(
+            "process {}{parameters}: {parts}",
+            self.0.process_name(process)
+        )
+    }
+
+    fn progress(&self, goal: GoalId) -> String {
+        let net = self.0;
+        let bag = |tokens: &[(SymPlaceId, Term)]| match tokens {
+            [] => "true".to_owned(),
+            _ => join(tokens, ", ", |(place, term)| self.on_place(*place, term)),
+        };
+        let opening = match net.goal_kind(goal) {
+            GoalKind::Whenever => format!("whenever {} eventually", bag(net.goal_tokens(goal))),
+            kind => kind.keyword().to_owned(),
+        };
+        let some = self.variables(" some ", net.goal_existentials(goal), ":");
+        let alternatives = match net.goal_alternatives(goal) {
+            none if none.len() == 0 => "false".to_owned(),
+            alternatives => join(alternatives, " or ", bag),
+        };
+        let guard = self.bracketed(net.goal_guard(goal), net.goal_conditions(goal));
+        format!("{opening}{some} {alternatives} {guard}")
+            .trim_end()
+            .to_owned()
+    }
+
+    /// The variables between an opening and a closing, unless there are none.
+    fn variables(&self, opening: &str, variables: &[VariableId], closing: &str) -> String {
+        match join(variables, ", ", |&x| self.0.variable_name(x).to_owned()) {
+            _ if variables.is_empty() => String::new(),
+            list => format!("{opening}{list}{closing}"),
+        }
+    }
+
+    /// `P(x, y)`
+    fn on_place(&self, place: SymPlaceId, term: &Term) -> String {
+        let name = self.0.place_name(place);
+        match (plain_count(term), term) {
+            (Some(1), _) => name.to_owned(),
+            (Some(count), _) => format!("{count}·{name}"),
+            (_, Term::Tuple(parts)) if parts.len() > 1 => format!("{name}{}", self.term(term)),
+            _ => format!("{name}({})", self.term(term)),
+        }
+    }
+
+    /// All that a mode must satisfy in brackets, or nothing if that is nothing.
+    pub(super) fn bracketed(&self, guard: &Guard, conditions: &[Condition]) -> String {
+        match conditions {
+            [] if *guard == Guard::TRUE => String::new(),
+            _ => format!("[{}]", self.conjunction(guard, conditions)),
+        }
     }
 
     fn class(&self, class: ClassId) -> String {
@@ -180,7 +261,7 @@ impl Notation<'_> {
     }
 
     /// All that a mode must satisfy.
-    pub(super) fn conjunction(&self, guard: &Guard, conditions: &[Condition]) -> String {
+    fn conjunction(&self, guard: &Guard, conditions: &[Condition]) -> String {
         let guard = match guard {
             _ if conditions.is_empty() => return self.guard(guard),
             Guard::And(parts) if parts.is_empty() => None,

@@ -34,7 +34,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn guards(&mut self, parts: &[Expr<'a>]) -> Result<Vec<Condition>> {
+    pub(super) fn guards(&mut self, parts: &[Expr<'a>]) -> Result<Vec<Condition>> {
         let mut guards = Vec::with_capacity(parts.len());
         for part in parts {
             guards.push(self.guard(part)?);
@@ -243,7 +243,7 @@ fn negation(condition: Condition) -> Condition {
     }
 }
 
-fn all(parts: Vec<Condition>) -> Condition {
+pub(super) fn all(parts: Vec<Condition>) -> Condition {
     plain_guards(parts).map_or_else(Condition::And, |guards| Guard::And(guards).into())
 }
 

@@ -4,15 +4,17 @@
 //! a place may be used above its declaration.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
-use petrisynth_net::{Condition, Guard, SymPlaceId, SymmetricNet, Term};
+use petrisynth_net::{Condition, SymPlaceId, SymTransitionId, SymmetricNet, Term};
 
+use super::guards::all;
 use super::labels::Labels;
 use super::parser::parse;
+use super::processes::{Declared, check_actions};
 use super::scope::{Entity, Scope};
-use super::syntax::{Colours, Expr, Goal, Statement, Tokens, Transition};
-use crate::assembly::{Arc, Assembly, Sorted, at};
+use super::syntax::{Colours, Expr, Statement, Tokens, Transition};
+use crate::assembly::{Arc, Assembly, Sorted, at, lone_or};
 use crate::diagnostic::{Fault, Result, Shown, WarningKind};
 use crate::draft::Name;
 use crate::options::check_overrides;
@@ -65,15 +67,19 @@ pub(crate) fn read(
         labels: None,
         settings: Settings::default(),
         places: HashMap::new(),
-        transitions: HashSet::new(),
+        transitions: HashMap::new(),
+        processes: HashMap::new(),
+        in_actions: HashMap::new(),
     };
     for statement in statements {
+        lowering.scope.net.start_rule();
         lowering.statement(statement)?;
     }
     if let Some(labels) = lowering.labels {
         labels.attach(&mut lowering.scope)?;
     }
     let (net, spans) = lowering.scope.net.finish();
+    check_actions(&net, &lowering.in_actions)?;
     Ok((net, spans, lowering.settings))
 }
 
@@ -87,20 +93,28 @@ fn stage(statement: &Statement<'_>) -> u8 {
         Statement::Class { .. } => 1,
         Statement::Subclass { .. } | Statement::Const(..) => 2,
         Statement::Var { .. } | Statement::Places { .. } => 3,
-        Statement::Init(_) | Statement::Transition(_) | Statement::Goal(_) => 4,
+        Statement::Init(_)
+        | Statement::Transition(_)
+        | Statement::Goal(_)
+        | Statement::Process(_) => 4,
+        Statement::Marked(..) => 5,
     }
 }
 
-struct Lowering<'a, 'r> {
-    reading: &'r mut Reading<'a>,
+pub(super) struct Lowering<'a, 'r> {
+    pub(super) reading: &'r mut Reading<'a>,
     overrides: &'r BTreeMap<String, i64>,
-    scope: Scope<'a>,
+    pub(super) scope: Scope<'a>,
     is_named: bool,
     /// Given if the file is a strategy.
     labels: Option<Labels<'a>>,
     settings: Settings,
-    places: HashMap<Cow<'a, str>, SymPlaceId>,
-    transitions: HashSet<Cow<'a, str>>,
+    pub(super) places: HashMap<Cow<'a, str>, SymPlaceId>,
+    /// One that was dropped has no id.
+    pub(super) transitions: HashMap<Cow<'a, str>, Option<SymTransitionId>>,
+    pub(super) processes: HashMap<Cow<'a, str>, Declared>,
+    /// The transitions that an `action` statement names, and where it does.
+    pub(super) in_actions: HashMap<SymTransitionId, Span>,
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -134,11 +148,18 @@ impl<'a> Lowering<'a, '_> {
                 self.declare(&name, Entity::Subclass(subclass, class))?;
             }
             Statement::Const(name, value) => self.declare(&name, self.scope.constant(&value)?)?,
-            Statement::Var { names, class } => {
+            Statement::Var {
+                names,
+                class,
+                hidden,
+            } => {
                 let class = self.scope.class(&class)?;
                 for name in names {
                     let variable = self.scope.net.builder.add_variable(&*name.text, class);
                     let variable = variable.map_err(at(name.span))?;
+                    if hidden {
+                        self.scope.net.hide(variable, name.span)?;
+                    }
                     self.declare(&name, Entity::Colour(variable.into(), class))?;
                 }
             }
@@ -181,6 +202,8 @@ impl<'a> Lowering<'a, '_> {
             }
             Statement::Transition(transition) => self.transition(transition)?,
             Statement::Goal(goal) => self.goal(&goal)?,
+            Statement::Process(process) => self.process(&process)?,
+            Statement::Marked(mark, names) => self.mark(&mark, &names)?,
             Statement::Allow(names) => {
                 let owned = |name: Name<'_>| (name.text.into_owned(), name.span);
                 self.settings.allowed.extend(names.into_iter().map(owned));
@@ -262,7 +285,7 @@ impl<'a> Lowering<'a, '_> {
             outputs,
             guard,
         } = transition;
-        if !self.transitions.insert(name.text.clone()) {
+        if self.transitions.insert(name.text.clone(), None).is_some() {
             return Err(Fault::duplicate(name.span, "transition", &name.text));
         }
         let mut arcs = Vec::with_capacity(inputs.len() + outputs.len());
@@ -277,7 +300,7 @@ impl<'a> Lowering<'a, '_> {
                 });
             }
         }
-        let (guard, span) = self.guard(guard.as_ref(), name.span)?;
+        let (guard, span) = self.guard(guard.as_slice(), name.span)?;
         if arcs.is_empty() {
             self.reading.dropped_transition(&name.text, name.span);
             return Ok(());
@@ -285,27 +308,18 @@ impl<'a> Lowering<'a, '_> {
         if let Some(labels) = &mut self.labels {
             labels.add_transition(&self.scope, &name, original)?;
         }
-        self.scope.net.add_transition(&name, arcs, guard, span)
+        let id = self.scope.net.add_transition(&name, arcs, guard, span)?;
+        self.transitions.insert(name.text, Some(id));
+        Ok(())
     }
 
-    fn goal(&mut self, goal: &Goal<'a>) -> Result<()> {
-        let tokens = goal.tokens.iter().map(|tokens| self.tokens(tokens));
-        let tokens = tokens.collect::<Result<_>>()?;
-        let (guard, span) = self.guard(goal.guard.as_ref(), goal.span)?;
-        self.scope
-            .net
-            .add_goal(goal.kind, goal.span, tokens, guard, span)
+    /// The guards of the statement at `span` as one, and where to report a fault in it.
+    pub(super) fn guard(&mut self, guards: &[Expr<'a>], span: Span) -> Result<(Condition, Span)> {
+        let span = guards.last().map_or(span, |guard| guard.span);
+        Ok((lone_or(self.scope.guards(guards)?, all), span))
     }
 
-    /// The guard of the statement at `span`, and where to report a fault in it.
-    fn guard(&mut self, guard: Option<&Expr<'a>>, span: Span) -> Result<(Condition, Span)> {
-        match guard {
-            Some(guard) => Ok((self.scope.guard(guard)?, guard.span)),
-            None => Ok((Guard::TRUE.into(), span)),
-        }
-    }
-
-    fn tokens(
+    pub(super) fn tokens(
         &self,
         Tokens {
             factors,

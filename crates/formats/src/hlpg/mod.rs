@@ -1,24 +1,28 @@
 //! `.hlpg`, our own text for high-level Petri games.
 //!
-//! Reading goes from tokens (`lexer`) to a tree (`parser`, `expression`), and from there to a net
-//! (`lower`), with the names in a `scope` that gives meaning to `numbers`, `terms` and `guards`. A
-//! strategy also has `labels`.
+//! Reading goes from tokens (`lexer`) to a tree (`parser`, `expression`, `colours`), and from there to a net
+//! (`lower`), with the names in a `scope` that gives meaning to `numbers`, `terms` and `guards`.
+//! `goals` and `processes` take their statements through both steps. A strategy also has `labels`.
 //!
 //! Writing goes from statements (`write`) down to expressions (`writer`). A strategy can take its
 //! `wording` from the text of its game.
 
+mod colours;
 mod expression;
+mod goals;
 mod guards;
 mod labels;
 mod lexer;
 mod lower;
 mod numbers;
 mod parser;
+mod processes;
 mod scope;
 mod syntax;
 mod terms;
 mod wording;
 mod write;
+mod write_statements;
 mod writer;
 
 pub(crate) use lower::{Settings, read};

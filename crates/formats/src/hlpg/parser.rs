@@ -5,12 +5,10 @@
 //!
 //! `copies` and `remembers` mean something only in a file whose first statement is `strategy`.
 
-use std::borrow::Cow;
-
 use petrisynth_net::GoalKind;
 
 use super::lexer::{Kind, Lexer, Token};
-use super::syntax::{self, Colours, Expr, Goal, Statement, Tokens, Transition};
+use super::syntax::{Expr, Mark, Process, Statement, Tokens, Transition};
 use crate::diagnostic::{Fault, Result};
 use crate::draft::Name;
 use crate::reading::Depth;
@@ -24,7 +22,19 @@ pub(super) const STATEMENTS: [&str; 10] = [
 /// The words that start a statement only where they cannot be a name. They differ from
 /// [`STATEMENTS`] before one of [`AFTER_A_NAME`]: a line `never if x == y` may end a transition
 /// that puts a token on a place `never`.
-const CONTEXTUAL: [&str; 3] = ["never", "transient", "allow"];
+const CONTEXTUAL: [&str; 11] = [
+    "never",
+    "transient",
+    "allow",
+    "process",
+    "hidden",
+    "action",
+    "uncontrollable",
+    "fair",
+    "whenever",
+    "always",
+    "eventually",
+];
 const AFTER_A_NAME: [&str; 5] = ["if", "and", "or", "not", "in"];
 
 /// The statements, each with its span.
@@ -48,8 +58,12 @@ pub(super) fn parse(text: &str, depth: Depth) -> Result<Vec<(Statement<'_>, Span
         if !parser.at_break() {
             return Err(parser.lexer.expected(match statement {
                 Statement::Transition(Transition { guard: None, .. })
-                | Statement::Goal(Goal { guard: None, .. }) => "`,`, `if` or a new line",
-                Statement::Init(_) | Statement::Allow(_) => "`,` or a new line",
+                | Statement::Process(Process { guard: None, .. }) => "`,`, `if` or a new line",
+                Statement::Goal(goal) if goal.kind.is_progress() => "`,`, `or`, `if` or a new line",
+                Statement::Goal(goal) if goal.guards.is_empty() => "`,`, `if` or a new line",
+                Statement::Init(_) | Statement::Allow(_) | Statement::Marked(..) => {
+                    "`,` or a new line"
+                }
                 Statement::Places { classes, .. } if classes.is_empty() => "`,`, `:` or a new line",
                 Statement::Places { .. } => "`*` or a new line",
                 _ => "a new line",
@@ -75,8 +89,10 @@ impl<'a> Parser<'a> {
     /// Whether what follows can only be another statement, or nothing.
     pub(super) fn at_statement(&self) -> bool {
         let (next, second) = (self.lexer.peek(), self.lexer.second());
-        let is_keyword = STATEMENTS.contains(&next.text)
-            || CONTEXTUAL.contains(&next.text) && !AFTER_A_NAME.contains(&second.text);
+        let follows_name =
+            AFTER_A_NAME.contains(&second.text) || self.is_strategy && second.text == "remembers";
+        let is_keyword =
+            STATEMENTS.contains(&next.text) || CONTEXTUAL.contains(&next.text) && !follows_name;
         let declares = is_keyword && !second.starts_line && is_operand(second);
         self.at_break()
             && (!next.starts_line
@@ -86,7 +102,7 @@ impl<'a> Parser<'a> {
                 || self.at_transition())
     }
 
-    fn at_transition(&self) -> bool {
+    pub(super) fn at_transition(&self) -> bool {
         let second = self.lexer.second();
         second.text == ":" || self.is_strategy && second.text == "copies" && !second.starts_line
     }
@@ -172,19 +188,34 @@ impl<'a> Parser<'a> {
                     colours: self.colour_set()?,
                 }
             }
-            "var" => {
-                let names = self.list(",", |parser| parser.declared("the name of a variable"))?;
-                self.lexer.expect(":", "`,`, or `:` and a class")?;
-                Statement::Var {
-                    names,
-                    class: self.declared("the name of a class")?,
-                }
+            "var" => self.variables(false)?,
+            "hidden" => {
+                self.lexer.expect("var", "`var`")?;
+                self.variables(true)?
             }
             "init" => Statement::Init(self.side()?),
             "never" => self.goal(GoalKind::Never)?,
             "transient" => self.goal(GoalKind::Transient)?,
+            "whenever" => self.goal(GoalKind::Whenever)?,
+            "always" => self.goal(GoalKind::AlwaysEventually)?,
+            "eventually" => self.goal(GoalKind::Eventually)?,
+            "process" => self.process()?,
+            "action" => self.action()?,
+            "fair" => self.marked(Mark::Fair)?,
+            "uncontrollable" => self.marked(Mark::Uncontrollable)?,
             "allow" => Statement::Allow(self.list(",", Self::warning_name)?),
             owner => self.places(owner)?,
+        })
+    }
+
+    /// What follows `var`.
+    fn variables(&mut self, hidden: bool) -> Result<Statement<'a>> {
+        let names = self.list(",", |parser| parser.declared("the name of a variable"))?;
+        self.lexer.expect(":", "`,`, or `:` and a class")?;
+        Ok(Statement::Var {
+            names,
+            class: self.declared("the name of a class")?,
+            hidden,
         })
     }
 
@@ -196,7 +227,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A name, unless it is the keyword of the next line's statement.
-    fn declared(&mut self, expected: &str) -> Result<Name<'a>> {
+    pub(super) fn declared(&mut self, expected: &str) -> Result<Name<'a>> {
         if self.at_statement() && self.lexer.second().text != ":" {
             return Err(self.lexer.expected(expected));
         }
@@ -238,72 +269,6 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// `{…}`, or a single run without the braces.
-    fn colour_set(&mut self) -> Result<Vec<Colours<'a>>> {
-        if self.lexer.peek().text == "{" {
-            return self.braced_colours();
-        }
-        let first = *self.lexer.peek();
-        match self.colours() {
-            Ok(Colours::One(_)) => {
-                let expected = "colours, such as `c[3]`, `1..3` or `{red, green}`";
-                Err(Fault::expected(first.span, expected, first.text)
-                    .suggest(first.text, ["cyclic"]))
-            }
-            run => Ok(vec![run?]),
-        }
-    }
-
-    pub(super) fn braced_colours(&mut self) -> Result<Vec<Colours<'a>>> {
-        self.lexer.expect("{", "`{`")?;
-        let mut items = Vec::new();
-        while !self.lexer.eat("}")? {
-            items.push(self.colours()?);
-            if !self.lexer.eat(",")? {
-                self.lexer.expect("}", "`,` or `}`")?;
-                break;
-            }
-        }
-        Ok(items)
-    }
-
-    fn colours(&mut self) -> Result<Colours<'a>> {
-        let start = self.lexer.peek().span;
-        if self.lexer.peek().is_name() && self.lexer.second().text == "[" {
-            let prefix = self.name("a colour")?;
-            self.lexer.advance()?;
-            let (mut first, mut last) = (None, self.expression()?);
-            if self.lexer.eat("..")? {
-                first = Some(std::mem::replace(&mut last, self.expression()?));
-            }
-            self.lexer.expect("]", "`]`")?;
-            return Ok(Colours::Run {
-                prefix,
-                first,
-                last,
-                span: start.to(self.lexer.last()),
-            });
-        }
-        if !is_operand(self.lexer.peek()) && !matches!(self.lexer.peek().text, "(" | "-") {
-            return Err(self.lexer.expected("a colour"));
-        }
-        let first = self.expression()?;
-        if self.lexer.eat("..")? {
-            let last = self.expression()?;
-            let span = start.to(last.span);
-            return Ok(Colours::Run {
-                prefix: Name::default(),
-                first: Some(first),
-                last,
-                span,
-            });
-        }
-        match first.as_colour_name() {
-            Some(name) => Ok(Colours::One(Name::new(name, first.span))),
-            None => Err(self.lexer.expected("`..`")),
-        }
-    }
-
     fn transition(&mut self) -> Result<Transition<'a>> {
         let name = self.name("the name of a transition")?;
         let mut original = None;
@@ -332,23 +297,8 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// What follows `never` or `transient`.
-    fn goal(&mut self, kind: GoalKind) -> Result<Statement<'a>> {
-        let start = self.lexer.last();
-        let (tokens, guard) = (self.side()?, self.guard()?);
-        if tokens.is_empty() && guard.is_none() {
-            return Err(self.lexer.expected("a place"));
-        }
-        Ok(Statement::Goal(Goal {
-            kind,
-            tokens,
-            guard,
-            span: start.to(self.lexer.last()),
-        }))
-    }
-
     /// `if` and an expression, if they follow.
-    fn guard(&mut self) -> Result<Option<Expr<'a>>> {
+    pub(super) fn guard(&mut self) -> Result<Option<Expr<'a>>> {
         let guarded = self.lexer.second().text != ":" && self.lexer.eat("if")?;
         guarded.then(|| self.expression()).transpose()
     }
@@ -366,7 +316,7 @@ impl<'a> Parser<'a> {
     }
 
     /// One side of a transition, the tokens of a goal, or the initial marking.
-    fn side(&mut self) -> Result<Vec<Tokens<'a>>> {
+    pub(super) fn side(&mut self) -> Result<Vec<Tokens<'a>>> {
         if self.at_side_end() {
             Ok(Vec::new())
         } else {
@@ -374,7 +324,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn tokens(&mut self) -> Result<Tokens<'a>> {
+    pub(super) fn tokens(&mut self) -> Result<Tokens<'a>> {
         let mut factors = Vec::new();
         loop {
             let next = self.lexer.peek();
@@ -409,22 +359,6 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn is_operand(token: &Token<'_>) -> bool {
+pub(super) fn is_operand(token: &Token<'_>) -> bool {
     token.is_name() || token.kind == Kind::Number
-}
-
-impl<'a> Expr<'a> {
-    /// The colour that the expression spells if it is a single name or a number.
-    pub(super) fn as_colour_name(&self) -> Option<Cow<'a, str>> {
-        match &self.kind {
-            syntax::Kind::Name(name) => Some(name.clone()),
-            syntax::Kind::Number(digits) => Some((*digits).into()),
-            syntax::Kind::Truth(value) => Some(if *value { "true" } else { "false" }.into()),
-            syntax::Kind::Negate(inner) => match inner.kind {
-                syntax::Kind::Number(digits) => Some(format!("-{digits}").into()),
-                _ => None,
-            },
-            _ => None,
-        }
-    }
 }

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, SubclassId};
+use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, SubclassId, VariableId};
 
 use super::syntax::Colours;
 use crate::assembly::{Assembly, at};
@@ -75,6 +75,23 @@ impl<'a> Scope<'a> {
                 Err(Fault::unknown(name.span, "class", &name.text, known))
             }
         }
+    }
+
+    pub(super) fn variable(&self, name: &Name<'_>) -> Result<VariableId> {
+        let variable = |entity: &Entity| match entity {
+            Entity::Colour(colour, _) => colour.variable(),
+            _ => None,
+        };
+        let entity = self.entities.get(&*name.text);
+        entity.and_then(variable).ok_or_else(|| {
+            let variables = self.entities.iter().filter(|(_, e)| variable(e).is_some());
+            let known = variables.map(|(name, _)| &**name);
+            match entity {
+                Some(_) => Fault::expected(name.span, "a variable", &name.text),
+                None => Fault::unknown(name.span, "variable", &name.text, known),
+            }
+            .help("declare one with `var`")
+        })
     }
 
     /// The colour of this name in `class`.

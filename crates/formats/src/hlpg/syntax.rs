@@ -30,6 +30,7 @@ pub(super) enum Statement<'a> {
     Var {
         names: Vec<Name<'a>>,
         class: Name<'a>,
+        hidden: bool,
     },
     Places {
         names: Vec<Name<'a>>,
@@ -43,6 +44,9 @@ pub(super) enum Statement<'a> {
     Init(Vec<Tokens<'a>>),
     Transition(Transition<'a>),
     Goal(Goal<'a>),
+    Process(Process<'a>),
+    /// The names of transitions, and what is said of them.
+    Marked(Mark<'a>, Vec<Name<'a>>),
     /// The names of warnings.
     Allow(Vec<Name<'a>>),
 }
@@ -51,8 +55,29 @@ pub(super) enum Statement<'a> {
 pub(super) struct Goal<'a> {
     pub(super) kind: GoalKind,
     pub(super) tokens: Vec<Tokens<'a>>,
-    pub(super) guard: Option<Expr<'a>>,
+    /// The variables after `some`, each with the number of alternatives before it.
+    pub(super) existentials: Vec<(Name<'a>, usize)>,
+    pub(super) alternatives: Vec<Vec<Tokens<'a>>>,
+    /// Each `true` and `false` that stands for an alternative.
+    pub(super) truths: Vec<Name<'a>>,
+    /// The guard after the trigger, and that at the end.
+    pub(super) guards: Vec<Expr<'a>>,
     pub(super) span: Span,
+}
+
+#[derive(Debug)]
+pub(super) struct Process<'a> {
+    pub(super) name: Name<'a>,
+    pub(super) parameters: Vec<Name<'a>>,
+    pub(super) places: Vec<Tokens<'a>>,
+    pub(super) guard: Option<Expr<'a>>,
+}
+
+#[derive(Debug)]
+pub(super) enum Mark<'a> {
+    Fair,
+    Uncontrollable,
+    Action(Name<'a>),
 }
 
 #[derive(Debug)]

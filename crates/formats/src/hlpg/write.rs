@@ -5,14 +5,12 @@
 
 use std::io::{self, BufWriter, Write};
 
-use petrisynth_net::{
-    ClassId, Colour, ColourTerm, Guard, SymPlaceId, SymTransitionId, SymmetricNet,
-};
+use petrisynth_net::{ClassId, Colour, ColourTerm, SymPlaceId, SymTransitionId, SymmetricNet};
 
 use super::writer::{Context, Quoted, Writer};
 use crate::names::{Spelling, non_empty};
 
-const NAMES_PER_LINE: usize = 6;
+pub(super) const NAMES_PER_LINE: usize = 6;
 
 /// Writes a net as `.hlpg`. For a P/T net, pass `SymmetricNet::from(&net)`.
 ///
@@ -50,8 +48,10 @@ impl<W: Write> Writer<'_, W> {
     pub(super) fn nodes(&mut self) -> io::Result<()> {
         self.variables()?;
         self.places()?;
+        self.processes()?;
         self.initial_marking()?;
         self.transitions()?;
+        self.marks()?;
         self.goals()
     }
 
@@ -78,9 +78,14 @@ impl<W: Write> Writer<'_, W> {
     pub(super) fn variables(&mut self) -> io::Result<()> {
         let net = self.net;
         let variables: Vec<_> = net.variables().collect();
-        let groups = variables.chunk_by(|&a, &b| net.class_of(a) == net.class_of(b));
+        let kind = |x| (net.class_of(x), net.is_hidden(x));
+        let groups = variables.chunk_by(|&a, &b| kind(a) == kind(b));
         for line in groups.flat_map(|group| group.chunks(NAMES_PER_LINE)) {
-            self.put("var ")?;
+            self.put(if net.is_hidden(line[0]) {
+                "hidden var "
+            } else {
+                "var "
+            })?;
             self.join(line, ", ", |w, id| {
                 write!(w.out, "{}", Quoted(&w.variables[id.index()]))
             })?;
@@ -185,7 +190,7 @@ impl<W: Write> Writer<'_, W> {
                 (net.outputs(transition), ""),
             ] {
                 self.put(if arcs.is_empty() { "" } else { " " })?;
-                self.join(arcs, ", ", |w, (place, term)| w.tokens(*place, term))?;
+                self.all_tokens(arcs)?;
                 self.put(end)?;
             }
             self.guard_clause(net.guard(transition), net.conditions(transition))?;
@@ -212,25 +217,6 @@ impl<W: Write> Writer<'_, W> {
             self.put(if colours.is_empty() { "" } else { ")" })?;
         }
         self.put(":")
-    }
-
-    fn goals(&mut self) -> io::Result<()> {
-        let net = self.net;
-        self.put(if net.has_goals() { "\n" } else { "" })?;
-        for goal in net.goals() {
-            let (tokens, guard) = (net.goal_tokens(goal), net.goal_guard(goal));
-            // Without the `;`, a line `never if …` could be read as the end of the line above.
-            self.put(if tokens.is_empty() { "; " } else { "" })?;
-            self.put(net.goal_kind(goal).keyword())?;
-            self.put(if tokens.is_empty() { "" } else { " " })?;
-            self.join(tokens, ", ", |w, (place, term)| w.tokens(*place, term))?;
-            match net.goal_conditions(goal) {
-                [] if tokens.is_empty() && *guard == Guard::TRUE => self.put(" if true")?,
-                conditions => self.guard_clause(guard, conditions)?,
-            }
-            self.put("\n")?;
-        }
-        Ok(())
     }
 }
 

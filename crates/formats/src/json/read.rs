@@ -5,7 +5,7 @@ use serde_json::value::RawValue;
 
 use super::frame::{NET, check_header, deserialize, name};
 use crate::diagnostic::Result;
-use crate::draft::{Draft, Flow, Node, Tokens};
+use crate::draft::{Draft, Flow, Node, Progress, Tokens};
 use crate::source::Source;
 
 #[derive(Deserialize)]
@@ -22,6 +22,16 @@ struct Net<'a> {
     transitions: Vec<Transition<'a>>,
     #[serde(default)]
     never: Vec<Vec<Arc<'a>>>,
+    #[serde(default)]
+    progress: Vec<Goal<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Goal<'a> {
+    #[serde(borrow)]
+    whenever: Option<Vec<Arc<'a>>>,
+    eventually: Vec<Vec<Arc<'a>>>,
 }
 
 #[derive(Deserialize)]
@@ -38,6 +48,7 @@ struct Place<'a> {
     transient: bool,
     #[serde(default)]
     tokens: u32,
+    process: Option<&'a RawValue>,
 }
 
 #[derive(Deserialize)]
@@ -48,6 +59,11 @@ struct Transition<'a> {
     label: Option<String>,
     preset: Vec<Arc<'a>>,
     postset: Vec<Arc<'a>>,
+    action: Option<&'a RawValue>,
+    #[serde(default)]
+    fair: bool,
+    #[serde(default)]
+    uncontrollable: bool,
 }
 
 #[derive(Deserialize)]
@@ -65,6 +81,7 @@ pub(crate) fn parse(source: &Source) -> Result<Draft<'_>> {
         name: net.name.into(),
         ..Draft::default()
     };
+    let optional = |raw: Option<&RawValue>| raw.map(|raw| name(source, raw)).transpose();
     for Place {
         name: raw,
         label,
@@ -72,6 +89,7 @@ pub(crate) fn parse(source: &Source) -> Result<Draft<'_>> {
         bad,
         transient,
         tokens,
+        process,
     } in net.places
     {
         let name = name(source, raw)?;
@@ -87,6 +105,8 @@ pub(crate) fn parse(source: &Source) -> Result<Draft<'_>> {
             env,
             bad,
             transient,
+            process: optional(process)?,
+            ..Node::default()
         });
     }
     let side = |arcs: &[Arc<'_>]| -> Result<Vec<_>> {
@@ -103,6 +123,9 @@ pub(crate) fn parse(source: &Source) -> Result<Draft<'_>> {
         label,
         preset,
         postset,
+        action,
+        fair,
+        uncontrollable,
     } in net.transitions
     {
         let name = name(source, raw)?;
@@ -115,11 +138,20 @@ pub(crate) fn parse(source: &Source) -> Result<Draft<'_>> {
         draft.transitions.push(Node {
             name,
             label: label.map(Into::into),
+            action: optional(action)?,
+            fair,
+            uncontrollable,
             ..Node::default()
         });
     }
     for combination in &net.never {
         draft.forbidden.push(side(combination)?);
+    }
+    for goal in &net.progress {
+        draft.progress.push(Progress {
+            trigger: goal.whenever.as_deref().map(side).transpose()?,
+            alternatives: (goal.eventually.iter().map(|arcs| side(arcs))).collect::<Result<_>>()?,
+        });
     }
     Ok(draft)
 }

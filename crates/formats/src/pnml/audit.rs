@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::vocabulary::{Content, Effect, TOOL, TOOL_VERSION, extension, shape};
+use super::vocabulary::{Content, Effect, STATEMENTS, TOOL, TOOL_VERSIONS, extension, shape};
 use super::xml::Element;
 use crate::diagnostic::{Fault, Result, Shown, WarningKind};
 use crate::draft::Name;
@@ -137,6 +137,7 @@ impl Audit<'_, '_> {
                 "name" | "graphics" => {}
                 "toolspecific" if child.is_of_tool(TOOL) => {
                     check_goals(element, child)?;
+                    self.tool_name(child);
                     open.push(child);
                 }
                 "toolspecific" => self.tool_specific(element, child),
@@ -247,8 +248,32 @@ impl Audit<'_, '_> {
         Ok(())
     }
 
+    /// Says so if our `<toolspecific>` spells our name in another way.
+    fn tool_name(&mut self, ours: Element<'_>) {
+        if let Some(name) = ours.attribute("tool").filter(|name| name.text != TOOL) {
+            let message = format!("the tool {} is read as `{TOOL}`", Shown(&name.text));
+            self.report(name.span, message, "write the name in lower case");
+        }
+    }
+
     /// By the standard a `<toolspecific>` changes nothing, but some tools keep their extensions there.
     fn tool_specific(&mut self, owner: Element<'_>, tool: Element<'_>) {
+        let name = tool.attribute("tool").map(|name| name.text.to_lowercase());
+        let is_near = name.is_some_and(|name| {
+            name.contains(TOOL) || (name.len() < 20 && strsim::osa_distance(&name, TOOL) <= 2)
+        });
+        let is_ours = |child: Element<'_>| {
+            let has_tokens = child.descendants().any(|inner| inner.tag() == "tokens");
+            STATEMENTS.contains(&child.tag()) && has_tokens
+        };
+        if is_near || tool.children().any(is_ours) {
+            let message = "this <toolspecific> is ignored, for it is another tool's".to_owned();
+            self.report(
+                tool.span(),
+                message,
+                "goals and statements need `tool=\"petrisynth\"`",
+            );
+        }
         for element in tool.descendants() {
             let mut child = Extra::child(owner, element);
             // ProM and pm4py write `<property key="priority">2</property>`.
@@ -288,13 +313,15 @@ fn check_goals(owner: Element<'_>, goals: Element<'_>) -> Result<()> {
         return Err(goals.malformed("of this tool belongs in a <net> or a <page>"));
     }
     let version = goals.required("version")?;
-    if version.text != TOOL_VERSION {
+    if !TOOL_VERSIONS.contains(&version.text.trim()) {
         let message = format!(
             "version {} of the goals is not supported",
             Shown(&version.text)
         );
-        return Err(Fault::unsupported(version.span, message)
-            .help(format!("this release reads version {TOOL_VERSION}")));
+        return Err(Fault::unsupported(version.span, message).help(format!(
+            "this release reads versions {}",
+            TOOL_VERSIONS.join(" and ")
+        )));
     }
     Ok(())
 }
@@ -314,6 +341,6 @@ fn looks_meant_for_us(key: &str, expected: &[&str]) -> bool {
         || key.ends_with("arc")
         || matches!(
             &*key,
-            "env" | "bad" | "game" | "guard" | "never" | "transient"
+            "env" | "bad" | "game" | "guard" | "never" | "transient" | "whenever" | "eventually"
         )
 }

@@ -10,8 +10,9 @@ use super::declarations::Scope;
 use super::operators::{chained_operands, only_operand, operands, truth};
 use super::terms::Due;
 use super::xml::Element;
-use crate::assembly::{Sorted, at, compare_tuples, lone_or};
+use crate::assembly::{Sorted, compare_tuples, lone_or};
 use crate::diagnostic::{Fault, Result};
+use crate::draft::Name;
 use crate::reading::Depth;
 
 impl<'a> Scope<'a> {
@@ -240,11 +241,10 @@ impl<'a> Scope<'a> {
         class: ClassId,
         cases: Vec<Guard>,
     ) -> Result<Sorted> {
-        let variable = self
-            .net
-            .builder
-            .add_variable(element.tag(), class)
-            .map_err(at(element.span()))?;
+        let name = Name::new(element.tag(), element.span());
+        let sources = cases.iter().flat_map(Guard::colour_terms);
+        let variable =
+            (self.net).derive_variable(&name, class, sources.filter_map(ColourTerm::variable))?;
         let cases = self
             .net
             .colours(class)

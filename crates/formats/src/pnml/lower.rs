@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use petrisynth_net::{Guard, SymPlaceId, SymmetricNet, Term};
+use petrisynth_net::{Guard, SymPlaceId, SymTransitionId, SymmetricNet, Term};
 
 use super::annotations::{INSCRIPTION, MARKING, game_marks};
 use super::declarations::{EqualRanges, Scope};
@@ -20,7 +20,7 @@ pub(crate) fn read(reading: &mut Reading<'_>) -> Result<(SymmetricNet, Spans)> {
     let tree = Tree::parse(reading.source, reading.limits)?;
     let outline = Outline::new(tree.root(), reading)?;
     // A net that is no game keeps its idle transitions, since they count among its firings.
-    let is_game = !outline.goals.is_empty()
+    let is_game = outline.statements.make_game()
         || outline
             .places
             .iter()
@@ -33,8 +33,9 @@ pub(crate) fn read(reading: &mut Reading<'_>) -> Result<(SymmetricNet, Spans)> {
         let mut scope = Scope::new(&outline.declarations, reading.limits, equal_ranges)?;
         scope.net.builder.set_name(&*outline.name);
         scope.add_places(&outline, &names.0)?;
-        scope.add_transitions(&outline, &names.1, is_game)?;
-        scope.add_goals(&outline)?;
+        scope.hide_variables(&outline.statements)?;
+        let transitions = scope.add_transitions(&outline, &names.1, is_game)?;
+        scope.add_statements(&outline.statements, &transitions)?;
         Ok(scope)
     };
     let scope = lower(EqualRanges::Apart).or_else(|_: Fault| lower(EqualRanges::Merged))?;
@@ -79,41 +80,31 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
+    /// Gives the id of each transition that is kept.
     fn add_transitions(
         &mut self,
         outline: &Outline<'a>,
         names: &[Name<'_>],
         is_game: bool,
-    ) -> Result<()> {
+    ) -> Result<Vec<Option<SymTransitionId>>> {
+        let mut ids = Vec::with_capacity(names.len());
         for ((&element, links), name) in outline.transitions.iter().zip(&outline.links).zip(names) {
             let (arcs, guard, span) = self.arcs_and_guard(element, links)?;
-            if !(is_game && arcs.is_empty()) {
-                self.net.add_transition(name, arcs, guard, span)?;
-            }
+            let is_kept = !(is_game && arcs.is_empty());
+            let id = is_kept.then(|| self.net.add_transition(name, arcs, guard, span));
+            ids.push(id.transpose()?);
         }
-        Ok(())
-    }
-
-    fn add_goals(&mut self, outline: &Outline<'a>) -> Result<()> {
-        for goal in &outline.goals {
-            let (arcs, guard, span) = self.arcs_and_guard(goal.element, &goal.links)?;
-            let tokens = arcs
-                .into_iter()
-                .map(|arc| (arc.place, arc.term, arc.span))
-                .collect();
-            self.net
-                .add_goal(goal.kind, goal.element.span(), tokens, guard, span)?;
-        }
-        Ok(())
+        Ok(ids)
     }
 
     /// The arcs of a transition or a goal, and its guard with the place where that stands.
-    fn arcs_and_guard(
+    pub(super) fn arcs_and_guard(
         &mut self,
         element: Element<'a>,
         links: &[Link<'a>],
     ) -> Result<(Vec<Arc>, Guard, Span)> {
         self.on_arcs.clear();
+        self.net.start_rule();
         let mut arcs = Vec::with_capacity(links.len());
         for link in links {
             let place = SymPlaceId::new(link.place);

@@ -5,9 +5,10 @@ use petrisynth_net::{GoalKind, Guard, PtNet};
 use super::annotations::{Amount, INSCRIPTION, MARKING, game_marks};
 use super::declarations::{EqualRanges, Scope};
 use super::outline::{Link, Outline, label};
+use super::statements::{Side, Statements};
 use super::xml::{Element, Tree};
 use crate::diagnostic::{Fault, Result};
-use crate::draft::{Draft, Flow, Node, Role, Tokens};
+use crate::draft::{Draft, Flow, Node, Progress, Role, Tokens};
 use crate::plain::plain_count;
 use crate::reading::Reading;
 
@@ -27,7 +28,7 @@ pub(crate) fn read_strategy(reading: &mut Reading<'_>) -> Result<PtNet> {
             label: label(element)?.map(|name| name.text),
             env,
             bad,
-            transient: false,
+            ..Node::default()
         })
     };
     for &element in &outline.places {
@@ -55,21 +56,63 @@ pub(crate) fn read_strategy(reading: &mut Reading<'_>) -> Result<PtNet> {
         });
         draft.transitions.push(transition);
     }
-    for goal in &outline.goals {
-        let [tokens, _] = scope.plain_arcs(goal.element, &goal.links, &draft.places)?;
-        if goal.kind == GoalKind::Never {
-            draft.forbidden.push(tokens);
-            continue;
-        }
-        for (link, tokens) in goal.links.iter().zip(tokens) {
-            draft.places[link.place].transient |= tokens.count > 0;
-        }
-    }
+    scope.add_plain_statements(&outline.statements, &mut draft)?;
     scope.report_overruled(reading);
     Ok(draft.build(Role::Strategy, reading)?.0)
 }
 
 impl<'a> Scope<'a> {
+    fn add_plain_statements(&mut self, all: &Statements<'a>, draft: &mut Draft<'a>) -> Result<()> {
+        for goal in &all.goals {
+            let tokens = self.plain_side(&goal.tokens, draft)?;
+            match goal.kind {
+                GoalKind::Never => draft.forbidden.push(tokens),
+                GoalKind::Transient => {
+                    for (link, tokens) in goal.tokens.links.iter().zip(tokens) {
+                        draft.places[link.place].transient |= tokens.count > 0;
+                    }
+                }
+                kind => {
+                    let sides = goal
+                        .alternatives
+                        .iter()
+                        .map(|side| self.plain_side(side, draft));
+                    let alternatives = sides.collect::<Result<_>>()?;
+                    draft.progress.push(Progress {
+                        trigger: (kind != GoalKind::Eventually).then_some(tokens),
+                        alternatives,
+                    });
+                }
+            }
+        }
+        for process in &all.processes {
+            let name = process.element.required("name")?;
+            for part in &process.parts {
+                let tokens = self.plain_side(part, draft)?;
+                for (link, _) in part.links.iter().zip(tokens).filter(|(_, t)| t.count > 0) {
+                    let earlier = draft.places[link.place].process.replace(name.clone());
+                    if earlier.is_some_and(|earlier| earlier.span != name.span) {
+                        return Err(link.element.malformed("names a place of another process"));
+                    }
+                }
+            }
+        }
+        for &(element, transition) in &all.marks {
+            let node = &mut draft.transitions[transition];
+            match element.tag() {
+                "fair" => node.fair = true,
+                "uncontrollable" => node.uncontrollable = true,
+                _ => node.action = Some(element.required("name")?),
+            }
+        }
+        Ok(())
+    }
+
+    fn plain_side(&mut self, side: &Side<'a>, draft: &Draft<'a>) -> Result<Vec<Tokens<'a>>> {
+        let [tokens, _] = self.plain_arcs(side.element, &side.links, &draft.places)?;
+        Ok(tokens)
+    }
+
     /// The inputs and the outputs of a strategy's transition or goal, which can have no guard.
     fn plain_arcs(
         &mut self,

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use super::vocabulary::{TOOL, TOOL_VERSION};
+use petrisynth_net::GoalKind;
+
+use super::vocabulary::{GOALS, TOOL, TOOL_VERSIONS};
 use crate::decode::is_composed;
 use crate::names::sanitise;
 
@@ -80,23 +82,49 @@ impl Arcs {
 
 pub(super) const OPEN_PAGE: &[u8] = b"    <page id=\"page-1\">\n";
 
-/// Writes all that comes after the arcs: the goals if there are any, and the end tags.
+/// Writes all that comes after the arcs: the goals and statements if there are any, and the end tags.
 pub(super) fn close<W: Write>(
     out: &mut W,
     has_goals: bool,
+    has_statements: bool,
     goals: impl FnOnce(&mut W) -> io::Result<()>,
 ) -> io::Result<()> {
     writeln!(out, "    </page>")?;
-    if has_goals {
+    if has_goals || has_statements {
+        let version = TOOL_VERSIONS[usize::from(has_statements)];
         writeln!(
             out,
-            r#"    <toolspecific tool="{TOOL}" version="{TOOL_VERSION}">"#
+            r#"    <toolspecific tool="{TOOL}" version="{version}">"#
         )?;
         goals(out)?;
         writeln!(out, "    </toolspecific>")?;
     }
     writeln!(out, "  </net>\n</pnml>")?;
     out.flush()
+}
+
+pub(super) fn goal_tag(kind: GoalKind) -> &'static str {
+    let listed = GOALS.iter().find(|&&(_, other)| other == kind);
+    listed.map_or(kind.keyword(), |&(tag, _)| tag)
+}
+
+/// Writes what our `<toolspecific>` says of the transition with this id.
+pub(super) fn marks(
+    out: &mut impl Write,
+    id: &str,
+    action: Option<&str>,
+    fair: bool,
+    uncontrollable: bool,
+) -> io::Result<()> {
+    if let Some(name) = action.map(Escaped) {
+        writeln!(out, r#"      <action transition="{id}" name="{name}"/>"#)?;
+    }
+    for (tag, is_said) in [("uncontrollable", uncontrollable), ("fair", fair)] {
+        if is_said {
+            writeln!(out, r#"      <{tag} transition="{id}"/>"#)?;
+        }
+    }
+    Ok(())
 }
 
 /// Writes all that comes before the declarations, for a net of this `grammar`.

@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use petrisynth_net::GoalKind;
-
 use super::audit::audit;
+use super::statements::Statements;
 use super::vocabulary::TOOL;
 use super::xml::Element;
 use crate::diagnostic::{Fault, Result, WarningKind};
@@ -28,13 +27,6 @@ pub(super) struct Link<'a> {
     pub(super) is_input: bool,
 }
 
-/// A `<never>` or a `<transient>`.
-pub(super) struct Goal<'a> {
-    pub(super) kind: GoalKind,
-    pub(super) element: Element<'a>,
-    pub(super) links: Vec<Link<'a>>,
-}
-
 #[derive(Default)]
 pub(super) struct Outline<'a> {
     pub(super) name: Cow<'a, str>,
@@ -43,7 +35,7 @@ pub(super) struct Outline<'a> {
     pub(super) transitions: Vec<Element<'a>>,
     /// The arcs of each transition.
     pub(super) links: Vec<Vec<Link<'a>>>,
-    pub(super) goals: Vec<Goal<'a>>,
+    pub(super) statements: Statements<'a>,
     ids: HashMap<Cow<'a, str>, Target<'a>>,
 }
 
@@ -59,8 +51,11 @@ impl<'a> Outline<'a> {
             name,
             ..Self::default()
         };
-        let (mut arcs, mut goals) = (Vec::new(), Vec::new());
+        let (mut arcs, mut statements) = (Vec::new(), Vec::new());
         let mut open = vec![net];
+        // TAPAAL declares its colours beside the nets, which share them.
+        let is_shared = |child: &Element<'_>| root != net && child.tag() == "declaration";
+        open.extend(root.children().rev().filter(is_shared));
         while let Some(element) = open.pop() {
             match element.tag() {
                 "net" if element != net => {}
@@ -69,7 +64,7 @@ impl<'a> Outline<'a> {
                     let ours = element
                         .tool_specifics()
                         .filter(|tool| tool.is_of_tool(TOOL));
-                    goals.extend(ours.flat_map(Element::children));
+                    statements.extend(ours.flat_map(Element::children));
                 }
                 "place" => {
                     outline.declare(element, Target::Place(outline.places.len()))?;
@@ -89,9 +84,7 @@ impl<'a> Outline<'a> {
         }
         outline.links = vec![Vec::new(); outline.transitions.len()];
         arcs.into_iter().try_for_each(|arc| outline.link(arc))?;
-        goals
-            .into_iter()
-            .try_for_each(|goal| outline.add_goal(goal))?;
+        (statements.into_iter()).try_for_each(|element| outline.add_statement(element))?;
         Ok(outline)
     }
 
@@ -143,29 +136,20 @@ impl<'a> Outline<'a> {
         Ok(target)
     }
 
-    fn add_goal(&mut self, goal: Element<'a>) -> Result<()> {
-        let kind = match goal.tag() {
-            "never" => GoalKind::Never,
-            "transient" => GoalKind::Transient,
-            _ => return Ok(()),
-        };
-        let mut links = Vec::new();
-        for element in goal.children().filter(|child| child.tag() == "tokens") {
-            let Target::Place(place) = self.resolve(element.required("place")?)? else {
-                return Err(element.malformed("must name a place"));
-            };
-            links.push(Link {
-                element,
-                place,
-                is_input: true,
-            });
+    /// The place that the element's attribute `place` names.
+    pub(super) fn place_of(&mut self, element: Element<'a>) -> Result<usize> {
+        match self.resolve(element.required("place")?)? {
+            Target::Place(place) => Ok(place),
+            _ => Err(element.malformed("must name a place")),
         }
-        self.goals.push(Goal {
-            kind,
-            element: goal,
-            links,
-        });
-        Ok(())
+    }
+
+    /// The transition that the element's attribute `transition` names.
+    pub(super) fn transition_of(&mut self, element: Element<'a>) -> Result<usize> {
+        match self.resolve(element.required("transition")?)? {
+            Target::Transition(transition) => Ok(transition),
+            _ => Err(element.malformed("must name a transition")),
+        }
     }
 
     fn link(&mut self, element: Element<'a>) -> Result<()> {

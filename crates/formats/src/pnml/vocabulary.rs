@@ -3,9 +3,35 @@
 //! [`Shape`] lists exactly what the reader gives a meaning. Anything else is an extension, which
 //! [`extension`] looks up among those of well-known tools.
 
-/// The `tool` and the `version` of the `<toolspecific>` that holds a game's goals.
+use petrisynth_net::GoalKind;
+
+/// The `tool` of the `<toolspecific>` that holds a game's goals and statements.
 pub(super) const TOOL: &str = "petrisynth";
-pub(super) const TOOL_VERSION: &str = "1";
+/// Its `version` if it holds only `<never>` and `<transient>`, and if it holds more.
+pub(super) const TOOL_VERSIONS: [&str; 2] = ["1", "2"];
+
+/// The tag of each kind of goal.
+pub(super) const GOALS: [(&str, GoalKind); 5] = [
+    ("never", GoalKind::Never),
+    ("transient", GoalKind::Transient),
+    ("whenever", GoalKind::Whenever),
+    ("alwaysEventually", GoalKind::AlwaysEventually),
+    ("eventually", GoalKind::Eventually),
+];
+
+/// The children of our `<toolspecific>`.
+pub(super) const STATEMENTS: &[&str] = &[
+    "never",
+    "transient",
+    "whenever",
+    "alwaysEventually",
+    "eventually",
+    "process",
+    "hidden",
+    "action",
+    "fair",
+    "uncontrollable",
+];
 
 /// What the reader takes from an element.
 pub(super) struct Shape {
@@ -40,7 +66,7 @@ const IN_PAGE: &[&str] = &[
 pub(super) fn shape(tag: &str) -> Shape {
     use Content::{Annotation, Labels, Only, Parts, Text};
     let (attributes, content): (&[&str], _) = match tag {
-        "pnml" => (&[], Labels(&["net"])),
+        "pnml" => (&[], Labels(&["net", "declaration"])),
         "net" => (&["type"], Labels(IN_PAGE)),
         "page" => (&[], Labels(IN_PAGE)),
         "place" => (
@@ -54,8 +80,14 @@ pub(super) fn shape(tag: &str) -> Shape {
         ),
         "referencePlace" | "referenceTransition" => (&["ref"], Labels(&[])),
         "initialMarking" | "inscription" | "env" | "bad" => (&["value"], Text),
-        "toolspecific" => (&["tool", "version"], Only(&["never", "transient"])),
-        "never" | "transient" => (&[], Only(&["tokens", "condition"])),
+        "toolspecific" => (&["tool", "version"], Only(STATEMENTS)),
+        "never" | "transient" | "part" => (&[], Only(&["tokens", "condition"])),
+        "whenever" => (&[], Only(&["tokens", "some", "alternative", "condition"])),
+        "alwaysEventually" | "eventually" => (&[], Only(&["some", "alternative", "condition"])),
+        "alternative" => (&[], Only(&["tokens"])),
+        "process" => (&[], Only(&["parameter", "part"])),
+        "hidden" | "parameter" | "some" => (&["variable"], Only(&[])),
+        "action" | "fair" | "uncontrollable" => (&["transition"], Only(&[])),
         "tokens" => (&["place"], Only(&["inscription", "hlinscription"])),
         "text" | "value" => (&[], Only(&[])),
         "type" | "hlinitialMarking" | "hlinscription" | "condition" | "declaration" => {
@@ -162,6 +194,8 @@ pub(super) fn extension(owner: &str, key: &str) -> Extension {
         (_, key) if DESCRIPTIVE.contains(&key) || GRAPHICAL.contains(&key) => (Effect::None, &[]),
         // PIPE declares how its tokens look.
         ("net", "token" | "tokenclass") => (Effect::None, &[]),
+        // TAPAAL's questions to its own engines, and its summary of what the net uses.
+        ("pnml", "query" | "k-bound" | "feature") => (Effect::None, &[]),
         (_, key) if key.contains("inhibit") => (Unsupported("inhibitor arcs"), OFF),
         ("transition", "priority") => (Priority, &[]),
         (_, key) if key.contains("priorit") => (Unsupported("priorities"), &[""]),
@@ -180,7 +214,7 @@ pub(super) fn extension(owner: &str, key: &str) -> Extension {
             (Unknown, OFF)
         }
         ("place", "invariant") => (Unknown, &["< inf"]),
-        ("arc", "inscription") => (Unknown, &["[0,inf)"]),
+        ("arc", "inscription") => (Unknown, &["[0,inf)", "1"]),
         ("net", "active") => (Unknown, &["true"]),
         _ => (Unknown, &[]),
     };

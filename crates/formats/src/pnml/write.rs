@@ -18,8 +18,8 @@ use crate::plain::plain_count;
 
 /// Writes a net as PNML of the type `symmetricnet`; if it is a game, with ADAM's marks.
 ///
-/// A net with no colours that is no game gets the type `ptnet`, which more tools read. Goals go
-/// in a `<toolspecific>`, which other tools skip.
+/// A net with no colours that is no game gets the type `ptnet`, which more tools read. Goals and
+/// statements go in a `<toolspecific>`, which other tools skip.
 ///
 /// Reading the file gives a net with the same represented net, names included. Names that repeat
 /// get a suffix. Arithmetic is spelt out by [`SymmetricNet::without_arithmetic`].
@@ -47,14 +47,15 @@ pub fn write_pnml(net: &SymmetricNet, out: impl Write) -> io::Result<()> {
     writer.out.write_all(markup::OPEN_PAGE)?;
     writer.nodes()?;
     writer.arcs()?;
-    markup::close(&mut writer.out, net.has_goals(), |out| {
+    let has_statements = net.statements().next().is_some();
+    markup::close(&mut writer.out, net.has_goals(), has_statements, |out| {
         Writer {
             net,
             names,
             ids,
             out,
         }
-        .goals()
+        .statements()
     })
 }
 
@@ -92,11 +93,11 @@ fn plain(net: &SymmetricNet, names: &Spelling<'_>) -> Option<PtNet> {
     builder.build().ok()
 }
 
-struct Writer<'a, W> {
-    net: &'a SymmetricNet,
+pub(super) struct Writer<'a, W> {
+    pub(super) net: &'a SymmetricNet,
     names: &'a Spelling<'a>,
-    ids: &'a Ids<'a>,
-    out: W,
+    pub(super) ids: &'a Ids<'a>,
+    pub(super) out: W,
 }
 
 impl<W: Write> Writer<'_, W> {
@@ -157,7 +158,7 @@ impl<W: Write> Writer<'_, W> {
     }
 
     /// Writes an annotation on a line of its own.
-    fn annotation(
+    pub(super) fn annotation(
         &mut self,
         tag: &str,
         content: impl FnOnce(&mut Self) -> io::Result<()>,
@@ -212,23 +213,7 @@ impl<W: Write> Writer<'_, W> {
         Ok(())
     }
 
-    fn goals(&mut self) -> io::Result<()> {
-        let (net, places) = (self.net, &self.ids.places);
-        for goal in net.goals() {
-            let tag = net.goal_kind(goal).keyword();
-            write!(self.out, "      <{tag}>")?;
-            for (place, term) in net.goal_tokens(goal) {
-                write!(self.out, r#"<tokens place="{}">"#, places[place.index()])?;
-                self.annotation("hlinscription", |w| w.bag(term))?;
-                write!(self.out, "</tokens>")?;
-            }
-            self.condition(net.goal_guard(goal))?;
-            writeln!(self.out, "</{tag}>")?;
-        }
-        Ok(())
-    }
-
-    fn condition(&mut self, guard: &Guard) -> io::Result<()> {
+    pub(super) fn condition(&mut self, guard: &Guard) -> io::Result<()> {
         if *guard == Guard::TRUE {
             return Ok(());
         }
@@ -251,7 +236,7 @@ impl<W: Write> Writer<'_, W> {
     }
 
     /// A term where the standard asks for a multiset.
-    fn bag(&mut self, term: &Term) -> io::Result<()> {
+    pub(super) fn bag(&mut self, term: &Term) -> io::Result<()> {
         match term {
             Term::Sum(summands) if summands.len() == 1 => self.bag(&summands[0]),
             Term::Sum(summands) => self.operator("add", summands, Self::bag),

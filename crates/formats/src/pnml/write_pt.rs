@@ -1,16 +1,18 @@
 //! A labelled P/T net as PNML.
 
+use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
-use petrisynth_net::{PlaceId, PtNet};
+use petrisynth_net::{GoalKind, PlaceId, PtNet};
 
-use super::markup::{self, Arcs};
+use super::markup::{self, Arcs, Escaped};
 use crate::names::node_names;
 
 /// Writes a strategy, or any P/T net, as PNML of the type `ptnet`.
 ///
 /// A node's label is its `<name>`, and its name is its id, with `_` for what an id cannot hold. A
-/// node with no label has a `<name>` only if its id had to differ. Goals go in a `<toolspecific>`.
+/// node with no label has a `<name>` only if its id had to differ. Goals and statements go in a
+/// `<toolspecific>`.
 ///
 /// # Errors
 ///
@@ -75,19 +77,67 @@ pub fn write_pt_pnml(net: &PtNet, out: impl Write) -> io::Result<()> {
             writeln!(out)?;
         }
     }
-    markup::close(out, net.has_goals(), |out| {
-        let mut goal = |tag: &str, tokens: &[(PlaceId, u32)]| {
-            write!(out, "      <{tag}>")?;
-            for &(place, count) in tokens {
-                write!(out, r#"<tokens place="{}""#, places[place.index()])?;
-                weight_and_end(out, "tokens", count)?;
-            }
-            writeln!(out, "</{tag}>")
-        };
-        (net.combinations())
-            .try_for_each(|combination| goal("never", net.combination(combination)))?;
-        (net.transient_places().iter()).try_for_each(|&place| goal("transient", &[(place, 1)]))
+    let has_statements = net.statements().next().is_some();
+    markup::close(out, net.has_goals(), has_statements, |out| {
+        statements(out, net, places, transitions)
     })
+}
+
+/// The children of our `<toolspecific>`, for nodes with these ids.
+fn statements<W: Write>(
+    out: &mut W,
+    net: &PtNet,
+    places: &[Cow<'_, str>],
+    transitions: &[Cow<'_, str>],
+) -> io::Result<()> {
+    let tokens = |out: &mut W, tokens: &[(PlaceId, u32)]| {
+        tokens.iter().try_for_each(|&(place, count)| {
+            write!(out, r#"<tokens place="{}""#, places[place.index()])?;
+            weight_and_end(out, "tokens", count)
+        })
+    };
+    let goal = |out: &mut W, kind, bag: &[_], alternatives: &[&[_]]| {
+        let tag = markup::goal_tag(kind);
+        write!(out, "      <{tag}>")?;
+        tokens(out, bag)?;
+        for bag in alternatives {
+            write!(out, "<alternative>")?;
+            tokens(out, bag)?;
+            write!(out, "</alternative>")?;
+        }
+        writeln!(out, "</{tag}>")
+    };
+    for process in net.processes() {
+        let name = Escaped(net.process_name(process));
+        write!(out, r#"      <process name="{name}"><part>"#)?;
+        (net.process_places(process).iter()).try_for_each(|&place| tokens(out, &[(place, 1)]))?;
+        writeln!(out, "</part></process>")?;
+    }
+    for (t, id) in net.transitions().zip(transitions) {
+        markup::marks(
+            out,
+            id,
+            net.given_action(t),
+            net.is_fair(t),
+            net.is_uncontrollable(t),
+        )?;
+    }
+    for combination in net.combinations() {
+        goal(out, GoalKind::Never, net.combination(combination), &[])?;
+    }
+    for &place in net.transient_places() {
+        goal(out, GoalKind::Transient, &[(place, 1)], &[])?;
+    }
+    for progress in net.progress_goals().map(|id| net.progress_goal(id)) {
+        let alternatives = Vec::from_iter(progress.alternatives());
+        goal(
+            out,
+            progress.kind(),
+            progress.trigger().unwrap_or_default(),
+            &alternatives,
+        )?;
+    }
+    Ok(())
 }
 
 /// Ends the open start tag of an element, and the element itself.

@@ -220,9 +220,10 @@ impl<'a> Element<'a> {
             .filter(|child| !matches!(child.tag(), "graphics" | "toolspecific"))
     }
 
-    /// Whether it is a `<toolspecific>` of this tool.
+    /// Whether it is a `<toolspecific>` of this tool, in any letter case.
     pub(super) fn is_of_tool(self, tool: &str) -> bool {
-        self.attribute("tool").is_some_and(|name| name.text == tool)
+        self.attribute("tool")
+            .is_some_and(|name| name.text.trim().eq_ignore_ascii_case(tool))
     }
 
     pub(super) fn tool_specifics(self) -> impl Iterator<Item = Self> {

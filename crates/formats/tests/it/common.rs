@@ -95,13 +95,56 @@ pub(crate) fn seeded(cases: u32) -> Config {
     }
 }
 
-/// Each forbidden combination as `never a 2*b`, then each transient place as `transient a`.
+/// Each forbidden combination as `never a 2*b`, each transient place as `transient a`, and then the
+/// progress goals.
 pub(crate) fn goals(net: &PtNet) -> Vec<String> {
     let never = |c| format!("never {}", bag(net, net.combination(c)));
     let transient = |&place| format!("transient {}", net.place_name(place));
+    let progress = |goal| (net.progress_goal(goal).display(|p| net.place_name(p))).to_string();
     (net.combinations().map(never))
         .chain(net.transient_places().iter().map(transient))
+        .chain(net.progress_goals().map(progress))
         .collect()
+}
+
+/// The actions that were given and the processes, sorted, and then the marks on transitions.
+pub(crate) fn statements(net: &PtNet) -> Vec<String> {
+    let mut lines = Vec::new();
+    for action in net.actions() {
+        let names = Vec::from_iter(
+            net.action_transitions(action)
+                .map(|t| net.transition_name(t)),
+        );
+        if names != [net.action_name(action)] {
+            lines.push(format!(
+                "action {}: {}",
+                net.action_name(action),
+                names.join(" ")
+            ));
+        }
+    }
+    for process in net.processes() {
+        let names = Vec::from_iter(
+            net.process_places(process)
+                .iter()
+                .map(|&p| net.place_name(p)),
+        );
+        lines.push(format!(
+            "process {}: {}",
+            net.process_name(process),
+            names.join(" ")
+        ));
+    }
+    lines.sort();
+    for t in net.transitions() {
+        let marks = [
+            ("fair", net.is_fair(t)),
+            ("uncontrollable", net.is_uncontrollable(t)),
+        ];
+        let said = marks.into_iter().filter(|&(_, is_said)| is_said);
+        lines.extend(said.map(|(mark, _)| format!("{mark} {}", net.transition_name(t))));
+    }
+    lines
 }
 
 /// The labelled P/T net of a text.

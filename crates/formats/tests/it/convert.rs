@@ -10,7 +10,7 @@ use petrisynth_net::{
 };
 use proptest::prelude::*;
 
-use crate::common::{document, flows, goals, places, represented, seeded, written};
+use crate::common::{document, flows, goals, places, represented, seeded, statements, written};
 use crate::corpus::{corpus, families};
 
 /// All of a P/T game but its transitions without arcs, which reading a game drops.
@@ -19,7 +19,10 @@ fn game(net: &RepresentedNet) -> (Vec<String>, Vec<String>) {
     flows.retain(|flow| !flow.ends_with(":  ->"));
     let mut goals = goals(net.pt());
     goals.sort();
-    (places(net.pt()), [flows, goals].concat())
+    (
+        places(net.pt()),
+        [flows, goals, statements(net.pt())].concat(),
+    )
 }
 
 fn through_hlpg(net: &SymmetricNet) -> SymmetricNet {

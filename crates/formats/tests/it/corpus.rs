@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use petrisynth_formats::{ReadErrorKind, ReadOptions, read};
 
-use crate::common::{document, represented};
+use crate::common::{document, represented, strategy};
+use crate::convert::assert_survives;
 
 /// The nets under `directory`, in a fixed order.
 pub(crate) fn files(directory: &Path) -> Vec<PathBuf> {
@@ -29,6 +30,28 @@ pub(crate) fn corpus() -> Vec<PathBuf> {
 
 pub(crate) fn families() -> Vec<PathBuf> {
     files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../petrisynth/games"))
+}
+
+#[test]
+fn games_with_processes_load_and_their_strategies_name_their_nodes() {
+    for path in files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/processes")) {
+        let (name, text) = (path.to_string_lossy(), fs::read_to_string(&path).unwrap());
+        let Some(stem) = name.strip_suffix(".strategy.apt") else {
+            let game = represented(document(text).net());
+            assert_ne!(game.pt().statements().count(), 0, "{name}");
+            assert_survives(game.symmetric(), &game);
+            continue;
+        };
+        let game = represented(document(fs::read(format!("{stem}.hlpg")).unwrap()).net());
+        let (game, net) = (game.pt(), strategy(&text));
+        assert!((net.places()).all(|p| game.find_place(net.place_label(p).unwrap()).is_some()));
+        let labels = net.transitions().map(|t| net.transition_label(t).unwrap());
+        assert!(
+            labels
+                .map(|label| game.find_transition(label))
+                .all(|t| t.is_some())
+        );
+    }
 }
 
 #[test]

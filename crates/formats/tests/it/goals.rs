@@ -38,8 +38,19 @@ const GOALS: [&str; 3] = ["never a b", "never 2*c", "transient b"];
 fn apt_has_goals_as_final_markings_and_attributes() {
     let net = strategy(APT);
     assert_eq!(goals(&net), GOALS);
-    assert_eq!(written(|out| write_apt(&net, out)), APT);
-    assert_eq!(pt_caveats(&net, Format::Apt), [Caveat::TransientInApt]);
+    // ADAM ignores `bad` beside final markings, and reads `2*c` as `c`.
+    let options = "GLOBAL_SAFETY\",\nbadAsFinal=\"true\",\nnever_1=\"2*c\"";
+    let for_adam = (APT.replace("{2*c}", "{c}")).replace("GLOBAL_SAFETY\"", options);
+    assert_eq!(written(|out| write_apt(&net, out)), for_adam);
+    assert_eq!(strategy(&for_adam), net);
+    assert_eq!(
+        pt_caveats(&net, Format::Apt),
+        [Caveat::TransientInApt, Caveat::PlaceTwiceInApt]
+    );
+    let only_twice = strategy(&APT.replace("{a, b}", ""));
+    let text = written(|out| write_apt(&only_twice, out));
+    assert!(text.contains("A_SAFETY") && !text.contains(".final_markings"));
+    assert_eq!(strategy(&text), only_twice);
     let late =
         ".final_markings {b, a} .places a b[transient=false] .options condition=GLOBAL_SAFETY";
     assert_eq!(goals(&strategy(late)), ["never a b"]);
@@ -51,6 +62,13 @@ fn goals_that_apt_leaves_in_doubt_are_reported() {
         ("GLOBAL_SAFETY", "A_SAFETY", &GOALS[2..]),
         ("transient=\"true\"", "transient=\"ture\"", &GOALS[..2]),
         ("transient", "Transient", &GOALS[..2]),
+        ("transient", "transiant", &GOALS[..2]),
+        ("transient", "isTransient", &GOALS[..2]),
+        ("transient", "trans", &GOALS[..2]),
+        ("condition", "conditon", &GOALS[2..]),
+        ("\nt\n", "\nt[transient]\n", &GOALS),
+        ("a[env", "a[fair, env", &GOALS),
+        ("-> {b}", "-> {b}[uncontrolable]", &GOALS),
     ] {
         let text = APT.replace(from, to);
         assert_eq!(goals(&strategy(&text)), kept);
@@ -90,7 +108,7 @@ fn goals_survive_every_conversion() {
 fn goals_in_pnml_are_read_whole_or_refused() {
     let text = written(|out| write_pnml(document(GAME).net(), out));
     for (from, to, culprit, words) in [
-        (r#"version="1">"#, r#"version="2">"#, "2", "version `2`"),
+        (r#"version="1">"#, r#"version="3">"#, "3", "version `3`"),
         (
             r#"place="Lone""#,
             r#"place="Alone""#,
@@ -105,8 +123,8 @@ fn goals_in_pnml_are_read_whole_or_refused() {
         ),
         (
             "transient>",
-            "eventually>",
-            "<eventually",
+            "until>",
+            "<until",
             "expected one of never, transient",
         ),
         (

@@ -22,3 +22,4 @@ mod pnml_dialects;
 mod pnml_terms;
 mod portable;
 mod refutation;
+mod statements;

@@ -95,6 +95,15 @@ impl PtNet {
         }
     }
 
+    /// The name of the transition's action, unless that is the transition alone under its own name.
+    pub fn given_action(&self, transition: TransitionId) -> Option<&str> {
+        let action = self.action_of(transition);
+        self.actions.shared.as_ref()?;
+        let is_shared = self.action_transitions(action).len() > 1;
+        Some(self.action_name(action))
+            .filter(|&name| is_shared || name != self.transition_name(transition))
+    }
+
     /// The action of this name, by hashing.
     pub fn find_action(&self, name: &str) -> Option<ActionId> {
         match &self.actions.shared {

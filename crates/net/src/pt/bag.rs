@@ -1,5 +1,16 @@
 //! The normal form of a bag: sorted by key, each key once, and no count of zero.
 
+use std::fmt::Display;
+
+/// A bag in the words of the language: `Green(r1), 2 * Queue`.
+pub(crate) fn in_words<K: Copy, N: Display>(bag: &[(K, u32)], name: impl Fn(K) -> N) -> String {
+    let spell = |&(key, count): &(K, u32)| match count {
+        1 => name(key).to_string(),
+        _ => format!("{count} * {}", name(key)),
+    };
+    Vec::from_iter(bag.iter().map(spell)).join(", ")
+}
+
 /// Sorts a bag by key, adds up repeated keys and drops zeros.
 ///
 /// A sum that does not fit saturates, and the first such key is the error.

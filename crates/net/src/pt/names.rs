@@ -96,7 +96,7 @@ impl NameTable {
         &self.names[place.index()]
     }
 
-    pub(super) fn transition(&self, transition: TransitionId) -> &str {
+    pub(crate) fn transition(&self, transition: TransitionId) -> &str {
         &self.names[self.place_count + transition.index()]
     }
 

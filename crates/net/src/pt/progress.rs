@@ -1,7 +1,10 @@
 //! One progress goal of a P/T game, in a normal form.
 
-use super::bag::normalize;
+use std::fmt::Display;
+
+use super::bag::{in_words, normalize};
 use crate::id::PlaceId;
+use crate::symmetric::parts::GoalKind;
 
 type Bag = Box<[(PlaceId, u32)]>;
 
@@ -71,6 +74,15 @@ impl ProgressGoal {
         Self::new(None, alternatives)
     }
 
+    /// The kind of statement that says it.
+    pub fn kind(&self) -> GoalKind {
+        match self.trigger() {
+            None => GoalKind::Eventually,
+            Some([]) => GoalKind::AlwaysEventually,
+            Some(_) => GoalKind::Whenever,
+        }
+    }
+
     /// The tokens that open an obligation. They are the empty bag for `always eventually`, and
     /// `None` for `eventually`, whose one obligation is open at the start.
     #[inline]
@@ -88,6 +100,23 @@ impl ProgressGoal {
     pub fn places(&self) -> impl Iterator<Item = PlaceId> + Clone {
         let bags = self.trigger().into_iter().chain(self.alternatives());
         bags.flatten().map(|&(place, _)| place)
+    }
+
+    /// The goal in the words of the language, with each place as `name` spells it.
+    pub fn display<N: Display, F: Fn(PlaceId) -> N>(&self, name: F) -> impl Display + use<N, F> {
+        let opening = match self.trigger() {
+            None => String::new(),
+            Some([]) => "always ".to_owned(),
+            Some(tokens) => format!("whenever {} ", in_words(tokens, &name)),
+        };
+        let alternatives = Vec::from_iter(self.alternatives().map(|tokens| match tokens {
+            [] => "true".to_owned(),
+            _ => in_words(tokens, &name),
+        }));
+        match alternatives[..] {
+            [] => format!("{opening}eventually false"),
+            _ => format!("{opening}eventually {}", alternatives.join(" or ")),
+        }
     }
 
     /// The goal with each place replaced by its image.

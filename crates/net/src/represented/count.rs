@@ -12,7 +12,6 @@ use crate::Limit;
 use crate::Meter;
 use crate::id::SymPlaceId;
 use crate::symmetric::net::SymmetricNet;
-use crate::symmetric::parts::GoalKind;
 
 /// The bytes held for a node besides its colours, and for a colour of a node.
 const NODE_BYTES: u64 = 48;
@@ -57,16 +56,14 @@ pub(super) fn count_places(net: &SymmetricNet, meter: &Meter) -> Result<(), Expa
 
 /// The search for a rule's modes, and the tokens that it keeps to if only `markable` ones count.
 ///
-/// A `transient` goal names each of its places by itself, so it has all its modes in any case.
+/// A rule that names each of its places by itself has all its modes in any case.
 pub(super) fn mode_search<'a, 't>(
     evaluator: &Evaluator<'a>,
     owner: Owner,
     markable: Option<&'t TokenSet<'t>>,
 ) -> (ModeSearch<'a>, Option<Among<'t>>) {
     let net = evaluator.binding.net;
-    let markable = markable.filter(
-        |_| !matches!(owner, Owner::Goal(goal) if net.goal_kind(goal) == GoalKind::Transient),
-    );
+    let markable = markable.filter(|_| !owner.names_places(net));
     let patterns = markable.map_or_else(Vec::new, |tokens| {
         telling_patterns(evaluator, owner, tokens)
     });
@@ -77,7 +74,7 @@ pub(super) fn mode_search<'a, 't>(
     (ModeSearch::new(&evaluator.binding, owner, patterns), among)
 }
 
-/// The number of modes of each transition, then of each goal. It reserves the memory for them.
+/// The number of modes of each [owner](Owner::all). It reserves the memory for them.
 pub(super) fn count_modes(
     evaluator: &mut Evaluator,
     markable: Option<&TokenSet>,

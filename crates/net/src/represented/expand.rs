@@ -16,11 +16,13 @@ use super::expanded::Expanded;
 use super::markable::markable;
 use super::naming;
 use super::nodes::Nodes;
+use super::processes::{Members, actions};
+use super::progress::ProgressGoals;
 use super::tokens::TokenSet;
 use crate::Limit;
 use crate::Meter;
 use crate::flat::Rows;
-use crate::id::{GoalId, PlaceId, SymTransitionId};
+use crate::id::{GoalId, PlaceId, SymProcessId, SymTransitionId};
 use crate::pt::goals::Goals;
 use crate::pt::names::Names;
 use crate::pt::net::{PlaceData, PtNet};
@@ -87,13 +89,16 @@ fn expand_with<'a>(
     for (owner, count) in Owner::all(net).zip(counts) {
         match owner {
             Owner::Transition(transition) => expansion.add_transition(transition, count)?,
+            Owner::Goal(goal) if net.goal_kind(goal).is_progress() => {
+                expansion.add_progress(goal, count)?
+            }
             Owner::Goal(goal) => expansion.add_goal(goal, count)?,
+            Owner::Process(process, part) => expansion.add_process_part(process, part, count)?,
         }
     }
-    Ok((
-        expansion.made.finish(net, places.clone(), data),
-        evaluator.meter,
-    ))
+    let expanded = expansion.made.finish(net, places.clone(), data)?;
+    expanded.check_declarations(net)?;
+    Ok((expanded, evaluator.meter))
 }
 
 fn make_places(evaluator: &mut Evaluator) -> Result<(Nodes, Vec<PlaceData>), ExpandError> {
@@ -116,42 +121,44 @@ fn make_places(evaluator: &mut Evaluator) -> Result<(Nodes, Vec<PlaceData>), Exp
     Ok((places, data))
 }
 
-/// The second pass over the transitions and the goals.
-struct Expansion<'e, 'a> {
-    net: &'a SymmetricNet,
+/// The second pass over the rules.
+pub(super) struct Expansion<'e, 'a> {
+    pub(super) net: &'a SymmetricNet,
     is_game: bool,
-    evaluator: &'e mut Evaluator<'a>,
-    places: &'e Nodes,
+    pub(super) evaluator: &'e mut Evaluator<'a>,
+    pub(super) places: &'e Nodes,
     markable: Option<&'e TokenSet<'e>>,
-    made: Made,
+    pub(super) made: Made,
 }
 
 /// What the second pass has made so far.
 #[derive(Default)]
-struct Made {
+pub(super) struct Made {
     transitions: Nodes,
     presets: Rows<(PlaceId, u32)>,
     postsets: Rows<(PlaceId, u32)>,
-    /// The arcs, and the tokens of the combinations.
+    /// The arcs, and the tokens of the goals and the processes.
     arc_count: u64,
     combinations: Combinations,
     transient: BTreeSet<PlaceId>,
-    empty_goals: Vec<GoalId>,
+    pub(super) progress: ProgressGoals,
+    pub(super) empty_goals: Vec<GoalId>,
+    members: Members,
 }
 
 impl Expansion<'_, '_> {
     /// The rule's modes, sorted and end to end. Some may yet take from a place that is not markable.
-    fn modes(&mut self, owner: Owner) -> Result<Vec<Colour>, ExpandError> {
+    pub(super) fn modes(&mut self, owner: Owner) -> Result<Vec<Colour>, ExpandError> {
         let (search, among) = mode_search(self.evaluator, owner, self.markable);
         search.modes(among, &mut self.evaluator.binding, &self.evaluator.meter)
     }
 
-    fn is_markable(&self, bag: &[(PlaceId, u32)]) -> bool {
+    pub(super) fn is_markable(&self, bag: &[(PlaceId, u32)]) -> bool {
         self.markable.is_none_or(|tokens| tokens.covers(bag))
     }
 
     /// Counts the arcs of one mode against the limits.
-    fn count_arcs(&mut self, owner: Owner, arcs: usize) -> Result<(), ExpandError> {
+    pub(super) fn count_arcs(&mut self, owner: Owner, arcs: usize) -> Result<(), ExpandError> {
         let meter = &self.evaluator.meter;
         self.made.arc_count += arcs as u64;
         if self.made.arc_count > meter.limits().arcs {
@@ -213,7 +220,7 @@ impl Expansion<'_, '_> {
                         self.count_arcs(owner, tokens.len())?;
                     }
                 }
-                GoalKind::Transient => {
+                _ => {
                     is_empty &= tokens.is_empty();
                     self.made
                         .transient
@@ -225,19 +232,46 @@ impl Expansion<'_, '_> {
         self.made.empty_goals.extend(is_empty.then_some(goal));
         Ok(())
     }
+
+    fn add_process_part(
+        &mut self,
+        process: SymProcessId,
+        part: usize,
+        count: usize,
+    ) -> Result<(), ExpandError> {
+        let owner = Owner::Process(process, part);
+        let (rule, parameters) = (owner.rule(self.net), self.net.process_parameters(process));
+        let (modes, arity) = (self.modes(owner)?, rule.variables.len());
+        let mut term = Side::new(&rule.inputs);
+        for mode in (0..count).map(|index| &modes[index * arity..][..arity]) {
+            self.evaluator.binding.bind(&rule.variables, mode);
+            let tokens = term.evaluate(self.evaluator, self.places)?;
+            self.count_arcs(owner, tokens.len())?;
+            (self.made.members).add(process, &mode[..parameters.len()], tokens);
+        }
+        self.evaluator.binding.unbind(&rule.variables);
+        Ok(())
+    }
 }
 
 impl Made {
-    fn finish(self, net: &SymmetricNet, places: Arc<Nodes>, data: Vec<PlaceData>) -> Expanded {
+    fn finish(
+        self,
+        net: &SymmetricNet,
+        places: Arc<Nodes>,
+        data: Vec<PlaceData>,
+    ) -> Result<Expanded, ExpandError> {
+        let (of_places, processes) = self.members.finish(net, &places)?;
         let transitions = Arc::new(self.transitions);
         let named = (net.clone(), places.clone(), transitions.clone());
         let names = Names::new(move || naming::name_table(&named.0, &named.1, &named.2));
+        let actions = actions(net, &transitions, &names);
         let transient = Vec::from_iter(self.transient);
         let goals = Goals::new(
             places.len(),
             transient,
             self.combinations.bags.clone(),
-            Vec::new(),
+            self.progress.in_order(),
         );
         let (place_labels, transition_labels) = naming::labels(net, &places, &transitions);
         let pt = PtNet::assemble(
@@ -248,13 +282,17 @@ impl Made {
             self.postsets,
         )
         .with_goals(goals)
+        .with_processes(of_places)
+        .with_actions(actions)
         .with_labels(place_labels, transition_labels);
-        Expanded {
+        Ok(Expanded {
             pt,
             places,
             transitions,
             combinations: Arc::new(self.combinations),
+            processes,
+            progress: Arc::new(self.progress),
             empty_goals: self.empty_goals,
-        }
+        })
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::combinations::Combinations;
 use super::nodes::Nodes;
+use super::progress::ProgressGoals;
 use crate::id::GoalId;
 use crate::pt::net::PtNet;
 
@@ -14,6 +15,8 @@ pub(super) struct Expanded {
     pub(super) places: Arc<Nodes>,
     pub(super) transitions: Arc<Nodes>,
     pub(super) combinations: Arc<Combinations>,
-    /// The goals that forbid no combination and make no place transient.
+    pub(super) processes: Arc<Nodes>,
+    pub(super) progress: Arc<ProgressGoals>,
+    /// The goals that ask for nothing.
     pub(super) empty_goals: Vec<GoalId>,
 }

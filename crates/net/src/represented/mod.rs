@@ -1,7 +1,7 @@
 //! The P/T net that a symmetric net stands for, with the way back and the symmetries.
 //!
 //! Every symmetry of the signature is an automorphism of the P/T net: it keeps arcs, weights,
-//! owners, bad marks, goals and the initial marking.
+//! owners, bad marks, goals, processes, actions and the initial marking.
 //!
 //! [`expand`] makes the P/T net from the [`modes`] of each rule and the [`bags`] on its arcs, after
 //! [`count`] has held them against the limits. If they are too many, [`markable`] finds the places
@@ -22,6 +22,8 @@ pub(crate) mod net;
 mod nodes;
 mod order;
 mod pattern;
+mod processes;
+mod progress;
 mod symmetries;
 mod tabulate;
 mod tokens;

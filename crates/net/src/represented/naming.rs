@@ -1,4 +1,5 @@
-//! Names for the nodes of a represented net: distinct, and legal in every format.
+//! Names for the parts of a represented net: in the user's words, and as identifiers that are
+//! distinct and legal in every format.
 //!
 //! A name that several nodes want goes to the first that has it as the user wrote it, or else to the
 //! first. The others get the least suffix that makes a name which no node wants.
@@ -9,11 +10,53 @@ use petrisynth_canon::Colour;
 
 use super::binding::Binding;
 use super::nodes::Nodes;
+use super::processes::shown;
 use crate::flat::Strings;
-use crate::id::{PlaceId, SymPlaceId, SymTransitionId, TransitionId};
+use crate::id::{
+    PlaceId, ProcessId, SymPlaceId, SymProcessId, SymTransitionId, TransitionId, VariableId,
+};
 use crate::pt::names::NameTable;
 use crate::pt::net::Labels;
 use crate::symmetric::net::SymmetricNet;
+
+/// `A(c1, c2)`, or `A` if there are no arguments.
+pub(super) fn applied(name: &str, arguments: impl Iterator<Item = String>) -> String {
+    match Vec::from_iter(arguments) {
+        arguments if arguments.is_empty() => name.to_owned(),
+        arguments => format!("{name}({})", arguments.join(", ")),
+    }
+}
+
+fn with_colours(net: &SymmetricNet, name: &str, colours: &[Colour]) -> String {
+    applied(name, colours.iter().map(|&c| net.colour_name(c).to_owned()))
+}
+
+/// `x=c1`
+pub(super) fn binding(net: &SymmetricNet, variable: VariableId, colour: Colour) -> String {
+    format!(
+        "{}={}",
+        net.variable_name(variable),
+        net.colour_name(colour)
+    )
+}
+
+pub(super) fn place_in_words(net: &SymmetricNet, places: &Nodes, place: PlaceId) -> String {
+    let (origin, tuple) = places.origin(place.index());
+    with_colours(net, net.place_name(SymPlaceId::new(origin)), tuple)
+}
+
+pub(super) fn process_in_words(net: &SymmetricNet, nodes: &Nodes, process: ProcessId) -> String {
+    let (origin, colours) = nodes.origin(process.index());
+    with_colours(net, net.process_name(SymProcessId::new(origin)), colours)
+}
+
+pub(super) fn transition_in_words(net: &SymmetricNet, nodes: &Nodes, t: TransitionId) -> String {
+    let (origin, mode) = nodes.origin(t.index());
+    let origin = SymTransitionId::new(origin);
+    let bindings = net.mode_variables(origin).iter().zip(mode);
+    let arguments = bindings.map(|(&x, &colour)| binding(net, x, colour));
+    applied(net.transition_name(origin), arguments)
+}
 
 /// The name as an identifier or a run of digits.
 fn legal(name: &str) -> String {
@@ -72,16 +115,51 @@ pub(super) fn name_table(net: &SymmetricNet, places: &Nodes, transitions: &Nodes
     let named_transitions = (0..transitions.len())
         .map(|node| transitions.origin(node))
         .map(|(origin, mode)| (net.transition_name(SymTransitionId::new(origin)), mode));
+    let wish = |(name, colours): (_, &[_])| (name, spell(net, name, colours.iter().copied()));
+    distinct(
+        named_places.chain(named_transitions).map(wish),
+        places.len(),
+    )
+}
 
+pub(super) fn process_names(net: &SymmetricNet, processes: &Nodes) -> NameTable {
+    let wish = |(origin, colours): (_, &[_])| {
+        let name = net.process_name(SymProcessId::new(origin));
+        (name, spell(net, name, colours.iter().copied()))
+    };
+    distinct((0..processes.len()).map(|p| wish(processes.origin(p))), 0)
+}
+
+/// The names of the actions that start with these transitions. One that hides nothing is named as
+/// its transition is among the `nodes`.
+pub(super) fn action_names(
+    net: &SymmetricNet,
+    transitions: &Nodes,
+    nodes: &NameTable,
+    firsts: &[TransitionId],
+) -> NameTable {
+    let wish = |&first: &TransitionId| {
+        let (origin, mode) = transitions.origin(first.index());
+        let origin = SymTransitionId::new(origin);
+        if !net.hides(origin) {
+            return (nodes.transition(first), nodes.transition(first).to_owned());
+        }
+        let name = (net.named_action(origin)).unwrap_or(net.transition_name(origin));
+        (name, spell(net, name, shown(net, origin, mode)))
+    };
+    distinct(firsts.iter().map(wish), 0)
+}
+
+/// Settles the names that are wanted. Each comes after the name that the user wrote.
+fn distinct<'a>(wanted: impl Iterator<Item = (&'a str, String)>, place_count: usize) -> NameTable {
     let (mut wishes, mut verbatim) = (Strings::default(), Vec::new());
-    for (name, colours) in named_places.chain(named_transitions) {
-        let wish = spell(net, name, colours.iter().copied());
+    for (name, wish) in wanted {
         verbatim.push(wish == name);
         wishes.push(&wish);
     }
 
     let nodes = 0..wishes.len();
-    let empty_table = || NameTable::new(places.len(), transitions.len());
+    let empty_table = || NameTable::new(place_count, wishes.len() - place_count);
     let mut table = empty_table();
     if nodes.clone().all(|node| table.try_push(&wishes[node])) {
         return table;

@@ -7,24 +7,25 @@ use petrisynth_canon::{Colour, Signature, Symmetry};
 use super::error::ExpandError;
 use super::expand::expand;
 use super::expanded::Expanded;
-use super::symmetries;
+use super::{naming, symmetries};
 use crate::Control;
 use crate::Limits;
 use crate::id::{
     CombinationId, GoalId, PlaceId, SymPlaceId, SymTransitionId, TransitionId, id_iterator,
 };
+use crate::pt::bag::in_words;
 use crate::pt::marking::Marking;
 use crate::pt::net::PtNet;
 use crate::symmetric::net::SymmetricNet;
 
-const FOREIGN_SYMMETRY: &str = "the symmetry must be one of the net's signature";
+pub(super) const FOREIGN_SYMMETRY: &str = "the symmetry must be one of the net's signature";
 
 /// The P/T net that a [`SymmetricNet`] represents, and its symmetries. Every solver takes this.
 ///
 /// It has a place for each place and tuple of its sort, and a transition for each transition and
 /// mode that satisfies the guard. In a game, modes that move no token are left out. Nodes are
 /// ordered by their origin, then by their colours. Each mode of a `never` goal gives a forbidden
-/// combination, unless an earlier one gave the same.
+/// combination, unless an earlier one gave the same; progress goals are made likewise.
 ///
 /// If all those modes are past the [`Limits`] and the net has an initial marking, only the modes
 /// whose preset can be marked are kept. A place can be marked if it is so at the start, or a kept
@@ -58,8 +59,8 @@ const FOREIGN_SYMMETRY: &str = "the symmetry must be one of the net's signature"
 /// A method that takes an id panics if the net does not have it.
 #[derive(Clone, Debug)]
 pub struct RepresentedNet {
-    symmetric: SymmetricNet,
-    expanded: Expanded,
+    pub(super) symmetric: SymmetricNet,
+    pub(super) expanded: Expanded,
     signature: Signature,
 }
 
@@ -68,8 +69,9 @@ impl RepresentedNet {
     ///
     /// # Errors
     ///
-    /// If the result would be past a limit, or the control stops the work. Places and modes are
-    /// counted before any is made, so that a refusal takes little memory.
+    /// If the result would be past a limit, the control stops the work, or a process or an action is
+    /// [declared wrongly](ExpandError::is_wrong_declaration). Places and modes are counted before
+    /// any is made, so that a refusal takes little memory.
     pub fn new(net: &SymmetricNet, control: &Control) -> Result<Self, ExpandError> {
         let (expanded, meter) = expand(net, control)?;
         Ok(Self {
@@ -122,7 +124,7 @@ impl RepresentedNet {
         self.expanded.combinations.origin(combination)
     }
 
-    /// The goals that forbid no combination and make no place transient.
+    /// The goals that ask for nothing.
     pub(crate) fn empty_goals(&self) -> &[GoalId] {
         &self.expanded.empty_goals
     }
@@ -230,39 +232,20 @@ impl RepresentedNet {
 
     /// The place in the user's words: `A(c1, c2)`, or `A` if it holds plain tokens.
     pub fn display_place(&self, place: PlaceId) -> impl fmt::Display + use<> {
-        let (origin, tuple) = self.place_origin(place);
-        let colours = tuple
-            .iter()
-            .map(|&colour| self.symmetric.colour_name(colour).to_owned());
-        applied(self.symmetric.place_name(origin), colours.collect())
+        naming::place_in_words(&self.symmetric, &self.expanded.places, place)
     }
 
     /// The forbidden combination in the user's words: `Green(r1), Green(r2)`, or `2 * Queue`.
     pub fn display_combination(&self, combination: CombinationId) -> impl fmt::Display + use<> {
-        let spell = |&(place, count): &(PlaceId, u32)| match count {
-            1 => self.display_place(place).to_string(),
-            _ => format!("{count} * {}", self.display_place(place)),
-        };
         match self.expanded.pt.combination(combination) {
             [] => "no tokens at all".to_owned(),
-            tokens => Vec::from_iter(tokens.iter().map(spell)).join(", "),
+            tokens => in_words(tokens, |place| self.display_place(place)),
         }
     }
 
     /// The transition in the user's words: `a(y=c1, x=c2)`, or `a` if it has no variables.
     pub fn display_transition(&self, transition: TransitionId) -> impl fmt::Display + use<> {
-        let (net, (origin, mode)) = (&self.symmetric, self.transition_origin(transition));
-        let bindings = net.mode_variables(origin).iter().zip(mode);
-        let spell = |(&x, &colour)| format!("{}={}", net.variable_name(x), net.colour_name(colour));
-        applied(net.transition_name(origin), bindings.map(spell).collect())
-    }
-}
-
-fn applied(name: &str, arguments: Vec<String>) -> String {
-    if arguments.is_empty() {
-        name.to_owned()
-    } else {
-        format!("{name}({})", arguments.join(", "))
+        naming::transition_in_words(&self.symmetric, &self.expanded.transitions, transition)
     }
 }
 
@@ -270,7 +253,7 @@ fn applied(name: &str, arguments: Vec<String>) -> String {
 ///
 /// Its labels are left out, and its names are kept where [`RepresentedNet::pt`] allows them. Ids
 /// are kept too, unless the net is a game that has a transition without arcs, or repeats a
-/// forbidden combination.
+/// forbidden combination or a progress goal.
 impl From<&PtNet> for RepresentedNet {
     fn from(net: &PtNet) -> Self {
         let all = u64::MAX;
@@ -280,7 +263,7 @@ impl From<&PtNet> for RepresentedNet {
             .with_arcs(all)
             .with_memory(all);
         Self::new(&net.into(), &Control::new(limits))
-            .expect("a P/T net's ids and weights fit in 32 bits")
+            .expect("a P/T net is declared rightly, and its ids and weights fit in 32 bits")
     }
 }
 

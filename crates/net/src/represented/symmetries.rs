@@ -7,8 +7,10 @@
 //!
 //! "Swapping `a` and `b` keeps the net" is an equivalence relation, and its blocks may be permuted
 //! freely. A test of a swap looks only at the nodes that hold `a` or `b`.
+//!
+//! Actions, fairness and control need no test, since a mode's image has the same origin.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use petrisynth_canon::{Colour, ColourClass, Signature};
@@ -19,7 +21,7 @@ use crate::Meter;
 use crate::Stopped;
 use crate::flat::Rows;
 use crate::hash::mix;
-use crate::id::{PlaceId, TransitionId};
+use crate::id::{PlaceId, ProcessId, ProgressId, TransitionId};
 use crate::pt::net::PtNet;
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::usage::{Usage, usages};
@@ -33,7 +35,7 @@ pub(super) fn find(
     expanded: &Expanded,
     meter: &Meter,
 ) -> Result<Signature, Stopped> {
-    let mut classes = Vec::new();
+    let (mut classes, progress_with) = (Vec::new(), progress_by_place(&expanded.pt));
     for (class, usage) in net.classes().zip(usages(net)) {
         let size = net.class_size(class);
         classes.push(if !usage.in_nodes || size == 1 {
@@ -43,6 +45,7 @@ pub(super) fn find(
         } else {
             ClassSearch {
                 net: expanded,
+                progress_with: progress_with.as_ref(),
                 class: net.colour_range(class),
                 meter,
             }
@@ -52,16 +55,25 @@ pub(super) fn find(
     Ok(Signature::new(classes).expect("the builder admits only classes that a signature can have"))
 }
 
+/// For each place, the progress goals that name it, unless the net has none.
+fn progress_by_place(pt: &PtNet) -> Option<Rows<ProgressId>> {
+    let named = |goal| (pt.progress_goal(goal).places()).map(move |place| (place.index(), goal));
+    (pt.progress_goals().len() > 0)
+        .then(|| Rows::grouped(pt.place_count(), pt.progress_goals().flat_map(named)))
+}
+
 struct ClassSearch<'a, 'm> {
     net: &'a Expanded,
+    progress_with: Option<&'a Rows<ProgressId>>,
     class: Range<usize>,
     meter: &'a Meter<'m>,
 }
 
-/// For each position in the class, the places and the transitions that hold its colour.
+/// For each position in the class, the places, transitions and processes that hold its colour.
 struct Holders {
     places: Rows<u32>,
     transitions: Rows<u32>,
+    processes: Rows<u32>,
 }
 
 impl ClassSearch<'_, '_> {
@@ -77,6 +89,7 @@ impl ClassSearch<'_, '_> {
         let holders = Holders {
             places: self.holders(&self.net.places),
             transitions: self.holders(&self.net.transitions),
+            processes: self.holders(&self.net.processes),
         };
         // If all colours are alike and the first can be swapped with none, then none can.
         if step == 1 && self.first_swap(&holders, 0, 1..size)?.is_none() {
@@ -101,11 +114,10 @@ impl ClassSearch<'_, '_> {
                     colour
                 }
             };
-            if self.keeps(
-                0..self.net.places.len(),
-                0..self.net.transitions.len(),
-                turn,
-            )? {
+            let places = 0..self.net.places.len();
+            if self.keeps(places.clone(), 0..self.net.transitions.len(), turn)?
+                && self.keeps_statements(places, 0..self.net.processes.len(), turn)?
+            {
                 return Ok(step);
             }
         }
@@ -150,13 +162,16 @@ impl ClassSearch<'_, '_> {
                     colour
                 }
             };
-            let [places, transitions] = [&holders.places, &holders.transitions].map(|rows| {
+            let all = [&holders.places, &holders.transitions, &holders.processes];
+            let [places, transitions, processes] = all.map(|rows| {
                 rows[position]
                     .iter()
                     .chain(&rows[other])
                     .map(|&node| node as usize)
             });
-            if self.keeps(places, transitions, swap)? {
+            if self.keeps(places.clone(), transitions, swap)?
+                && self.keeps_statements(places, processes, swap)?
+            {
                 return Ok(Some(other));
             }
         }
@@ -236,6 +251,39 @@ impl ClassSearch<'_, '_> {
         Ok(true)
     }
 
+    /// Whether an automorphism of the graph keeps the processes and the progress goals too, given
+    /// all the places and processes that it moves.
+    fn keeps_statements(
+        &mut self,
+        moved_places: impl Iterator<Item = usize>,
+        moved_processes: impl Iterator<Item = usize>,
+        map: impl Fn(Colour) -> Colour + Copy,
+    ) -> Result<bool, Stopped> {
+        let (net, pt) = (self.net, &self.net.pt);
+        if !pt.has_processes() && self.progress_with.is_none() {
+            return Ok(true);
+        }
+        let image = |p: PlaceId| net.places.image(p.index(), map).map_or(p, PlaceId::new);
+        let owner_image = |q: ProcessId| net.processes.image(q.index(), map).map(ProcessId::new);
+        let owned = moved_processes.flat_map(|q| pt.process_places(ProcessId::new(q)));
+        let mut goals = BTreeSet::<ProgressId>::new();
+        for p in moved_places.map(PlaceId::new).chain(owned.copied()) {
+            let naming = self.progress_with.map_or(&[][..], |rows| &rows[p.index()]);
+            self.meter.work(1 + naming.len())?;
+            goals.extend(naming);
+            if pt.process_of(p).map(owner_image) != pt.process_of(image(p)).map(Some) {
+                return Ok(false);
+            }
+        }
+        for goal in goals.into_iter().map(|goal| pt.progress_goal(goal)) {
+            self.meter.work(goal.places().count())?;
+            if net.progress.find(&goal.map_places(image)).is_none() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     fn position(&self, colour: Colour) -> Option<usize> {
         self.class
             .contains(&colour.index())
@@ -273,6 +321,8 @@ impl ClassSearch<'_, '_> {
                     pt.initial_tokens(p).into(),
                     pt.is_transient(p).into(),
                     pt.combinations_with(p).len() as u64,
+                    (self.progress_with).map_or(0, |rows| rows[p.index()].len() as u64),
+                    (pt.process_of(p)).map_or(0, |q| outside_class(&self.net.processes, q.index())),
                 ];
                 own.into_iter()
                     .fold(outside_class(&self.net.places, p.index()), mix)

@@ -104,7 +104,12 @@ impl Rewriting<'_> {
                 self.net.variable_name(variable),
                 shift.unsigned_abs()
             );
-            self.builder.add_variable(name, id).expect(WELL_FORMED)
+            let stand_in = self.builder.add_variable(name, id).expect(WELL_FORMED);
+            let hidden = self.net.is_hidden(variable);
+            self.builder
+                .set_hidden(stand_in, hidden)
+                .expect(WELL_FORMED);
+            stand_in
         });
         Guard::Or(Vec::from_iter(pairs.map(|(from, to)| {
             Guard::equal(variable, from) & Guard::equal(stand_in, to)
@@ -209,7 +214,7 @@ impl Rewriting<'_> {
         }
     }
 
-    /// The net with these guards: those of the transitions, then those of the goals.
+    /// The net with these guards, one for each [owner](Owner::all).
     fn assemble(mut self, guards: Vec<Guard>) -> Result<SymmetricNet, SymmetricNetError> {
         let (net, mut guards) = (self.net, guards.into_iter());
         let mut builder = std::mem::take(&mut self.builder);
@@ -227,7 +232,13 @@ impl Rewriting<'_> {
         }
         for (transition, guard) in net.transitions().zip(&mut guards) {
             builder.add_transition(net.transition_name(transition));
-            builder.add_guard(transition, guard)?;
+            builder
+                .add_guard(transition, guard)?
+                .set_fair(transition, net.is_fair(transition))?
+                .set_uncontrollable(transition, net.is_uncontrollable(transition))?;
+            if let Some(action) = net.named_action(transition) {
+                builder.set_action(transition, action)?;
+            }
             for (place, term) in net.inputs(transition) {
                 builder.add_input(transition, *place, self.term(term))?;
             }
@@ -238,11 +249,29 @@ impl Rewriting<'_> {
                 builder.set_transition_label(transition, name, colours.iter().copied())?;
             }
         }
-        for (goal, guard) in net.goals().zip(guards) {
+        for (goal, guard) in net.goals().zip(&mut guards) {
             builder.add_goal(net.goal_kind(goal));
             builder.add_goal_guard(goal, guard)?;
             for (place, term) in net.goal_tokens(goal) {
                 builder.add_goal_tokens(goal, *place, self.term(term))?;
+            }
+            for tokens in net.goal_alternatives(goal) {
+                let tokens = tokens.iter().map(|(place, term)| (*place, self.term(term)));
+                builder.add_goal_alternative(goal, tokens)?;
+            }
+            let existentials = net.goal_existentials(goal);
+            let stand_ins = (net.offsets(net.goal_rule(goal)))
+                .filter_map(|colour| Some((colour.variable()?, colour.shift)))
+                .filter(|(x, _)| existentials.contains(x))
+                .filter_map(|offset| self.stand_ins.get(&offset));
+            for &variable in existentials.iter().chain(stand_ins) {
+                builder.add_goal_existential(goal, variable)?;
+            }
+        }
+        for process in net.processes() {
+            builder.add_process(net.process_name(process), net.process_parameters(process))?;
+            for (part, guard) in net.process_parts(process).zip(&mut guards) {
+                builder.add_process_part(process, part.place(), self.term(part.term()), guard)?;
             }
         }
         Ok(builder.build())

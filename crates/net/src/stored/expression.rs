@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::form::Restored;
 use crate::Limit;
-use crate::id::{SubclassId, VariableId};
+use crate::id::{SubclassId, SymPlaceId, SymProcessId, VariableId};
 use crate::symmetric::condition::{Condition, Number, Operator};
 use crate::symmetric::guard::{Comparison, Guard};
 use crate::symmetric::parts::GoalKind;
@@ -18,7 +18,7 @@ use crate::symmetric::term::{Atom, ColourTerm, Term};
 /// Well above the default limit on nesting, and safe on a small stack.
 pub(super) const MAX_DEPTH: u64 = 512;
 
-const MISPLACED: &str = "a label, a goal or a condition stands within an expression";
+pub(super) const MISPLACED: &str = "a label, a goal, a condition or a mark stands out of place";
 
 /// A variable or constant, and its shift.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -57,6 +57,20 @@ pub(super) enum GuardSymbol {
     Copies(String, Vec<Operand>),
     /// One of the conditions.
     Condition(Vec<ConditionSymbol>),
+    Fair,
+    Uncontrollable,
+    /// The name of the transition's action.
+    Action(String),
+    /// An alternative of the goal.
+    Alternative(Vec<(SymPlaceId, Vec<TermSymbol>)>),
+    /// A variable of the goal that follows `some`.
+    Existential(VariableId),
+    /// The entry is no transition, but hides this variable.
+    Hidden(VariableId),
+    /// The entry is no transition, but declares a process of its name with these parameters.
+    Process(Vec<VariableId>),
+    /// The entry is no transition, but a part of this process, whose places are its inputs.
+    Part(SymProcessId),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -79,6 +93,16 @@ pub(super) enum NumberSymbol {
     Constant(i64),
     Variable(VariableId),
     Operation(Operator),
+}
+
+impl GuardSymbol {
+    /// Whether it is no part of a guard.
+    pub(super) fn is_mark(&self) -> bool {
+        !matches!(
+            self,
+            Self::Compare(..) | Self::Member(..) | Self::Not | Self::And(_) | Self::Or(_)
+        )
+    }
 }
 
 impl Operand {
@@ -194,7 +218,7 @@ impl Symbol for GuardSymbol {
             Self::Not => !operand()?,
             Self::And(count) => Guard::And(several(count, operand)?),
             Self::Or(count) => Guard::Or(several(count, operand)?),
-            Self::Goal(_) | Self::Copies(..) | Self::Condition(_) => return Err(MISPLACED.into()),
+            _ => return Err(MISPLACED.into()),
         })
     }
 }

@@ -1,7 +1,14 @@
 //! The stored forms of P/T nets, markings and witnesses. Nodes are referred to by index.
 //!
-//! A goal is an entry among the transitions. It is named `never` or `transient`, has its tokens as
-//! its preset, and is marked by the postset [`GOAL`].
+//! Whatever is no node is an entry among the transitions, marked by the postset [`STATEMENT`]:
+//!
+//! | Name | Label | Preset |
+//! |---|---|---|
+//! | `never`, `transient` | | its tokens |
+//! | `process` | its name | its places |
+//! | `fair`, `uncontrollable`, `action`: of the last transition | the action's name | |
+//! | `whenever`, `eventually` | | the trigger |
+//! | `or`: of the last progress goal | | an alternative |
 
 use serde::{Deserialize, Serialize};
 
@@ -11,11 +18,11 @@ use crate::id::{PlaceId, TransitionId};
 use crate::pt::builder::PtNetBuilder;
 use crate::pt::marking::Marking;
 use crate::pt::net::PtNet;
-use crate::symmetric::parts::GoalKind;
+use crate::pt::progress::ProgressGoal;
 use crate::witness::Witness;
 
 /// A postset that no transition has, since no net has that place.
-const GOAL: [(PlaceId, u32); 1] = [(PlaceId::new(u32::MAX as usize), 1)];
+const STATEMENT: [(PlaceId, u32); 1] = [(PlaceId::new(u32::MAX as usize), 1)];
 
 stored_as!(PtNet, StoredNet);
 stored_as!(Marking, StoredMarking);
@@ -48,6 +55,15 @@ struct Transition {
     postset: Vec<(PlaceId, u32)>,
 }
 
+fn statement(name: &str, label: Option<&str>, tokens: &[(PlaceId, u32)]) -> Transition {
+    Transition {
+        name: name.to_owned(),
+        label: label.map(str::to_owned),
+        preset: tokens.to_vec(),
+        postset: STATEMENT.to_vec(),
+    }
+}
+
 impl StoredNet {
     fn of(net: &PtNet) -> Self {
         let place = |p| Place {
@@ -57,31 +73,45 @@ impl StoredNet {
             bad: net.is_bad(p),
             tokens: net.initial_tokens(p),
         };
-        let transition = |t| Transition {
-            name: net.transition_name(t).to_owned(),
-            label: net.transition_label(t).map(str::to_owned),
-            preset: net.preset(t).to_vec(),
-            postset: net.postset(t).to_vec(),
-        };
-        let goal = |kind: GoalKind, preset| Transition {
-            name: kind.keyword().to_owned(),
-            label: None,
-            preset,
-            postset: GOAL.to_vec(),
-        };
-        let never =
-            (net.combinations()).map(|c| goal(GoalKind::Never, net.combination(c).to_vec()));
-        let transient =
-            (net.transient_places().iter()).map(|&p| goal(GoalKind::Transient, vec![(p, 1)]));
+        let mut entries = Vec::with_capacity(net.transition_count());
+        for t in net.transitions() {
+            entries.push(Transition {
+                name: net.transition_name(t).to_owned(),
+                label: net.transition_label(t).map(str::to_owned),
+                preset: net.preset(t).to_vec(),
+                postset: net.postset(t).to_vec(),
+            });
+            entries.extend(net.is_fair(t).then(|| statement("fair", None, &[])));
+            entries
+                .extend((net.is_uncontrollable(t)).then(|| statement("uncontrollable", None, &[])));
+            entries.extend((net.given_action(t)).map(|name| statement("action", Some(name), &[])));
+        }
+        let combinations = net.combinations().map(|c| net.combination(c));
+        entries.extend(combinations.map(|tokens| statement("never", None, tokens)));
+        let transient = net.transient_places().iter();
+        entries.extend(transient.map(|&p| statement("transient", None, &[(p, 1)])));
+        for process in net.processes() {
+            let places = Vec::from_iter(net.process_places(process).iter().map(|&p| (p, 1)));
+            entries.push(statement(
+                "process",
+                Some(net.process_name(process)),
+                &places,
+            ));
+        }
+        for goal in net.progress_goals().map(|goal| net.progress_goal(goal)) {
+            entries.push(match goal.trigger() {
+                Some(trigger) => statement("whenever", None, trigger),
+                None => statement("eventually", None, &[]),
+            });
+            entries.extend(
+                goal.alternatives()
+                    .map(|tokens| statement("or", None, tokens)),
+            );
+        }
         Self {
             name: net.name().to_owned(),
             places: net.places().map(place).collect(),
-            transitions: net
-                .transitions()
-                .map(transition)
-                .chain(never)
-                .chain(transient)
-                .collect(),
+            transitions: entries,
         }
     }
 
@@ -104,6 +134,7 @@ impl StoredNet {
                 builder.set_place_label(place, label);
             }
         }
+        let (mut last, mut progress) = (None, Vec::new());
         for Transition {
             name,
             label,
@@ -111,15 +142,31 @@ impl StoredNet {
             postset,
         } in self.transitions
         {
-            if postset == GOAL {
-                match (&*name, &*preset) {
-                    ("never", _) => _ = builder.add_combination(preset),
-                    ("transient", &[(place, 1)]) => _ = builder.set_transient(place, true),
-                    _ => return Err("a goal is `never`, or `transient` for one place".into()),
+            if postset == STATEMENT {
+                match (&*name, label, &*preset, last, progress.last_mut()) {
+                    ("never", ..) => _ = builder.add_combination(preset),
+                    ("transient", _, &[(place, 1)], ..) => _ = builder.set_transient(place, true),
+                    ("fair", _, [], Some(t), _) => _ = builder.set_fair(t, true),
+                    ("uncontrollable", _, [], Some(t), _) => {
+                        _ = builder.set_uncontrollable(t, true)
+                    }
+                    ("action", Some(name), [], Some(t), _) => _ = builder.set_action(t, name),
+                    ("process", Some(name), ..) => {
+                        let process = builder.add_process(name);
+                        for (place, _) in preset {
+                            builder.set_process(place, process);
+                        }
+                    }
+                    ("whenever", ..) => progress.push((Some(preset), Vec::new())),
+                    ("eventually", _, [], ..) => progress.push((None, Vec::new())),
+                    ("or", .., Some((_, alternatives))) => alternatives.push(preset),
+                    _ => {
+                        return Err(format!("`{name}` is no goal or statement in this form").into());
+                    }
                 }
                 continue;
             }
-            let transition = builder.add_transition(name);
+            let transition = *last.insert(builder.add_transition(name));
             for (place, weight) in preset {
                 builder.add_input(transition, place, weight);
             }
@@ -129,6 +176,9 @@ impl StoredNet {
             if let Some(label) = label {
                 builder.set_transition_label(transition, label);
             }
+        }
+        for (trigger, alternatives) in progress {
+            builder.add_progress_goal(ProgressGoal::new(trigger.as_deref(), alternatives));
         }
         Ok(builder.build()?)
     }

@@ -121,7 +121,10 @@ impl SymmetricNetBuilder {
         Ok(self)
     }
 
-    fn checked_condition(&self, condition: Condition) -> Result<Condition, SymmetricNetError> {
+    pub(super) fn checked_condition(
+        &self,
+        condition: Condition,
+    ) -> Result<Condition, SymmetricNetError> {
         match self.parts.check_condition(&condition, self.limits.nesting) {
             Ok(()) => Ok(condition),
             Err(error) => {

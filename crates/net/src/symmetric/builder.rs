@@ -8,7 +8,7 @@ use petrisynth_canon::{ClassId, Colour, Signature};
 use super::guard::Guard;
 use super::net::SymmetricNet;
 use super::numbering::Numbering;
-use super::parts::{Class, Parts, Place, Rule, Subclass, Transition, Variable};
+use super::parts::{Class, Goal, Parts, Place, Process, Rule, Subclass, Transition, Variable};
 use super::sorts::{SymmetricNetError, known};
 use super::term::{ColourTerm, Term};
 use crate::id::{SubclassId, SymPlaceId, SymTransitionId, VariableId};
@@ -59,7 +59,7 @@ impl SymmetricNetBuilder {
     }
 
     /// A net with the name, classes, subclasses and variables of another, under the same ids, and
-    /// with no nodes and no goals.
+    /// with no nodes, goals or processes.
     pub fn from_declarations(net: &SymmetricNet) -> Self {
         let parts = Parts {
             name: net.0.name.clone(),
@@ -194,6 +194,7 @@ impl SymmetricNetBuilder {
         self.parts.variables.push(Variable {
             name: name.into(),
             class,
+            hidden: false,
         });
         Ok(VariableId::new(self.parts.variables.len() - 1))
     }
@@ -348,9 +349,8 @@ impl SymmetricNetBuilder {
         for Transition { rule, label, .. } in &mut self.parts.transitions {
             rule.finish(label.as_ref().map_or(&[], |(_, colours)| colours));
         }
-        for goal in &mut self.parts.goals {
-            goal.rule.finish(&[]);
-        }
+        self.parts.goals.iter_mut().for_each(Goal::finish);
+        self.parts.processes.iter_mut().for_each(Process::finish);
         SymmetricNet(Arc::new(self.parts))
     }
 

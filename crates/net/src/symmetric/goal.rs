@@ -1,14 +1,15 @@
 //! The goals of a game besides empty bad places: adding them, and reading them back.
 //!
 //! A goal has terms and a guard as the left side of a transition does, and stands for all its modes.
+//! A progress goal also has alternatives.
 
 use super::builder::SymmetricNetBuilder;
 use super::guard::Guard;
 use super::net::SymmetricNet;
 use super::parts::{Goal, GoalKind, Rule};
 use super::sorts::{SymmetricNetError, known};
-use super::term::Term;
-use crate::id::{GoalId, SymPlaceId, id_iterator};
+use super::term::{ColourTerm, Term};
+use crate::id::{GoalId, SymPlaceId, VariableId, id_iterator};
 
 /// Goals.
 impl SymmetricNetBuilder {
@@ -34,16 +35,16 @@ impl SymmetricNetBuilder {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn add_goal(&mut self, kind: GoalKind) -> GoalId {
-        let rule = Rule::default();
-        self.parts.goals.push(Goal { kind, rule });
+        self.parts.goals.push(Goal::new(kind, Rule::default()));
         GoalId::new(self.parts.goals.len() - 1)
     }
 
-    /// Makes the goal name these tokens too.
+    /// Makes the goal name these tokens too. For [`GoalKind::Whenever`], they are the trigger.
     ///
     /// # Errors
     ///
-    /// If the term is too deep, or is not of the place's sort.
+    /// If the term is too deep, is not of the place's sort, or has a variable that follows `some`;
+    /// and if the goal is of a kind that has only alternatives.
     pub fn add_goal_tokens(
         &mut self,
         goal: GoalId,
@@ -51,8 +52,99 @@ impl SymmetricNetBuilder {
         term: impl Into<Term>,
     ) -> Result<&mut Self, SymmetricNetError> {
         let term = self.checked(place, term.into())?;
+        let known = known(self.parts.goals.get(goal.index()))?;
+        if matches!(
+            known.kind,
+            GoalKind::AlwaysEventually | GoalKind::Eventually
+        ) {
+            return Err(SymmetricNetError::NoTrigger(known.kind));
+        }
+        self.expect_apart(&known.existentials, [&term])?;
         self.goal_rule(goal)?.inputs.push((place, term));
         Ok(self)
+    }
+
+    /// Lets a marking that holds all these tokens meet the progress goal.
+    ///
+    /// ```
+    /// use petrisynth_net::{Control, GoalKind, RepresentedNet, SymmetricNetBuilder, Term, numbered};
+    ///
+    /// let mut builder = SymmetricNetBuilder::new("election");
+    /// let node = builder.add_class("Node", numbered("n", 2))?;
+    /// let (x, y) = (builder.add_variable("x", node)?, builder.add_variable("y", node)?);
+    /// let (awake, leads) = (builder.add_place("Awake", &[node])?, builder.add_place("Leads", &[node])?);
+    /// let goal = builder.add_goal(GoalKind::Whenever);
+    /// builder
+    ///     .add_goal_tokens(goal, awake, x)?
+    ///     .add_goal_existential(goal, y)?
+    ///     .add_goal_alternative(goal, [(leads, Term::from(y))])?;
+    ///
+    /// let net = RepresentedNet::new(&builder.build(), &Control::default())?;
+    /// let goals = net.pt().progress_goals().map(|goal| net.display_progress_goal(goal).to_string());
+    /// assert!(goals.eq([
+    ///     "whenever Awake(n1) eventually Leads(n1) or Leads(n2)",
+    ///     "whenever Awake(n2) eventually Leads(n1) or Leads(n2)",
+    /// ]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a term is too deep or is not of its place's sort, or the goal is no progress goal.
+    pub fn add_goal_alternative(
+        &mut self,
+        goal: GoalId,
+        tokens: impl IntoIterator<Item = (SymPlaceId, Term)>,
+    ) -> Result<&mut Self, SymmetricNetError> {
+        // Every term is checked, since that takes apart one which is too deep to be dropped.
+        let check = |(place, term)| Ok((place, self.checked(place, term)?));
+        let checked = Vec::from_iter(tokens.into_iter().map(check));
+        let tokens = checked.into_iter().collect::<Result<_, _>>()?;
+        self.progress_goal(goal)?.rule.alternatives.push(tokens);
+        Ok(self)
+    }
+
+    /// Puts the variable after `some`: its colours make alternatives, and not goals of their own.
+    ///
+    /// # Errors
+    ///
+    /// If the trigger has the variable, or the goal is no progress goal.
+    pub fn add_goal_existential(
+        &mut self,
+        goal: GoalId,
+        variable: VariableId,
+    ) -> Result<&mut Self, SymmetricNetError> {
+        known(self.parts.variables.get(variable.index()))?;
+        self.progress_goal(goal)?;
+        let trigger = &self.parts.goals[goal.index()].rule.inputs;
+        self.expect_apart(&[variable], trigger.iter().map(|(_, term)| term))?;
+        let existentials = &mut self.progress_goal(goal)?.existentials;
+        if !existentials.contains(&variable) {
+            existentials.push(variable);
+        }
+        Ok(self)
+    }
+
+    fn progress_goal(&mut self, goal: GoalId) -> Result<&mut Goal, SymmetricNetError> {
+        match known(self.parts.goals.get_mut(goal.index()))? {
+            goal if goal.kind.is_progress() => Ok(goal),
+            goal => Err(SymmetricNetError::NoAlternatives(goal.kind)),
+        }
+    }
+
+    /// Refuses a trigger that has one of the variables.
+    fn expect_apart<'t>(
+        &self,
+        existentials: &[VariableId],
+        trigger: impl IntoIterator<Item = &'t Term>,
+    ) -> Result<(), SymmetricNetError> {
+        let colours = trigger.into_iter().flat_map(Term::colour_terms);
+        match (colours.filter_map(ColourTerm::variable)).find(|x| existentials.contains(x)) {
+            Some(x) => Err(SymmetricNetError::ExistentialInTrigger(
+                self.parts.variables[x.index()].name.clone(),
+            )),
+            None => Ok(()),
+        }
     }
 
     /// Makes the goal's modes satisfy this guard too.
@@ -93,8 +185,22 @@ impl SymmetricNet {
     }
 
     /// The tokens that the goal names: one term for a place, in the order of their first adding.
+    /// For a progress goal, they are the trigger.
     pub fn goal_tokens(&self, goal: GoalId) -> &[(SymPlaceId, Term)] {
         &self.goal_rule(goal).inputs
+    }
+
+    /// The alternatives of a progress goal, each with one term for a place.
+    pub fn goal_alternatives(
+        &self,
+        goal: GoalId,
+    ) -> impl ExactSizeIterator<Item = &[(SymPlaceId, Term)]> + Clone {
+        self.goal_rule(goal).alternatives.iter().map(Vec::as_slice)
+    }
+
+    /// The variables of a progress goal that follow `some`.
+    pub fn goal_existentials(&self, goal: GoalId) -> &[VariableId] {
+        &self.0.goals[goal.index()].existentials
     }
 
     /// The goal's guard; [`Guard::TRUE`] if it has none.

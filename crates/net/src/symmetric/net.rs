@@ -156,9 +156,12 @@ impl SymmetricNet {
         self.0.places[place.index()].bad
     }
 
-    /// Whether it has a goal, or some place is bad or the environment's.
+    /// Whether it has a goal or one of the [statements](Self::statements), or some place is bad or
+    /// the environment's.
     pub fn is_game(&self) -> bool {
-        !self.0.goals.is_empty() || self.0.places.iter().any(|place| place.env || place.bad)
+        !self.0.goals.is_empty()
+            || self.0.places.iter().any(|place| place.env || place.bad)
+            || self.statements().next().is_some()
     }
 
     /// The place's part of the initial marking, if it was given one. It has no variables.
@@ -209,10 +212,11 @@ impl SymmetricNet {
         &self.0.transitions[transition.index()].rule
     }
 
-    /// The rules of the transitions, then those of the goals.
+    /// The rules of the transitions, then those of the goals and of the processes.
     pub(crate) fn rules(&self) -> impl Iterator<Item = &Rule> {
         let of_transitions = self.0.transitions.iter().map(|transition| &transition.rule);
-        of_transitions.chain(self.0.goals.iter().map(|goal| &goal.rule))
+        let of_processes = self.0.processes.iter().flat_map(|process| &process.parts);
+        (of_transitions.chain(self.0.goals.iter().map(|goal| &goal.rule))).chain(of_processes)
     }
 
     /// The terms of the initial marking, then those of the rules.

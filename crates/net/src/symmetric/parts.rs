@@ -23,6 +23,7 @@ pub(super) struct Parts {
     pub(super) places: Vec<Place>,
     pub(super) transitions: Vec<Transition>,
     pub(super) goals: Vec<Goal>,
+    pub(super) processes: Vec<Process>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,6 +79,7 @@ pub(super) struct Subclass {
 pub(super) struct Variable {
     pub(super) name: String,
     pub(super) class: ClassId,
+    pub(super) hidden: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -97,6 +99,29 @@ pub(super) struct Transition {
     pub(super) rule: Rule,
     /// The transition that it copies, and that one's mode.
     pub(super) label: Option<(String, Vec<ColourTerm>)>,
+    /// The action that has all its modes.
+    pub(super) action: Option<String>,
+    pub(super) fair: bool,
+    pub(super) uncontrollable: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Process {
+    pub(super) name: String,
+    pub(super) parameters: Vec<VariableId>,
+    /// Each has one input, which names places of the process.
+    pub(super) parts: Vec<Rule>,
+}
+
+impl Process {
+    /// Lists the variables of each part, the parameters first.
+    pub(super) fn finish(&mut self) {
+        for part in &mut self.parts {
+            part.finish(&[]);
+            part.variables.retain(|x| !self.parameters.contains(x));
+            part.variables.splice(..0, self.parameters.iter().copied());
+        }
+    }
 }
 
 /// What a goal asks of the tokens that it names.
@@ -112,15 +137,30 @@ pub enum GoalKind {
     Never,
     /// Each place that some mode names, once marked, becomes empty again.
     Transient,
+    /// Each marking that holds the tokens of a mode is, or is followed by, one that holds an
+    /// alternative. Like the next two, it stands for [`ProgressGoal`](crate::ProgressGoal)s.
+    Whenever,
+    /// Each marking is, or is followed by, one that holds an alternative.
+    AlwaysEventually,
+    /// Some marking holds an alternative.
+    Eventually,
 }
 
 impl GoalKind {
-    /// The word that starts its statement: `never` or `transient`.
+    /// The words that start its statement, such as `never` or `always eventually`.
     pub fn keyword(self) -> &'static str {
         match self {
             Self::Never => "never",
             Self::Transient => "transient",
+            Self::Whenever => "whenever",
+            Self::AlwaysEventually => "always eventually",
+            Self::Eventually => "eventually",
         }
+    }
+
+    /// Whether it has alternatives, one of which must come about.
+    pub fn is_progress(self) -> bool {
+        !matches!(self, Self::Never | Self::Transient)
     }
 }
 
@@ -129,10 +169,28 @@ pub(super) struct Goal {
     pub(super) kind: GoalKind,
     /// Its tokens are the rule's inputs.
     pub(super) rule: Rule,
+    /// The variables after `some`. None is in the inputs.
+    pub(super) existentials: Vec<VariableId>,
 }
 
-/// Terms and a guard over some variables, which stand for all their modes: what transitions and
-/// goals have in common.
+impl Goal {
+    pub(super) fn new(kind: GoalKind, rule: Rule) -> Self {
+        Self {
+            kind,
+            rule,
+            existentials: Vec::new(),
+        }
+    }
+
+    /// Lists the variables, those after `some` last.
+    pub(super) fn finish(&mut self) {
+        self.rule.finish(&[]);
+        (self.rule.variables).sort_by_key(|x| self.existentials.contains(x));
+    }
+}
+
+/// Terms and a guard over some variables, which stand for all their modes: what transitions,
+/// goals and the parts of processes have in common.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Rule {
     pub(crate) guard: Guard,
@@ -140,16 +198,19 @@ pub(crate) struct Rule {
     pub(crate) conditions: Vec<Condition>,
     pub(crate) inputs: Vec<(SymPlaceId, Term)>,
     pub(crate) outputs: Vec<(SymPlaceId, Term)>,
+    /// What a progress goal asks for.
+    pub(crate) alternatives: Vec<Vec<(SymPlaceId, Term)>>,
     /// In the order in which a mode lists their colours. [`Rule::finish`] sets them.
     pub(crate) variables: Vec<VariableId>,
 }
 
 impl Rule {
-    /// The terms of the inputs, then those of the outputs.
+    /// The terms of the inputs, then those of the outputs or the alternatives.
     pub(crate) fn terms(&self) -> impl Iterator<Item = &Term> {
         self.inputs
             .iter()
             .chain(&self.outputs)
+            .chain(self.alternatives.iter().flatten())
             .map(|(_, term)| term)
     }
 
@@ -182,6 +243,7 @@ impl Rule {
     pub(super) fn finish(&mut self, label: &[ColourTerm]) {
         merge_parallel(&mut self.inputs);
         merge_parallel(&mut self.outputs);
+        self.alternatives.iter_mut().for_each(merge_parallel);
         let used = (self.terms().flat_map(Term::colour_terms))
             .filter_map(ColourTerm::variable)
             .chain(self.guard.variables())

@@ -5,7 +5,7 @@ use petrisynth_canon::{ClassId, Signature};
 use super::condition::{Condition, Number};
 use super::guard::Guard;
 use super::numbering::Numbering;
-use super::parts::{Class, Parts};
+use super::parts::{Class, GoalKind, Parts};
 use super::term::{Atom, ColourTerm, Term};
 use crate::Limit;
 use crate::id::SubclassId;
@@ -78,6 +78,18 @@ pub enum SymmetricNetError {
     /// An id was used that the builder had not made.
     #[error("an id is used that the net does not have")]
     UnknownId,
+    /// A process has the variable of this name as two of its parameters.
+    #[error("the process has the parameter `{0}` twice")]
+    RepeatedParameter(String),
+    /// A goal of this kind is given a trigger, which only `whenever` has.
+    #[error("an `{}` goal has no tokens but its alternatives", .0.keyword())]
+    NoTrigger(GoalKind),
+    /// A goal of this kind, which is no progress goal, is given an alternative or `some`.
+    #[error("a `{}` goal has no alternatives", .0.keyword())]
+    NoAlternatives(GoalKind),
+    /// The variable of this name follows `some`, and is in the goal's trigger too.
+    #[error("the variable `{0}` follows `some`, so it cannot stand before `eventually`")]
+    ExistentialInTrigger(String),
 }
 
 pub(super) fn known<T>(found: Option<T>) -> Result<T, SymmetricNetError> {
