@@ -202,7 +202,7 @@ pub(crate) struct Convert {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Method {
-    /// The search, in turns with bounded; and bounded for several environment players
+    /// All engines that can honour the game, in a race
     Auto,
     /// Explore only what the verdict needs of the two-player game
     Search,
@@ -239,6 +239,9 @@ pub(crate) struct Common {
     /// Print the result as one JSON object
     #[arg(long)]
     pub(crate) json: bool,
+    /// Say on standard error which engine answered, and where time and effort went
+    #[arg(long, short)]
+    pub(crate) verbose: bool,
     /// Silence the warning of this name (repeatable)
     #[arg(
         long,

@@ -43,6 +43,15 @@ pub(crate) fn describe_stop(reason: StopReason, stage: Stage) -> (String, Option
         StopReason::Limit(limit) => (format!("reached {limit} while {stage}"), Some(help(limit))),
         StopReason::Cancelled => (format!("interrupted while {stage}"), None),
         StopReason::TooLarge => (format!("outgrew its 32-bit ids while {stage}"), None),
+        StopReason::Unsupported => {
+            let help = Message::new(Level::HELP, "leave out --method");
+            ("this method cannot honour the game".to_owned(), Some(help))
+        }
+        StopReason::Rejected => {
+            let help = "this is a fault of petrisynth; please report it with the game";
+            let reason = "the checker rejects the strategy that was found";
+            (reason.to_owned(), Some(Message::new(Level::HELP, help)))
+        }
         _ => (format!("stopped while {stage}"), None),
     }
 }

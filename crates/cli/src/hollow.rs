@@ -1,6 +1,6 @@
 //! Signs that a win is not the one that the game's author meant.
 //!
-//! They change no result, so each is looked for only within a counted effort.
+//! Each is looked for only within a counted effort. Should that show a flaw, the strategy is withheld.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,8 @@ use annotate_snippets::Level;
 use petrisynth::check::{Usage, usage};
 use petrisynth::game::Outcome;
 use petrisynth::net::{
-    Control, PtNet, RepresentedNet, SymTransitionId, SymmetricNet, TransitionId,
+    Phase, Progress, PtNet, RepresentedNet, StopReason, Stopped, SymTransitionId, SymmetricNet,
+    TransitionId,
 };
 use petrisynth::strategy::translate;
 use petrisynth::{Answer, bounded};
@@ -42,44 +43,50 @@ impl Review<'_> {
     }
 
     /// Looks at a strategy that the user has asked for.
-    pub(crate) fn strategy(&self, strategy: &PtNet) {
-        self.look(strategy, LOOK);
+    pub(crate) fn strategy(&self, strategy: &PtNet) -> Result<(), Stopped> {
+        self.look(strategy, LOOK)
     }
 
-    fn look(&self, strategy: &PtNet, steps: u64) {
-        if (self.may_refuse_bad_steps() || !self.file.allows(self.run, NEVER_FIRES))
-            && let Some(usage) = self.usage(strategy, &self.run.control().part(steps))
-        {
-            self.refused_bad_transitions(&usage);
-            self.unfired(&usage);
+    fn look(&self, strategy: &PtNet, steps: u64) -> Result<(), Stopped> {
+        if !self.may_refuse_bad_steps() && self.file.allows(self.run, NEVER_FIRES) {
+            return Ok(());
         }
+        let usage = usage(self.game.pt(), strategy, &self.run.control().part(steps));
+        self.accept(usage, |usage| {
+            self.refused_bad_transitions(usage);
+            self.unfired(usage);
+        })
     }
 
     /// Looks at a high-level strategy, if its P/T net is quickly made and judged.
-    pub(crate) fn high_level_strategy(&self, strategy: &SymmetricNet) {
-        if let Ok(expanded) = RepresentedNet::new(strategy, &self.run.control().part(GLANCE)) {
-            self.look(expanded.pt(), GLANCE);
-        }
+    pub(crate) fn high_level_strategy(&self, strategy: &SymmetricNet) -> Result<(), Stopped> {
+        let expanded = RepresentedNet::new(strategy, &self.run.control().part(GLANCE));
+        expanded.map_or(Ok(()), |expanded| self.look(expanded.pt(), GLANCE))
     }
 
     /// Looks at a win of which the user wants only the verdict.
-    pub(crate) fn verdict(&self, answer: &Answer) {
+    pub(crate) fn verdict(&self, answer: &Answer) -> Result<(), Stopped> {
         if !self.may_refuse_bad_steps() {
-            return;
+            return Ok(());
         }
-        let control = self.run.control().part(GLANCE);
+        let (game, control) = (self.game, self.run.control().part(GLANCE));
         let usage = match (answer.two_player_outcome(), answer.bounded_outcome()) {
-            (Some(Outcome::Realizable(plan)), _) => translate(self.game, plan, &control)
-                .ok()
-                .and_then(|strategy| self.usage(&strategy, &control)),
-            (_, Some(bounded::Outcome::Realizable(win))) => self.usage(win.net(), &control),
-            _ => None,
+            (Some(Outcome::Realizable(plan)), _) => translate(game, plan, &control)
+                .and_then(|strategy| usage(game.pt(), &strategy, &control)),
+            (_, Some(bounded::Outcome::Realizable(win))) => usage(game.pt(), win.net(), &control),
+            _ => return Ok(()),
         };
-        usage.inspect(|usage| self.refused_bad_transitions(usage));
+        self.accept(usage, |usage| self.refused_bad_transitions(usage))
     }
 
-    fn usage(&self, strategy: &PtNet, control: &Control) -> Option<Usage> {
-        usage(self.game.pt(), strategy, control).ok().flatten()
+    /// Passes the usage on, if it was found in time. There is none if the strategy has a flaw.
+    fn accept(
+        &self,
+        usage: Result<Option<Usage>, Stopped>,
+        report: impl FnOnce(&Usage),
+    ) -> Result<(), Stopped> {
+        let rejected = Stopped::new(StopReason::Rejected, Progress::new(Phase::Checking, 0, 0));
+        usage.map_or(Ok(()), |usage| usage.as_ref().map(report).ok_or(rejected))
     }
 
     fn may_refuse_bad_steps(&self) -> bool {

@@ -7,6 +7,7 @@ use annotate_snippets::Level;
 use petrisynth::bounded;
 use petrisynth::formats::ReadOptions;
 use petrisynth::net::{Control, Limits, Phase, Progress, StopReason, Stopped};
+use petrisynth::run::Statistics;
 
 use crate::args::Common;
 use crate::console::Console;
@@ -17,6 +18,8 @@ use crate::report::Report;
 
 pub(crate) struct Run {
     control: Control,
+    /// Where time and effort went, if `--verbose` asks.
+    statistics: Option<Statistics>,
     stage: SharedStage,
     console: Arc<Console>,
     destinations: Vec<Destination>,
@@ -60,8 +63,11 @@ impl Run {
         let control = Control::new(limits)
             .with_threads(common.threads.map_or(0, usize::from))
             .with_progress(move |progress| reported.set(Stage::Working(progress)));
+        let statistics = common.verbose.then(Statistics::default);
+        let control = (statistics.iter().cloned()).fold(control, Control::with_statistics);
         Run {
             control,
+            statistics,
             stage,
             console,
             destinations,
@@ -177,6 +183,10 @@ impl Run {
             (Err(Failure::Refused(message)), _) => Err(message),
         };
         self.discard_drafts();
+        if let Some(statistics) = &self.statistics {
+            let text = format!("where time and effort went:\n{statistics}");
+            self.say(&Message::new(Level::NOTE, text));
+        }
         ended.map_err(|refusal| match self.verdict.get() {
             Some(verdict) => refusal.with_note(format!("the game is {verdict}")),
             None => refusal,

@@ -72,5 +72,5 @@ pub use packed::{Reduction, TwoPlayerGame};
 pub use petrisynth_check::{Ending, Explanation, Move};
 pub use petrisynth_decision::{DynamicToken, DynamicTransition, Representation, SymbolicMode};
 pub use petrisynth_decision::{Plan, Round, Stage, StageId};
-pub use solve::solve;
+pub use solve::{can_honour, solve};
 pub use symbolic::SymbolicGame;

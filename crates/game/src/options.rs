@@ -83,7 +83,8 @@ impl SolveOptions {
         self
     }
 
-    pub(crate) fn method(&self) -> Method {
+    /// The method.
+    pub fn method(&self) -> Method {
         self.method
     }
 

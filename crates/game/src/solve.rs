@@ -1,7 +1,7 @@
 //! The realizability problem under the exact rules: one entry point for both methods.
 
 use petrisynth_check::Explanation;
-use petrisynth_net::{Control, RepresentedNet, Stopped};
+use petrisynth_net::{Control, Phase, Progress, PtNet, RepresentedNet, StopReason, Stopped};
 
 use crate::options::{Method, SolveOptions};
 use crate::outcome::Outcome;
@@ -21,8 +21,37 @@ const EXPLAINING_EFFORT: u64 = 20_000_000;
 ///
 /// # Errors
 ///
-/// [`Stopped`] if `control` is cancelled or one of its limits is reached.
+/// [`Stopped`] if `control` is cancelled or one of its limits is reached. Its reason is
+/// [`Unsupported`](StopReason::Unsupported) for a game with processes, uncontrollable transitions or
+/// progress goals, and for one that only its fairness could win.
 pub fn solve(
+    net: &RepresentedNet,
+    options: &SolveOptions,
+    control: &Control,
+) -> Result<Outcome, Stopped> {
+    let pt = net.pt();
+    let unsupported = Stopped::new(
+        StopReason::Unsupported,
+        Progress::new(Phase::Exploring, 0, 0),
+    );
+    if !can_honour(pt) {
+        return Err(unsupported);
+    }
+    // A win without fairness is a win with it. So is a loss, unless it may be by starvation.
+    match without_fairness(net, options, control)? {
+        Outcome::Unrealizable(_) if pt.has_fairness() && !pt.transient_places().is_empty() => {
+            Err(unsupported)
+        }
+        outcome => Ok(outcome),
+    }
+}
+
+/// Whether the game has no statement that rules out [`solve`] from the start.
+pub fn can_honour(game: &PtNet) -> bool {
+    !game.has_processes() && !game.has_uncontrollable() && game.progress_goals().len() == 0
+}
+
+fn without_fairness(
     net: &RepresentedNet,
     options: &SolveOptions,
     control: &Control,

@@ -2,8 +2,8 @@
 //!
 //! In a Petri game each token is a player, and knows only its causal past. [`synthesize`] decides
 //! whether the system's players can reach their goals, whatever the environment's players do. If
-//! they can, it gives their strategy as a Petri net. [`solve`](solve()) does the same for a net that
-//! is already built, with a choice of engines.
+//! they can, it gives their strategy as a Petri net. [`Synthesis::new`] also takes parameters, options and
+//! limits, and [`decide`] a net that is already built.
 //!
 //! ```
 //! use petrisynth::net::Control;
@@ -35,7 +35,8 @@
 //!
 //! # The layers
 //!
-//! Each module is a crate of its own, such as `petrisynth-canon`, which can be used alone.
+//! Each module is a crate of its own, such as `petrisynth-canon`, which can be used alone. [`decide`] and
+//! its types are those of `petrisynth-solve`.
 //!
 //! | Module | Its job |
 //! |---|---|
@@ -55,20 +56,16 @@
 //! None is on by default. Each turns on the feature of that name in every layer that has it.
 //!
 //! - `derive`: `#[derive(Symmetric)]` makes your own types fit for the canonicalizer.
-//! - `parallel`: whole games and state spaces are built on several threads, and two engines work
+//! - `parallel`: whole games and state spaces are built on several threads, and the engines work
 //!   side by side, with the same result.
 //! - `serde`: nets, plans, verdicts and other data can be stored, and are validated on reading.
 //! - `proptest`: each layer's module `arbitrary` has shrinking generators for your own tests.
 
-mod answer;
 mod example;
 mod graph;
 #[cfg(doctest)]
 mod manual;
-mod smallest;
-mod solve;
 mod synthesis;
-mod turns;
 
 pub use petrisynth_bounded as bounded;
 pub use petrisynth_buchi as buchi;
@@ -81,8 +78,7 @@ pub use petrisynth_net as net;
 pub use petrisynth_run as run;
 pub use petrisynth_strategy as strategy;
 
-pub use answer::{Answer, Verdict};
 pub use example::Example;
 pub use graph::two_player_graph;
-pub use solve::{Method, Options, solve};
+pub use petrisynth_solve::*;
 pub use synthesis::{Synthesis, SynthesisError, synthesize, synthesize_with};

@@ -1,11 +1,13 @@
 //! The pipeline in one call: read, expand, solve; and translate on request.
 
-use crate::answer::{Answer, Verdict};
-use crate::bounded;
+use std::sync::OnceLock;
+
 use crate::formats::{ReadError, ReadOptions, Warning, read};
-use crate::game::{Outcome, SolveOptions};
-use crate::net::{Control, ExpandError, PtNet, RepresentedNet, StopReason, Stopped};
-use crate::solve::{hand_over, two_player};
+use crate::game::{self, Outcome, SolveOptions};
+use crate::net::{
+    ClassViolation, Control, ExpandError, PtNet, RepresentedNet, StopReason, Stopped,
+};
+use crate::{Answer, Method, Options, Verdict, decide, solve};
 
 /// A solved game: its net, its verdict and the evidence. [`synthesize`] makes it.
 #[derive(Clone, Debug)]
@@ -13,9 +15,64 @@ pub struct Synthesis {
     net: RepresentedNet,
     answer: Answer,
     warnings: Vec<Warning>,
+    /// The outcome of the two-player game, where another engine gave the answer.
+    outcome: OnceLock<Outcome>,
 }
 
 impl Synthesis {
+    /// As [`synthesize`], with parameters, options and limits. Those of `control` hold for the reading
+    /// too, in place of any in `reading`.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// use petrisynth::formats::ReadOptions;
+    /// use petrisynth::net::{Control, Limits};
+    /// use petrisynth::{Example, Options, Synthesis, Verdict};
+    ///
+    /// // Three orders cannot share two working machines.
+    /// let synthesis = Synthesis::new(
+    ///     Example::named("concurrent-machines").unwrap().text(),
+    ///     &ReadOptions::new().with_parameter("o", 3),
+    ///     &Options::default(),
+    ///     &Control::new(Limits::default().with_time(Duration::from_secs(600))),
+    /// )?;
+    /// assert_eq!(synthesis.verdict(), Verdict::Unrealizable);
+    /// # Ok::<(), petrisynth::SynthesisError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text is not a game, has no such parameter, or `control` stops the work.
+    pub fn new(
+        text: impl AsRef<[u8]>,
+        reading: &ReadOptions,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Self, SynthesisError> {
+        Self::by(text.as_ref(), reading, control, |net| {
+            Ok((decide(net, options, control)?, None))
+        })
+    }
+
+    fn by(
+        text: &[u8],
+        reading: &ReadOptions,
+        control: &Control,
+        solve: impl FnOnce(&RepresentedNet) -> Result<(Answer, Option<Outcome>), Stopped>,
+    ) -> Result<Self, SynthesisError> {
+        let document = read(text, &reading.clone().with_limits(control.limits()))?;
+        let warnings = document.warnings().to_vec();
+        let net = RepresentedNet::new(&document.into_net(), control)?;
+        let (answer, outcome) = solve(&net)?;
+        Ok(Self {
+            net,
+            answer,
+            warnings,
+            outcome: outcome.map_or_else(OnceLock::new, OnceLock::from),
+        })
+    }
+
     /// The verdict.
     pub fn verdict(&self) -> Verdict {
         self.answer.verdict()
@@ -27,10 +84,20 @@ impl Synthesis {
     }
 
     /// What the two-player game says: a plan, a losing play, or a play that leaves its class. In the
-    /// last case the [verdict](Self::verdict) may still be known, from [`bounded`].
+    /// last case the [verdict](Self::verdict) may still be known, from another engine.
+    ///
+    /// If another engine was quicker, the first call runs the search to its end, which may take long.
+    /// [`Answer::two_player_outcome`] never does.
+    ///
+    /// # Panics
+    ///
+    /// If the search outgrows the default limits, or cannot honour the game, as one with processes.
     pub fn outcome(&self) -> &Outcome {
-        let outcome = self.answer.two_player_outcome();
-        outcome.expect("a synthesis solves the two-player game first")
+        let search = || {
+            let outcome = game::solve(&self.net, &SolveOptions::default(), &Control::default());
+            outcome.expect("the game must have a two-player game that can be solved")
+        };
+        (self.answer.two_player_outcome()).unwrap_or_else(|| self.outcome.get_or_init(search))
     }
 
     /// The game. The evidence speaks of its places and transitions.
@@ -81,73 +148,56 @@ impl From<ExpandError> for SynthesisError {
 
 /// Solves a game that is given as `.hlpg`, PNML, APT or JSON, with the default options and limits.
 ///
-/// It runs the search to its end, and turns to [`bounded`] if the answer hangs on several
-/// environment tokens. [`solve`](crate::solve()) also lets the two take turns, which is much faster on
-/// some protocols.
+/// All engines take part, as in the command line. [`Synthesis::new`] takes options and limits.
 ///
 /// # Errors
 ///
-/// If the text is not a game, or a limit is reached before the search has ended.
+/// If the text is not a game, or a limit is reached.
 pub fn synthesize(text: impl AsRef<[u8]>) -> Result<Synthesis, SynthesisError> {
-    synthesize_with(
+    Synthesis::new(
         text,
         &ReadOptions::new(),
-        &SolveOptions::default(),
+        &Options::default(),
         &Control::default(),
     )
 }
 
-/// As [`synthesize`], with parameters, options and limits. Those of `control` hold for the reading
-/// too, in place of any in `reading`.
-///
-/// ```
-/// use std::time::Duration;
-///
-/// use petrisynth::formats::ReadOptions;
-/// use petrisynth::game::{Outcome, SolveOptions};
-/// use petrisynth::net::{Control, Limits};
-/// use petrisynth::{Example, synthesize_with};
-///
-/// // Three orders cannot share two working machines.
-/// let synthesis = synthesize_with(
-///     Example::named("concurrent-machines").unwrap().text(),
-///     &ReadOptions::new().with_parameter("o", 3),
-///     &SolveOptions::default().with_explanation(true),
-///     &Control::new(Limits::default().with_time(Duration::from_secs(600))),
-/// )?;
-/// let Outcome::Unrealizable(Some(explanation)) = synthesis.outcome() else { panic!() };
-/// for transition in explanation.firings() {
-///     println!("{}", synthesis.net().display_transition(transition));
-/// }
-/// # Ok::<(), petrisynth::SynthesisError>(())
-/// ```
+/// As [`Synthesis::new`], which new code should call. This runs the two-player game to its end first,
+/// and turns to the other engines only for a game that is not of its kind.
 ///
 /// # Errors
 ///
 /// If the text is not a game, has no such parameter, or `control` stops the work. A limit that only
-/// [`bounded`] reaches is no error: the verdict is unknown, and [`Answer::stopped`] says why.
+/// the learner reaches is no error: the verdict is unknown, and [`Answer::stopped`] says why.
 pub fn synthesize_with(
     text: impl AsRef<[u8]>,
     reading: &ReadOptions,
     solving: &SolveOptions,
     control: &Control,
 ) -> Result<Synthesis, SynthesisError> {
-    let document = read(
-        text.as_ref(),
-        &reading.clone().with_limits(control.limits()),
-    )?;
-    let warnings = document.warnings().to_vec();
-    let net = RepresentedNet::new(&document.into_net(), control)?;
-    let answer = two_player(&net, solving, control)?;
-    let answer = hand_over(answer, &net, &bounded::Options::default(), control);
-    if let Some(stopped) = answer.stopped()
-        && stopped.reason() == StopReason::Cancelled
-    {
-        return Err(stopped.clone().into());
-    }
-    Ok(Synthesis {
-        net,
-        answer,
-        warnings,
+    let by = |method| {
+        Options::default()
+            .with_method(method)
+            .with_two_player(solving.clone())
+    };
+    Synthesis::by(text.as_ref(), reading, control, |net| {
+        let method = match solving.method() {
+            game::Method::Full => Method::Full,
+            _ => Method::Search,
+        };
+        let outcome = match solve(net, &by(method), control) {
+            Ok(answer) => match answer.two_player_outcome() {
+                Some(Outcome::Outside(play)) if play.violation() != ClassViolation::Unsafe => {
+                    answer.two_player_outcome().cloned()
+                }
+                _ => return Ok((answer, None)),
+            },
+            Err(stopped) if stopped.reason() == StopReason::Unsupported => None,
+            Err(stopped) => return Err(stopped),
+        };
+        match decide(net, &by(Method::Auto), control) {
+            Err(stop) if stop.stopped().reason() == StopReason::Cancelled => Err(stop.into()),
+            result => Ok((result.unwrap_or_else(|stop| stop.into_answer()), outcome)),
+        }
     })
 }

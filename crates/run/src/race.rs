@@ -65,6 +65,11 @@ impl<'a, T> Entrant<'a, T> {
         let memory = memory.max(1);
         Self { memory, ..self }
     }
+
+    fn run(&self, control: &Control) -> Result<T, Stopped> {
+        control.check(Progress::new(Phase::Solving, 0, 0))?;
+        (self.job)(control)
+    }
 }
 
 impl<T> fmt::Debug for Entrant<'_, T> {
@@ -136,7 +141,7 @@ pub fn race<T: Send>(
             matches!(reason, Some(StopReason::Limit(Limit::Memory(_))))
         });
         if lacked_room && finish.winner.is_none() {
-            let result = control.measure(entrant.name, &entrant.job);
+            let result = control.measure(entrant.name, |control| entrant.run(control));
             finish.winner = penalty(&result).map(|_| position);
             finish.results[position] = Some(result);
         }
@@ -169,8 +174,7 @@ fn side_by_side<T: Send>(
         let limits = control.limits().clone().with_memory(part * entrant.memory);
         let share = control.clone().with_limits(limits).with_threads(1);
         let share = share.with_effort(effort.clone()).for_task(entrant.name);
-        let result = share.check(Progress::new(Phase::Solving, 0, 0));
-        let result = result.and_then(|()| (entrant.job)(&share));
+        let result = entrant.run(&share);
         share.record(effort.spent(), lane.end(penalty(&result)));
         Some(result)
     };

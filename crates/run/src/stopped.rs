@@ -87,6 +87,10 @@ pub enum StopReason {
     TooLarge,
     /// The game has a statement that this engine cannot honour. Another engine can.
     Unsupported,
+    /// It was given another game than the one that its other input is about.
+    WrongInput,
+    /// The checker has rejected what an engine made. That is a fault of the engine, so please report it.
+    Rejected,
 }
 
 /// A computation ended without a result: why, and how far it got.
@@ -116,14 +120,6 @@ impl Stopped {
     pub fn progress(&self) -> Progress {
         self.progress
     }
-
-    /// Whether the computation outgrew a bound on its size, which another method may keep to.
-    pub fn is_too_large(&self) -> bool {
-        match self.reason {
-            StopReason::Limit(limit) => !matches!(limit, Limit::Time(_)),
-            reason => reason == StopReason::TooLarge,
-        }
-    }
 }
 
 impl fmt::Display for Stopped {
@@ -132,9 +128,9 @@ impl fmt::Display for Stopped {
             StopReason::Cancelled => f.write_str("cancelled")?,
             StopReason::EffortSpent => f.write_str("spent its effort")?,
             StopReason::TooLarge => f.write_str("outgrew the 32-bit numbers of its nodes")?,
-            StopReason::Unsupported => {
-                return f.write_str("this method cannot honour all statements of the game");
-            }
+            StopReason::Unsupported => return f.write_str("this method cannot honour the game"),
+            StopReason::WrongInput => return f.write_str("this is not the game that was decided"),
+            StopReason::Rejected => return f.write_str("the checker rejects the evidence"),
             StopReason::Limit(limit) => write!(f, "reached {limit}")?,
         }
         let Progress { phase, nodes, .. } = self.progress;

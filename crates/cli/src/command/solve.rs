@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal};
 
 use annotate_snippets::Level;
 use petrisynth::game::{Outcome, SolveOptions};
-use petrisynth::net::{ClassViolation, Phase, RepresentedNet, Witness};
-use petrisynth::{Answer, Options, Verdict, bounded, solve};
+use petrisynth::net::{ClassViolation, Phase, RepresentedNet, Stopped, Witness};
+use petrisynth::{Answer, Options, Verdict, bounded, decide};
 use serde_json::json;
 
 use super::job::Job;
@@ -40,7 +40,17 @@ impl Job for Solve {
     fn work(&self, run: &Run) -> Result<Report, Failure> {
         let file = load::file(run, &self.game, &self.common)?;
         let game = file.game(run)?;
-        let answer = solve(&game, &self.options(run), run.begin(Phase::Solving))?;
+        let answer = decide(&game, &self.options(run), run.begin(Phase::Solving));
+        let answer = answer.or_else(|unfinished| match unfinished.known() {
+            Some(_) => Ok(unfinished.into_answer()),
+            None => Err(Stopped::from(unfinished)),
+        })?;
+        if let Some(engine) = answer.engine().filter(|_| self.common.verbose) {
+            run.say(&Message::new(
+                Level::NOTE,
+                format!("the {engine} gave the verdict"),
+            ));
+        }
         if let (Some(witness), Some(_)) = (witness(&answer), answer.bounded_outcome()) {
             point_out_second_token(run, &file, &game, witness);
         }

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use annotate_snippets::Level;
-use petrisynth::Answer;
 use petrisynth::formats::{Page, write_hlpg_strategy};
-use petrisynth::net::{Phase, RepresentedNet};
+use petrisynth::net::{Phase, RepresentedNet, StopReason};
+use petrisynth::{Answer, Checked};
 use serde_json::json;
 
 use crate::failure::Failure;
@@ -17,8 +17,6 @@ use crate::quantity::counted;
 use crate::report::{Report, Status};
 use crate::run::Run;
 use crate::write;
-
-const IS_WON: &str = "a realizable game has a strategy";
 
 pub(super) fn report(
     run: &Run,
@@ -35,14 +33,14 @@ pub(super) fn report(
     let review = Review { run, file, game };
     review.system_loop(answer);
     let Some(path) = output else {
-        review.verdict(answer);
+        review.verdict(answer)?;
         return Ok(report);
     };
 
     let destination = run.destination(path);
     let (places, transitions) = match destination.kind() {
-        Kind::Hlpg => write_high_level(&review, answer, destination)?,
-        _ => write_net(&review, answer, destination)?,
+        Kind::Hlpg => write_high_level(&review, answer, destination, &mut report)?,
+        _ => write_net(&review, answer, destination, &mut report)?,
     };
     let file = path.display().to_string();
     let [p, t] = [counted(places, "place"), counted(transitions, "transition")];
@@ -52,16 +50,33 @@ pub(super) fn report(
     Ok(report)
 }
 
+/// The strategy. If the checker did not get to the end of it, the output says so.
+fn admit<T>(checked: Option<Checked<T>>, run: &Run, report: &mut Report) -> T {
+    let checked = checked.expect("a realizable game has a strategy");
+    report.key("checked", checked.is_accepted());
+    if let Some(stopped) = checked.unfinished() {
+        let reason = match stopped.reason() {
+            StopReason::EffortSpent => "that would take longer than making it did".to_owned(),
+            _ => run.explain_stop(stopped).0,
+        };
+        let text = format!("the strategy has not been checked: {reason}");
+        let help = "`petrisynth check` takes the time that it needs".to_owned();
+        run.say(&Message::new(Level::NOTE, text).with_help(Some(help)));
+    }
+    checked.into_strategy()
+}
+
 /// Gives the numbers of places and transitions.
 fn write_net(
     review: &Review,
     answer: &Answer,
     destination: &Destination,
+    report: &mut Report,
 ) -> Result<(usize, usize), Failure> {
     let Review { run, file, game } = *review;
-    let strategy = answer.strategy(game, run.begin(Phase::Translating))?;
-    let strategy = strategy.expect(IS_WON);
-    review.strategy(&strategy);
+    let strategy = answer.checked_strategy(game, run.begin(Phase::Translating))?;
+    let strategy = admit(strategy, run, report);
+    review.strategy(&strategy)?;
     if destination.kind() == Kind::Html {
         let page = Page::strategy(game, &strategy).expect("a strategy copies nodes of its game");
         write::page(run, destination, &page.with_title(file.title()))?;
@@ -76,11 +91,12 @@ fn write_high_level(
     review: &Review,
     answer: &Answer,
     destination: &Destination,
+    report: &mut Report,
 ) -> Result<(usize, usize), Failure> {
     let Review { run, file, game } = *review;
-    let strategy = answer.high_level_strategy(game, run.begin(Phase::Translating))?;
-    let strategy = strategy.expect(IS_WON);
-    review.high_level_strategy(&strategy);
+    let strategy = answer.checked_high_level_strategy(game, run.begin(Phase::Translating))?;
+    let strategy = admit(strategy, run, report);
+    review.high_level_strategy(&strategy)?;
     let mut kept = Vec::new();
     write::text(run, destination, |out| {
         write_hlpg_strategy(&strategy, file.document(), out).map(|names| kept = names)

@@ -15,6 +15,7 @@ mod count;
 pub(crate) mod error;
 mod expand;
 mod expanded;
+mod fingerprint;
 mod markable;
 mod modes;
 mod naming;

@@ -1,0 +1,129 @@
+//! What the engines have found out about a game.
+
+use petrisynth_bounded as bounded;
+use petrisynth_game::{Outcome, Plan};
+use petrisynth_net::{Phase, Progress, RepresentedNet, StopReason, Stopped};
+
+/// Whether the system's players have a winning strategy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
+pub enum Verdict {
+    /// They have one.
+    Realizable,
+    /// They have none.
+    Unrealizable,
+    /// The engines that were tried cannot tell.
+    Unknown,
+}
+
+/// The verdict on a game, with what each engine that took part has to show for it.
+///
+/// [`decide`](crate::decide()) makes it. Its ids are those of the game that was decided, and a method
+/// that takes a game refuses any other with [`StopReason::WrongInput`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Answer {
+    pub(crate) verdict: Verdict,
+    /// The fingerprint of the game.
+    pub(crate) game: u64,
+    pub(crate) engine: Option<String>,
+    pub(crate) two_player: Option<Outcome>,
+    pub(crate) bounded: Option<bounded::Outcome>,
+    pub(crate) stopped: Option<Stopped>,
+}
+
+/// How a game is won.
+pub(crate) enum Win<'a> {
+    Plan(&'a Plan),
+    Net(&'a bounded::Strategy),
+}
+
+impl Answer {
+    /// A verdict without evidence, about no game yet.
+    pub(crate) fn bare(verdict: Verdict) -> Self {
+        Self {
+            verdict,
+            game: 0,
+            engine: None,
+            two_player: None,
+            bounded: None,
+            stopped: None,
+        }
+    }
+
+    pub(crate) fn about(self, game: &RepresentedNet) -> Self {
+        let game = game.fingerprint();
+        Self { game, ..self }
+    }
+
+    /// Takes the verdict and the evidence of the engine that has won the race.
+    pub(crate) fn adopt(&mut self, winner: Self, engine: &str) {
+        self.verdict = winner.verdict;
+        self.engine = (winner.verdict != Verdict::Unknown).then(|| engine.to_owned());
+        self.note(winner);
+    }
+
+    /// Keeps what an engine has found.
+    pub(crate) fn note(&mut self, other: Self) {
+        self.two_player = other.two_player.or(self.two_player.take());
+        self.bounded = other.bounded.or(self.bounded.take());
+    }
+
+    /// Fails unless this is the game that was decided.
+    pub(crate) fn expect_game(&self, game: &RepresentedNet) -> Result<(), Stopped> {
+        let progress = Progress::new(Phase::Translating, 0, 0);
+        match game.fingerprint() == self.game {
+            true => Ok(()),
+            false => Err(Stopped::new(StopReason::WrongInput, progress)),
+        }
+    }
+
+    /// The verdict.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// The engine that gave the verdict, such as `search` or `learner`. Releases may add others.
+    pub fn engine(&self) -> Option<&str> {
+        self.engine.as_deref()
+    }
+
+    /// What the search or the full method found, if it ran to its end.
+    ///
+    /// Where that is a play with several environment tokens, the verdict may still be known, from
+    /// [`bounded_outcome`](Self::bounded_outcome).
+    pub fn two_player_outcome(&self) -> Option<&Outcome> {
+        self.two_player.as_ref()
+    }
+
+    /// What the engine [`bounded`] found, if it ran to its end or was stopped.
+    pub fn bounded_outcome(&self) -> Option<&bounded::Outcome> {
+        self.bounded.as_ref()
+    }
+
+    /// Why the control stopped the engines, if this answer comes from an
+    /// [`Unfinished`](crate::Unfinished) race.
+    pub fn stopped(&self) -> Option<&Stopped> {
+        self.stopped.as_ref()
+    }
+
+    /// Whether the system wins by running for ever on its own, and no other win was found. That
+    /// avoids deadlock, but is seldom what the author of a game meant.
+    pub fn has_system_loop(&self) -> bool {
+        self.win().is_some_and(|win| match win {
+            Win::Plan(plan) => plan.has_system_loop(),
+            Win::Net(strategy) => strategy.has_system_loop(),
+        })
+    }
+
+    pub(crate) fn win(&self) -> Option<Win<'_>> {
+        match (&self.two_player, &self.bounded) {
+            (Some(Outcome::Realizable(plan)), _) => Some(Win::Plan(plan)),
+            (_, Some(bounded::Outcome::Realizable(strategy))) => Some(Win::Net(strategy)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The engines, and the terms on which each races. To add one, implement [`Engine`] and list it in
+//! [`ENGINES`].
+
+use std::sync::OnceLock;
+
+use petrisynth_bounded::{self as bounded, Unknown};
+use petrisynth_game::{self as game, Outcome};
+use petrisynth_net::{ClassViolation, Control, RepresentedNet, Stopped};
+
+use crate::answer::{Answer, Verdict};
+use crate::options::{Method, Options};
+
+/// Those that answer in a tie stand first.
+pub(crate) const ENGINES: &[&dyn Engine] = &[&TwoPlayer::Search, &TwoPlayer::Full, &Learner];
+
+/// The steps in which the search decides most games, and works alone: about a fifth of a second.
+const HEAD_START: u64 = 20_000_000;
+
+/// The steps in which the search may still replace a learner's win that needs a system loop by one
+/// that comes to rest: about a quarter of a minute.
+const LOOP_PENALTY: u64 = 1_500_000_000;
+
+/// What all engines are asked.
+pub(crate) struct Question<'a> {
+    pub(crate) game: &'a RepresentedNet,
+    pub(crate) options: &'a Options,
+    /// What the learner had found out when it was stopped.
+    pub(crate) known: OnceLock<Unknown>,
+}
+
+/// An engine's place in the race. The fields are those of an [`Entrant`](petrisynth_run::Entrant).
+pub(crate) struct Terms {
+    pub(crate) name: &'static str,
+    pub(crate) handicap: u64,
+    pub(crate) weight: u64,
+    pub(crate) memory: u64,
+}
+
+/// What an engine has found.
+pub(crate) struct Finding {
+    pub(crate) answer: Answer,
+    /// `None` if it leaves the game to the others. Otherwise the steps in which they may still find a
+    /// better answer.
+    pub(crate) penalty: Option<u64>,
+}
+
+/// A way to decide games.
+pub(crate) trait Engine: Sync {
+    /// Its terms, or `None` if the options leave it out or it cannot honour the game.
+    fn terms(&self, question: &Question<'_>) -> Option<Terms>;
+
+    fn run(&self, question: &Question<'_>, control: &Control) -> Result<Finding, Stopped>;
+}
+
+/// The two-player game on decision sets, for one environment player.
+enum TwoPlayer {
+    Search,
+    Full,
+}
+
+impl Engine for TwoPlayer {
+    fn terms(&self, question: &Question<'_>) -> Option<Terms> {
+        let name = match (self, question.options.method) {
+            (Self::Search, Method::Auto | Method::Search) => "search",
+            (Self::Full, Method::Full) => "full game",
+            _ => return None,
+        };
+        game::can_honour(question.game.pt()).then_some(Terms {
+            name,
+            handicap: 0,
+            weight: 1,
+            memory: 6,
+        })
+    }
+
+    fn run(&self, question: &Question<'_>, control: &Control) -> Result<Finding, Stopped> {
+        let options = question.options.two_player.clone().with_method(match self {
+            Self::Search => game::Method::Search,
+            Self::Full => game::Method::Full,
+        });
+        let outcome = game::solve(question.game, &options, control)?;
+        let (verdict, is_final) = match &outcome {
+            Outcome::Realizable(_) => (Verdict::Realizable, true),
+            Outcome::Unrealizable(_) => (Verdict::Unrealizable, true),
+            // No engine decides a game that hangs on an unsafe play.
+            Outcome::Outside(play) => {
+                (Verdict::Unknown, play.violation() == ClassViolation::Unsafe)
+            }
+        };
+        let answer = Answer {
+            two_player: Some(outcome),
+            ..Answer::bare(verdict)
+        };
+        let penalty = is_final.then_some(0);
+        Ok(Finding { answer, penalty })
+    }
+}
+
+/// The learner of `bounded`, for any game.
+struct Learner;
+
+impl Engine for Learner {
+    fn terms(&self, question: &Question<'_>) -> Option<Terms> {
+        matches!(question.options.method, Method::Auto | Method::Bounded).then_some(Terms {
+            name: "learner",
+            handicap: HEAD_START,
+            weight: 1,
+            memory: 2,
+        })
+    }
+
+    fn run(&self, question: &Question<'_>, control: &Control) -> Result<Finding, Stopped> {
+        let mut solver = bounded::Solver::new(question.game, &question.options.bounded, control);
+        let outcome = (solver.run()).inspect_err(|_| _ = question.known.set(solver.known()))?;
+        let (verdict, penalty) = match &outcome {
+            bounded::Outcome::Realizable(win) if win.has_system_loop() => {
+                (Verdict::Realizable, Some(LOOP_PENALTY))
+            }
+            bounded::Outcome::Realizable(_) => (Verdict::Realizable, Some(0)),
+            bounded::Outcome::Unrealizable(_) => (Verdict::Unrealizable, Some(0)),
+            _ => (Verdict::Unknown, None),
+        };
+        let answer = Answer {
+            bounded: Some(outcome),
+            ..Answer::bare(verdict)
+        };
+        Ok(Finding { answer, penalty })
+    }
+}

@@ -1,0 +1,4 @@
+//! The race between the engines, and what an answer hands out.
+
+mod answers;
+mod support;
