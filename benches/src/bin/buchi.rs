@@ -1,20 +1,15 @@
-//! Times the Büchi solvers on random arenas and on arenas that force many rounds.
+//! Times the Büchi solvers on random arenas, on pursuits, and on arenas that force many rounds.
 //!
 //! `cargo run --release -p petrisynth-benches --bin buchi [NODES]` prints a Markdown table. Each
-//! figure is one run on one thread, without the time to build the arena. Every solution is checked,
-//! and the search on the fly, from node 0, must agree with it.
+//! figure is one run on one thread. A game is given by a successor function, from which the arena is
+//! built, solved and checked. The solver on the fly gets the same function, and must agree.
 
-use std::convert::Infallible;
 use std::error::Error;
-use std::time::{Duration, Instant};
+use std::hash::Hash;
+use std::time::Instant;
 
 use petrisynth::buchi::Player::{Environment, System};
-use petrisynth::buchi::{
-    Arena, FlatArena, LazyArena, LazyError, NodeId, Player, solve, solve_lazily,
-};
-
-/// How long the search on the fly may take on one arena.
-const PATIENCE: Duration = Duration::from_secs(10);
+use petrisynth::buchi::{Arena, FlatArena, NodeId, Position, solve, solve_implicit};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let nodes = match std::env::args().nth(1) {
@@ -22,15 +17,49 @@ fn main() -> Result<(), Box<dyn Error>> {
         None => 10_000_000,
     };
     println!(
-        "| Arena | Nodes | Edges | Rounds | Won by System | Solve (s) | Check (s) \
-         | On the fly (s) | Edges explored |"
+        "| Arena | Nodes | Edges | Rounds | Won by System | Build (s) | Solve (s) | Check (s) \
+         | On the fly (s) | Nodes met | On the fly / build and solve |"
     );
-    println!("|---|{}", "--:|".repeat(8));
-    report("random, 1 in 2 accepting", &random(nodes / 10, 2))?;
-    report("random, 1 in 2 accepting", &random(nodes, 2))?;
-    report("random, 1 in 100 accepting", &random(nodes, 100))?;
-    report("ladder", &ladder(nodes / 2, 0))?;
-    report("ladder with a tail", &ladder(nodes / 1000, nodes / 500))
+    println!("|---|{}", "--:|".repeat(10));
+    for (name, side, beat) in [
+        ("pursuit", 17, 17),
+        ("pursuit", 30, 30),
+        ("pursuit with a refuge", 30, 28),
+    ] {
+        report(
+            name,
+            ([side / 2, side - 1], [0, 0], true),
+            pursuit(side, beat),
+        )?;
+    }
+    report_arena("random, 1 in 2 accepting", &random(nodes / 10, 2))?;
+    report_arena("random, 1 in 2 accepting", &random(nodes, 2))?;
+    report_arena("random, 1 in 100 accepting", &random(nodes, 100))?;
+    report_arena("ladder", &ladder(nodes / 2, 0))?;
+    report_arena("ladder with a tail", &ladder(nodes / 1000, nodes / 500))
+}
+
+/// The cells of the robber and of the cop, and whether the robber moves.
+type Pursuit = ([i16; 2], [i16; 2], bool);
+
+/// On a grid, a robber must come to one corner again and again and never be caught. The cop keeps
+/// to the first `beat` columns. Cycles without an accepting node overlap everywhere.
+fn pursuit(side: i16, beat: i16) -> impl Fn(&Pursuit) -> Position<Vec<Pursuit>> + Copy {
+    move |&(robber, cop, robber_moves)| {
+        let around = |[x, y]: [i16; 2], width| {
+            let cells = [[x + 1, y], [x, y + 1], [x - 1, y], [x, y - 1], [x, y]].into_iter();
+            cells.filter(move |[x, y]| (0..width).contains(x) && (0..side).contains(y))
+        };
+        Position {
+            owner: if robber_moves { System } else { Environment },
+            accepting: robber == [side - 1, 0],
+            successors: match robber_moves {
+                true if robber == cop => Vec::new(),
+                true => around(robber, side).map(|to| (to, cop, false)).collect(),
+                false => around(cop, beat).map(|to| (robber, to, true)).collect(),
+            },
+        }
+    }
 }
 
 /// Each node has a random owner and one to five random successors.
@@ -75,63 +104,45 @@ fn ladder(rungs: usize, tail: usize) -> FlatArena {
     arena
 }
 
-/// Hands out the edges of a whole arena one by one.
-struct Revealed<'a> {
-    arena: &'a FlatArena,
-    given: Vec<u32>,
-}
-
-impl LazyArena for Revealed<'_> {
-    type Error = Infallible;
-
-    fn owner(&self, node: NodeId) -> Player {
-        self.arena.owner(node)
-    }
-
-    fn is_accepting(&self, node: NodeId) -> bool {
-        self.arena.is_accepting(node)
-    }
-
-    fn next_successor(&mut self, node: NodeId) -> Result<Option<NodeId>, Infallible> {
-        let given = &mut self.given[node.index()];
-        let next = self.arena.successors(node).nth(*given as usize);
-        *given += u32::from(next.is_some());
-        Ok(next)
-    }
-}
-
 fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let start = Instant::now();
     (work(), start.elapsed().as_secs_f64())
 }
 
-fn report(name: &str, arena: &FlatArena) -> Result<(), Box<dyn Error>> {
-    let (nodes, edges, start) = (arena.node_count(), arena.edge_count(), NodeId::new(0));
-    let (solution, solving) = timed(|| solve(arena, || false));
+fn report_arena(name: &str, arena: &FlatArena) -> Result<(), Box<dyn Error>> {
+    report(name, NodeId::new(0), |&node| Position {
+        owner: arena.owner(node),
+        accepting: arena.is_accepting(node),
+        successors: arena.successors(node),
+    })
+}
+
+fn report<S: Copy + Eq + Hash, I: IntoIterator<Item = S>>(
+    name: &str,
+    start: S,
+    position: impl Fn(&S) -> Position<I> + Copy,
+) -> Result<(), Box<dyn Error>> {
+    let (built, building) = timed(|| FlatArena::from_successors([start], position, || false));
+    let (arena, _) = built?;
+    let (solution, solving) = timed(|| solve(&arena, || false));
     let solution = solution?;
-    let (verdict, checking) = timed(|| solution.check(arena, || false));
+    let (verdict, checking) = timed(|| solution.check(&arena, || false));
     verdict?;
+    let (found, searching) = timed(|| solve_implicit(start, position, || false));
+    let found = found?;
+    if found.winner() != solution.winner(NodeId::new(0)) {
+        return Err(format!("the solvers disagree on: {name}").into());
+    }
 
-    let given = vec![0; nodes];
-    let mut revealed = Revealed { arena, given };
-    let (began, mut calls) = (Instant::now(), 0_u64);
-    let stop = || {
-        calls += 1;
-        calls.is_multiple_of(256) && began.elapsed() > PATIENCE
-    };
-    let searching = match timed(|| solve_lazily(&mut revealed, start, stop)) {
-        (Err(LazyError::Stopped), _) => format!("over {}", PATIENCE.as_secs()),
-        (Ok(lazy), time) if lazy.winner() == solution.winner(start) => format!("{time:.2}"),
-        _ => return Err(format!("the solvers disagree on: {name}").into()),
-    };
-
+    let (nodes, edges) = (arena.node_count(), arena.edge_count());
     let last = arena.nodes().filter_map(|node| solution.rank(node)).max();
     let rounds = last.map_or(0, |rank| rank.round);
     let share = 100.0 * solution.region(System).count() as f64 / nodes as f64;
-    let explored: u64 = revealed.given.iter().map(|&given| u64::from(given)).sum();
     println!(
-        "| {name} | {nodes} | {edges} | {rounds} | {share:.0} % | {solving:.2} | {checking:.2} \
-         | {searching} | {explored} |"
+        "| {name} | {nodes} | {edges} | {rounds} | {share:.0} % | {building:.2} | {solving:.2} \
+         | {checking:.2} | {searching:.2} | {} | {:.1} |",
+        found.state_count(),
+        searching / (building + solving),
     );
     Ok(())
 }

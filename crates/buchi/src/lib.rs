@@ -27,7 +27,9 @@
 //! | A whole graph, as an [`Arena`] | Both players' regions and strategies | [`solve`] |
 //! | A whole graph | From where a player can force a visit to some nodes | [`attractor`] |
 //! | A successor function on your own states | The winner of one state, and a strategy | [`solve_implicit`] |
-//! | A generator that learns from losses, as a [`LazyArena`] | The same | [`solve_lazily`] |
+//! | The same | The whole graph | [`FlatArena::from_successors`] |
+//! | Several goals, each to be met again and again | Winners, and a strategy that remembers a goal | [`solve_generalized`], [`solve_implicit_generalized`] |
+//! | A generator that learns from losses, as a [`LazyArena`] | The winner of one node, and a strategy | [`solve_lazily`] |
 //! | A solution from any solver | To be sure of it | [`check`] |
 //!
 //! Each takes a callback that stops it by returning `true`. None recurses, and each gives the same
@@ -44,6 +46,8 @@ mod arena;
 mod attractor;
 mod check;
 mod error;
+mod generalized;
+mod implicit;
 mod lazy;
 mod node;
 mod predecessors;
@@ -57,9 +61,9 @@ pub use arena::{Arena, FlatArena};
 pub use attractor::{Attractor, attractor};
 pub use check::{CheckError, check};
 pub use error::{LazyError, SolveError};
-pub use lazy::{
-    ImplicitSolution, LazyArena, LazySolution, Loss, Position, solve_implicit, solve_lazily,
-};
+pub use generalized::{GeneralizedSolution, solve_generalized, solve_implicit_generalized};
+pub use implicit::{ImplicitSolution, Position, States, solve_implicit};
+pub use lazy::{LazyArena, LazySolution, Loss, solve_lazily};
 pub use node::{NodeId, Player};
 pub use solution::{Rank, Solution};
 pub use solve::solve;

@@ -120,6 +120,7 @@ impl Region {
             stop_check.step()?;
             let (support, choice) = direct_support(graph, node);
             if support < limit {
+                stop_check.take(graph.successors(node).count())?;
                 (graph.nodes[node].stamp, graph.nodes[node].choice) = (support, choice);
                 self.members[slot].support = support;
                 self.attracted.push(slot);

@@ -160,10 +160,15 @@ impl Graph {
         Some(edge.source)
     }
 
-    /// The known successors of `node` that are not lost.
-    pub(super) fn live_successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+    /// The successors that `node` keeps, lost ones among them.
+    pub(super) fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         let mut link = self.first_out(node);
         std::iter::from_fn(move || self.next_target(&mut link))
+    }
+
+    /// The known successors of `node` that are not lost.
+    pub(super) fn live_successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.successors(node)
             .filter(|&successor| self.nodes[successor].status != Status::Lost)
     }
 }

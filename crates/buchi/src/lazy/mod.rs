@@ -3,12 +3,11 @@
 mod arena;
 mod cycles;
 mod graph;
-mod implicit;
 mod search;
 mod solution;
 mod solve;
 
 pub use arena::{LazyArena, Loss};
-pub use implicit::{ImplicitSolution, Position, solve_implicit};
+pub(crate) use search::Search;
 pub use solution::LazySolution;
 pub use solve::solve_lazily;

@@ -38,9 +38,10 @@ struct Frame {
     widenings: u32,
 }
 
-pub(super) struct Search<'a, A: ?Sized, F> {
-    arena: &'a mut A,
-    stop_check: StopCheck<F>,
+pub(crate) struct Search<'a, A: ?Sized, F> {
+    pub(crate) arena: &'a mut A,
+    pub(crate) stop_check: StopCheck<F>,
+    start: NodeId,
     graph: Graph,
     path: Vec<Frame>,
     clock: Stamp,
@@ -58,11 +59,14 @@ pub(super) struct Search<'a, A: ?Sized, F> {
 type Step<A> = Result<(), LazyError<<A as LazyArena>::Error>>;
 
 impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
-    pub(super) fn new(arena: &'a mut A, stop: F) -> Self {
+    pub(crate) fn new(arena: &'a mut A, start: NodeId, stop: F) -> Self {
+        let mut graph = Graph::new();
+        graph.include(start);
         Self {
             arena,
             stop_check: StopCheck::new(stop),
-            graph: Graph::new(),
+            start,
+            graph,
             path: Vec::new(),
             clock: NO_STAMP,
             lost_on_path: 0,
@@ -73,24 +77,31 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
         }
     }
 
-    pub(super) fn run(mut self, start: NodeId) -> Result<LazySolution, LazyError<A::Error>> {
-        self.graph.include(start);
-        while self.graph.nodes[start].status == Status::Pending {
-            self.explore(start)?;
+    /// Goes on until the start is decided, or pauses soon after it has taken `limit` steps in all.
+    pub(crate) fn run(&mut self, limit: u64) -> Result<Option<LazySolution>, LazyError<A::Error>> {
+        loop {
+            self.explore(limit)?;
+            if !self.path.is_empty() {
+                return Ok(None);
+            }
             while let Some(node) = self.postponed.pop() {
                 self.stop_check.step()?;
                 self.graph.nodes[node].postponed = false;
                 self.reopen_if_closed(node);
             }
             self.spread_reopening(Self::reopen_if_closed)?;
+            if self.graph.nodes[self.start].status != Status::Pending {
+                return Ok(Some(self.solution()));
+            }
+            self.open(self.start);
         }
-        Ok(self.into_solution(start))
     }
 
-    /// Makes one pass, which ends when `start` is closed or lost.
-    fn explore(&mut self, start: NodeId) -> Step<A> {
-        self.open(start);
-        while let Some(frame) = self.path.last_mut() {
+    /// Goes on with the pass, which ends when no node is open.
+    fn explore(&mut self, limit: u64) -> Step<A> {
+        while self.stop_check.steps() < limit
+            && let Some(frame) = self.path.last_mut()
+        {
             self.stop_check.step()?;
             let node = frame.node;
             match self.graph.next_target(&mut frame.next) {
@@ -318,7 +329,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
         Ok(())
     }
 
-    fn into_solution(self, start: NodeId) -> LazySolution {
+    fn solution(&self) -> LazySolution {
         let decided = self.graph.nodes.0.iter().map(|node| {
             let winner = match node.status {
                 Status::Closed => Some(Player::System),
@@ -337,7 +348,7 @@ impl<'a, A: LazyArena + ?Sized, F: FnMut() -> bool> Search<'a, A, F> {
         });
         let (winners, choices): (Vec<_>, Vec<_>) = decided.unzip();
         LazySolution {
-            winner: winners[start.index()]
+            winner: winners[self.start.index()]
                 .expect("the start is closed or lost when no node is open"),
             winners: NodeMap(winners),
             choices: NodeMap(choices),

@@ -1,6 +1,7 @@
 //! What the search has decided.
 
-use crate::node::{NodeId, NodeMap, Player};
+use crate::node::{NodeId, NodeMap, Player, nodes};
+use crate::solution::Solution;
 
 /// The winner of the start node, and all that was decided on the way.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,6 +12,26 @@ pub struct LazySolution {
 }
 
 impl LazySolution {
+    /// What a whole solution says of its first `count` nodes, where the winner is one of `trusted`.
+    pub(crate) fn of_whole(
+        solution: &Solution,
+        start: NodeId,
+        count: usize,
+        trusted: &[Player],
+    ) -> Self {
+        let winner = |node| Some(solution.winner(node)).filter(|winner| trusted.contains(winner));
+        let choice = |node| {
+            winner(node)
+                .and(solution.choice(node))
+                .unwrap_or(NodeId::NONE)
+        };
+        Self {
+            winner: solution.winner(start),
+            winners: NodeMap(nodes(count).map(winner).collect()),
+            choices: NodeMap(nodes(count).map(choice).collect()),
+        }
+    }
+
     /// The player who wins from the start node.
     pub fn winner(&self) -> Player {
         self.winner

@@ -23,9 +23,9 @@ use crate::node::NodeId;
 ///   [`exits`](LazyArena::exits) has given no edge for it.
 ///
 /// The time is close to linear in the explored part if cycles without an accepting node are few or
-/// small. If many of them overlap it can be quadratic, and [`solve`](crate::solve) is the
-/// better choice. The memory is about 40 bytes for each node and 16 for each edge that the arena
-/// hands out.
+/// small. If many of them overlap that order can make it quadratic, which
+/// [`solve_implicit`](crate::solve_implicit) avoids. The memory is about 40 bytes for each node and
+/// 16 for each edge that the arena hands out.
 ///
 /// `stop` is called before each request for a successor, and between requests about once for every
 /// thousand nodes and edges handled.
@@ -38,5 +38,6 @@ pub fn solve_lazily<A: LazyArena + ?Sized>(
     start: NodeId,
     stop: impl FnMut() -> bool,
 ) -> Result<LazySolution, LazyError<A::Error>> {
-    Search::new(arena, stop).run(start)
+    let solution = Search::new(arena, start, stop).run(u64::MAX)?;
+    Ok(solution.expect("no search takes 2^64 steps"))
 }

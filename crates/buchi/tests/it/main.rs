@@ -1,6 +1,8 @@
 //! The crate's tests, through its public interface.
 
 mod checker;
+mod generalized;
+mod implicit;
 mod lazy;
 mod oracle;
 mod scale;
@@ -8,7 +10,7 @@ mod spy;
 mod stored;
 mod whole;
 
-use petrisynth_buchi::{FlatArena, NodeId, Player};
+use petrisynth_buchi::{Arena, FlatArena, NodeId, Player, Position};
 use proptest::test_runner::{Config, RngSeed};
 
 /// A seeded run of `cases` cases, or of `PROPTEST_CASES` if that is set.
@@ -38,6 +40,15 @@ fn add(arena: &mut FlatArena, kind: &str, successors: impl IntoIterator<Item = u
     };
     let successors = successors.into_iter().map(NodeId::new);
     arena.add_node(owner, kind.ends_with('*'), successors);
+}
+
+/// A node as a successor function describes it.
+fn position(arena: &FlatArena, node: NodeId) -> Position<impl Iterator<Item = NodeId>> {
+    Position {
+        owner: arena.owner(node),
+        accepting: arena.is_accepting(node),
+        successors: arena.successors(node),
+    }
 }
 
 /// An arena in which each node has a random kind and one to five random successors. Nearly all its

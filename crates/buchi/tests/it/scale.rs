@@ -2,11 +2,10 @@
 
 use petrisynth_buchi::Player::{Environment, System};
 use petrisynth_buchi::{
-    Arena, CheckError, FlatArena, NodeId, Player, Position, SolveError, attractor, solve,
-    solve_implicit,
+    Arena, CheckError, FlatArena, NodeId, Player, SolveError, attractor, solve, solve_implicit,
 };
 
-use crate::{add, tangle};
+use crate::{add, position, tangle};
 
 const SIZE: usize = 120_000;
 
@@ -30,11 +29,7 @@ fn assert_near_linear(arena: &FlatArena, winner: Player) {
     assert_eq!(whole.winner(NodeId::new(0)), winner);
     whole.check(arena, allowance(size / 4)).unwrap();
 
-    let position = |&node: &NodeId| Position {
-        owner: arena.owner(node),
-        accepting: arena.is_accepting(node),
-        successors: arena.successors(node),
-    };
+    let position = |&node: &NodeId| position(arena, node);
     let lazy = solve_implicit(NodeId::new(0), position, allowance(size + size / 4)).unwrap();
     assert_eq!(lazy.winner(), winner);
 }
