@@ -1,27 +1,53 @@
 //! Reading `#[symmetric(...)]`.
+//!
+//! A `class` belongs to the `colour` or the `via` right before it in the same attribute.
 
-use syn::{Attribute, Error, Result, Type};
+use syn::meta::ParseNestedMeta;
+use syn::{Attribute, Error, Expr, Result, Type};
 
-/// How a field is to be treated.
-pub(crate) enum Treatment {
-    /// `plain`: no symmetry touches it.
-    Plain,
-    /// `via = Adapter`.
-    Via(Box<Type>),
-    /// `colour = Id`, any number of times: these types are colours wherever they occur in it.
-    Colours(Vec<Type>),
+use crate::mentions::is_bare_array;
+
+/// A type that is named after `colour` or `via`, and the class that follows it.
+#[derive(Clone)]
+pub(crate) struct Named {
+    pub(crate) written: Type,
+    pub(crate) class: Option<Expr>,
 }
 
+/// What the attributes of a field, or of a type, say.
+#[derive(Default)]
+pub(crate) struct Attributes {
+    /// `plain`: no symmetry touches it.
+    pub(crate) is_plain: bool,
+    /// `via = Adapter`.
+    pub(crate) via: Option<Named>,
+    /// `colour = Id`, any number of times: these types are colours wherever they occur in it.
+    pub(crate) ids: Vec<Named>,
+    /// A `class` that follows nothing: that of the ids which the type declares.
+    pub(crate) class: Option<Expr>,
+}
+
+const MISPLACED_CLASS: &str =
+    "`class` goes once, right after its `colour = Type` or `via = Adapter`";
+
 /// The types that a struct or an enum declares to be colours in all its fields.
-pub(crate) fn of_type(attributes: &[Attribute]) -> Result<Vec<Type>> {
+pub(crate) fn of_type(attributes: &[Attribute]) -> Result<Vec<Named>> {
     let mut ids = Vec::new();
     for attribute in own(attributes) {
+        let known = ids.len();
         attribute.parse_nested_meta(|meta| {
-            if !meta.path.is_ident("colour") {
-                return Err(meta.error("expected `colour = Type`; `plain` and `via` go on a field"));
+            if meta.path.is_ident("colour") {
+                ids.push(named(&meta)?);
+                Ok(())
+            } else if meta.path.is_ident("class") {
+                let last = ids[known..].last_mut();
+                set_class(
+                    &mut last.ok_or_else(|| meta.error(MISPLACED_CLASS))?.class,
+                    &meta,
+                )
+            } else {
+                Err(meta.error("expected `colour = Type`; `plain` and `via` go on a field"))
             }
-            ids.push(meta.value()?.parse()?);
-            Ok(())
         })?;
     }
     Ok(ids)
@@ -34,29 +60,64 @@ pub(crate) fn refuse_on_variant(attributes: &[Attribute]) -> Result<()> {
     })
 }
 
-/// The treatment of a field, in a type that declares `ids` to be colours.
-pub(crate) fn of_field(attributes: &[Attribute], ids: &[Type]) -> Result<Treatment> {
-    let mut chosen = None;
+pub(crate) fn of_field(attributes: &[Attribute]) -> Result<Attributes> {
+    let mut read = Attributes::default();
     for attribute in own(attributes) {
+        let mut before = String::new();
         attribute.parse_nested_meta(|meta| {
-            let is = |word| meta.path.is_ident(word);
-            match &mut chosen {
-                None if is("plain") => chosen = Some(Treatment::Plain),
-                None if is("via") => chosen = Some(Treatment::Via(meta.value()?.parse()?)),
-                None if is("colour") => {
-                    let all = [ids, &[meta.value()?.parse()?]].concat();
-                    chosen = Some(Treatment::Colours(all));
-                }
-                Some(Treatment::Colours(all)) if is("colour") => all.push(meta.value()?.parse()?),
-                Some(_) if is("plain") || is("via") || is("colour") => {
-                    return Err(meta.error("a field takes only one of `plain`, `colour` and `via`"));
-                }
-                _ => return Err(meta.error("expected `plain`, `colour = Type` or `via = Adapter`")),
-            }
-            Ok(())
+            let word = meta.path.get_ident().map(ToString::to_string);
+            let word = word.unwrap_or_default();
+            read.add(&word, &std::mem::replace(&mut before, word.clone()), &meta)
         })?;
     }
-    Ok(chosen.unwrap_or_else(|| Treatment::Colours(ids.to_vec())))
+    Ok(read)
+}
+
+impl Attributes {
+    /// Reads the item that starts with `word`, and follows one that starts with `before`.
+    fn add(&mut self, word: &str, before: &str, meta: &ParseNestedMeta<'_>) -> Result<()> {
+        let only_one = meta.error("a field takes only one of `plain`, `colour` and `via`");
+        match word {
+            "plain" if !self.is_plain => self.is_plain = true,
+            "via" if self.via.is_none() => self.via = Some(named(meta)?),
+            "plain" | "via" => return Err(only_one),
+            "colour" => self.ids.push(named(meta)?),
+            "class" => match (before, &mut self.via, self.ids.last_mut()) {
+                ("via", Some(owner), _) | ("colour", _, Some(owner)) => {
+                    set_class(&mut owner.class, meta)?
+                }
+                ("", ..) => set_class(&mut self.class, meta)?,
+                _ => return Err(meta.error(MISPLACED_CLASS)),
+            },
+            _ => {
+                let expected = "expected `plain`, `colour = Type`, `via = Adapter` or `class = K`";
+                return Err(meta.error(expected));
+            }
+        }
+        let (has_via, has_ids) = (self.via.is_some(), !self.ids.is_empty());
+        let leaves_items = self.via.iter().all(|via| is_bare_array(&via.written));
+        if self.is_plain && (has_via || has_ids) || has_ids && !leaves_items {
+            return Err(only_one);
+        }
+        if self.class.is_some() && (self.is_plain || has_via || has_ids) {
+            return Err(meta.error(MISPLACED_CLASS));
+        }
+        Ok(())
+    }
+}
+
+fn named(meta: &ParseNestedMeta<'_>) -> Result<Named> {
+    Ok(Named {
+        written: meta.value()?.parse()?,
+        class: None,
+    })
+}
+
+fn set_class(class: &mut Option<Expr>, meta: &ParseNestedMeta<'_>) -> Result<()> {
+    match class.replace(meta.value()?.parse()?) {
+        None => Ok(()),
+        Some(_) => Err(meta.error(MISPLACED_CLASS)),
+    }
 }
 
 fn own(attributes: &[Attribute]) -> impl Iterator<Item = &Attribute> {

@@ -6,9 +6,11 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
+use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Error, Fields, Generics, Ident, Member, Result, Type, parse_quote};
 
+use crate::attributes::Named;
 use crate::library::Library;
 use crate::mentions::mentions;
 use crate::{adapter, attributes};
@@ -26,6 +28,8 @@ struct Field<'a> {
     /// The type whose methods act on the field, and the trait that they are in.
     implementor: Type,
     bound: TokenStream,
+    /// What the description is told of it, if its adapter may take integers for colours.
+    note: Option<TokenStream>,
 }
 
 pub(crate) fn implementation(input: &DeriveInput) -> Result<TokenStream> {
@@ -38,7 +42,11 @@ pub(crate) fn implementation(input: &DeriveInput) -> Result<TokenStream> {
     let describe = (0u64..).zip(&variants).map(|(number, variant)| {
         let pattern = variant.pattern();
         let number = (variants.len() > 1).then(|| quote!(#description.data(#number);));
-        let calls = variant.calls("describe", &description);
+        let calls = variant.calls("describe", &description).zip(&variant.fields);
+        let calls = calls.map(|(call, field)| match &field.note {
+            Some(note) => quote!(#description.within(&#note, |#description| #call)),
+            None => call,
+        });
         quote!(#pattern => { #number #(#calls;)* })
     });
     let permuted = variants.iter().map(|variant| {
@@ -71,6 +79,7 @@ fn variants<'a>(input: &'a DeriveInput, library: &Library) -> Result<Vec<Variant
     match &input.data {
         Data::Struct(data) => Ok(vec![Variant::new(
             quote!(Self),
+            &input.ident.unraw().to_string(),
             &data.fields,
             &ids,
             library,
@@ -79,7 +88,8 @@ fn variants<'a>(input: &'a DeriveInput, library: &Library) -> Result<Vec<Variant
             let read = |variant: &'a syn::Variant| {
                 attributes::refuse_on_variant(&variant.attrs)?;
                 let name = &variant.ident;
-                Variant::new(quote!(Self::#name), &variant.fields, &ids, library)
+                let title = format!("{}::{}", input.ident.unraw(), name.unraw());
+                Variant::new(quote!(Self::#name), &title, &variant.fields, &ids, library)
             };
             data.variants.iter().map(read).collect()
         }
@@ -121,13 +131,31 @@ fn bounded(input: &DeriveInput, variants: &[Variant<'_>], library: &TokenStream)
     generics
 }
 
+fn field_name(title: &str, member: &Member) -> String {
+    match member {
+        Member::Named(name) => format!("{title}.{}", name.unraw()),
+        Member::Unnamed(position) => format!("{title}.{}", position.index),
+    }
+}
+
 impl<'a> Variant<'a> {
-    fn new(path: TokenStream, fields: &'a Fields, ids: &[Type], library: &Library) -> Result<Self> {
+    fn new(
+        path: TokenStream,
+        title: &str,
+        fields: &'a Fields,
+        ids: &[Named],
+        library: &Library,
+    ) -> Result<Self> {
         let read = |(index, (field, member)): (usize, (&'a syn::Field, Member))| {
             let (written, span) = (&field.ty, field.ty.span());
-            let treatment = attributes::of_field(&field.attrs, ids)?;
+            let attributes = attributes::of_field(&field.attrs)?;
+            let choice = adapter::choose(written, &attributes, ids, library)?;
             let path = library.at(span);
-            let (implementor, bound) = match adapter::choose(written, treatment, library) {
+            let note = (choice.adapter.is_some() && !attributes.is_plain).then(|| {
+                let (name, ids) = (field_name(title, &member), &choice.classless_ids);
+                quote!(#path::adapter::Field { name: #name, id_types: &[#(#ids),*] })
+            });
+            let (implementor, bound) = match choice.adapter {
                 Some(adapter) => (
                     adapter,
                     quote_spanned!(span=> #path::adapter::Adapter<#written>),
@@ -142,6 +170,7 @@ impl<'a> Variant<'a> {
                 written,
                 implementor,
                 bound,
+                note,
             })
         };
         let fields = fields.iter().zip(fields.members()).enumerate();

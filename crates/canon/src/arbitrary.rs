@@ -54,7 +54,10 @@ pub fn symmetry(signature: &Signature) -> impl Strategy<Value = Symmetry> + use<
             let steps = choices[ring.start as usize].index(ring.rotation_count() as usize);
             images[ring.indices()].rotate_left(steps * ring.step as usize);
         }
-        Symmetry { images }
+        Symmetry {
+            images,
+            signature: Some(signature.clone()),
+        }
     })
 }
 

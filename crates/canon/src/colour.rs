@@ -1,4 +1,4 @@
-//! The ids of colours, colour classes and dynamic subclasses.
+//! The ids of colours, colour classes, dynamic subclasses and orbits.
 
 use std::fmt;
 
@@ -54,6 +54,12 @@ id! {
     /// A dynamic subclass, numbered across all classes of its
     /// [`DynamicRepresentation`](crate::DynamicRepresentation).
     DynamicSubclassId, "Z"
+}
+
+id! {
+    /// An orbit of states, numbered in the order in which its [`Quotient`](crate::Quotient) has
+    /// found them, breadth first.
+    OrbitId, "O"
 }
 
 /// The entry for an id in a table that has one for each id of this kind.

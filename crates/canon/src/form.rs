@@ -225,6 +225,13 @@ impl Layout {
     }
 }
 
+/// Appends an integer, at seven bits to a byte.
+pub(crate) fn push_integer(form: &mut Vec<u8>, integer: u64) {
+    let mut bytes = [0; LONGEST_INTEGER];
+    let length = write_integer(&mut bytes, 0, integer);
+    form.extend_from_slice(&bytes[..length]);
+}
+
 /// Writes an integer at a position, and returns the position after it.
 #[inline(always)]
 fn write_integer(bytes: &mut [u8], mut position: usize, mut integer: u64) -> usize {

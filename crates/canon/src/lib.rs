@@ -42,6 +42,8 @@
 //! | canonicalize your own types | [`Symmetric`](trait@Symmetric), [`Canonicalizer::representative`] |
 //! | use ids and containers of other crates | [`adapter`] |
 //! | test that a type and a model are symmetric | [`SymmetryCheck`] |
+//! | make a path of representatives concrete | [`Canonicalizer::concrete_trace`] |
+//! | check liveness under weak fairness, with symmetry | [`Quotient`] |
 //! | canonicalize a bag of facts, without allocating | [`State`], [`Canonicalizer::canonicalize`] |
 //! | work with an orbit symbolically | [`DynamicRepresentation`] |
 //!
@@ -60,34 +62,36 @@
 
 #[cfg(any(feature = "proptest", test))]
 pub mod arbitrary;
-mod asymmetry;
 mod canonicalizer;
+mod check;
+mod class;
 mod colour;
 mod count;
 mod dynamic;
 mod form;
 mod interrupted;
 mod label;
+mod quotient;
 mod signature;
 mod state;
 #[cfg(feature = "serde")]
 mod stored;
 mod symmetry;
-mod symmetry_check;
 mod value;
 
-pub use asymmetry::{Asymmetry, BrokenLaw};
 pub use canonicalizer::{Canonical, Canonicalizer, Representative};
-pub use colour::{ClassId, Colour, DynamicSubclassId};
+pub use check::{Asymmetry, BrokenLaw, Coverage, SymmetryCheck};
+pub use class::ColourClass;
+pub use colour::{ClassId, Colour, DynamicSubclassId, OrbitId};
 pub use count::{Count, ParseCountError};
 pub use dynamic::{
     Assignment, ContextEntry, DynamicError, DynamicRepresentation, DynamicSubclass, Instance,
 };
 pub use interrupted::Interrupted;
-pub use signature::{ColourClass, Signature, SignatureError};
+pub use quotient::{Edge, Lasso, PathError, Process, Quotient, Step, Trace};
+pub use signature::{Signature, SignatureError};
 pub use state::State;
 pub use symmetry::{Symmetry, SymmetryError};
-pub use symmetry_check::{Coverage, SymmetryCheck};
 pub use value::{Bag, ColourArray, Description, Symmetric, adapter};
 
 /// Derives [`Symmetric`](trait@Symmetric), as these attributes say.
@@ -98,7 +102,13 @@ pub use value::{Bag, ColourArray, Description, Symmetric, adapter};
 /// |---|---|---|
 /// | `plain` | field | No symmetry touches it. It need only be `Clone + Hash`: see [`AsPlain`](adapter::AsPlain). |
 /// | `colour = Id` | field or type | `Id` converts to and from `usize`, and is a colour wherever it is written, also within tuples and the containers that are `Symmetric`. |
-/// | `via = Adapter` | field | An [`adapter`] says how symmetries act on it. |
+/// | `via = Adapter` | field | An [`adapter`] says how symmetries act on it. A bare `AsArray` leaves its items to `colour`. |
+/// | `class = K` | after `colour` or `via` | Those ids, or the ids and indices of each `AsColour` and `AsArray` written there, are positions in class `K`, a constant `usize`. One past its end is a panic that names the field. |
+/// | `class = K` | alone on a field | The same for the ids that the type declares. |
+///
+/// Without `class`, an id is the index of its colour among those of *all* classes, and an array is
+/// over the first class. A primitive such as `colour = u8` on the type, without `class`, does not
+/// reach into a field that has `via`.
 ///
 /// A generic type is symmetric whenever its fields are.
 ///
@@ -110,12 +120,15 @@ pub use value::{Bag, ColourArray, Description, Symmetric, adapter};
 /// use petrisynth_canon::{Bag, Symmetric};
 ///
 /// type NodeId = u16;
+/// type Value = u8;
 ///
 /// #[derive(Symmetric)]
-/// #[symmetric(colour = NodeId)]
+/// #[symmetric(colour = NodeId, class = 0)]
+/// #[symmetric(colour = Value, class = 1)]
 /// struct Node {
 ///     voted_for: Option<NodeId>,
 ///     votes: BTreeSet<NodeId>,
+///     log: Vec<Value>,
 ///     #[symmetric(plain)]
 ///     timeout: Duration,
 /// }
@@ -124,6 +137,8 @@ pub use value::{Bag, ColourArray, Description, Symmetric, adapter};
 /// struct Cluster<Message> {
 ///     #[symmetric(via = AsArray)]
 ///     nodes: Vec<Node>,
+///     #[symmetric(via = AsArray, class = 1)]
+///     is_proposed: Vec<bool>,
 ///     network: Bag<Message>,
 /// }
 /// ```

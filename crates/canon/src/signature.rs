@@ -1,61 +1,14 @@
-//! Colour classes and the group of symmetries that they span.
+//! The group of symmetries that some colour classes span.
 //!
 //! A signature never changes once it is made. Its static subclasses are numbered by their first
 //! colours, so two descriptions of the same partition give equal signatures.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
 use crate::colour::look_up;
-use crate::{ClassId, Colour, Count};
-
-/// The description of one colour class, from which a [`Signature`] is made.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct ColourClass {
-    size: usize,
-    cyclic: bool,
-    /// The static subclass of each colour; `None` if there is only one.
-    subclasses: Option<Vec<u32>>,
-}
-
-impl ColourClass {
-    /// A class whose colours may be permuted freely.
-    pub fn unordered(size: usize) -> Self {
-        Self {
-            size,
-            cyclic: false,
-            subclasses: None,
-        }
-    }
-
-    /// A ring, whose colours may only be rotated.
-    pub fn cyclic(size: usize) -> Self {
-        Self {
-            size,
-            cyclic: true,
-            subclasses: None,
-        }
-    }
-
-    /// Divides the class into static subclasses, given one label for each colour.
-    ///
-    /// A symmetry maps each colour to one with an equal label. Of a ring, this leaves the rotations
-    /// that keep the pattern of labels.
-    #[must_use]
-    pub fn with_static_subclasses<L: Ord>(mut self, labels: impl IntoIterator<Item = L>) -> Self {
-        let mut numbers = BTreeMap::new();
-        let number = |label| {
-            let next = numbers.len() as u32;
-            *numbers.entry(label).or_insert(next)
-        };
-        let subclasses: Vec<u32> = labels.into_iter().map(number).collect();
-        let is_undivided = numbers.len() == 1 && subclasses.len() == self.size;
-        self.subclasses = (!is_undivided).then_some(subclasses);
-        self
-    }
-}
+use crate::{ClassId, Colour, ColourClass, Count};
 
 /// Why some colour classes make no [`Signature`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -319,6 +272,12 @@ impl Signature {
     #[inline]
     pub(crate) fn class_range(&self, colour: Colour) -> Range<u32> {
         self.layout(self.class_of(colour)).colours.clone()
+    }
+
+    /// The indices of the colours of the class with this number, if there is one.
+    #[inline]
+    pub(crate) fn range_of(&self, class: usize) -> Option<Range<u32>> {
+        Some(self.0.classes.get(class)?.colours.clone())
     }
 
     pub(crate) fn rings(&self) -> &[Ring] {

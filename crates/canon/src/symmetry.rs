@@ -2,16 +2,19 @@
 //!
 //! The table of images is always a permutation of `0..n`.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use crate::{Colour, Signature};
 
 /// A permutation of the colours that keeps classes and static subclasses, and only rotates rings.
 ///
-/// A colour that its signature does not have is left as it is.
-#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// A colour that its signature does not have is left as it is. Symmetries are compared by their
+/// images alone.
 pub struct Symmetry {
     pub(crate) images: Vec<Colour>,
+    pub(crate) signature: Option<Signature>,
 }
 
 /// Why a table of images is no [`Symmetry`].
@@ -34,6 +37,7 @@ impl Symmetry {
     pub fn identity(signature: &Signature) -> Self {
         Self {
             images: signature.colours().collect(),
+            signature: Some(signature.clone()),
         }
     }
 
@@ -46,7 +50,7 @@ impl Symmetry {
         signature: &Signature,
         images: impl IntoIterator<Item = Colour>,
     ) -> Result<Self, SymmetryError> {
-        let symmetry = Self::from_permutation(images.into_iter().collect())?;
+        let mut symmetry = Self::from_permutation(images.into_iter().collect())?;
         if symmetry.images.len() != signature.colour_count() {
             return Err(SymmetryError::NotAPermutation);
         }
@@ -66,6 +70,7 @@ impl Symmetry {
                 return Err(SymmetryError::NotARotation(colour));
             }
         }
+        symmetry.signature = Some(signature.clone());
         Ok(symmetry)
     }
 
@@ -77,7 +82,20 @@ impl Symmetry {
                 _ => return Err(SymmetryError::NotAPermutation),
             }
         }
-        Ok(Self { images })
+        Ok(Self {
+            images,
+            signature: None,
+        })
+    }
+
+    /// The signature that it was made for, from which an [adapter](crate::adapter) can tell where
+    /// each class starts.
+    ///
+    /// A symmetry is stored without it. One that serde has read has none until it has been through
+    /// [`from_images`](Self::from_images).
+    #[inline]
+    pub fn signature(&self) -> Option<&Signature> {
+        self.signature.as_ref()
     }
 
     /// The image of a colour. That of a constant is the constant itself.
@@ -95,21 +113,24 @@ impl Symmetry {
     /// The symmetry that undoes this one.
     #[must_use]
     pub fn inverse(&self) -> Self {
-        let mut images = self.images.clone();
+        let mut inverse = self.clone();
         for (index, image) in self.images.iter().enumerate() {
-            images[image.index()] = Colour::new(index);
+            inverse.images[image.index()] = Colour::new(index);
         }
-        Self { images }
+        inverse
     }
 
     /// The symmetry that applies this one first, and then `next`.
     #[must_use]
     pub fn then(&self, next: &Self) -> Self {
-        let colours = (0..self.images.len().max(next.images.len())).map(Colour::new);
+        let count = self.images.len().max(next.images.len());
+        let colours = (0..count).map(Colour::new);
+        let mut signatures = self.signature.iter().chain(&next.signature);
         Self {
             images: colours
                 .map(|colour| next.apply(self.apply(colour)))
                 .collect(),
+            signature: signatures.find(|own| own.colour_count() == count).cloned(),
         }
     }
 
@@ -204,11 +225,39 @@ impl Clone for Symmetry {
     fn clone(&self) -> Self {
         Self {
             images: self.images.clone(),
+            signature: self.signature.clone(),
         }
     }
 
     fn clone_from(&mut self, source: &Self) {
         self.images.clone_from(&source.images);
+        self.signature.clone_from(&source.signature);
+    }
+}
+
+impl PartialEq for Symmetry {
+    fn eq(&self, other: &Self) -> bool {
+        self.images == other.images
+    }
+}
+
+impl Eq for Symmetry {}
+
+impl PartialOrd for Symmetry {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Symmetry {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.images.cmp(&other.images)
+    }
+}
+
+impl Hash for Symmetry {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.images.hash(hasher);
     }
 }
 

@@ -27,4 +27,16 @@ union Union {
     owner: u8,
 }
 
+#[derive(Symmetric)]
+struct ClassFirst(#[symmetric(class = 1, colour = u8)] u8);
+
+#[derive(Symmetric)]
+struct NoId(#[symmetric(class = 1)] u8);
+
+#[derive(Symmetric)]
+struct OtherId(#[symmetric(colour = u16, class = 1)] u8);
+
+#[derive(Symmetric)]
+struct BehindAnAlias(#[symmetric(via = Indexed, class = 1)] Vec<u8>);
+
 fn main() {}

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::union_find::UnionFind;
-use crate::{Colour, Count, Symmetry};
+use crate::{Colour, Count, Signature, Symmetry};
 
 /// Rows of vertices, all of one width, in `Automorphisms::points`.
 #[derive(Clone)]
@@ -146,7 +146,13 @@ impl Automorphisms {
     /// The least colour in the orbit of each of the first `colour_count` vertices.
     pub(crate) fn orbits(&self, colour_count: usize) -> Vec<Colour> {
         let mut orbits = UnionFind::default();
-        orbits.reset(colour_count);
+        // Extra vertices come after the colours, and share no orbit with one.
+        let vertex_count = self
+            .points
+            .iter()
+            .max()
+            .map_or(0, |&last| last as usize + 1);
+        orbits.reset(colour_count.max(vertex_count));
         for entry in &self.entries {
             self.join(entry, &mut orbits);
         }
@@ -156,7 +162,7 @@ impl Automorphisms {
     }
 
     /// Generators of the group: for interchangeable rows, a swap and a cycle.
-    pub(crate) fn generators(&self, colour_count: usize) -> impl Iterator<Item = Symmetry> {
+    pub(crate) fn generators(&self, signature: &Signature) -> impl Iterator<Item = Symmetry> {
         self.entries.iter().flat_map(move |entry| {
             let (points, width) = (&self.points[entry.points.clone()], entry.width);
             let moved = match entry.kind {
@@ -167,16 +173,16 @@ impl Automorphisms {
                 ],
             };
             moved.into_iter().flatten().map(move |moved| {
-                let mut images: Vec<_> = (0..colour_count as u32).map(Colour).collect();
+                let mut generator = Symmetry::identity(signature);
                 let rows = &points[..moved.max(2 * width)];
                 for (&point, &image) in points[..moved].iter().zip(rows.iter().cycle().skip(width))
                 {
                     // An extra vertex has no place in a symmetry.
-                    if let Some(own) = images.get_mut(point as usize) {
+                    if let Some(own) = generator.images.get_mut(point as usize) {
                         *own = Colour(image);
                     }
                 }
-                Symmetry { images }
+                generator
             })
         })
     }

@@ -19,14 +19,21 @@
 //! # Ok::<(), petrisynth_canon::SignatureError>(())
 //! ```
 
-use std::any::type_name;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
+#[doc(hidden)]
+pub use super::field::Field;
+#[doc(hidden)]
+pub use super::ids::InClass;
+pub use super::ids::{AsArray, AsArrayOf, AsColour, AsColourOf};
 use super::{Description, Symmetric};
-use crate::{Colour, Symmetry};
+use crate::Symmetry;
 
 /// Says how symmetries act on the values of `T`. The laws are those of [`Symmetric`].
+///
+/// Both methods can learn where the classes lie, from [`Description::signature`] and
+/// [`Symmetry::signature`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is no adapter for `{T}`",
     note = "name one with `#[symmetric(via = Adapter)]`, such as `AsSet<AsColour>` for a foreign set of ids"
@@ -41,7 +48,7 @@ pub trait Adapter<T> {
 }
 
 /// Leaves a [`Symmetric`] type to its own implementation.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum AsItself {}
 
 impl<T: Symmetric> Adapter<T> for AsItself {
@@ -56,38 +63,6 @@ impl<T: Symmetric> Adapter<T> for AsItself {
     }
 }
 
-/// Takes an id that converts to and from `usize` for the [`Colour`] with that index.
-///
-/// # Panics
-///
-/// If an id is no index of a colour, or the index of its image is no id.
-#[derive(Debug)]
-pub enum AsColour {}
-
-impl AsColour {
-    #[inline]
-    fn colour<T: Clone + TryInto<usize>>(id: &T) -> Colour {
-        match id.clone().try_into() {
-            Ok(index) => Colour::new(index),
-            Err(_) => panic!("an id of type {} is no index", type_name::<T>()),
-        }
-    }
-}
-
-impl<T: Clone + TryInto<usize> + TryFrom<usize>> Adapter<T> for AsColour {
-    #[inline]
-    fn describe(id: &T, description: &mut Description) {
-        description.colour(Self::colour(id));
-    }
-
-    #[inline]
-    fn permuted(id: &T, symmetry: &Symmetry) -> T {
-        let image = symmetry.apply(Self::colour(id)).index();
-        T::try_from(image)
-            .unwrap_or_else(|_| panic!("colour {image} is no id of type {}", type_name::<T>()))
-    }
-}
-
 /// Takes a value for data that no symmetry touches.
 ///
 /// It is described by all that its [`Hash`] writes, not by a hash of that. Unequal values must thus
@@ -95,7 +70,7 @@ impl<T: Clone + TryInto<usize> + TryFrom<usize>> Adapter<T> for AsColour {
 /// representatives, which a [`SymmetryCheck`](crate::SymmetryCheck) notices. The standard library
 /// writes a slice of integers as it lies in memory, so with one of those the choice of
 /// representative depends on the machine's byte order and word size.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum AsPlain {}
 
 impl<T: Clone + Hash> Adapter<T> for AsPlain {
@@ -142,44 +117,6 @@ impl Hasher for Transcript<'_> {
 
     fn finish(&self) -> u64 {
         0
-    }
-}
-
-/// Takes a `Vec` or an array to be indexed by the colours of the first class, as a
-/// [`ColourArray`](crate::ColourArray) is. `A` adapts its items.
-///
-/// # Panics
-///
-/// If its length is not the size of that class.
-#[derive(Debug)]
-pub struct AsArray<A = AsItself>(PhantomData<A>);
-
-impl<T, A: Adapter<T>> Adapter<Vec<T>> for AsArray<A> {
-    #[inline]
-    fn describe(items: &Vec<T>, description: &mut Description) {
-        description.array(Colour(0), items, A::describe);
-    }
-
-    #[inline]
-    fn permuted(items: &Vec<T>, symmetry: &Symmetry) -> Vec<T> {
-        symmetry.with_sources(Colour(0), items.len(), |sources| {
-            let image = |&source: &u32| A::permuted(&items[source as usize], symmetry);
-            sources.iter().map(image).collect()
-        })
-    }
-}
-
-impl<T, A: Adapter<T>, const N: usize> Adapter<[T; N]> for AsArray<A> {
-    #[inline]
-    fn describe(items: &[T; N], description: &mut Description) {
-        description.array(Colour(0), items, A::describe);
-    }
-
-    #[inline]
-    fn permuted(items: &[T; N], symmetry: &Symmetry) -> [T; N] {
-        symmetry.with_sources(Colour(0), N, |sources| {
-            std::array::from_fn(|index| A::permuted(&items[sources[index] as usize], symmetry))
-        })
     }
 }
 

@@ -3,6 +3,7 @@
 //! A container of adapters adapts the container of their types. A container of [`Symmetric`] items
 //! is the case in which each adapter is [`AsItself`].
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
@@ -91,29 +92,68 @@ macro_rules! pointers {
 
 pointers!(Box, Rc, Arc);
 
+impl<'a, T: Clone, A: Adapter<T> + Clone> Adapter<Cow<'a, T>> for Cow<'_, A> {
+    #[inline]
+    fn describe(value: &Cow<'a, T>, description: &mut Description) {
+        A::describe(value, description);
+    }
+
+    #[inline]
+    fn permuted(value: &Cow<'a, T>, symmetry: &Symmetry) -> Cow<'a, T> {
+        Cow::Owned(A::permuted(value, symmetry))
+    }
+}
+
+delegate!([T: Symmetric + Clone] Symmetric for Cow<'_, T> => Cow<'_, AsItself>);
+
+/// Each sequence is given with the adapter of its items `A`, and then with `AsItself`.
 macro_rules! sequences {
-    ($($sequence:ident),+) => {$(
-        impl<T, A: Adapter<T>> Adapter<$sequence<T>> for $sequence<A> {
+    ($($sequence:ty => $adapter:ty, $own:ty;)+) => {$(
+        impl<T, A: Adapter<T>> Adapter<$sequence> for $adapter {
             #[inline]
-            fn describe(items: &$sequence<T>, description: &mut Description) {
+            fn describe(items: &$sequence, description: &mut Description) {
                 description.data(items.len() as u64);
                 items.iter().for_each(|item| A::describe(item, description));
             }
 
             #[inline]
-            fn permuted(items: &$sequence<T>, symmetry: &Symmetry) -> $sequence<T> {
+            fn permuted(items: &$sequence, symmetry: &Symmetry) -> $sequence {
                 items.iter().map(|item| A::permuted(item, symmetry)).collect()
             }
         }
 
         delegate! {
             /// A sequence: its positions are data. For one indexed by colours, see [`ColourArray`].
-            [T: Symmetric] Symmetric for $sequence<T> => $sequence<AsItself>
+            [T: Symmetric] Symmetric for $sequence => $own
         }
     )+};
 }
 
-sequences!(Vec, VecDeque);
+sequences! {
+    Vec<T> => Vec<A>, Vec<AsItself>;
+    VecDeque<T> => VecDeque<A>, VecDeque<AsItself>;
+    Box<[T]> => Box<[A]>, Box<[AsItself]>;
+    Rc<[T]> => Rc<[A]>, Rc<[AsItself]>;
+    Arc<[T]> => Arc<[A]>, Arc<[AsItself]>;
+}
+
+impl<'a, T: Clone, A: Adapter<T> + Clone> Adapter<Cow<'a, [T]>> for Cow<'_, [A]> {
+    #[inline]
+    fn describe(items: &Cow<'a, [T]>, description: &mut Description) {
+        description.data(items.len() as u64);
+        items.iter().for_each(|item| A::describe(item, description));
+    }
+
+    #[inline]
+    fn permuted(items: &Cow<'a, [T]>, symmetry: &Symmetry) -> Cow<'a, [T]> {
+        items
+            .iter()
+            .map(|item| A::permuted(item, symmetry))
+            .collect()
+    }
+}
+
+delegate!([T: Symmetric + Clone] Symmetric for Cow<'_, [T]> => Cow<'_, [AsItself]>);
 
 impl<T, A: Adapter<T>, const N: usize> Adapter<[T; N]> for [A; N] {
     #[inline]

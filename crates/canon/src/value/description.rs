@@ -9,7 +9,9 @@
 //! collection sets them aside while its entries make their facts.
 
 use std::fmt;
+use std::ops::Range;
 
+use super::field::{Field, IdUse, Place};
 use super::text::{Text, Texts};
 use crate::{Colour, Signature, State};
 
@@ -61,6 +63,14 @@ pub struct Description {
     set_aside: Vec<Colour>,
     texts: Texts,
     extra_count: usize,
+    /// Whether it makes facts without colours too. They have no bearing on symmetry.
+    is_whole: bool,
+    /// The innermost field around what is being described that has an adapter.
+    field: Option<&'static Field>,
+    /// Whether ids without a class may have been meant for another class than the first.
+    doubts_ids: bool,
+    /// The ids and indices without a class that it has met, if it is to note them.
+    id_uses: Option<Vec<IdUse>>,
     state: State,
 }
 
@@ -139,6 +149,32 @@ impl Description {
         }
     }
 
+    /// Describes a field of a derived type, which messages can then name.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn within(&mut self, field: &'static Field, describe: impl FnOnce(&mut Self)) {
+        let outer = self.field.replace(field);
+        describe(self);
+        self.field = outer;
+    }
+
+    pub(super) fn place(&self) -> Place {
+        Place(self.field)
+    }
+
+    #[inline(always)]
+    pub(super) fn doubts_ids(&self) -> bool {
+        self.doubts_ids
+    }
+
+    /// Notes ids of the type with this name, or else indices, that count from colour 0.
+    #[inline]
+    pub(super) fn note_ids(&mut self, id_type: Option<&'static str>, ids: Range<usize>) {
+        if let Some(uses) = &mut self.id_uses {
+            IdUse::note(uses, self.field, id_type, ids);
+        }
+    }
+
     /// Describes one value for each colour from `first` on. These must be the colours of a class,
     /// or all be constants.
     #[inline]
@@ -166,8 +202,47 @@ impl Description {
             set_aside: Vec::new(),
             texts: Texts::default(),
             extra_count: 0,
+            is_whole: false,
+            field: None,
+            doubts_ids: constants == Constants::Refused && signature.class_count() > 1,
+            id_uses: None,
             state: State::new(),
         }
+    }
+
+    /// A description that leaves out no data.
+    pub(crate) fn whole(signature: &Signature) -> Self {
+        Self {
+            is_whole: true,
+            ..Self::new(signature, Constants::Allowed)
+        }
+    }
+
+    /// A description that notes the ids and indices that count from colour 0.
+    pub(crate) fn noting_ids(signature: &Signature) -> Self {
+        Self {
+            id_uses: Some(Vec::new()),
+            ..Self::new(signature, Constants::Refused)
+        }
+    }
+
+    pub(crate) fn into_id_uses(self) -> Vec<IdUse> {
+        self.id_uses.unwrap_or_default()
+    }
+
+    /// Appends what the tags of the last value stand for, where they do not speak for themselves.
+    pub(super) fn write_long_texts(&self, bytes: &mut Vec<u8>) {
+        self.texts.write_long(&self.state, bytes);
+    }
+
+    /// Panics if constants, such as this one, are refused.
+    pub(crate) fn admit(&self, constant: Colour, place: impl fmt::Display) {
+        assert!(
+            self.constants == Constants::Allowed,
+            "colour {} does not fit the signature, which has {} colours{place}",
+            constant.0,
+            self.colour_count
+        );
     }
 
     pub(crate) fn constants(&self) -> Constants {
@@ -181,6 +256,7 @@ impl Description {
     #[inline]
     pub(crate) fn of(&mut self, describe: impl FnOnce(&mut Self)) -> (&State, usize) {
         (self.draft, self.part, self.extra_count) = (Draft::FIRST, Part::Row, 0);
+        self.field = None;
         self.set_aside.clear();
         self.texts.clear();
         self.state.clear();
@@ -214,7 +290,7 @@ impl Description {
 
     #[inline(always)]
     fn finish_row(&mut self) {
-        if self.state.colours.len() > self.draft.start {
+        if self.state.colours.len() > self.draft.start || self.is_whole {
             let tag = self.texts.tag(self.draft.text, self.state.facts.len());
             self.state.finish_fact(tag, self.draft.start);
         }
@@ -239,7 +315,7 @@ impl Description {
 
     #[cold]
     fn constant(&mut self, colour: Colour) {
-        self.constants.admit(colour, self.colour_count);
+        self.admit(colour, self.place());
         self.data(u64::from(colour.0) + 1);
     }
 
@@ -248,23 +324,13 @@ impl Description {
         let class = self.signature.class_range(first);
         panic!(
             "an array of {length} values from colour {} on does not fit the signature, \
-             whose class {} has {} colours from colour {} on",
+             whose class {} has {} colours from colour {} on{}",
             first.0,
             self.signature.class_of(first).index(),
             class.len(),
             class.start,
+            self.place(),
         )
-    }
-}
-
-impl Constants {
-    /// Panics if constants, such as this one, are refused.
-    pub(crate) fn admit(self, constant: Colour, colour_count: usize) {
-        assert!(
-            self == Self::Allowed,
-            "colour {} does not fit the signature, which has {colour_count} colours",
-            constant.0
-        );
     }
 }
 

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use crate::State;
+use crate::form::push_integer;
 
 /// A chunk holds a 1 and then its bytes, so it has at most seven below `SHORT`, and fifteen from
 /// `FULL` on.
@@ -130,6 +131,21 @@ impl Texts {
         if !self.long.is_empty() {
             self.rank_long(state);
         }
+    }
+
+    /// Appends the long texts of a state that has been ranked, once each and in the order of their
+    /// tags. Each starts with its number of chunks, and a 0 ends the list.
+    pub(super) fn write_long(&self, state: &State, bytes: &mut Vec<u8>) {
+        let tag = |long: &Long| state.facts[long.fact].tag;
+        for equal in self.long.chunk_by(|a, b| tag(a) == tag(b)) {
+            let Range { start, end } = equal[0].later_chunks;
+            push_integer(bytes, u64::from(end - start) + 1);
+            bytes.extend(equal[0].first_chunk.to_be_bytes());
+            for chunk in &self.later_chunks[start as usize..end as usize] {
+                bytes.extend(chunk.to_be_bytes());
+            }
+        }
+        push_integer(bytes, 0);
     }
 
     fn rank_long(&mut self, state: &mut State) {

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use petrisynth_canon::adapter::{Adapter, AsArray, AsColour};
-use petrisynth_canon::{BrokenLaw, Colour, Description, Symmetric, Symmetry, SymmetryCheck};
+use petrisynth_canon::{
+    BrokenLaw, ClassId, Colour, Description, Step, Symmetric, Symmetry, SymmetryCheck,
+};
 
 use crate::support::{panic_message, ring, unordered};
 
@@ -138,4 +140,27 @@ fn a_value_of_a_larger_instance_is_refused() {
         message,
         "colour 4 does not fit the signature, which has 3 colours"
     );
+}
+
+#[test]
+fn the_process_of_a_step_must_move_with_it() {
+    let signature = unordered(&[3]);
+    let run = |process: fn(Colour) -> Colour| {
+        let steps = move |&holder: &Colour| [Step::new((), holder).by(process(holder))];
+        SymmetryCheck::new(&signature)
+            .with_steps(steps)
+            .run([Colour::new(0)])
+    };
+    assert_eq!(run(|holder| holder).unwrap().value_count(), 3);
+    let error = run(|_| Colour::new(0)).unwrap_err();
+    assert_eq!(error.law(), &BrokenLaw::Process(Colour::new(0)));
+}
+
+#[test]
+fn a_property_of_each_process_may_not_compare_ids() {
+    let check = SymmetryCheck::new(&unordered(&[3]))
+        .with_property_for_each("owns", ClassId::new(0), |&owner: &Colour, own| own == owner)
+        .with_property_for_each("is below", ClassId::new(0), |&owner, own| own < owner);
+    let error = check.run([Colour::new(0)]).unwrap_err();
+    assert_eq!(error.law(), &BrokenLaw::Property("is below".into()));
 }

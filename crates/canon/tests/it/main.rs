@@ -1,6 +1,8 @@
 //! The canonicalizer as its users see it.
 
 mod checks;
+#[cfg(feature = "derive")]
+mod classes;
 mod counts;
 #[cfg(feature = "derive")]
 mod derived;
@@ -9,6 +11,7 @@ mod dynamic;
 mod fit;
 mod groups;
 mod ids;
+mod liveness;
 mod released;
 mod representations;
 #[cfg(feature = "serde")]

@@ -1,6 +1,9 @@
 //! Canonical values of a user's types, against brute force over the group.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
+use std::num::NonZero;
+use std::rc::Rc;
 
 use petrisynth_canon::{
     Bag, Canonicalizer, ClassId, Colour, ColourArray, ColourClass, Signature, Symmetric, symmetric,
@@ -168,4 +171,69 @@ fn states_hash_as_bags_of_facts() {
     let [a, b] = [(0, [0, 1]), (1, [1, 0])];
     let states = HashSet::from([state([a, b]), state([b, a]), state([a, b, b])]);
     assert_eq!(states.len(), 2);
+}
+
+proptest! {
+    #![proptest_config(seeded(20))]
+
+    /// Many of these differ only in data that stands beside no colour, or in long texts.
+    #[test]
+    fn forms_tell_orbits_apart(systems in vec(system(), 20)) {
+        let mut canonicalizer = Canonicalizer::new(&signature());
+        let (mut forms, mut values) = (BTreeSet::new(), BTreeSet::new());
+        for system in &systems {
+            for text in ["", "a", "a long text, at first", "a long text, at last!"] {
+                for beside_a_colour in [None, Some(Colour::new(2)), Some(Colour::new(4))] {
+                    let value = (beside_a_colour, text, system.clone());
+                    let found = canonicalizer.representative(&value);
+                    prop_assert_eq!(forms.insert(found.form().to_vec()), values.insert(found.to_value()));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_form_of_a_value_stays_as_it_is_stored() {
+    let mut canonicalizer = Canonicalizer::new(&unordered(&[1]));
+    // No extra vertex and no long text; the tag 0x01_00_05_00; a tuple of one colour.
+    let form = [0, 0, 0x80, 0x8a, 0x80, 0x08, 1, 0];
+    assert_eq!(
+        canonicalizer.representative(&(5u8, Colour::new(0))).form(),
+        form
+    );
+}
+
+#[test]
+fn boxed_and_borrowed_values_are_like_their_plain_kin() {
+    let signature = unordered(&[4]);
+    let mut canonicalizer = Canonicalizer::new(&signature);
+    let colours = [3, 1, 3].map(Colour::new);
+    let plain = (colours.to_vec(), String::from("text"), 7u8, colours[1]);
+    let form = canonicalizer.representative(&plain).form().to_vec();
+
+    let seven = NonZero::new(7u8).unwrap();
+    let boxed = (
+        Box::<[_]>::from(colours),
+        Box::<str>::from("text"),
+        seven,
+        colours[1],
+    );
+    let shared = (
+        Rc::<[_]>::from(colours),
+        Rc::<str>::from("text"),
+        seven,
+        colours[1],
+    );
+    let borrowed = (
+        Cow::from(&colours[..]),
+        Cow::from("text"),
+        seven,
+        Cow::Borrowed(&colours[1]),
+    );
+    assert_eq!(canonicalizer.representative(&boxed).form(), form);
+    assert_eq!(canonicalizer.representative(&shared).form(), form);
+    assert_eq!(canonicalizer.representative(&borrowed).form(), form);
+    assert_eq!(orbit_size(&signature, &boxed), 12);
+    assert_eq!(orbit_size(&signature, &borrowed), 12);
 }

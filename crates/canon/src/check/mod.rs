@@ -4,26 +4,38 @@
 //! not lead out of, commute there with the whole group. So only generators are tried, and the images
 //! of a value are checked like its successors.
 
+mod asymmetry;
+mod census;
+
 use std::collections::{HashSet, VecDeque};
 use std::fmt;
 use std::hash::Hash;
 use std::marker::PhantomData;
 
+pub use asymmetry::{Asymmetry, BrokenLaw};
+use census::Census;
+
 use crate::adapter::{Adapter, AsItself};
 use crate::value::Constants;
-use crate::{Asymmetry, BrokenLaw, Canonicalizer, Colour, ColourClass, Description};
-use crate::{Signature, State, Symmetric, Symmetry};
+use crate::{Canonicalizer, ClassId, Colour, Description, Process, Signature, State, Step};
+use crate::{Symmetric, Symmetry};
 
 const DEFAULT_MAX_VALUES: usize = 10_000;
 
-type Successors<'a, T> = Box<dyn Fn(&T) -> Vec<T> + 'a>;
-type Property<'a, T> = (String, Box<dyn Fn(&T) -> bool + 'a>);
+/// A successor, and the process whose step leads there.
+type Successor<T> = (T, Option<Process>);
+type Successors<'a, T> = Box<dyn Fn(&T) -> Vec<Successor<T>> + 'a>;
+/// A name, and whether a value and its image under a symmetry agree on the property.
+type Property<'a, T> = (String, Box<dyn Fn(&T, &Symmetry, &T) -> bool + 'a>);
 
 /// Tests what symmetry reduction takes on trust: that [`Symmetric`] is written rightly, and that a
 /// model's steps and properties treat symmetric states alike.
 ///
 /// It goes breadth first through the values that it is given, their images and their successors,
 /// without any reduction. Run it in a test, on a small instance.
+///
+/// If ids count from colour 0 but look like positions in a later class, its error
+/// [names their fields](Asymmetry::suspects).
 ///
 /// ```
 /// use petrisynth_canon::{BrokenLaw, Colour, ColourClass, Signature, SymmetryCheck};
@@ -96,13 +108,48 @@ impl<'a, T, A: Adapter<T>> SymmetryCheck<'a, T, A> {
     where
         I: IntoIterator<Item = T>,
     {
-        self.successors = Box::new(move |value| successors(value).into_iter().collect());
+        let anonymous = |next| (next, None);
+        self.successors =
+            Box::new(move |value| successors(value).into_iter().map(anonymous).collect());
+        self
+    }
+
+    /// Sets the model's steps, as a [`Quotient`](crate::Quotient) takes them. The image of a step
+    /// must also belong to the image of its process.
+    pub fn with_steps<L, I>(mut self, steps: impl Fn(&T) -> I + 'a) -> Self
+    where
+        I: IntoIterator<Item = Step<T, L>>,
+    {
+        let successor = |step: Step<T, L>| (step.target, step.process);
+        self.successors = Box::new(move |value| steps(value).into_iter().map(successor).collect());
         self
     }
 
     /// Adds a property, which must hold for all values of an orbit or for none.
     pub fn with_property(mut self, name: &str, holds: impl Fn(&T) -> bool + 'a) -> Self {
-        self.properties.push((name.to_owned(), Box::new(holds)));
+        let agree = move |value: &T, _: &Symmetry, image: &T| holds(value) == holds(image);
+        self.properties.push((name.to_owned(), Box::new(agree)));
+        self
+    }
+
+    /// Adds a property of each colour of a class. It must hold for a value and a colour exactly if
+    /// it does for their images.
+    ///
+    /// # Panics
+    ///
+    /// If the signature has no such class.
+    pub fn with_property_for_each(
+        mut self,
+        name: &str,
+        class: ClassId,
+        holds: impl Fn(&T, Colour) -> bool + 'a,
+    ) -> Self {
+        let colours = self.signature.colours_of(class);
+        let agree = move |value: &T, symmetry: &Symmetry, image: &T| {
+            let agrees = |colour| holds(value, colour) == holds(image, symmetry.apply(colour));
+            colours.clone().all(agrees)
+        };
+        self.properties.push((name.to_owned(), Box::new(agree)));
         self
     }
 
@@ -125,12 +172,31 @@ impl<T: Clone + Eq + Hash, A: Adapter<T>> SymmetryCheck<'_, T, A> {
     /// If a value does not fit the signature, as a [strict](Canonicalizer::strict) canonicalizer
     /// does.
     pub fn run(&self, values: impl IntoIterator<Item = T>) -> Result<Coverage, Asymmetry<T>> {
+        let values = Vec::from_iter(values);
+        // It goes first, since the model may panic on the images of ids that are miscounted.
+        let successors = |value: &T| (self.successors)(value).into_iter().map(|(next, _)| next);
+        let census = Census::take::<T, A, _>(&self.signature, &values, successors, self.max_values);
+        let outcome = match (census.unused_class(), values.first()) {
+            (Some(class), Some(value)) => {
+                let identity = Symmetry::identity(&self.signature);
+                Err(Asymmetry::new(
+                    BrokenLaw::UnusedClass(class),
+                    value,
+                    &identity,
+                ))
+            }
+            _ => self.check_laws(values),
+        };
+        outcome.map_err(|asymmetry| asymmetry.with_suspects(census.suspects()))
+    }
+
+    fn check_laws(&self, values: Vec<T>) -> Result<Coverage, Asymmetry<T>> {
         let mut canonicalizer = Canonicalizer::strict(&self.signature);
         let generators: Vec<_> = canonicalizer
             .canonicalize(&State::new())
             .stabiliser_generators()
             .collect();
-        let mut pending: VecDeque<_> = values.into_iter().collect();
+        let mut pending = VecDeque::from(values);
         let (mut checked, mut is_complete) = (HashSet::new(), true);
         while let Some(value) = pending.pop_front() {
             if checked.contains(&value) {
@@ -147,7 +213,7 @@ impl<T: Clone + Eq + Hash, A: Adapter<T>> SymmetryCheck<'_, T, A> {
                 self.check_model(&value, &successors, generator, &image)?;
                 pending.push_back(image);
             }
-            pending.extend(successors);
+            pending.extend(successors.into_iter().map(|(next, _)| next));
             checked.insert(value);
         }
         Ok(Coverage {
@@ -184,7 +250,7 @@ impl<T: Clone + Eq + Hash, A: Adapter<T>> SymmetryCheck<'_, T, A> {
                 return broken(BrokenLaw::Description, first);
             }
         }
-        let mut automorphisms = found.automorphisms_of_description();
+        let mut automorphisms = found.stabiliser_generators();
         match automorphisms.find(|symmetry| A::permuted(value, symmetry) != *value) {
             Some(symmetry) => broken(BrokenLaw::Omission, &symmetry),
             None => Ok(()),
@@ -195,12 +261,12 @@ impl<T: Clone + Eq + Hash, A: Adapter<T>> SymmetryCheck<'_, T, A> {
     fn check_model(
         &self,
         value: &T,
-        successors: &[T],
+        successors: &[Successor<T>],
         symmetry: &Symmetry,
         image: &T,
     ) -> Result<(), Asymmetry<T>> {
-        for (name, holds) in &self.properties {
-            if holds(value) != holds(image) {
+        for (name, agree) in &self.properties {
+            if !agree(value, symmetry, image) {
                 let law = BrokenLaw::Property(name.clone());
                 return Err(Asymmetry::new(law, value, symmetry));
             }
@@ -211,9 +277,17 @@ impl<T: Clone + Eq + Hash, A: Adapter<T>> SymmetryCheck<'_, T, A> {
             (image, &of_image, &symmetry.inverse(), successors),
         ] {
             let others: HashSet<_> = others.iter().collect();
-            let is_unmatched = |next: &&T| !others.contains(&A::permuted(next, symmetry));
-            if let Some(next) = own.iter().find(is_unmatched) {
-                let law = BrokenLaw::Successor(next.clone());
+            for (next, process) in own {
+                let process = process.map(|process| process.permuted(symmetry));
+                let expected = (A::permuted(next, symmetry), process);
+                if others.contains(&expected) {
+                    continue;
+                }
+                let law = if others.iter().any(|other| other.0 == expected.0) {
+                    BrokenLaw::Process(next.clone())
+                } else {
+                    BrokenLaw::Successor(next.clone())
+                };
                 return Err(Asymmetry::new(law, value, symmetry));
             }
         }
@@ -223,24 +297,7 @@ impl<T: Clone + Eq + Hash, A: Adapter<T>> SymmetryCheck<'_, T, A> {
     /// The image of a value's description, in a shape that hides the names of its extra vertices.
     fn description(&self, value: &T, symmetry: &Symmetry) -> State {
         let mut description = Description::new(&self.signature, Constants::Refused);
-        let (state, extra) = description.of(|description| A::describe(value, description));
-        if extra == 0 {
-            return state.permuted(symmetry);
-        }
-        // The extra vertices become the only class, and the colours its constants.
-        let rename = |&vertex: &Colour| {
-            let as_extra = vertex.index().checked_sub(self.signature.colour_count());
-            Colour::new(as_extra.unwrap_or(extra + symmetry.apply(vertex).index()))
-        };
-        let mut renamed = State::new();
-        for (tag, tuple) in state.facts() {
-            renamed.insert_from(tag, tuple.iter().map(rename));
-        }
-        let extras = Signature::new([ColourClass::unordered(extra)])
-            .expect("a value to test has under 2^24 nested keys");
-        Canonicalizer::new(&extras)
-            .canonicalize(&renamed)
-            .to_state()
+        description.image(|description| A::describe(value, description), symmetry)
     }
 }
 

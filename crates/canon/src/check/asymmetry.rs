@@ -3,11 +3,19 @@
 use std::error::Error;
 use std::fmt;
 
-use crate::Symmetry;
+use crate::{ClassId, Symmetry};
 
 /// A counterexample from a [`SymmetryCheck`](crate::SymmetryCheck).
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Asymmetry<T>(Box<(BrokenLaw<T>, T, Symmetry)>);
+pub struct Asymmetry<T>(Box<Parts<T>>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Parts<T> {
+    law: BrokenLaw<T>,
+    value: T,
+    symmetry: Symmetry,
+    suspects: Vec<(String, ClassId)>,
+}
 
 /// What is wrong with the value and the symmetry of an [`Asymmetry`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +33,12 @@ pub enum BrokenLaw<T> {
     Successor(T),
     /// The property of this name holds for only one of the value and its image.
     Property(String),
+    /// The value has a step to this successor, and its image a step to the successor's, but the
+    /// process of the second is not the image of that of the first.
+    Process(T),
+    /// No value holds a colour of this class, while ids of several types share the first class.
+    /// The [suspects](Asymmetry::suspects) are the fields whose ids would fit in this one.
+    UnusedClass(ClassId),
 }
 
 impl<T> Asymmetry<T> {
@@ -32,28 +46,54 @@ impl<T> Asymmetry<T> {
     where
         T: Clone,
     {
-        Self(Box::new((law, value.clone(), symmetry.clone())))
+        Self(Box::new(Parts {
+            law,
+            value: value.clone(),
+            symmetry: symmetry.clone(),
+            suspects: Vec::new(),
+        }))
+    }
+
+    /// Adds the suspects, if miscounted ids could break this law.
+    pub(crate) fn with_suspects(mut self, suspects: Vec<(String, ClassId)>) -> Self {
+        use BrokenLaw::{Property, Successor, UnusedClass};
+        if matches!(self.0.law, Successor(_) | Property(_) | UnusedClass(_)) {
+            self.0.suspects = suspects;
+        }
+        self
     }
 
     /// The law that is broken.
     pub fn law(&self) -> &BrokenLaw<T> {
-        &self.0.0
+        &self.0.law
     }
 
     /// The value that breaks the law.
     pub fn value(&self) -> &T {
-        &self.0.1
+        &self.0.value
     }
 
     /// The symmetry under which the law fails.
     pub fn symmetry(&self) -> &Symmetry {
-        &self.0.2
+        &self.0.symmetry
+    }
+
+    /// The fields that may be the cause, as `Type.field`, each with a class. Their ids or indices
+    /// count from colour 0 but look like positions in that class, so they may lack `class = K`.
+    pub fn suspects(&self) -> impl ExactSizeIterator<Item = (&str, ClassId)> {
+        let suspects = self.0.suspects.iter();
+        suspects.map(|(field, class)| (field.as_str(), *class))
     }
 }
 
 impl<T: fmt::Debug> fmt::Display for Asymmetry<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (law, value, symmetry) = &*self.0;
+        let Parts {
+            law,
+            value,
+            symmetry,
+            suspects,
+        } = &*self.0;
         match law {
             BrokenLaw::Identity => write!(f, "`permuted` changes {value:?} under the identity"),
             BrokenLaw::Composition(next) => write!(
@@ -77,7 +117,24 @@ impl<T: fmt::Debug> fmt::Display for Asymmetry<T> {
                 f,
                 "the property {name:?} tells {value:?} from its image under {symmetry:?}"
             ),
-        }
+            BrokenLaw::Process(next) => write!(
+                f,
+                "the step from {value:?} to {next:?} and its image under {symmetry:?} \
+                 belong to processes that do not match"
+            ),
+            BrokenLaw::UnusedClass(class) => write!(
+                f,
+                "no value holds a colour of class {}, and ids of several types share class 0",
+                class.index()
+            ),
+        }?;
+        suspects.iter().try_for_each(|(field, class)| {
+            let class = class.index();
+            write!(
+                f,
+                "; `{field}` counts from colour 0, and may need `class = {class}`"
+            )
+        })
     }
 }
 

@@ -2,11 +2,16 @@
 //!
 //! An answer borrows the canonicalizer, so the tables that it reads cannot change under it.
 
+mod canonical;
+mod representative;
+
 use std::fmt;
-use std::marker::PhantomData;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use crate::adapter::{Adapter, AsItself};
+pub use canonical::Canonical;
+pub use representative::Representative;
+
+use crate::adapter::Adapter;
 use crate::form::Encoder;
 use crate::label::Labeller;
 use crate::value::Constants;
@@ -41,8 +46,17 @@ pub struct Canonicalizer {
     description: Description,
     /// The form of the last state, once it has been asked for.
     form: OnceLock<Vec<u8>>,
-    /// What making a form needs, the buffer of `form` among it while that is empty.
-    spare: Mutex<(Encoder, Vec<u8>)>,
+    spare: Mutex<Spare>,
+}
+
+/// What making a form needs.
+#[derive(Default)]
+struct Spare {
+    encoder: Encoder,
+    /// The memory of the form, while there is none.
+    buffer: Vec<u8>,
+    /// For the forms of values, which also hold the data that is beside no colour.
+    description: Option<Box<Description>>,
 }
 
 impl Canonicalizer {
@@ -102,19 +116,11 @@ impl Canonicalizer {
         state: &'a State,
         mut stop: impl FnMut() -> bool,
     ) -> Result<Canonical<'a>, Interrupted> {
-        if let Some(form) = self.form.take() {
-            self.spare
-                .get_mut()
-                .unwrap_or_else(PoisonError::into_inner)
-                .1 = form;
-        }
+        self.forget_form();
         if !self.signature.is_trivial() || self.description.constants() == Constants::Refused {
             self.label(state, &mut stop)?;
         }
-        Ok(Canonical {
-            canonicalizer: self,
-            state,
-        })
+        Ok(Canonical::new(self, state))
     }
 
     /// Finds the canonical value in the orbit of a value of your own type.
@@ -167,16 +173,13 @@ impl Canonicalizer {
         value: &'a T,
         stop: &mut dyn FnMut() -> bool,
     ) -> Result<Representative<'a, T, A>, Interrupted> {
+        self.forget_form();
         // Without symmetries the value is still described, to see that it fits.
         let (state, extra) = self
             .description
             .of(|description| A::describe(value, description));
         self.labeller.label(state, extra, stop)?;
-        Ok(Representative {
-            canonicalizer: self,
-            value,
-            adapter: PhantomData,
-        })
+        Ok(Representative::new(self, value))
     }
 
     fn label(&mut self, state: &State, stop: &mut dyn FnMut() -> bool) -> Result<(), Interrupted> {
@@ -189,7 +192,7 @@ impl Canonicalizer {
             .fold(false, |found, colour| found | is_constant(colour))
             && let Some(&constant) = state.colours.iter().find(|colour| is_constant(colour))
         {
-            self.description.constants().admit(constant, count as usize);
+            self.description.admit(constant, "");
             return self
                 .labeller
                 .label(&without_constants(state, count), 0, stop);
@@ -199,8 +202,33 @@ impl Canonicalizer {
 
     /// Generators of the automorphisms of what was labelled last.
     fn generators(&self) -> impl Iterator<Item = Symmetry> {
+        self.labeller.automorphisms().generators(&self.signature)
+    }
+
+    /// The orbits of the colours under the automorphisms of what was labelled last.
+    fn colour_orbits(&self) -> Vec<Colour> {
         let colour_count = self.signature.colour_count();
-        self.labeller.automorphisms().generators(colour_count)
+        self.labeller.automorphisms().orbits(colour_count)
+    }
+
+    /// The form of what was labelled last, which `write` makes if it is asked for the first time.
+    #[inline]
+    fn form_with(&self, write: impl FnOnce(&mut Spare, &mut Vec<u8>)) -> &[u8] {
+        self.form.get_or_init(|| {
+            let mut spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut form = std::mem::take(&mut spare.buffer);
+            form.clear();
+            write(&mut spare, &mut form);
+            form
+        })
+    }
+
+    #[inline]
+    fn forget_form(&mut self) {
+        if let Some(form) = self.form.take() {
+            let spare = self.spare.get_mut().unwrap_or_else(PoisonError::into_inner);
+            spare.buffer = form;
+        }
     }
 
     /// The size of the orbit of what was labelled last.
@@ -250,110 +278,5 @@ impl fmt::Debug for Canonicalizer {
         f.debug_struct("Canonicalizer")
             .field("signature", &self.signature)
             .finish_non_exhaustive()
-    }
-}
-
-/// What a [`Canonicalizer`] found out about a state. Forms, counts and generators are worked out
-/// only when they are asked for.
-#[derive(Clone, Copy, Debug)]
-pub struct Canonical<'a> {
-    canonicalizer: &'a Canonicalizer,
-    state: &'a State,
-}
-
-impl<'a> Canonical<'a> {
-    /// A symmetry that takes the given state to the canonical one.
-    #[inline]
-    pub fn symmetry(&self) -> &'a Symmetry {
-        self.canonicalizer.labeller.symmetry()
-    }
-
-    /// The canonical state, with its facts sorted.
-    pub fn to_state(&self) -> State {
-        self.state
-            .permuted(self.symmetry())
-            .sorted_facts()
-            .into_iter()
-            .collect()
-    }
-
-    /// The canonical state as bytes. Two states have the same form exactly when they are symmetric.
-    ///
-    /// A form is the same on every machine. Which state of an orbit is canonical may change with a
-    /// release that is not compatible by its version number.
-    pub fn form(&self) -> &'a [u8] {
-        self.canonicalizer.form.get_or_init(|| {
-            let mut spare = self
-                .canonicalizer
-                .spare
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner);
-            let (mut form, images) = (std::mem::take(&mut spare.1), self.symmetry().images());
-            form.clear();
-            let rename = move |colour: Colour| images.get(colour.index()).unwrap_or(&colour).0;
-            spare.0.encode(self.state, rename, &mut form);
-            form
-        })
-    }
-
-    /// How many states are symmetric to the given one, itself included.
-    pub fn orbit_size(&self) -> Count {
-        self.canonicalizer.orbit_size()
-    }
-
-    /// How many symmetries leave the given state as it is.
-    pub fn stabiliser_size(&self) -> Count {
-        self.canonicalizer.labeller.automorphisms().count()
-    }
-
-    /// Symmetries that generate the stabiliser of the *given* state. None is the identity.
-    ///
-    /// For those of the canonical state, take `s.inverse().then(&generator).then(s)`, where `s` is
-    /// the [`symmetry`](Self::symmetry).
-    pub fn stabiliser_generators(&self) -> impl Iterator<Item = Symmetry> + use<'a> {
-        self.canonicalizer.generators()
-    }
-
-    /// For each colour, the least one that the stabiliser of the given state can take it to.
-    pub fn colour_orbits(&self) -> Vec<Colour> {
-        let Canonicalizer {
-            labeller,
-            signature,
-            ..
-        } = self.canonicalizer;
-        labeller.automorphisms().orbits(signature.colour_count())
-    }
-}
-
-/// What a [`Canonicalizer`] found out about a [`Symmetric`] value.
-#[derive(Debug)]
-pub struct Representative<'a, T, A = AsItself> {
-    canonicalizer: &'a Canonicalizer,
-    value: &'a T,
-    adapter: PhantomData<fn() -> A>,
-}
-
-impl<'a, T, A: Adapter<T>> Representative<'a, T, A> {
-    /// The canonical value. It is the same on every machine.
-    pub fn to_value(&self) -> T {
-        A::permuted(self.value, self.symmetry())
-    }
-
-    /// A symmetry that takes the given value to the canonical one. Its inverse makes a step from
-    /// the canonical value concrete again.
-    pub fn symmetry(&self) -> &'a Symmetry {
-        self.canonicalizer.labeller.symmetry()
-    }
-
-    /// How many values are symmetric to the given one, itself included.
-    pub fn orbit_size(&self) -> Count {
-        self.canonicalizer.orbit_size()
-    }
-
-    /// Generators of the symmetries that leave the value's description as it is.
-    pub(crate) fn automorphisms_of_description(
-        &self,
-    ) -> impl Iterator<Item = Symmetry> + use<'a, T, A> {
-        self.canonicalizer.generators()
     }
 }
