@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use ahash::AHashMap;
-use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
+use petrisynth_net::{Meter, PtNet, Stopped, Token, TransitionId};
 
-use crate::cut::{Cut, Memories, Memory, Token, is_set};
+use crate::cut::{Cut, Memories, Memory, is_set};
 use crate::game::Game;
+use crate::learner::Properties;
 
 /// The two functions that make up a strategy. A memory depends only on the token's causal past, so
 /// every such pair is a strategy of the game, though perhaps one that loses.
@@ -16,11 +17,6 @@ pub(crate) trait Behaviour {
 
     /// Whether a system token allows a transition of its place's postset.
     fn allows(&self, token: Token, transition: TransitionId) -> bool;
-
-    /// Whether all its plays are finite, even where those of the game are not.
-    fn always_ends(&self) -> bool {
-        false
-    }
 }
 
 /// A behaviour in its game.
@@ -29,16 +25,23 @@ pub(crate) struct Candidate<'a> {
     pub(crate) net: &'a PtNet,
     /// Whether all its plays are known to be finite.
     pub(crate) surely_ends: bool,
+    /// Whether it has so few memories that its net can be built without unfolding it.
+    pub(crate) is_small: bool,
     behaviour: &'a mut dyn Behaviour,
     allowed: AHashMap<Token, Rc<[TransitionId]>>,
 }
 
 impl<'a> Candidate<'a> {
-    pub(crate) fn new(game: &'a Game<'a>, behaviour: &'a mut dyn Behaviour) -> Self {
+    pub(crate) fn new(
+        game: &'a Game<'a>,
+        behaviour: &'a mut dyn Behaviour,
+        properties: Properties,
+    ) -> Self {
         Self {
             game,
             net: game.net,
-            surely_ends: game.surely_ends || behaviour.always_ends(),
+            surely_ends: game.surely_ends || properties.always_ends,
+            is_small: properties.is_small,
             behaviour,
             allowed: AHashMap::new(),
         }
@@ -50,7 +53,7 @@ impl<'a> Candidate<'a> {
 
     /// Whether the token allows the transition. The environment's tokens allow all.
     pub(crate) fn allows(&self, token: Token, transition: TransitionId) -> bool {
-        self.net.is_env(token.place) || self.behaviour.allows(token, transition)
+        self.net.is_env(token.place()) || self.behaviour.allows(token, transition)
     }
 
     /// The transitions that the token allows, but for those that no safe marking enables.
@@ -62,8 +65,8 @@ impl<'a> Candidate<'a> {
         if let Some(known) = self.allowed.get(&token) {
             return Ok(known.clone());
         }
-        let consumers = self.net.consumers(token.place);
-        meter.spend(20 + consumers.len() * if self.net.is_env(token.place) { 1 } else { 8 })?;
+        let consumers = self.net.consumers(token.place());
+        meter.spend(20 + consumers.len() * if self.net.is_env(token.place()) { 1 } else { 8 })?;
         let is_allowed = |&t: &_| self.allows(token, t) && is_set(self.net.preset(t));
         let allowed: Rc<[_]> = consumers.iter().copied().filter(is_allowed).collect();
         meter.allocate(64 + size_of_val(&*allowed));

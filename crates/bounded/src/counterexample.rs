@@ -1,14 +1,14 @@
 //! A play that a candidate loses, in the game's own terms, so that any learner can learn from it.
 
 use ahash::AHashSet;
-use petrisynth_net::{CombinationId, PlaceId, PtNet, TransitionId};
+use petrisynth_net::{CombinationId, PlaceId, Play, PtNet, TransitionId};
 
 use crate::cut::places;
 
-/// A firing sequence of the game, and what goes wrong at its end.
+/// A play of the game, and what goes wrong at its end or in its cycle.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Counterexample {
-    pub(crate) play: Vec<TransitionId>,
+    pub(crate) play: Play,
     pub(crate) fault: Fault,
 }
 
@@ -32,11 +32,10 @@ pub(crate) enum Fault {
         places: Vec<PlaceId>,
         transitions: Vec<TransitionId>,
     },
-    /// The firings from `start` on can repeat for ever. They keep a transient place marked, and the
-    /// tokens that they leave alone refuse to move.
-    Starvation { start: usize },
-    /// The firings from `start` on can repeat for ever, and are all the system's.
-    SystemLoop { start: usize },
+    /// The cycle keeps a transient place marked, and the tokens that it leaves alone refuse to move.
+    Starvation,
+    /// The firings of the cycle are all the system's.
+    SystemLoop,
 }
 
 impl Fault {

@@ -2,47 +2,28 @@
 
 use ahash::RandomState;
 use indexmap::IndexMap;
-use petrisynth_net::{PlaceId, PtNet, TransitionId};
+use petrisynth_net::{PlaceId, PtNet, Token, TransitionId};
 use smallvec::SmallVec;
 
 use crate::hash::hash;
 
-/// What a token remembers. Each learner numbers the memories in its own way.
-pub(crate) type Memory = u32;
+/// What a token remembers. Each template numbers the memories in its own way.
+pub type Memory = u32;
 
 /// The memory of the tokens of the initial marking.
-pub(crate) const BLANK: Memory = 0;
+pub const BLANK: Memory = 0;
 
 /// A memory for each place of a preset or a postset, in their order.
-pub(crate) type Memories = SmallVec<[Memory; 4]>;
+pub type Memories = SmallVec<[Memory; 4]>;
 
-/// A place of the game with a memory. In a strategy net, this is a copy of the place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Token {
-    pub(crate) place: PlaceId,
-    pub(crate) memory: Memory,
-}
-
-impl Token {
-    /// The tokens with these memories on a preset or a postset.
-    pub(crate) fn on<'a>(
-        arcs: &'a [(PlaceId, u32)],
-        memories: &'a [Memory],
-    ) -> impl Iterator<Item = Self> + 'a {
-        debug_assert_eq!(arcs.len(), memories.len());
-        (places(arcs).zip(memories)).map(|(place, &memory)| Self { place, memory })
-    }
-
-    /// A number such that the sums for different sets of tokens differ, but for a negligible chance.
-    pub(crate) fn fingerprint(self) -> u128 {
-        let half = |salt| u128::from(hash([salt, self.place.index(), self.memory as usize]));
-        half(0) << 64 | half(1)
-    }
-}
-
-/// The fingerprint of a set of tokens.
+/// A number such that different sets of tokens have different ones, but for a negligible chance. That of
+/// a set is the sum of those of its parts.
 pub(crate) fn fingerprint(tokens: impl IntoIterator<Item = Token>) -> u128 {
-    (tokens.into_iter().map(Token::fingerprint)).fold(0, u128::wrapping_add)
+    let one = |token: Token| {
+        let half = |salt| u128::from(hash([salt, token.place().index(), token.memory() as usize]));
+        half(0) << 64 | half(1)
+    };
+    tokens.into_iter().map(one).fold(0, u128::wrapping_add)
 }
 
 /// The places of a preset, a postset or a forbidden combination.
@@ -61,11 +42,7 @@ pub(crate) struct Cut(IndexMap<PlaceId, Memory, RandomState>);
 
 impl Cut {
     pub(crate) fn initial(net: &PtNet) -> Self {
-        Self::of(net.places().filter(|&place| net.initial_tokens(place) > 0))
-    }
-
-    /// Tokens with no memory on these places.
-    pub(crate) fn of(marked: impl Iterator<Item = PlaceId>) -> Self {
+        let marked = net.places().filter(|&place| net.initial_tokens(place) > 0);
         Self(marked.map(|place| (place, BLANK)).collect())
     }
 
@@ -74,7 +51,7 @@ impl Cut {
     }
 
     pub(crate) fn tokens(&self) -> impl Iterator<Item = Token> + '_ {
-        (self.0.iter()).map(|(&place, &memory)| Token { place, memory })
+        (self.0.iter()).map(|(&place, &memory)| Token::new(place, memory))
     }
 
     pub(crate) fn places(&self) -> impl Iterator<Item = PlaceId> + '_ {
@@ -82,7 +59,7 @@ impl Cut {
     }
 
     pub(crate) fn token(&self, place: PlaceId) -> Option<Token> {
-        (self.0.get(&place)).map(|&memory| Token { place, memory })
+        (self.0.get(&place)).map(|&memory| Token::new(place, memory))
     }
 
     /// The tokens on those of the places that are marked.
@@ -124,7 +101,7 @@ impl Cut {
         let (postset, outputs) = (net.postset(transition), remember(&inputs));
         let mut is_safe = is_set(postset);
         for token in Token::on(postset, &outputs) {
-            is_safe &= self.0.insert(token.place, token.memory).is_none();
+            is_safe &= self.0.insert(token.place(), token.memory()).is_none();
         }
         is_safe
     }

@@ -2,15 +2,13 @@
 
 use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
 
-use crate::counterexample::Fault;
 use crate::cut::Cut;
-use crate::cycles::may_repeat;
 
-pub(crate) struct Game<'a> {
+/// A game, ready for learners.
+#[derive(Debug)]
+pub struct Game<'a> {
     pub(crate) net: &'a PtNet,
     pub(crate) initial: Cut,
-    /// Why the initial marking loses, whatever its tokens allow.
-    pub(crate) lost_at_start: Option<Fault>,
     /// The transitions that take no token, and so are always enabled.
     pub(crate) sources: Vec<TransitionId>,
     /// Whether the arcs alone show that all plays are finite.
@@ -20,17 +18,18 @@ pub(crate) struct Game<'a> {
 }
 
 impl<'a> Game<'a> {
-    pub(crate) fn new(net: &'a PtNet, meter: &Meter<'_>) -> Result<Self, Stopped> {
-        meter.charge(2 * net.arc_count() + net.place_count() + net.combinations().len())?;
+    /// Looks at the arcs.
+    ///
+    /// # Errors
+    ///
+    /// If the meter stops the work.
+    pub fn new(net: &'a PtNet, meter: &Meter<'_>) -> Result<Self, Stopped> {
+        meter.charge(2 * net.arc_count() + net.place_count())?;
         let is_source = |&t: &TransitionId| net.preset(t).is_empty();
-        let initial = Cut::initial(net);
-        let bad = initial.places().find(|&place| net.is_bad(place));
-        let forbidden = (net.combinations()).find(|&c| initial.covers(net.combination(c)));
-        let may_repeat = may_repeat(net, |_| true);
+        let may_repeat = net.may_repeat(|_| true);
         Ok(Self {
             net,
-            initial,
-            lost_at_start: bad.map(Fault::Bad).or(forbidden.map(Fault::Forbidden)),
+            initial: Cut::initial(net),
             sources: net.transitions().filter(is_source).collect(),
             surely_ends: !may_repeat.contains(&true),
             may_repeat,

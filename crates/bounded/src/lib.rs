@@ -40,12 +40,12 @@
 //! ```
 //!
 //! The manual's page `docs/bounded.md` describes the method. In the source, `solver` and `schedule`
-//! give out the turns, a `learner` proposes a candidate, and `search` finds its counterexamples.
+//! give out the turns. A `learner` proposes a candidate from one of the `templates`, and `search` finds
+//! its counterexamples.
 
 mod candidate;
 mod counterexample;
 mod cut;
-mod cycles;
 mod game;
 mod hash;
 mod learner;
@@ -55,10 +55,21 @@ mod refutation;
 mod schedule;
 mod search;
 mod solver;
-mod strategy;
-mod turn;
+mod templates;
+mod tuning;
 
 pub use options::Options;
 pub use outcome::{Outcome, Strategy, Unknown};
 pub use refutation::{Choice, Dilemma, ExplainedRefutation, LosingPlay, explain, refute};
 pub use solver::{Solver, solve};
+pub use templates::{TemplateKind, Uniformity};
+
+/// The learner, for other crates of petrisynth that have a template of their own: make a `Game`, give
+/// it and the template to a `Learner`, and call `find`.
+#[doc(hidden)]
+pub mod learning {
+    pub use crate::cut::{BLANK, Memories, Memory};
+    pub use crate::game::Game;
+    pub use crate::learner::{Learner, Properties, Template};
+    pub use crate::search::Winner;
+}

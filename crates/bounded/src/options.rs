@@ -1,15 +1,19 @@
 //! What the caller can choose.
 
-/// Which learners take part, and how long they go on where they are not sure to end.
+use crate::templates::{TemplateKind, Uniformity};
+use crate::tuning::DEFAULT_EFFORT;
+
+/// Which templates are tried, and for how long where there is no sure end.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
     effort: Option<u64>,
     strategies_only: bool,
+    /// A bit for each that is turned off.
+    without_templates: u32,
+    without_uniformities: u32,
 }
 
 impl Options {
-    pub(crate) const DEFAULT_EFFORT: u64 = 6_000_000_000;
-
     /// Gives up after this many [steps](petrisynth_net::Effort), or never. The default is six billion,
     /// about a minute.
     ///
@@ -21,12 +25,34 @@ impl Options {
         self
     }
 
-    /// Leaves out the unbounded learner. The engine then looks only for strategies, never says that
+    /// Leaves out the unbounded template. The engine then looks only for strategies, never says that
     /// there is none, and always keeps to its effort.
     #[must_use]
     pub fn with_strategies_only(mut self, strategies_only: bool) -> Self {
         self.strategies_only = strategies_only;
         self
+    }
+
+    /// Turns the templates of one kind on or off. A verdict stays right, but may be missed.
+    #[must_use]
+    pub fn with_template(mut self, kind: TemplateKind, on: bool) -> Self {
+        set_bit(&mut self.without_templates, kind as u32, !on);
+        self
+    }
+
+    /// Turns one way of sharing decisions among players on or off.
+    #[must_use]
+    pub fn with_uniformity(mut self, uniformity: Uniformity, on: bool) -> Self {
+        set_bit(&mut self.without_uniformities, uniformity as u32, !on);
+        self
+    }
+
+    pub(crate) fn tries(&self, kind: TemplateKind) -> bool {
+        self.without_templates >> kind as u32 & 1 == 0
+    }
+
+    pub(crate) fn shares_by(&self, uniformity: Uniformity) -> bool {
+        self.without_uniformities >> uniformity as u32 & 1 == 0
     }
 
     pub(crate) fn effort(&self) -> Option<u64> {
@@ -38,11 +64,17 @@ impl Options {
     }
 }
 
+fn set_bit(bits: &mut u32, bit: u32, value: bool) {
+    *bits = *bits & !(1 << bit) | u32::from(value) << bit;
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self {
-            effort: Some(Self::DEFAULT_EFFORT),
+            effort: Some(DEFAULT_EFFORT),
             strategies_only: false,
+            without_templates: 0,
+            without_uniformities: 0,
         }
     }
 }

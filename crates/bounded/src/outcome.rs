@@ -3,7 +3,9 @@
 use std::fmt;
 
 use petrisynth_check::Refutation;
-use petrisynth_net::{PtNet, TransitionId};
+use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
+
+use crate::search::Winner;
 
 /// The answer of [`solve`](crate::solve). Ids are those of the represented P/T net.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,11 +33,11 @@ pub struct Strategy {
 }
 
 impl Strategy {
-    pub(crate) fn new(net: PtNet, has_system_loop: bool) -> Self {
-        Self {
-            net,
-            has_system_loop,
-        }
+    pub(crate) fn new(winner: &Winner, game: &PtNet, meter: &Meter<'_>) -> Result<Self, Stopped> {
+        Ok(Self {
+            net: winner.strategy.write(game, |_| String::new(), meter)?,
+            has_system_loop: winner.has_system_loop,
+        })
     }
 
     /// The net. Each node is labelled with the name of the game's node that it copies.

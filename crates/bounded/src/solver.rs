@@ -2,24 +2,14 @@
 
 use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped, TransitionId, reach};
 
-use crate::cycles::find_cycle;
 use crate::game::Game;
-use crate::learner::Proposal;
+use crate::learner::{News, Report};
 use crate::options::Options;
 use crate::outcome::{Outcome, Strategy, Unknown};
 use crate::refutation::{minimal_refutation, refute};
 use crate::schedule::Schedule;
-use crate::search::Success;
-use crate::turn::{News, Report};
-
-/// The least steps that go into looking for a strategy that comes to rest, once one loops.
-const REST_STEPS: u64 = 10_000_000;
-
-/// That search goes on up to this total while a learner is left whose candidates cannot loop.
-const LONG_REST_STEPS: u64 = Options::DEFAULT_EFFORT / 3;
-
-/// The least steps that go into looking for a refutation, once the loss is certain.
-const REFUTATION_STEPS: u64 = Options::DEFAULT_EFFORT / 5;
+use crate::templates::Setting;
+use crate::tuning::{LONG_REST_STEPS, REFUTATION_STEPS, REST_STEPS};
 
 /// Looks for a winning strategy, or for a proof that there is none.
 ///
@@ -68,9 +58,8 @@ impl<'a> Solver<'a> {
         let meter = &Meter::new(self.control, Phase::Solving);
         meter.check()?;
         let game = &Game::new(self.net.pt(), meter)?;
-        let strategies_only = self.options.strategies_only();
         if let Some(play) = game.unsafe_start() {
-            if strategies_only {
+            if self.options.strategies_only() {
                 return Ok(Outcome::Unsafe(play));
             }
             let refutation = refute(self.net, &self.options, self.control)?;
@@ -80,9 +69,12 @@ impl<'a> Solver<'a> {
             net: self.net,
             game,
             meter,
-            schedule: Schedule::new(game, self.net, strategies_only),
+            schedule: Schedule::new(Setting {
+                game,
+                net: self.net,
+                options: &self.options,
+            }),
             effort: self.options.effort().unwrap_or(u64::MAX),
-            strategies_only,
             stage: Stage::Open,
             unsafe_play: None,
             known: &mut self.known,
@@ -113,7 +105,6 @@ struct Contest<'a> {
     meter: &'a Meter<'a>,
     schedule: Schedule<'a>,
     effort: u64,
-    strategies_only: bool,
     stage: Stage,
     unsafe_play: Option<Vec<TransitionId>>,
     known: &'a mut Unknown,
@@ -124,7 +115,7 @@ impl Contest<'_> {
         loop {
             let end = match self.stage {
                 Stage::Open => self.effort,
-                Stage::Won(_, end) if self.schedule.has_fixed_schedule() => {
+                Stage::Won(_, end) if self.schedule.has(|template| template.always_ends) => {
                     end.max(LONG_REST_STEPS).min(self.effort)
                 }
                 Stage::Won(_, end) | Stage::Lost(end) => end.min(self.effort),
@@ -153,27 +144,29 @@ impl Contest<'_> {
 
         let after = |least: u64| meter.spent().saturating_add(least.max(meter.spent()));
         match news {
-            Some(News::Success(Success::Wins(strategy))) if !strategy.has_system_loop() => {
-                return Ok(Some(Outcome::Realizable(*strategy)));
+            Some(News::Wins(winner)) if !winner.has_system_loop => {
+                let strategy = Strategy::new(&winner, self.game.net, meter)?;
+                return Ok(Some(Outcome::Realizable(strategy)));
             }
-            Some(News::Success(Success::Wins(strategy))) if !rest => {
-                self.schedule.favour_fixed_schedule();
-                self.stage = Stage::Won(strategy, after(REST_STEPS));
+            Some(News::Wins(winner)) if !rest => {
+                self.schedule.favour_finite_plays();
+                let strategy = Strategy::new(&winner, self.game.net, meter)?;
+                self.stage = Stage::Won(Box::new(strategy), after(REST_STEPS));
             }
-            Some(News::Success(Success::Unsafe(play))) => return Ok(Some(Outcome::Unsafe(play))),
-            Some(News::Proposal(Proposal::TooFewCopies(copies))) => {
+            Some(News::Unsafe(play)) => return Ok(Some(Outcome::Unsafe(play))),
+            Some(News::TooFewCopies(copies)) => {
                 self.known.too_few_copies = self.known.too_few_copies.max(copies);
             }
-            Some(News::Proposal(Proposal::NoStrategy)) if matches!(self.stage, Stage::Open) => {
+            Some(News::NoStrategy) if matches!(self.stage, Stage::Open) => {
                 self.schedule.drop_others();
                 self.stage = Stage::Lost(after(REFUTATION_STEPS));
             }
-            Some(News::Proposal(Proposal::Refuted(evidence))) => {
+            Some(News::Refuted(evidence)) => {
                 self.schedule.drop_current();
                 let refutation = minimal_refutation(self.game, evidence, meter)?;
                 return Ok(refutation.map(|refutation| Outcome::Unrealizable(Some(refutation))));
             }
-            Some(News::Proposal(Proposal::Exhausted)) => self.schedule.drop_current(),
+            Some(News::Exhausted) => self.schedule.drop_current(),
             _ => {}
         }
         Ok(None)
@@ -202,7 +195,7 @@ impl Contest<'_> {
         if can_go_on && spent < self.effort {
             return Ok(None);
         }
-        let may_be_sure = can_go_on && !self.strategies_only;
+        let may_be_sure = can_go_on && self.schedule.has(|template| template.is_complete);
         if may_be_sure && meter.within(u64::MAX, || self.all_plays_end())? == Some(true) {
             self.effort = u64::MAX;
             return Ok(None);
@@ -216,7 +209,7 @@ impl Contest<'_> {
     }
 
     fn all_plays_end(&self) -> Result<bool, Stopped> {
-        Ok(find_cycle(self.game.net, |_| true, self.meter)?.is_none())
+        Ok(self.game.net.endless_play(|_| true, self.meter)?.is_none())
     }
 
     fn is_safe(&self) -> Result<bool, Stopped> {

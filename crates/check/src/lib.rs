@@ -11,7 +11,10 @@
 mod play;
 mod refutation;
 mod strategy;
+mod tuning;
+#[doc(hidden)]
+pub mod unfolding;
 
 pub use play::{Ending, Explanation, Move, class_witness};
 pub use refutation::{Refutation, RefutationFlaw, RefutationJudgement, check_refutation};
-pub use strategy::{Flaw, Judgement, Usage, Violation, check, flaws, usage};
+pub use strategy::{Finding, Flaw, Judgement, Usage, Violation, check, findings, flaws, usage};

@@ -53,15 +53,18 @@
 #[cfg(feature = "proptest")]
 pub mod arbitrary;
 mod class;
+mod cycles;
 mod flat;
 mod hash;
 mod id;
 mod lint;
+mod play;
 mod pt;
 mod reach;
 mod represented;
 #[cfg(feature = "serde")]
 mod stored;
+mod strategy;
 mod symmetric;
 mod witness;
 
@@ -75,6 +78,7 @@ pub use petrisynth_canon::{ClassId, Colour, Count, Signature, Symmetry};
 pub use petrisynth_run::{Control, Effort, Limit, Limits, Phase, Progress, StopReason, Stopped};
 #[doc(hidden)]
 pub use petrisynth_run::{Meter, Pool};
+pub use play::Play;
 pub use pt::builder::{PtNetBuilder, PtNetError};
 pub use pt::marking::{FiringError, Marking};
 pub use pt::net::PtNet;
@@ -84,6 +88,10 @@ pub use reach::reachability::Reachability;
 pub use reach::{check_class, reach};
 pub use represented::error::ExpandError;
 pub use represented::net::RepresentedNet;
+pub use strategy::builder::CopyNetBuilder;
+pub use strategy::copy_net::{CopyNet, Firing};
+pub use strategy::labels::Mismatch;
+pub use strategy::token::Token;
 pub use symmetric::builder::{SymmetricNetBuilder, numbered};
 pub use symmetric::condition::{Condition, Number, Operator};
 pub use symmetric::guard::{Comparison, Guard};

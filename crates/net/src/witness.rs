@@ -4,27 +4,19 @@ use std::collections::BTreeMap;
 
 use crate::class::ClassViolation;
 use crate::id::TransitionId;
+use crate::play::Play;
 use crate::pt::net::PtNet;
 
 /// A firing sequence that takes a game outside the class. It replays on the represented P/T net.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Witness {
     violation: ClassViolation,
-    firings: Vec<TransitionId>,
-    loop_start: usize,
+    play: Play,
 }
 
 impl Witness {
-    pub(crate) fn new(
-        violation: ClassViolation,
-        loop_start: usize,
-        firings: Vec<TransitionId>,
-    ) -> Self {
-        Self {
-            violation,
-            firings,
-            loop_start,
-        }
+    pub(crate) fn new(violation: ClassViolation, play: Play) -> Self {
+        Self { violation, play }
     }
 
     /// Replays the firings up to the first marking that is unsafe or has two environment tokens.
@@ -38,7 +30,12 @@ impl Witness {
         let mut this_round = BTreeMap::new();
         let mut first_loop = None;
         for done in 0..=firings.len() {
-            let found = |violation, start| Self::new(violation, start, firings[..done].to_vec());
+            let found = |violation, start| {
+                Self::new(
+                    violation,
+                    Play::repeating_from(firings[..done].to_vec(), start),
+                )
+            };
             let environment = marking.marked().iter().filter(|(p, _)| net.is_env(*p));
             if !marking.is_safe() {
                 return Some(found(ClassViolation::Unsafe, done));
@@ -65,17 +62,23 @@ impl Witness {
     /// All its firings, from the initial marking: the [prefix](Self::prefix), then the
     /// [cycle](Self::cycle).
     pub fn firings(&self) -> &[TransitionId] {
-        &self.firings
+        self.play.steps()
     }
 
     /// The firings up to the start of the loop, or to the offending marking.
     pub fn prefix(&self) -> &[TransitionId] {
-        &self.firings[..self.loop_start]
+        self.play.stem()
     }
 
     /// For a system loop, system-only firings that lead from the marking after the prefix back to
     /// that very marking. Otherwise it is empty.
     pub fn cycle(&self) -> &[TransitionId] {
-        &self.firings[self.loop_start..]
+        self.play.cycle()
+    }
+
+    /// The prefix and the cycle.
+    #[doc(hidden)]
+    pub fn play(&self) -> &Play {
+        &self.play
     }
 }

@@ -1,10 +1,8 @@
 //! Running a strategy: what a token allows, and which tokens a firing makes.
 
-use petrisynth_net::{PtNet, TransitionId};
+use petrisynth_net::{CopyNet, Firing, PtNet, Token, TransitionId};
 
-use crate::copy_net::{CopyNet, Firing};
 use crate::labels::{self, LabelError};
-use crate::token::Token;
 
 /// A strategy that is ready to run. Every id that it takes or gives is one of the game.
 ///

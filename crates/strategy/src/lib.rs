@@ -59,7 +59,6 @@
 
 mod automaton;
 mod controller;
-mod copy_net;
 mod generators;
 mod high_level;
 mod judge;
@@ -68,8 +67,6 @@ mod modes;
 mod names;
 mod news;
 mod shrink;
-mod system_loop;
-mod token;
 mod translate;
 
 pub use automaton::{Automaton, State, Step};
@@ -77,6 +74,6 @@ pub use controller::{Controller, ControllerError};
 pub use high_level::{lift, lift_plan};
 pub use labels::LabelError;
 pub use petrisynth_check::{Flaw, Judgement, Violation, check};
+pub use petrisynth_net::Token;
 pub use shrink::shrink;
-pub use token::Token;
 pub use translate::translate;

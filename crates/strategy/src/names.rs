@@ -4,11 +4,10 @@
 //! Any other adds its [news](crate::news): `Sys_c1__after_inf_c2`. Where that would be long or is
 //! taken, and for the copies of a transition, a number tells them apart: `pass__2`.
 
-use ahash::{AHashMap, AHashSet};
-use petrisynth_net::{Control, Meter, Phase, PtNet, RepresentedNet, Stopped, TransitionId};
+use petrisynth_net::{
+    Control, CopyNet, Meter, Phase, PtNet, RepresentedNet, Stopped, Token, TransitionId,
+};
 
-use crate::copy_net::CopyNet;
-use crate::labels;
 use crate::modes::Modes;
 use crate::news::news;
 
@@ -21,27 +20,12 @@ pub(crate) fn named(
     strategy: &CopyNet,
     control: &Control,
 ) -> Result<PtNet, Stopped> {
-    let game = net.pt();
-    let news = news(game, strategy, control)?;
-    let places = strategy.tokens().iter().map(|token| {
-        let is_initial = strategy.initial().binary_search(token).is_ok();
-        let news = if is_initial {
-            &[][..]
-        } else {
-            &news[token.index()]
-        };
-        (game.place_name(token.place()), suffix(net, news))
-    });
-    let firings = strategy.firings().map(|(firing, _)| firing.transition);
-    let transitions = firings.map(|t| (game.transition_name(t), String::new()));
-    let mut namer = Namer::new(game);
-    let names = (places.chain(transitions)).map(|(label, suffix)| namer.name(label, &suffix));
-    labels::write(
-        game,
-        strategy,
-        names,
-        &Meter::new(control, Phase::Translating),
-    )
+    let news = news(net.pt(), strategy, control)?;
+    let suffix = |token: Token| match strategy.initial().binary_search(&token) {
+        Ok(_) => String::new(),
+        Err(_) => suffix(net, &news[token.index()]),
+    };
+    strategy.write(net.pt(), suffix, &Meter::new(control, Phase::Translating))
 }
 
 /// `__after_inf_c2`, or nothing if there is no news or too much.
@@ -61,37 +45,4 @@ fn suffix(net: &RepresentedNet, news: &[TransitionId]) -> String {
         }
     }
     suffix
-}
-
-/// Hands out distinct names, of which none is the name of another node of the game.
-struct Namer<'a> {
-    game: &'a PtNet,
-    taken: AHashSet<String>,
-    /// For each name that was wanted more than once, the last number that was tried with it.
-    numbers: AHashMap<String, usize>,
-}
-
-impl<'a> Namer<'a> {
-    fn new(game: &'a PtNet) -> Self {
-        Self {
-            game,
-            taken: AHashSet::new(),
-            numbers: AHashMap::new(),
-        }
-    }
-
-    fn name(&mut self, label: &str, suffix: &str) -> String {
-        let wanted = format!("{label}{suffix}");
-        let mut name = wanted.clone();
-        while (name != label && self.is_in_game(&name)) || !self.taken.insert(name.clone()) {
-            let number = self.numbers.entry(wanted.clone()).or_insert(1);
-            *number += 1;
-            name = format!("{wanted}__{number}");
-        }
-        name
-    }
-
-    fn is_in_game(&self, name: &str) -> bool {
-        self.game.find_place(name).is_some() || self.game.find_transition(name).is_some()
-    }
 }

@@ -11,10 +11,7 @@
 
 use std::collections::BTreeMap;
 
-use petrisynth_net::{Control, Meter, Phase, PtNet, Stopped, TransitionId};
-
-use crate::copy_net::CopyNet;
-use crate::token::Token;
+use petrisynth_net::{Control, CopyNet, Meter, Phase, PtNet, Stopped, Token, TransitionId};
 
 /// The steps that the analysis may take: so many, and so many more for each node and arc.
 const BASE_STEPS: u64 = 5_000_000;

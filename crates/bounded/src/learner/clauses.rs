@@ -1,77 +1,61 @@
 //! Turns a counterexample into clauses.
 //!
 //! They say: some token along the play refuses its firing, or the last marking does not go wrong in
-//! that way. Each learner has its own variables for "this token allows that transition".
+//! that way. Each template has its own variables for "this token allows that transition".
 
 use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
-
-use crate::counterexample::{Counterexample, Fault};
-use crate::cut::{Cut, Memories, Memory, Token, places};
-use crate::game::Game;
 use petrisynth_sat::{Lit, Sat};
 
-/// A learner's names for the tokens of a play, and its literals for what they do.
-pub(crate) trait Vocabulary {
-    fn sat(&mut self) -> &mut Sat;
-
-    /// Names the tokens that a firing makes, given the names of those that it takes.
-    fn name(&mut self, transition: TransitionId, inputs: &[Memory]) -> Memories;
-
-    /// The literal for: this system token allows the transition.
-    fn permission(&mut self, token: Token, transition: TransitionId) -> Lit;
-
-    /// A literal that holds only if two tokens of a place, with different names, have different
-    /// memories.
-    fn difference(&mut self, _: [Token; 2]) -> Lit {
-        self.sat().truth()
-    }
-}
+use super::template::{Space, Template};
+use crate::counterexample::{Counterexample, Fault};
+use crate::cut::{Cut, places};
+use crate::game::Game;
 
 /// Rules out each candidate that loses this play in this way, as long as `condition` holds.
 pub(crate) fn rule_out(
     counterexample: &Counterexample,
     condition: Lit,
-    vocabulary: &mut impl Vocabulary,
+    space: &mut Space<impl Template + ?Sized>,
     game: &Game<'_>,
     meter: &Meter<'_>,
 ) -> Result<(), Stopped> {
     let Counterexample { play, fault } = counterexample;
-    let size = vocabulary.sat().size();
+    let size = space.sat.size();
     let mut writer = Writer {
         net: game.net,
-        vocabulary,
+        sat: &mut space.sat,
+        template: &mut *space.template,
         cut: game.initial.clone(),
         clause: vec![!condition],
     };
-    match *fault {
-        Fault::Starvation { start } | Fault::SystemLoop { start } => {
-            writer.unless_refused(&play[..start]);
-            writer.unless_no_cycle(&play[start..]);
-        }
-        _ => writer.unless_refused(play),
+    writer.unless_refused(play.stem());
+    if !play.cycle().is_empty() {
+        writer.unless_no_cycle(play.cycle());
     }
-    if matches!(fault, Fault::Standstill | Fault::Starvation { .. }) {
+    if matches!(fault, Fault::Standstill | Fault::Starvation) {
         meter.charge(writer.cut.scan_cost(game.net))?;
     }
     writer.finish(counterexample);
-    let written = vocabulary.sat().size() - size;
-    meter.charge(40 + game.initial.len() / 2 + 25 * play.len() + 5 * written)
+    let written = space.sat.size() - size;
+    meter.charge(40 + game.initial.len() / 2 + 25 * play.steps().len() + 5 * written)
 }
 
 /// Follows a play, and collects the ways out of it.
-struct Writer<'a, V> {
+struct Writer<'a, T: ?Sized> {
     net: &'a PtNet,
-    vocabulary: &'a mut V,
+    sat: &'a mut Sat,
+    template: &'a mut T,
     cut: Cut,
     clause: Vec<Lit>,
 }
 
-impl<V: Vocabulary> Writer<'_, V> {
+impl<T: Template + ?Sized> Writer<'_, T> {
     /// The literals for the permissions that a transition needs from the tokens on `chosen` places.
     fn permissions(&mut self, t: TransitionId, chosen: impl Fn(PlaceId) -> bool) -> Vec<Lit> {
         let tokens = self.cut.tokens_on(self.net.preset(t));
-        let deciding = tokens.filter(|token| !self.net.is_env(token.place) && chosen(token.place));
-        (deciding.map(|token| self.vocabulary.permission(token, t))).collect()
+        let deciding =
+            tokens.filter(|token| !self.net.is_env(token.place()) && chosen(token.place()));
+        (deciding.map(|token| self.template.permission(self.sat, token, t))).collect()
     }
 
     /// For each transition, the literal for: its tokens on the `chosen` places all allow it.
@@ -82,7 +66,7 @@ impl<V: Vocabulary> Writer<'_, V> {
     ) -> Vec<Lit> {
         let consent = |&t| {
             let permissions = self.permissions(t, &chosen);
-            self.vocabulary.sat().all(&permissions)
+            self.sat.all(&permissions)
         };
         transitions.iter().map(consent).collect()
     }
@@ -92,7 +76,9 @@ impl<V: Vocabulary> Writer<'_, V> {
         for &t in firings {
             let permissions = self.permissions(t, |_| true);
             self.clause.extend(permissions.into_iter().map(|lit| !lit));
-            (self.cut).fire(self.net, t, |inputs| self.vocabulary.name(t, inputs));
+            (self.cut).fire(self.net, t, |inputs| {
+                self.template.name(self.sat, t, inputs)
+            });
         }
     }
 
@@ -101,8 +87,8 @@ impl<V: Vocabulary> Writer<'_, V> {
         let before = self.cut.clone();
         self.unless_refused(cycle);
         for old in before.tokens() {
-            let new = self.cut.token(old.place).filter(|&new| new != old);
-            (self.clause).extend(new.map(|new| self.vocabulary.difference([old, new])));
+            let new = self.cut.token(old.place()).filter(|&new| new != old);
+            (self.clause).extend(new.map(|new| self.template.difference(self.sat, [old, new])));
         }
     }
 
@@ -110,18 +96,15 @@ impl<V: Vocabulary> Writer<'_, V> {
     fn finish(mut self, counterexample: &Counterexample) {
         let net = self.net;
         let ways_out = match &counterexample.fault {
-            Fault::Bad(_) | Fault::Forbidden(_) | Fault::Unsafe | Fault::SystemLoop { .. } => {
-                Vec::new()
-            }
+            Fault::Bad(_) | Fault::Forbidden(_) | Fault::Unsafe | Fault::SystemLoop => Vec::new(),
             &Fault::Race(place) => {
                 let consumers = net.consumers(place).iter().copied();
                 let enabled = consumers.filter(|&t| self.cut.covers(net.preset(t)));
                 match self.consents(&Vec::from_iter(enabled), |_| true)[..] {
                     [first, second] => vec![!first, !second],
                     ref rivals => {
-                        let sat = self.vocabulary.sat();
-                        let is_deterministic = sat.variable();
-                        sat.at_most_one(is_deterministic, rivals);
+                        let is_deterministic = self.sat.variable();
+                        self.sat.at_most_one(is_deterministic, rivals);
                         vec![is_deterministic]
                     }
                 }
@@ -131,8 +114,8 @@ impl<V: Vocabulary> Writer<'_, V> {
                 places,
                 transitions,
             } => self.consents(transitions, |place| places.contains(&place)),
-            &Fault::Starvation { start } => {
-                let cycle = &counterexample.play[start..];
+            Fault::Starvation => {
+                let cycle = counterexample.play.cycle();
                 let mut taken = Vec::from_iter(cycle.iter().flat_map(|&t| places(net.preset(t))));
                 taken.sort_unstable();
                 let is_left_alone =
@@ -141,6 +124,6 @@ impl<V: Vocabulary> Writer<'_, V> {
                 self.consents(&neglected, |_| true)
             }
         };
-        (self.vocabulary.sat()).add(self.clause.into_iter().chain(ways_out));
+        self.sat.add(self.clause.into_iter().chain(ways_out));
     }
 }

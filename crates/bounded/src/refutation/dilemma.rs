@@ -7,11 +7,10 @@
 
 use ahash::{AHashMap, RandomState};
 use indexmap::IndexMap;
-use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
+use petrisynth_net::{Meter, PtNet, Stopped, Token, TransitionId};
 
 use super::explanation::{Choice, Dilemma};
 use super::trace::{Event, Stance, Trace, is_fatal};
-use crate::cut::Token;
 use petrisynth_sat::Sat;
 
 /// Stances of one token, each with the index of a trace in which it takes that stance.
@@ -123,7 +122,11 @@ fn dilemma(
     // For each token of the environment, the event that takes it, unless the plays disagree on that.
     let mut takers = AHashMap::new();
     for event in apart.iter().flatten() {
-        for input in event.inputs.iter().filter(|input| net.is_env(input.place)) {
+        for input in event
+            .inputs
+            .iter()
+            .filter(|input| net.is_env(input.place()))
+        {
             let taker = takers.entry(input).or_insert(Some(event.name));
             *taker = taker.filter(|&name| name == event.name);
         }
@@ -144,7 +147,7 @@ fn dilemma(
         }
     };
     Ok(Dilemma {
-        place: token.place,
+        place: token.place(),
         past: traces[stances[0].1].past(token),
         choices: stances.iter().zip(&apart).map(choice).collect(),
     })

@@ -1,7 +1,7 @@
 //! Why a game is lost, as data.
 
 use petrisynth_check::Ending;
-use petrisynth_net::{PlaceId, TransitionId};
+use petrisynth_net::{PlaceId, Play, TransitionId};
 
 /// The plays that no strategy can all avoid, and the token whose choice they turn on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,14 +26,14 @@ impl ExplainedRefutation {
 /// A firing sequence of the game that ends in a losing marking.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LosingPlay {
-    pub(super) firings: Vec<TransitionId>,
+    pub(super) play: Play,
     pub(super) ending: Ending,
 }
 
 impl LosingPlay {
     /// The firings, from the initial marking.
     pub fn firings(&self) -> &[TransitionId] {
-        &self.firings
+        self.play.steps()
     }
 
     /// How the last marking loses. If more than two transitions race there, it names the first two.

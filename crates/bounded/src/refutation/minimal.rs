@@ -2,14 +2,13 @@
 
 use petrisynth_check::{Refutation, check_refutation};
 use petrisynth_net::{Meter, Stopped};
+use petrisynth_sat::Lit;
 
 use crate::counterexample::Counterexample;
 use crate::game::Game;
-use crate::learner::{Decisions, Vocabulary, rule_out};
-use petrisynth_sat::Lit;
-
-/// Each of the two ways of shrinking may take this many steps.
-const SHRINKING_STEPS: u64 = 100_000_000;
+use crate::learner::{Space, rule_out};
+use crate::templates::Unbounded;
+use crate::tuning::SHRINKING_STEPS;
 
 /// A refutation from counterexamples that together rule out all strategies, if the checker accepts it.
 /// Unless it is very large, none of its plays can be left out.
@@ -19,7 +18,10 @@ pub(crate) fn minimal_refutation(
     meter: &Meter<'_>,
 ) -> Result<Option<Refutation>, Stopped> {
     let needed = shrink(game, evidence, meter)?;
-    let mut plays: Vec<_> = needed.into_iter().map(|needed| needed.play).collect();
+    let mut plays: Vec<_> = needed
+        .into_iter()
+        .map(|needed| needed.play.into_steps())
+        .collect();
     let refutes = |plays: Vec<_>| {
         let refutation = Refutation::new(plays);
         meter.delegate(|control| Ok(check_refutation(game.net, &refutation, control)?.refutes()))
@@ -45,7 +47,7 @@ pub(super) fn shrink(
     mut evidence: Vec<Counterexample>,
     meter: &Meter<'_>,
 ) -> Result<Vec<Counterexample>, Stopped> {
-    evidence.sort_by_key(|counterexample| counterexample.play.len());
+    evidence.sort_by_key(|counterexample| counterexample.play.steps().len());
     meter.within(SHRINKING_STEPS, || {
         keep_short_core(game, &mut evidence, meter)?;
         drop_one_by_one(game, &mut evidence, meter)
@@ -64,11 +66,7 @@ fn keep_short_core(
         let done = selection.selectors.len();
         let end = evidence.len().min(done + 1 + done / 4);
         selection.extend(&evidence[done..end], meter)?;
-        if !selection
-            .decisions
-            .sat()
-            .solve(&selection.selectors, meter)?
-        {
+        if !selection.space.sat.solve(&selection.selectors, meter)? {
             evidence.truncate(end);
             selection.keep_blamed(evidence);
             break;
@@ -87,13 +85,13 @@ fn drop_one_by_one(
     selection.extend(evidence, meter)?;
     // The counterexamples that have no selector any more are needed.
     while let Some(selector) = selection.selectors.pop() {
-        let sat = selection.decisions.sat();
+        let sat = &mut selection.space.sat;
         if sat.solve(&selection.selectors, meter)? {
             sat.add([selector]);
         } else {
             evidence.remove(selection.selectors.len());
             selection.keep_blamed(evidence);
-            selection.decisions.sat().add([!selector]);
+            selection.space.sat.add([!selector]);
         }
     }
     Ok(())
@@ -102,7 +100,7 @@ fn drop_one_by_one(
 /// The clauses of some counterexamples. Those of each hang on an assumption, its selector.
 struct Selection<'a> {
     game: &'a Game<'a>,
-    decisions: Decisions<'a>,
+    space: Space<Unbounded<'a>>,
     selectors: Vec<Lit>,
 }
 
@@ -110,16 +108,15 @@ impl<'a> Selection<'a> {
     fn new(game: &'a Game<'a>) -> Self {
         Self {
             game,
-            decisions: Decisions::new(game.net),
+            space: Space::new(Box::new(Unbounded::new(game.net))),
             selectors: Vec::new(),
         }
     }
 
     fn extend(&mut self, more: &[Counterexample], meter: &Meter<'_>) -> Result<(), Stopped> {
         for counterexample in more {
-            let (decisions, game) = (&mut self.decisions, self.game);
-            let selector = decisions.sat().variable();
-            rule_out(counterexample, selector, decisions, game, meter)?;
+            let selector = self.space.sat.variable();
+            rule_out(counterexample, selector, &mut self.space, self.game, meter)?;
             self.selectors.push(selector);
         }
         Ok(())
@@ -127,7 +124,7 @@ impl<'a> Selection<'a> {
 
     /// Of the counterexamples that have a selector, keeps those that the solver blames.
     fn keep_blamed(&mut self, evidence: &mut Vec<Counterexample>) {
-        let sat = self.decisions.sat();
+        let sat = &mut self.space.sat;
         let mut blamed = self.selectors.iter().map(|&selector| sat.blames(selector));
         evidence.retain(|_| blamed.next().unwrap_or(true));
         let (kept, dropped) = self.selectors.iter().partition(|&&lit| sat.blames(lit));

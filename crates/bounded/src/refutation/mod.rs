@@ -6,16 +6,17 @@ mod minimal;
 mod trace;
 
 use petrisynth_check::Refutation;
-use petrisynth_net::{Control, Meter, Phase, PtNet, RepresentedNet, Stopped, TransitionId};
+use petrisynth_net::{Control, Meter, Phase, Play, PtNet, RepresentedNet, Stopped, TransitionId};
 
 pub use self::explanation::{Choice, Dilemma, ExplainedRefutation, LosingPlay};
 pub(crate) use self::minimal::minimal_refutation;
 use self::trace::Trace;
 use crate::counterexample::{Counterexample, Fault};
 use crate::game::Game;
-use crate::learner::{Learner, Pasts, Proposal, Unbounded};
+use crate::learner::{Learner, News};
 use crate::options::Options;
-use crate::turn::{News, Participant};
+use crate::templates::{Pasts, Unbounded};
+use crate::tuning::DEFAULT_EFFORT;
 
 /// Looks for a refutation alone, as of a game that another engine has found to be lost.
 ///
@@ -67,7 +68,7 @@ pub fn explain(
         };
         evidence.extend(found);
     }
-    let Some(evidence) = gather_evidence(game, evidence, Options::DEFAULT_EFFORT, meter)? else {
+    let Some(evidence) = gather_evidence(game, evidence, DEFAULT_EFFORT, meter)? else {
         return Ok(None);
     };
     let evidence = minimal::shrink(game, evidence, meter)?;
@@ -77,7 +78,7 @@ pub fn explain(
     let dilemma = meter.within(u64::MAX, || dilemma::best_dilemma(&traces, game.net, meter))?;
     let plays = evidence.into_iter().zip(&traces);
     let losing = |(Counterexample { play, .. }, trace): (_, &Trace)| LosingPlay {
-        firings: play,
+        play,
         ending: trace.ending.clone(),
     };
     Ok(Some(ExplainedRefutation {
@@ -86,7 +87,7 @@ pub fn explain(
     }))
 }
 
-/// Lets the unbounded learner add to some counterexamples until they rule out all strategies.
+/// Lets a learner with the unbounded template add to some counterexamples until they rule out all strategies.
 fn gather_evidence(
     game: &Game<'_>,
     mut known: Vec<Counterexample>,
@@ -101,25 +102,22 @@ fn gather_evidence(
     for &source in &game.sources {
         known.extend(counterexamples(&[source], game, meter)?.unwrap_or_default());
     }
-    let mut learner = Unbounded::for_refutation(game);
-    for counterexample in known {
-        learner.learn(counterexample, meter)?;
-    }
+    let template = Box::new(Unbounded::new(game.net));
+    let mut learner = Learner::for_refutation(game, template, known, meter)?;
     // A candidate cannot be unfolded if tokens come from nowhere, so no more can be learned.
     if unsafe_start.is_some() {
         return Ok(match meter.within(u64::MAX, || learner.propose(meter))? {
-            Some(Proposal::Refuted(evidence)) => Some(evidence),
+            Some(Some(News::Refuted(evidence))) => Some(evidence),
             _ => None,
         });
     }
-    let mut participant = Participant::new(learner);
     while let Some(steps @ 1..) = effort.checked_sub(meter.spent()) {
-        meter.set_bytes(participant.bytes() as u64);
-        let report = participant.take_turn(steps, false, game, meter)?;
+        meter.set_bytes(learner.bytes() as u64);
+        let report = learner.take_turn(steps, false, meter)?;
         meter.add_nodes(report.counterexamples);
         match report.news {
-            Some(News::Proposal(Proposal::Refuted(evidence))) => return Ok(Some(evidence)),
-            Some(News::Success(_)) => break,
+            Some(News::Refuted(evidence)) => return Ok(Some(evidence)),
+            Some(News::Wins(_) | News::Unsafe(_)) => break,
             _ => {}
         }
     }
@@ -133,7 +131,7 @@ fn counterexamples(
     meter: &Meter<'_>,
 ) -> Result<Option<Vec<Counterexample>>, Stopped> {
     let ending_in = |fault| Counterexample {
-        play: play.to_vec(),
+        play: Play::finite(play.to_vec()),
         fault,
     };
     let (net, mut cut) = (game.net, game.initial.clone());

@@ -1,12 +1,12 @@
 //! A losing play with its causal structure, and with what each system token does in it.
 
 use petrisynth_check::Ending;
-use petrisynth_net::{PtNet, TransitionId};
+use petrisynth_net::{PtNet, Token, TransitionId};
 
 use crate::counterexample::{Counterexample, Fault};
-use crate::cut::{Cut, Memory, Token, alike, places};
+use crate::cut::{Cut, Memory, alike, places};
 use crate::game::Game;
-use crate::learner::Pasts;
+use crate::templates::Pasts;
 
 /// A firing. Tokens are named by their causal pasts, alike in all traces.
 pub(super) struct Event {
@@ -40,7 +40,7 @@ impl Trace {
     pub(super) fn new(counterexample: &Counterexample, game: &Game<'_>, pasts: &mut Pasts) -> Self {
         let (net, mut cut) = (game.net, game.initial.clone());
         let (mut events, mut stances) = (Vec::new(), Vec::new());
-        for &transition in &counterexample.play {
+        for &transition in counterexample.play.steps() {
             let inputs: Vec<_> = cut.tokens_on(net.preset(transition)).collect();
             stances.extend(
                 inputs
@@ -58,7 +58,7 @@ impl Trace {
             });
         }
         let ending = last_stances(&counterexample.fault, &cut, net, &mut stances);
-        stances.retain(|(token, _)| !net.is_env(token.place));
+        stances.retain(|(token, _)| !net.is_env(token.place()));
         Self {
             escapes: escapes(&ending, &cut, events.last(), net),
             bystanders: bystanders(&ending, &cut, &events, net),
@@ -79,7 +79,7 @@ impl Trace {
     pub(super) fn events_apart_from(&self, token: Token) -> Vec<&Event> {
         let mut dependent = Vec::new();
         let is_apart = |event: &&Event| {
-            let depends = |input: &Token| *input == token || dependent.contains(&input.memory);
+            let depends = |input: &Token| *input == token || dependent.contains(&input.memory());
             let depends = event.inputs.iter().any(depends);
             dependent.extend(depends.then_some(event.name));
             !depends
@@ -89,7 +89,7 @@ impl Trace {
 
     /// The firings in the causal past of one of its tokens.
     pub(super) fn past(&self, token: Token) -> Vec<TransitionId> {
-        let (causes, _) = split_causes(&self.events, vec![token.memory]);
+        let (causes, _) = split_causes(&self.events, vec![token.memory()]);
         causes.iter().rev().map(|event| event.transition).collect()
     }
 }
@@ -99,7 +99,7 @@ fn split_causes(events: &[Event], mut wanted: Vec<Memory>) -> (Vec<&Event>, Vec<
     events.iter().rev().partition(|event| {
         let is_cause = wanted.contains(&event.name);
         if is_cause {
-            wanted.extend(event.inputs.iter().map(|input| input.memory));
+            wanted.extend(event.inputs.iter().map(|input| input.memory()));
         }
         is_cause
     })
@@ -110,7 +110,7 @@ fn bystanders(ending: &Ending, cut: &Cut, events: &[Event], net: &PtNet) -> Vec<
         return Vec::new();
     }
     let blocked = cut.enabled(net).flat_map(|t| cut.tokens_on(net.preset(t)));
-    let (_, others) = split_causes(events, blocked.map(|token| token.memory).collect());
+    let (_, others) = split_causes(events, blocked.map(Token::memory).collect());
     (others.iter().flat_map(|event| event.inputs.clone())).collect()
 }
 
@@ -131,7 +131,7 @@ fn last_stances(
         Fault::Race(place) => {
             let rivals = enabled_for(place);
             for token in cut.tokens() {
-                let mut own = enabled_for(token.place);
+                let mut own = enabled_for(token.place());
                 own.retain(|t| rivals.contains(t));
                 match own[..] {
                     [] => {}
@@ -144,7 +144,9 @@ fn last_stances(
         }
         _ => {
             debug_assert_eq!(*fault, Fault::Standstill);
-            let refusals = cut.tokens().map(|token| (token, enabled_for(token.place)));
+            let refusals = cut
+                .tokens()
+                .map(|token| (token, enabled_for(token.place())));
             let refusals = refusals.filter(|(_, refused)| !refused.is_empty());
             stances.extend(refusals.map(|(token, refused)| (token, Stance::Refuses(refused))));
             let mut refused = Vec::from_iter(cut.enabled(net));
@@ -168,7 +170,7 @@ pub(super) fn is_fatal(net: &PtNet, transition: TransitionId) -> bool {
 fn escapes(ending: &Ending, cut: &Cut, last: Option<&Event>, net: &PtNet) -> Vec<Vec<Token>> {
     match (ending, last) {
         (&Ending::Race { place, .. }, _) => vec![Vec::from_iter(cut.token(place))],
-        (Ending::BadPlace(_), Some(last)) if last.inputs.iter().any(|t| !net.is_env(t.place)) => {
+        (Ending::BadPlace(_), Some(last)) if last.inputs.iter().any(|t| !net.is_env(t.place())) => {
             vec![last.inputs.clone()]
         }
         (Ending::Deadlock { .. }, _) => {

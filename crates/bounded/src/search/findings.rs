@@ -7,9 +7,10 @@
 
 use ahash::RandomState;
 use indexmap::{IndexMap, IndexSet};
-use petrisynth_net::TransitionId;
+use petrisynth_net::{Play, TransitionId};
 
 use crate::counterexample::{Counterexample, Fault};
+use crate::tuning::{HORIZON_PERCENT, HORIZON_SLACK};
 
 /// What counts against a candidate, besides losing.
 #[derive(Clone, Copy, Debug)]
@@ -68,18 +69,21 @@ impl Findings {
         self.found.contains_key(&mistake)
     }
 
-    pub(crate) fn add(&mut self, mistake: Mistake, play: Vec<TransitionId>, fault: Fault) {
+    pub(crate) fn add(&mut self, mistake: Mistake, play: Play, fault: Fault) {
+        let length = play.steps().len();
         if fault == Fault::Unsafe && !self.demands.safety {
-            self.tolerated.get_or_insert(play);
-        } else if (self.found.get(&mistake)).is_none_or(|known| play.len() < known.play.len()) {
-            self.horizon = self.horizon.min(4 + play.len() * 3 / 2);
+            self.tolerated.get_or_insert(play.into_steps());
+        } else if (self.found.get(&mistake)).is_none_or(|known| length < known.play.steps().len()) {
+            self.horizon = self
+                .horizon
+                .min(HORIZON_SLACK + length * HORIZON_PERCENT / 100);
             self.found.insert(mistake, Counterexample { play, fault });
         }
     }
 
     pub(crate) fn into_counterexamples(self) -> impl Iterator<Item = Counterexample> {
         let horizon = self.horizon;
-        let short = (self.found.into_values()).filter(|found| found.play.len() <= horizon);
+        let short = (self.found.into_values()).filter(|found| found.play.steps().len() <= horizon);
         // Different mistakes can end in one marking, as where many transitions race.
         IndexSet::<_, RandomState>::from_iter(short).into_iter()
     }

@@ -1,32 +1,34 @@
 //! Turns what is found on a strategy net into counterexamples to the candidate behind it.
 
 use ahash::AHashMap;
-use petrisynth_check::{Flaw, Violation};
-use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
+use petrisynth_check::{Finding, Violation};
+use petrisynth_net::{CopyNet, Meter, PlaceId, Play, PtNet, Stopped, TransitionId};
 
 use super::findings::Findings;
-use super::play::{FIRING_COST, Play};
+use super::playout::{FIRING_COST, Playout};
 use crate::candidate::Candidate;
 use crate::counterexample::Fault;
 use crate::cut::{fingerprint, places};
-use crate::cycles::Lasso;
-use crate::strategy::Labelled;
 
 /// Reports a flaw that the checker has found in the candidate's net.
 pub(super) fn report_flaw(
-    flaw: &Flaw,
-    strategy: &Labelled,
+    flaw: &Finding,
+    strategy: &CopyNet,
     candidate: &mut Candidate<'_>,
     findings: &mut Findings,
     meter: &Meter<'_>,
 ) -> Result<(), Stopped> {
-    let net = candidate.net;
-    let Some(mut play) = replay(flaw.firings(), strategy, candidate, findings, meter)? else {
+    let (net, lost) = (
+        candidate.net,
+        flaw.play.map(|&copy| strategy.original(copy)),
+    );
+    let original = |copy: PlaceId| strategy.tokens()[copy.index()].place();
+    let Some(mut play) = replay(lost.stem(), candidate, findings, meter)? else {
         return Ok(());
     };
-    let (at, fault) = match flaw.violation() {
+    let (at, fault) = match flaw.violation {
         Violation::BadPlace(copy) => {
-            let place = strategy.place(copy);
+            let place = original(copy);
             (vec![place], Fault::Bad(place))
         }
         Violation::Combination(combination) => {
@@ -34,18 +36,11 @@ pub(super) fn report_flaw(
             (at.collect(), Fault::Forbidden(combination))
         }
         Violation::Nondeterminism { place, transitions } => {
-            let rivals = transitions.map(|copy| strategy.transition(copy));
-            (presets(net, rivals), Fault::Race(strategy.place(place)))
+            let rivals = transitions.map(|copy| strategy.original(copy));
+            (presets(net, rivals), Fault::Race(original(place)))
         }
-        Violation::Starvation(place) if !flaw.cycle().is_empty() => {
-            let start = close(
-                &mut play,
-                flaw.cycle(),
-                strategy,
-                candidate,
-                findings,
-                meter,
-            )?;
+        Violation::Starvation(place) if !lost.cycle().is_empty() => {
+            let start = close(&mut play, lost.cycle(), candidate, findings, meter)?;
             return play.report_starvation(start, place, candidate, findings, meter);
         }
         Violation::Starvation(_) | Violation::Deadlock(_) => {
@@ -60,17 +55,15 @@ pub(super) fn report_flaw(
     Ok(())
 }
 
-/// Reports a cycle of system-only firings in the candidate's net.
+/// Reports a play of the game in which the candidate's net lets the system loop.
 pub(super) fn report_system_loop(
-    lasso: &Lasso,
-    strategy: &Labelled,
+    endless: &Play,
     candidate: &mut Candidate<'_>,
     findings: &mut Findings,
     meter: &Meter<'_>,
 ) -> Result<(), Stopped> {
-    let (stem, cycle) = lasso.firings.split_at(lasso.start);
-    if let Some(mut play) = replay(stem, strategy, candidate, findings, meter)? {
-        let start = close(&mut play, cycle, strategy, candidate, findings, meter)?;
+    if let Some(mut play) = replay(endless.stem(), candidate, findings, meter)? {
+        let start = close(&mut play, endless.cycle(), candidate, findings, meter)?;
         play.report_system_loop(start, findings);
     }
     Ok(())
@@ -80,26 +73,24 @@ fn presets(net: &PtNet, transitions: [TransitionId; 2]) -> Vec<PlaceId> {
     (transitions.iter().flat_map(|&t| places(net.preset(t)))).collect()
 }
 
-/// The candidate's play for firings of its net, unless it is unsafe. Then that is reported.
+/// The candidate's playout of firings that its net allows, unless it is unsafe. Then that is reported.
 fn replay(
     firings: &[TransitionId],
-    strategy: &Labelled,
     candidate: &mut Candidate<'_>,
     findings: &mut Findings,
     meter: &Meter<'_>,
-) -> Result<Option<Play>, Stopped> {
+) -> Result<Option<Playout>, Stopped> {
     meter.spend(FIRING_COST * firings.len())?;
-    let mut play = Play::new(candidate);
-    let fire = |&copy: &_| play.fire(strategy.transition(copy), candidate, findings);
+    let mut play = Playout::new(candidate);
+    let fire = |&t: &_| play.fire(t, candidate, findings);
     Ok(firings.iter().all(fire).then_some(play))
 }
 
 /// Repeats a cycle of the net until the candidate's tokens repeat too, and tells where their cycle
 /// starts. The net merges memories, so this can take several rounds.
 fn close(
-    play: &mut Play,
+    play: &mut Playout,
     cycle: &[TransitionId],
-    strategy: &Labelled,
     candidate: &mut Candidate<'_>,
     findings: &mut Findings,
     meter: &Meter<'_>,
@@ -110,8 +101,8 @@ fn close(
             return Ok(start);
         }
         meter.spend(FIRING_COST * cycle.len() + play.cut.len())?;
-        for &copy in cycle {
-            play.fire(strategy.transition(copy), candidate, findings);
+        for &t in cycle {
+            play.fire(t, candidate, findings);
         }
     }
 }

@@ -3,37 +3,30 @@
 //! Most candidates lose in many short plays. A prefix of the unfolding and some runs find those
 //! cheaply and all at once. Only a candidate that survives them becomes a net for the checker.
 
-mod cosets;
 mod findings;
+mod firings;
 mod flaws;
-mod occurrences;
-mod order;
-mod play;
+mod playout;
 mod prefix;
 mod runs;
 mod stuck;
 
-use petrisynth_net::{Meter, Stopped, TransitionId};
+use petrisynth_check::unfolding::{Prefix, Unfolder};
+use petrisynth_net::{CopyNet, Meter, Stopped};
 
 pub(crate) use self::findings::{Demands, Findings};
-use self::prefix::Prefix;
+use self::prefix::{Leaves, Suspect};
 use crate::candidate::Candidate;
-use crate::cycles::find_cycle;
-use crate::outcome::Strategy;
-use crate::strategy::{Draft, all_firings};
+use crate::learner::News;
+use crate::tuning::{EXPLORING_SHARE, FIRST_STAGE, FLAWS, RUN_LENGTH};
 
-/// The steps of the first stage of a search. Each later stage has twice those of the one before.
-const FIRST_STAGE: u64 = 8000;
-
-/// The most flaws that the checker is asked for.
-const FLAWS: usize = 8;
-
-/// What a search can show besides counterexamples.
-pub(crate) enum Success {
-    /// The candidate wins. If it loops, that is among the findings.
-    Wins(Box<Strategy>),
-    /// Unsafe plays count as won, the candidate has this one, and no loss was found.
-    Unsafe(Vec<TransitionId>),
+/// A candidate that the checker has accepted.
+#[derive(Clone, Debug)]
+pub struct Winner {
+    /// Its tokens and firings. Tokens that behave alike share a copy.
+    pub strategy: CopyNet,
+    /// Whether the system can run for ever by itself.
+    pub has_system_loop: bool,
 }
 
 /// How to search.
@@ -43,63 +36,75 @@ pub(crate) struct Approach {
     pub(crate) price: u64,
     /// The number of stages for which it goes on although they find little.
     pub(crate) patience: u32,
-    /// Whether the candidate has so few memories that its net can be built without unfolding it.
-    pub(crate) is_small: bool,
 }
 
-/// Adds counterexamples to the findings until it has some, or knows that the candidate wins.
+/// Adds counterexamples to the findings until it has some, or knows that the candidate does not lose.
+/// That is the news.
 pub(crate) fn search(
     candidate: &mut Candidate<'_>,
     approach: Approach,
     findings: &mut Findings,
     meter: &Meter<'_>,
-) -> Result<Option<Success>, Stopped> {
-    // The checker can cope with more concurrency than the prefix, so it gets most of the steps.
-    let share = meter.left() / if approach.is_small { 8 } else { 1 };
-    let held = meter.progress().bytes;
-    let unfolded = meter.within(share, || explore(candidate, approach, findings, meter))?;
-    meter.set_bytes(held);
+) -> Result<Option<News>, Stopped> {
+    let is_small = candidate.is_small;
+    let share = meter.left() / if is_small { EXPLORING_SHARE } else { 1 };
+    let held = meter.progress();
+    let prefix = meter.within(share, || explore(candidate, approach, findings, meter))?;
+    meter.set_bytes(held.bytes);
     if !findings.is_empty() {
         return Ok(None);
     }
-    let draft = match (unfolded, findings.tolerated.take()) {
-        (Some(_), Some(play)) => return Ok(Some(Success::Unsafe(play))),
-        (Some(draft), None) => draft,
-        (None, _) if approach.is_small => all_firings(candidate, meter)?,
-        (None, _) => return Err(meter.out_of_steps()),
+    let strategy = match (prefix, findings.tolerated.take()) {
+        (Some(_), Some(play)) => return Ok(Some(News::Unsafe(play))),
+        (Some(prefix), None) => firings::of_prefix(&prefix, candidate, meter),
+        (None, _) if is_small => firings::of_tokens(candidate, meter),
+        (None, _) => Err(meter.out_of_steps()),
     };
-    Ok(judge(draft, candidate, findings, meter)?.map(|strategy| Success::Wins(Box::new(strategy))))
+    let merged = strategy.and_then(|strategy| strategy.merge_equivalent(candidate.net, meter));
+    // The learner's nodes are its counterexamples, and not those of the nets that it tries.
+    meter.set_nodes(held.nodes as usize);
+    let winner = judge(merged?, candidate, findings, meter)?;
+    Ok(winner.map(|winner| News::Wins(Box::new(winner))))
 }
 
 /// Unfolds and runs in stages, until a stage finds less than those before it, or until the prefix
-/// is complete. Gives the firings that it has seen.
+/// is complete.
 fn explore(
     candidate: &mut Candidate<'_>,
     mut approach: Approach,
     findings: &mut Findings,
     meter: &Meter<'_>,
-) -> Result<Draft, Stopped> {
+) -> Result<Prefix, Stopped> {
     let begin = meter.spent();
-    let mut prefix = Prefix::new(candidate, findings, meter)?;
+    let suspect = &mut Suspect {
+        candidate,
+        findings,
+        meter,
+    };
+    let (mut unfolder, mut leaves) = (suspect.unfolder()?, Leaves::default());
+    let can_grow = |unfolder: &Unfolder<'_>, findings: &Findings| {
+        (unfolder.next_size()).is_some_and(|size| size <= findings.horizon())
+    };
     let mut steps = FIRST_STAGE
         .max(approach.price / 2)
         .max(meter.spent() - begin);
     // Each search has seeds of its own, so that no standstill is overlooked for ever.
     let mut seeds = (begin % (1 << 30)) as usize..;
     loop {
-        let known = findings.len();
+        let known = suspect.findings.len();
         let end = meter.spent() + steps;
-        while meter.spent() < end && !prefix.reaches(findings.horizon()) {
-            prefix.grow(candidate, findings, meter)?;
+        while meter.spent() < end && can_grow(&unfolder, suspect.findings) {
+            unfolder.step(suspect)?;
         }
 
+        let (candidate, findings) = (&mut *suspect.candidate, &mut *suspect.findings);
         let length = match candidate.surely_ends {
             true => usize::MAX,
-            false => 8 * candidate.game.initial.len() + steps.isqrt() as usize,
+            false => RUN_LENGTH * candidate.game.initial.len() + steps.isqrt() as usize,
         };
         let end = meter.spent() + steps;
         while meter.spent() < end
-            && let Some(past) = prefix.next_leaf(candidate)
+            && let Some(past) = leaves.next(unfolder.prefix(), candidate.net)
         {
             runs::run(&past, 0, length, candidate, findings, meter)?;
         }
@@ -112,35 +117,39 @@ fn explore(
         }
 
         let has_dried_up = known > 0 && findings.len() - known < known;
-        let is_complete = prefix.reaches(findings.horizon()) && !prefix.has_leaves();
+        let is_complete = !can_grow(&unfolder, findings) && leaves.has_seen(unfolder.prefix());
         if is_complete || has_dried_up && approach.patience == 0 {
-            return Ok(prefix.into_draft());
+            return Ok(unfolder.into_prefix());
         }
         approach.patience -= u32::from(has_dried_up);
         steps *= 2;
     }
 }
 
-/// Builds the candidate's net, and gives it out if the checker finds no flaw.
+/// Gives the candidate's strategy out if the checker finds no flaw. A loop of the system is no flaw,
+/// but is among the findings.
 fn judge(
-    draft: Draft,
+    strategy: CopyNet,
     candidate: &mut Candidate<'_>,
     findings: &mut Findings,
     meter: &Meter<'_>,
-) -> Result<Option<Strategy>, Stopped> {
+) -> Result<Option<Winner>, Stopped> {
     let game = candidate.net;
-    let strategy = draft.build(game, meter)?;
-    let net = strategy.net();
-    let found = meter.delegate(|control| petrisynth_check::flaws(game, net, FLAWS, control))?;
+    let found = meter.delegate(|part| petrisynth_check::findings(game, &strategy, FLAWS, part))?;
     for flaw in &found {
         flaws::report_flaw(flaw, &strategy, candidate, findings, meter)?;
     }
     if !found.is_empty() {
         return Ok(None);
     }
-    let lasso = find_cycle(net, |t| net.is_system_only(t), meter)?;
-    if let Some(lasso) = &lasso {
-        flaws::report_system_loop(lasso, &strategy, candidate, findings, meter)?;
+    let net = strategy.skeleton(game);
+    let endless = net.endless_play(|t| net.is_system_only(t), meter)?;
+    if let Some(play) = &endless {
+        let play = play.map(|&copy| strategy.original(copy));
+        flaws::report_system_loop(&play, candidate, findings, meter)?;
     }
-    Ok(Some(Strategy::new(strategy.into_net(), lasso.is_some())))
+    Ok(Some(Winner {
+        strategy,
+        has_system_loop: endless.is_some(),
+    }))
 }

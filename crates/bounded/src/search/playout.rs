@@ -1,7 +1,7 @@
 //! One play of a candidate, and the counterexamples that its end gives.
 
 use ahash::AHashSet;
-use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
+use petrisynth_net::{Meter, PlaceId, Play, Stopped, Token, TransitionId};
 
 use super::findings::{Findings, Mistake};
 use super::stuck::freeze;
@@ -13,12 +13,12 @@ use crate::cut::{Cut, fingerprint, places};
 pub(super) const FIRING_COST: usize = 20;
 
 /// Firings that the candidate allows, and the tokens after them.
-pub(super) struct Play {
+pub(super) struct Playout {
     pub(super) firings: Vec<TransitionId>,
     pub(super) cut: Cut,
 }
 
-impl Play {
+impl Playout {
     pub(super) fn new(candidate: &Candidate<'_>) -> Self {
         Self {
             firings: Vec::new(),
@@ -41,7 +41,7 @@ impl Play {
             let mut play = causes(net, &self.firings, touched);
             play.push(transition);
             let mistake = Mistake::Unsafe(transition.index() as u128);
-            findings.add(mistake, play, Fault::Unsafe);
+            findings.add(mistake, Play::finite(play), Fault::Unsafe);
         }
         self.firings.push(transition);
         is_safe
@@ -57,7 +57,7 @@ impl Play {
     ) {
         let culprits = fingerprint(at.iter().filter_map(|&place| self.cut.token(place)));
         let play = causes(candidate.net, &self.firings, at.iter().copied());
-        findings.add(Mistake::Marked(culprits), play, fault);
+        findings.add(Mistake::Marked(culprits), Play::finite(play), fault);
     }
 
     /// Reports the last marking, in which nothing can fire, if it loses.
@@ -84,7 +84,11 @@ impl Play {
         }
         let tokens = culprits.iter().flatten().filter_map(|&p| self.cut.token(p));
         let mistake = Mistake::Standstill(fingerprint(tokens));
-        findings.add(mistake, self.firings.clone(), Fault::Standstill);
+        findings.add(
+            mistake,
+            Play::finite(self.firings.clone()),
+            Fault::Standstill,
+        );
         Ok(())
     }
 
@@ -104,7 +108,7 @@ impl Play {
         let seeds = [vec![starved]];
         if !(quiet(starved) && self.report_stuck(&seeds, &quiet, candidate, findings, meter)?) {
             let mistake = Mistake::Loop(fingerprint(self.cut.token(starved)));
-            findings.add(mistake, self.firings.clone(), Fault::Starvation { start });
+            findings.add(mistake, self.repeating_from(start), Fault::Starvation);
         }
         Ok(())
     }
@@ -112,7 +116,11 @@ impl Play {
     /// Reports that the firings from `start` on are a cycle of the system alone.
     pub(super) fn report_system_loop(&self, start: usize, findings: &mut Findings) {
         let mistake = Mistake::Loop(self.firings[start].index() as u128);
-        findings.add(mistake, self.firings.clone(), Fault::SystemLoop { start });
+        findings.add(mistake, self.repeating_from(start), Fault::SystemLoop);
+    }
+
+    fn repeating_from(&self, start: usize) -> Play {
+        Play::repeating_from(self.firings.clone(), start)
     }
 
     /// Reports each seed whose tokens are stuck for a reason that needs less than the whole play.
@@ -144,10 +152,14 @@ impl Play {
                 )?;
                 let tokens = || frozen.places.iter().filter_map(|&p| self.cut.token(p));
                 let fault = Fault::Stuck {
-                    places: tokens().map(|token| token.place).collect(),
+                    places: tokens().map(Token::place).collect(),
                     transitions: frozen.refused.iter().copied().collect(),
                 };
-                findings.add(Mistake::Stuck(fingerprint(tokens())), play, fault);
+                findings.add(
+                    Mistake::Stuck(fingerprint(tokens())),
+                    Play::finite(play),
+                    fault,
+                );
                 covered.extend(frozen.places);
                 reported = true;
             } else {

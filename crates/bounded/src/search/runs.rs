@@ -9,7 +9,7 @@ use ahash::AHashMap;
 use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
 
 use super::findings::Findings;
-use super::play::{FIRING_COST, Play};
+use super::playout::{FIRING_COST, Playout};
 use crate::candidate::Candidate;
 use crate::counterexample::Fault;
 use crate::cut::{fingerprint, places};
@@ -28,7 +28,7 @@ pub(super) fn run(
     meter: &Meter<'_>,
 ) -> Result<(), Stopped> {
     let net = candidate.net;
-    let mut play = Play::new(candidate);
+    let mut play = Playout::new(candidate);
     // Runs are made until some steps are spent, so none is free, even without any token.
     meter.spend(FIRING_COST * past.len() + 4 * play.cut.len().max(1))?;
     if !past.iter().all(|&t| play.fire(t, candidate, findings)) {
@@ -91,7 +91,7 @@ struct History {
 }
 
 impl History {
-    fn new(play: &Play) -> Self {
+    fn new(play: &Playout) -> Self {
         let (begin, cut) = (play.firings.len(), fingerprint(play.cut.tokens()));
         Self {
             begin,
@@ -103,7 +103,7 @@ impl History {
     }
 
     /// Notes the play's last firing, which took tokens with this fingerprint.
-    fn record(&mut self, play: &Play, taken: u128, candidate: &Candidate<'_>) {
+    fn record(&mut self, play: &Playout, taken: u128, candidate: &Candidate<'_>) {
         let (net, now) = (candidate.net, play.firings.len());
         let t = play.firings[now - 1];
         let made = fingerprint(play.cut.tokens_on(net.postset(t)));
@@ -125,7 +125,7 @@ impl History {
     /// one. All that can fire has a token that was made at the time `oldest` or later.
     fn report_cycle(
         &self,
-        play: &mut Play,
+        play: &mut Playout,
         oldest: usize,
         candidate: &Candidate<'_>,
         findings: &mut Findings,
@@ -156,7 +156,7 @@ impl History {
     }
 
     /// Cuts the cycles out of the play before the time `end`, and gives the new time for it.
-    fn straighten(&self, play: &mut Play, end: usize) -> usize {
+    fn straighten(&self, play: &mut Playout, end: usize) -> usize {
         let (mut stem, mut time) = (Vec::new(), self.begin);
         loop {
             let visits = &self.visits[&self.cut_at(time)];

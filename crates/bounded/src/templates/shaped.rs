@@ -1,24 +1,22 @@
-//! The bounded learner for a memory of a fixed shape.
+//! The templates for a memory of a fixed shape.
 //!
 //! What a token remembers is given, so only what it allows is left to find, and a counterexample is
 //! a single clause. That is far cheaper than to find the memory as well, and often enough.
 
 use ahash::AHashMap;
-use petrisynth_net::{Meter, PlaceId, RepresentedNet, Stopped, TransitionId};
-
-use super::clauses::{Vocabulary, rule_out};
-use super::interface::{Learner, Proposal};
-use super::pasts::Pasts;
-use super::uniformity::Uniformity;
-use crate::candidate::Behaviour;
-use crate::counterexample::Counterexample;
-use crate::cut::{BLANK, Memories, Memory, Token, alike, places};
-use crate::game::Game;
+use petrisynth_net::{PlaceId, RepresentedNet, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
+
+use super::pasts::Pasts;
+use super::uniformity::Patterns;
+use super::{Setting, Templates};
+use crate::cut::{BLANK, Memories, Memory, alike, places};
+use crate::game::Game;
+use crate::learner::{Properties, Template};
 
 /// What the decisions of a token may depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub(super) enum Shape {
     /// Its place alone.
     Memoryless,
     /// Its place, and the transition that made it. That is enough to take turns or to poll.
@@ -39,16 +37,15 @@ enum Decision {
     Own(PlaceId, Memory, TransitionId),
     /// The tokens on a place that this transition has made.
     MadeBy(PlaceId, Option<TransitionId>, TransitionId),
-    /// All questions of this [pattern](Uniformity::pattern).
+    /// All questions of this [pattern](Patterns::of).
     Pattern(u64),
 }
 
-pub(crate) struct Shaped<'a> {
+pub(super) struct Shaped<'a> {
     game: &'a Game<'a>,
     net: &'a RepresentedNet,
     shape: Shape,
-    uniformity: Option<Uniformity<'a>>,
-    sat: Sat,
+    patterns: Option<Patterns<'a>>,
     variables: AHashMap<Decision, Lit>,
     pasts: Pasts,
     /// For each past, its transitions that could fire again, in order.
@@ -56,22 +53,25 @@ pub(crate) struct Shaped<'a> {
 }
 
 impl<'a> Shaped<'a> {
-    pub(crate) fn new(
-        game: &'a Game<'a>,
-        net: &'a RepresentedNet,
-        shape: Shape,
-        uniformity: Option<Uniformity<'a>>,
-    ) -> Self {
-        Self {
-            game,
-            net,
-            shape,
-            uniformity,
-            sat: Sat::new(),
-            variables: AHashMap::new(),
-            pasts: Pasts::default(),
-            repeatable: vec![Box::default()],
+    /// One for each uniformity that suits the game, and one without.
+    pub(super) fn all(setting: Setting<'a>, shape: Shape) -> Templates<'a> {
+        let Setting { game, net, options } = setting;
+        if shape == Shape::FixedSchedule && !game.environment_ends() {
+            return Vec::new();
         }
+        let template = |patterns| -> Box<dyn Template + 'a> {
+            Box::new(Self {
+                game,
+                net,
+                shape,
+                patterns,
+                variables: AHashMap::new(),
+                pasts: Pasts::default(),
+                repeatable: vec![Box::default()],
+            })
+        };
+        let uniform = Patterns::all(net, options).into_iter().map(Some);
+        uniform.chain([None]).map(template).collect()
     }
 
     /// The past of the tokens that a firing makes.
@@ -95,8 +95,8 @@ impl<'a> Shaped<'a> {
     fn origin(&self, place: PlaceId, transition: TransitionId, inputs: &[Memory]) -> Memory {
         let kind = |place| self.net.place_origin(place).0;
         let mut taken = Token::on(self.game.net.preset(transition), inputs);
-        match taken.find(|token| kind(token.place) == kind(place)) {
-            Some(itself) => itself.memory,
+        match taken.find(|token| kind(token.place()) == kind(place)) {
+            Some(itself) => itself.memory(),
             None if !self.game.net.is_system_only(transition) => as_memory(transition),
             None => inputs.iter().copied().max().unwrap_or(BLANK),
         }
@@ -104,7 +104,7 @@ impl<'a> Shaped<'a> {
 
     /// The variable that says whether the token allows the transition, unless it never does.
     fn decision(&self, token: Token, transition: TransitionId) -> Option<Decision> {
-        let Token { place, memory } = token;
+        let (place, memory) = (token.place(), token.memory());
         let own = Decision::Own(place, memory, transition);
         let maker = match self.shape {
             Shape::FixedSchedule if self.repeatable[memory as usize].contains(&transition) => {
@@ -116,13 +116,13 @@ impl<'a> Shaped<'a> {
             Shape::FixedSchedule => self.pasts.last(memory),
             _ => (memory != BLANK).then(|| TransitionId::new(memory as usize - 1)),
         };
-        let Some(uniformity) = &self.uniformity else {
+        let Some(patterns) = &self.patterns else {
             return Some(Decision::MadeBy(place, maker, transition));
         };
-        let pattern = uniformity.pattern(place, maker, transition)?;
+        let pattern = patterns.of(place, maker, transition)?;
         let is_initial =
             memory == BLANK && matches!(self.shape, Shape::LastFiring | Shape::FixedSchedule);
-        Some(match is_initial && !uniformity.binds_initial_tokens() {
+        Some(match is_initial && !patterns.binds_initial_tokens() {
             true => own,
             false => Decision::Pattern(pattern),
         })
@@ -133,8 +133,16 @@ fn as_memory(transition: TransitionId) -> Memory {
     transition.index() as Memory + 1
 }
 
-impl Behaviour for Shaped<'_> {
-    fn remember(&mut self, transition: TransitionId, inputs: &[Memory]) -> Memories {
+impl Template for Shaped<'_> {
+    fn properties(&self) -> Properties {
+        Properties {
+            is_small: self.shape != Shape::FixedSchedule,
+            always_ends: self.shape == Shape::FixedSchedule,
+            ..Properties::default()
+        }
+    }
+
+    fn remember(&mut self, _: &Sat, transition: TransitionId, inputs: &[Memory]) -> Memories {
         let net = self.game.net;
         if self.shape == Shape::FixedSchedule {
             return alike(net, transition, self.past(transition, inputs));
@@ -149,51 +157,20 @@ impl Behaviour for Shaped<'_> {
         places(net.postset(transition)).map(memory).collect()
     }
 
-    fn allows(&self, token: Token, transition: TransitionId) -> bool {
+    fn allows(&self, model: &Sat, token: Token, transition: TransitionId) -> bool {
         let decision = self.decision(token, transition);
         let variable = decision.and_then(|decision| self.variables.get(&decision));
-        variable.is_some_and(|&variable| self.sat.holds(variable))
+        variable.is_some_and(|&variable| model.holds(variable))
     }
 
-    fn always_ends(&self) -> bool {
-        self.shape == Shape::FixedSchedule
-    }
-}
-
-impl Vocabulary for Shaped<'_> {
-    fn sat(&mut self) -> &mut Sat {
-        &mut self.sat
-    }
-
-    fn name(&mut self, transition: TransitionId, inputs: &[Memory]) -> Memories {
-        self.remember(transition, inputs)
-    }
-
-    fn permission(&mut self, token: Token, transition: TransitionId) -> Lit {
-        let Some(decision) = self.decision(token, transition) else {
-            return !self.sat.truth();
-        };
-        *(self.variables.entry(decision)).or_insert_with(|| self.sat.variable())
-    }
-}
-
-impl Learner for Shaped<'_> {
-    fn propose(&mut self, meter: &Meter<'_>) -> Result<Proposal, Stopped> {
-        Ok(match self.sat.solve(&[], meter)? {
-            true => Proposal::Candidate,
-            false => Proposal::Exhausted,
-        })
-    }
-
-    fn learn(&mut self, counterexample: Counterexample, meter: &Meter<'_>) -> Result<(), Stopped> {
-        rule_out(&counterexample, self.sat.truth(), self, self.game, meter)
-    }
-
-    fn is_small(&self) -> bool {
-        self.shape != Shape::FixedSchedule
+    fn permission(&mut self, sat: &mut Sat, token: Token, transition: TransitionId) -> Lit {
+        match self.decision(token, transition) {
+            Some(decision) => *(self.variables.entry(decision)).or_insert_with(|| sat.variable()),
+            None => !sat.truth(),
+        }
     }
 
     fn bytes(&self) -> usize {
-        self.sat.bytes() + self.pasts.bytes() + 32 * self.repeatable.len()
+        self.pasts.bytes() + 32 * self.repeatable.len()
     }
 }

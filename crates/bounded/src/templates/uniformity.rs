@@ -10,67 +10,84 @@ use petrisynth_net::{ClassId, Colour, PlaceId, RepresentedNet, TransitionId};
 use smallvec::SmallVec;
 
 use crate::hash::hash;
+use crate::options::Options;
 
-/// What a pattern keeps of the colours that name players.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Relation {
-    /// Which are equal, and on a ring how far apart they are. Such a strategy has all symmetries.
+/// A way in which players follow the same rules. Each is tried by default where it suits the game; they
+/// can be turned off to test or measure them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Uniformity {
+    /// A decision depends on which players are equal, and on a ring on how far apart they are. Such a
+    /// strategy has all symmetries.
     Equality,
-    /// As `Distance`, but a token refuses all that concerns a player who is not its own or next to
-    /// that. With `ends`, the first and the last player have rules of their own.
-    Neighbours { ends: bool },
-    /// How far they are from the token's own, and that colour's position modulo `period`. Such a
-    /// strategy is kept by moving each colour on by `period`.
-    Distance { period: usize },
+    /// As `Distance`, but a token refuses all that concerns a player who is not its own or next to that.
+    Neighbours,
+    /// As `Neighbours`, but the first and the last player have rules of their own.
+    Line,
+    /// A decision depends on how far the players are from the token's own.
+    Distance,
+    /// As `Distance`, but with one rule for the even players and one for the odd.
+    Alternation,
 }
 
-/// One way in which decisions are shared.
-pub(crate) struct Uniformity<'a> {
+impl Uniformity {
+    /// Every way, from the one with the fewest variables on.
+    pub const ALL: &'static [Self] = &[
+        Self::Equality,
+        Self::Neighbours,
+        Self::Line,
+        Self::Distance,
+        Self::Alternation,
+    ];
+
+    fn keeps_to_neighbours(self) -> bool {
+        matches!(self, Self::Neighbours | Self::Line)
+    }
+}
+
+/// The patterns of a game under one uniformity.
+pub(super) struct Patterns<'a> {
     net: &'a RepresentedNet,
-    relation: Relation,
+    uniformity: Uniformity,
     /// For each class, whether its colours name players. The others are data, and are kept as they are.
     names_players: Vec<bool>,
 }
 
-impl<'a> Uniformity<'a> {
-    /// The ways that are worth trying, from the one with the fewest variables on.
-    pub(crate) fn all(net: &'a RepresentedNet) -> Vec<Self> {
+impl<'a> Patterns<'a> {
+    /// Those of the uniformities that are worth trying.
+    pub(super) fn all(net: &'a RepresentedNet, options: &Options) -> Vec<Self> {
         let signature = net.signature();
         let names_players: Vec<_> = (signature.classes().map(|c| names_players(net, c))).collect();
         let players = || signature.classes().filter(|c| names_players[c.index()]);
         let sizes = || players().map(|class| signature.class_size(class));
         let is_unordered = players().any(|class| !net.symmetric().is_cyclic(class));
-        let is_large = sizes().any(|size| size > 3);
-        let relations = [
-            (Relation::Equality, is_unordered),
-            (Relation::Neighbours { ends: false }, is_large),
-            (Relation::Neighbours { ends: true }, is_large),
-            (Relation::Distance { period: 1 }, sizes().count() > 0),
-            (
-                Relation::Distance { period: 2 },
-                sizes().any(|size| size > 2 && size % 2 == 0),
-            ),
-        ];
-        let relations = relations
-            .into_iter()
-            .filter(|&(_, is_worth_it)| is_worth_it);
-        let uniformity = |(relation, _)| Self {
+        let suits = |uniformity| match uniformity {
+            Uniformity::Equality => is_unordered,
+            Uniformity::Neighbours | Uniformity::Line => sizes().any(|size| size > 3),
+            Uniformity::Distance => sizes().count() > 0,
+            Uniformity::Alternation => sizes().any(|size| size > 2 && size % 2 == 0),
+        };
+        let chosen = (Uniformity::ALL.iter()).filter(|&&way| suits(way) && options.shares_by(way));
+        let patterns = |&uniformity| Self {
             net,
-            relation,
+            uniformity,
             names_players: names_players.clone(),
         };
-        relations.map(uniformity).collect()
+        chosen.map(patterns).collect()
     }
 
     /// Whether the initial tokens follow the pattern too. Otherwise they are free to break the symmetry,
     /// as by choosing who goes first.
     pub(super) fn binds_initial_tokens(&self) -> bool {
-        !matches!(self.relation, Relation::Distance { .. })
+        !matches!(
+            self.uniformity,
+            Uniformity::Distance | Uniformity::Alternation
+        )
     }
 
     /// The pattern of the question whether a token on the place, made by `maker`, allows the transition.
     /// There is none if the answer has to be no.
-    pub(super) fn pattern(
+    pub(super) fn of(
         &self,
         place: PlaceId,
         maker: Option<TransitionId>,
@@ -91,14 +108,14 @@ impl<'a> Uniformity<'a> {
             let distance = self.distance(own, colour);
             distance.is_some_and(|distance| distance > 1 && distance + 1 < self.class_size(colour))
         };
-        if matches!(self.relation, Relation::Neighbours { .. }) && mode.iter().any(is_far) {
+        if self.uniformity.keeps_to_neighbours() && mode.iter().any(is_far) {
             return None;
         }
         let signature = self.net.signature();
         let colours: SmallVec<[Colour; 8]> = known.chain(mode.iter().copied()).collect();
         let word = |&colour: &Colour| {
             let is_ordered = self.net.symmetric().is_cyclic(signature.class_of(colour));
-            if self.relation == Relation::Equality && self.is_player(colour) && !is_ordered {
+            if self.uniformity == Uniformity::Equality && self.is_player(colour) && !is_ordered {
                 return colours.iter().take_while(|&&other| other != colour).count();
             }
             (self.distance(own, colour)).unwrap_or(signature.position(colour))
@@ -129,10 +146,10 @@ impl<'a> Uniformity<'a> {
     /// Players follow the same rules if they have the same role.
     fn role(&self, player: Colour) -> usize {
         let position = self.net.signature().position(player);
-        match self.relation {
-            Relation::Neighbours { ends: true } if position == 0 => 1,
-            Relation::Neighbours { ends: true } if position + 1 == self.class_size(player) => 2,
-            Relation::Distance { period } => position % period,
+        match self.uniformity {
+            Uniformity::Line if position == 0 => 1,
+            Uniformity::Line if position + 1 == self.class_size(player) => 2,
+            Uniformity::Alternation => position % 2,
             _ => 0,
         }
     }

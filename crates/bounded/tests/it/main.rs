@@ -7,3 +7,4 @@ mod random;
 mod small_games;
 mod stopping;
 mod support;
+mod templates;

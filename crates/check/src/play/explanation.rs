@@ -1,6 +1,6 @@
 //! Why a game is unrealizable: a losing play and how it ends.
 
-use petrisynth_net::{PtNet, TransitionId};
+use petrisynth_net::{Play, PtNet, TransitionId};
 
 use super::ending::{Ending, loss, starvation};
 use super::moves::Move;
@@ -33,9 +33,7 @@ use super::run::{Event, Run};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
-    pub(super) moves: Vec<Move>,
-    /// How many of the moves come before the cycle.
-    pub(super) stem_length: usize,
+    pub(super) play: Play<Move>,
     pub(super) ending: Ending,
 }
 
@@ -56,11 +54,8 @@ impl Explanation {
             let last_firing = moves.iter().rposition(|step| step.firing().is_some());
             moves.truncate(last_firing.map_or(0, |position| position + 1));
         }
-        Some(Self {
-            stem_length: moves.len(),
-            moves,
-            ending,
-        })
+        let play = Play::finite(moves);
+        Some(Self { play, ending })
     }
 
     /// Finds the transient place that starves if `cycle` repeats for ever after `stem`.
@@ -85,34 +80,29 @@ impl Explanation {
         let (stem, cycle) = run.events.split_at(start);
         let mut moves = initial_commitments(&run);
         moves.extend(stem.iter().flat_map(|event| moves_of(&run, event)));
-        let stem_length = moves.len();
-        moves.extend(cycle.iter().flat_map(|event| moves_of(&run, event)));
-        Some(Self {
-            moves,
-            stem_length,
-            ending,
-        })
+        let play = Play::new(moves, cycle.iter().flat_map(|event| moves_of(&run, event)));
+        Some(Self { play, ending })
     }
 
     /// The play: its stem, and then its cycle once. Each system token that has a way out commits
     /// right after it is made.
     pub fn moves(&self) -> &[Move] {
-        &self.moves
+        self.play.steps()
     }
 
     /// The moves before the cycle, which are all of them if the play is finite.
     pub fn stem(&self) -> &[Move] {
-        &self.moves[..self.stem_length]
+        self.play.stem()
     }
 
     /// The moves that repeat for ever, or none if the play is finite.
     pub fn cycle(&self) -> &[Move] {
-        &self.moves[self.stem_length..]
+        self.play.cycle()
     }
 
     /// The firings among the [`moves`](Self::moves).
     pub fn firings(&self) -> impl Iterator<Item = TransitionId> {
-        self.moves.iter().filter_map(Move::firing)
+        self.moves().iter().filter_map(Move::firing)
     }
 
     /// How the play is lost.
@@ -124,7 +114,7 @@ impl Explanation {
     /// explanation of unknown origin, such as a stored one.
     pub fn replays_on(&self, net: &PtNet) -> bool {
         match self.cycle() {
-            [] => Run::new(net, &self.moves).is_some_and(|run| self.ending.holds_after(&run)),
+            [] => Run::new(net, self.moves()).is_some_and(|run| self.ending.holds_after(&run)),
             cycle => {
                 Self::from_lasso(net, self.stem(), cycle).is_some_and(|e| e.ending == self.ending)
             }

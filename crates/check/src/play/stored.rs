@@ -1,5 +1,6 @@
 //! The stored shape of an explanation, which later releases must go on reading.
 
+use petrisynth_net::Play;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::ending::Ending;
@@ -45,11 +46,8 @@ impl<'de> Deserialize<'de> for Explanation {
         } else if cycle.first().is_some_and(|step| step.firing().is_none()) {
             "a cycle begins with a firing"
         } else {
-            return Ok(Self {
-                stem_length: stem.len(),
-                moves: [stem, cycle].concat(),
-                ending,
-            });
+            let play = Play::new(stem, cycle);
+            return Ok(Self { play, ending });
         };
         Err(de::Error::custom(fault))
     }

@@ -10,12 +10,11 @@
 use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
-use petrisynth_net::{Meter, Stopped, TransitionId};
+use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
 
-use super::prefix::{EventId, Prefix};
-use crate::strategy::findings::Findings;
-use crate::strategy::labelling::Labelling;
-use crate::strategy::violation::Violation;
+use super::findings::Findings;
+use super::violation::Violation;
+use crate::unfolding::{EventId, Prefix};
 
 struct Decision {
     event: EventId,
@@ -24,7 +23,7 @@ struct Decision {
     closed_count: usize,
 }
 
-pub(in crate::strategy) struct DeadlockSearch<'a> {
+pub(super) struct DeadlockSearch<'a> {
     prefix: &'a Prefix,
     decisions: Vec<Decision>,
     open: FixedBitSet,
@@ -34,7 +33,7 @@ pub(in crate::strategy) struct DeadlockSearch<'a> {
 }
 
 impl<'a> DeadlockSearch<'a> {
-    pub(in crate::strategy) fn new(prefix: &'a Prefix) -> Self {
+    pub(super) fn new(prefix: &'a Prefix) -> Self {
         let mut open = FixedBitSet::with_capacity(prefix.event_count());
         open.insert_range(..);
         Self {
@@ -42,19 +41,19 @@ impl<'a> DeadlockSearch<'a> {
             decisions: Vec::new(),
             open,
             closed: Vec::new(),
-            consumed: FixedBitSet::with_capacity(prefix.condition_count()),
+            consumed: FixedBitSet::with_capacity(prefix.conditions().len()),
         }
     }
 
     /// Follows one branch of the search. Says whether there are more.
-    pub(in crate::strategy) fn step(
+    pub(super) fn step(
         &mut self,
-        labelling: &Labelling<'_>,
+        game: &PtNet,
         findings: &mut Findings,
         meter: &Meter<'_>,
     ) -> Result<bool, Stopped> {
         if self.descend(meter)?
-            && let Some(t) = self.game_move(labelling, meter)?
+            && let Some(t) = self.game_move(game, meter)?
         {
             let firings = self.fired().map(|e| self.prefix.event(e).transition);
             findings.record(Violation::Deadlock(t), || firings.collect());
@@ -111,7 +110,7 @@ impl<'a> DeadlockSearch<'a> {
     fn rivals(&self, e: EventId) -> impl Iterator<Item = EventId> + use<'a> {
         let prefix = self.prefix;
         (prefix.event(e).preset.iter())
-            .flat_map(move |&c| prefix.condition(c).consumers.iter().copied())
+            .flat_map(move |&c| prefix.consumers(c).iter().copied())
             .filter(move |&rival| rival != e)
     }
 
@@ -133,14 +132,14 @@ impl<'a> DeadlockSearch<'a> {
         if is_fired {
             for &c in &prefix.event(e).preset {
                 self.consumed.insert(c as usize);
-                meter.work(prefix.condition(c).consumers.len())?;
+                meter.work(prefix.consumers(c).len())?;
             }
             self.rivals(e).for_each(|rival| self.close(rival));
         }
         while let Some(&ruled_out) = self.closed.get(next) {
             next += 1;
             for c in prefix.event(ruled_out).postset.clone() {
-                let successors = &prefix.condition(c).consumers;
+                let successors = prefix.consumers(c);
                 meter.work(1 + successors.len())?;
                 successors.iter().for_each(|&e| self.close(e));
             }
@@ -163,18 +162,13 @@ impl<'a> DeadlockSearch<'a> {
     }
 
     /// A transition that the game enables in the current cut.
-    fn game_move(
-        &self,
-        labelling: &Labelling<'_>,
-        meter: &Meter<'_>,
-    ) -> Result<Option<TransitionId>, Stopped> {
-        let (game, prefix) = (labelling.game, self.prefix);
+    fn game_move(&self, game: &PtNet, meter: &Meter<'_>) -> Result<Option<TransitionId>, Stopped> {
+        let prefix = self.prefix;
         let produced = self.fired().flat_map(|e| prefix.event(e).postset.clone());
         let mut tokens = BTreeMap::new();
         for c in prefix.initial_conditions().chain(produced) {
             if !self.consumed[c as usize] {
-                let label = labelling.place(prefix.condition(c).place);
-                *tokens.entry(label).or_insert(0) += 1;
+                *tokens.entry(prefix.token(c).place()).or_insert(0) += 1;
             }
         }
         for &p in tokens.keys() {

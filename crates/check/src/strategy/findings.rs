@@ -1,15 +1,17 @@
 //! The broken conditions that a check has found so far, each once.
 
-use petrisynth_net::TransitionId;
+use petrisynth_net::{Play, TransitionId};
 
 use super::violation::Violation;
 
 /// A broken condition with its witness, not yet put into words.
+#[doc(hidden)]
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Finding {
-    pub(super) violation: Violation,
-    pub(super) firings: Vec<TransitionId>,
-    pub(super) cycle: Vec<TransitionId>,
+pub struct Finding {
+    /// The condition.
+    pub violation: Violation,
+    /// In the strategy's transitions. It is empty if the flaw is in the labels or the arcs.
+    pub play: Play,
 }
 
 pub(super) struct Findings {
@@ -48,11 +50,8 @@ impl Findings {
         firings: impl FnOnce() -> Vec<TransitionId>,
     ) {
         if self.wants(violation) {
-            self.push(Finding {
-                violation,
-                firings: firings(),
-                cycle: Vec::new(),
-            });
+            let play = Play::finite(firings());
+            self.push(Finding { violation, play });
         }
     }
 

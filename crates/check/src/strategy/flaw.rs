@@ -58,7 +58,7 @@ impl Flaw {
     /// Transitions of the strategy that lead from its initial marking to one that breaks the
     /// condition. Empty if the flaw is in the labels or the arcs.
     pub fn firings(&self) -> &[TransitionId] {
-        &self.finding.firings
+        self.finding.play.stem()
     }
 
     /// For starvation in an endless play, the transitions of the strategy that repeat for ever
@@ -67,7 +67,7 @@ impl Flaw {
     /// They lead back to the marking that they start from, and keep the transient place marked.
     /// The cycle is fair: it takes a token from each transition that is enabled on it.
     pub fn cycle(&self) -> &[TransitionId] {
-        &self.finding.cycle
+        self.finding.play.cycle()
     }
 }
 
@@ -85,16 +85,12 @@ struct Names<'a> {
 impl Names<'_> {
     fn describe(&self, finding: &Finding) -> String {
         let Self { game, strategy } = *self;
-        let Finding {
-            violation,
-            firings,
-            cycle,
-        } = finding;
+        let (firings, cycle) = (finding.play.stem(), finding.play.cycle());
         let when = match firings[..] {
             [] => "at the start".to_owned(),
             _ => format!("after {}", list(firings, |&t| self.transition(t))),
         };
-        match *violation {
+        match finding.violation {
             Violation::PlaceLabel(p) => {
                 wrong_label("place", strategy.place_name(p), strategy.place_label(p))
             }

@@ -1,11 +1,11 @@
 //! The entry points that judge a strategy.
 
-use petrisynth_net::{Control, Meter, Phase, PtNet, Stopped};
+use petrisynth_net::{Control, CopyNet, Meter, Phase, PtNet, Stopped};
 
 use super::diagram::Diagram;
-use super::findings::Findings;
+use super::findings::{Finding, Findings};
 use super::flaw::{Flaw, Judgement};
-use super::labelling::Labelling;
+use super::labelling::{Labelling, violation_of};
 use super::safety;
 
 /// Checks that `strategy` is a winning strategy of the system players in `game`.
@@ -79,20 +79,54 @@ pub fn flaws(
     most: usize,
     control: &Control,
 ) -> Result<Vec<Flaw>, Stopped> {
-    let (meter, mut findings) = (Meter::new(control, Phase::Checking), Findings::new(most));
-    Labelling::charge(strategy, &meter)?;
-    match Labelling::new(game, strategy) {
-        Err(violation) => findings.record(violation, Vec::new),
-        Ok(labelling) => {
-            let mut diagram = Diagram::new(&labelling, &meter);
-            safety::examine(&labelling, &mut diagram, &mut findings, &meter)?;
-            if findings.is_empty() && !game.transient_places().is_empty() {
-                diagram.check_starvation(&mut findings)?;
-            }
-        }
+    let mut findings = Findings::new(most);
+    match CopyNet::read(game, strategy) {
+        Ok(copies) => examine(game, &copies, strategy, &mut findings, control)?,
+        Err(mismatch) => findings.record(violation_of(mismatch), Vec::new),
     }
-    let list = findings.into_list().into_iter();
-    Ok(list
-        .map(|finding| Flaw::new(finding, game, strategy))
-        .collect())
+    let in_words = |finding| Flaw::new(finding, game, strategy);
+    Ok(findings.into_list().into_iter().map(in_words).collect())
+}
+
+/// As [`flaws`], for a strategy without names. Ids are the indices of its tokens and firings.
+///
+/// # Errors
+///
+/// As [`check`].
+#[doc(hidden)]
+pub fn findings(
+    game: &PtNet,
+    strategy: &CopyNet,
+    most: usize,
+    control: &Control,
+) -> Result<Vec<Finding>, Stopped> {
+    let mut findings = Findings::new(most);
+    match strategy.verify(game) {
+        Ok(()) => examine(
+            game,
+            strategy,
+            &strategy.skeleton(game),
+            &mut findings,
+            control,
+        )?,
+        Err(mismatch) => findings.record(violation_of(mismatch), Vec::new),
+    }
+    Ok(findings.into_list())
+}
+
+fn examine(
+    game: &PtNet,
+    copies: &CopyNet,
+    net: &PtNet,
+    findings: &mut Findings,
+    control: &Control,
+) -> Result<(), Stopped> {
+    let meter = Meter::new(control, Phase::Checking);
+    let labelling = Labelling::new(game, copies, net, &meter)?;
+    let mut diagram = Diagram::new(&labelling, &meter);
+    safety::examine(&labelling, &mut diagram, findings, &meter)?;
+    if findings.is_empty() && !game.transient_places().is_empty() {
+        diagram.check_starvation(findings)?;
+    }
+    Ok(())
 }

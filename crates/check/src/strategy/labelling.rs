@@ -1,82 +1,48 @@
-//! The map from a strategy's nodes to the game's.
-//!
-//! A [`Labelling`] exists only if the map is an initial homomorphism, every arc of the strategy has
-//! weight one, and its initial marking is safe.
+//! A strategy beside its game: which node each copies, and what each token allows.
 
-use ahash::HashMap;
-use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
+use petrisynth_net::{
+    CopyNet, Firing, Meter, Mismatch, PlaceId, PtNet, Stopped, Token, TransitionId,
+};
+use smallvec::SmallVec;
 
 use super::violation::Violation;
 
-type Arcs<'a> = &'a [(PlaceId, u32)];
-
 pub(super) struct Labelling<'a> {
     pub(super) game: &'a PtNet,
+    pub(super) copies: &'a CopyNet,
+    /// The same as a net. Only its arcs and its initial marking are used.
     pub(super) strategy: &'a PtNet,
-    places: Vec<PlaceId>,
-    transitions: Vec<TransitionId>,
     /// For each place of the strategy, the labels of its outgoing transitions, sorted.
     outgoing: Vec<Vec<TransitionId>>,
-    /// The strategy's transitions by label and preset.
-    copies: HashMap<(TransitionId, Arcs<'a>), Vec<TransitionId>>,
 }
 
 impl<'a> Labelling<'a> {
-    /// Reads the labels. It does work in proportion to the strategy's size.
-    pub(super) fn new(game: &'a PtNet, strategy: &'a PtNet) -> Result<Self, Violation> {
-        let place = |p| {
-            let original = strategy.place_label(p).and_then(|l| game.find_place(l));
-            original.ok_or(Violation::PlaceLabel(p))
-        };
-        let transition = |t| {
-            let original = (strategy.transition_label(t)).and_then(|l| game.find_transition(l));
-            original.ok_or(Violation::TransitionLabel(t))
-        };
-        let mut labelling = Self {
+    /// The copies must have passed [`CopyNet::verify`].
+    pub(super) fn new(
+        game: &'a PtNet,
+        copies: &'a CopyNet,
+        strategy: &'a PtNet,
+        meter: &Meter<'_>,
+    ) -> Result<Self, Stopped> {
+        let nodes = strategy.place_count() + strategy.transition_count();
+        meter.reserve((96 * nodes + 12 * strategy.arc_count()) as u64)?;
+        meter.work(8 * nodes + strategy.arc_count())?;
+        Ok(Self {
             game,
+            copies,
             strategy,
-            places: strategy.places().map(place).collect::<Result<_, _>>()?,
-            transitions: strategy
-                .transitions()
-                .map(transition)
-                .collect::<Result<_, _>>()?,
-            outgoing: Vec::new(),
-            copies: HashMap::default(),
-        };
-        labelling.check_initial_marking()?;
-        for t in strategy.transitions() {
-            labelling.check_arcs(t)?;
-            let key = (labelling.transition(t), strategy.preset(t));
-            labelling.copies.entry(key).or_default().push(t);
-        }
-        for p in strategy.places() {
-            let consumers = strategy.consumers(p).iter();
-            let mut labels: Vec<_> = consumers.map(|&t| labelling.transition(t)).collect();
-            labels.sort_unstable();
-            labels.dedup();
-            labelling.outgoing.push(labels);
-        }
-        Ok(labelling)
-    }
-
-    /// Charges the meter for the labelling of this strategy, before it is made.
-    pub(super) fn charge(strategy: &PtNet, meter: &Meter<'_>) -> Result<(), Stopped> {
-        let (nodes, arcs) = (
-            strategy.place_count() + strategy.transition_count(),
-            strategy.arc_count(),
-        );
-        meter.reserve((96 * nodes + 4 * arcs) as u64)?;
-        meter.work(8 * nodes + arcs)
+            outgoing: copies.allowed(),
+        })
     }
 
     /// The game's place that `p` copies.
     pub(super) fn place(&self, p: PlaceId) -> PlaceId {
-        self.places[p.index()]
+        self.token(p).place()
     }
 
     /// The game's transition that `t` copies.
     pub(super) fn transition(&self, t: TransitionId) -> TransitionId {
-        self.transitions[t.index()]
+        self.copies.original(t)
     }
 
     pub(super) fn is_env(&self, p: PlaceId) -> bool {
@@ -106,13 +72,11 @@ impl<'a> Labelling<'a> {
         t: TransitionId,
         places: impl IntoIterator<Item = PlaceId>,
     ) -> Result<TransitionId, Violation> {
-        let mut preset: Vec<_> = places.into_iter().map(|p| (p, 1)).collect();
-        preset.sort_unstable();
-        match *self
-            .copies
-            .get(&(t, &preset))
-            .map_or(&[][..], Vec::as_slice)
-        {
+        let firing = Firing::new(t, places.into_iter().map(|p| self.token(p)));
+        let copies = self.copies.indices(&firing).map(TransitionId::new);
+        let mut copies: SmallVec<[_; 2]> = copies.collect();
+        copies.sort_unstable();
+        match copies[..] {
             [] => Err(Violation::UnjustifiedRefusal(t)),
             [copy] => Ok(copy),
             [first, second, ..] => Err(Violation::SharedLabel([first, second])),
@@ -127,35 +91,19 @@ impl<'a> Labelling<'a> {
             .filter(|&t| strategy.preset(t).is_empty())
     }
 
-    fn check_initial_marking(&self) -> Result<(), Violation> {
-        let Self { game, strategy, .. } = *self;
-        let mut tokens = vec![0; game.place_count()];
-        for p in strategy.places() {
-            match strategy.initial_tokens(p) {
-                count @ (0 | 1) => tokens[self.place(p).index()] += count,
-                _ => return Err(Violation::Unsafe(p)),
-            }
-        }
-        game.places()
-            .find(|&p| tokens[p.index()] != game.initial_tokens(p))
-            .map_or(Ok(()), |p| Err(Violation::InitialMarking(p)))
+    fn token(&self, p: PlaceId) -> Token {
+        self.copies.tokens()[p.index()]
     }
+}
 
-    fn check_arcs(&self, t: TransitionId) -> Result<(), Violation> {
-        let original = self.transition(t);
-        if !self.maps_onto(self.strategy.preset(t), self.game.preset(original)) {
-            return Err(Violation::Preset(t));
-        }
-        if !self.maps_onto(self.strategy.postset(t), self.game.postset(original)) {
-            return Err(Violation::Postset(t));
-        }
-        Ok(())
-    }
-
-    fn maps_onto(&self, copy: Arcs<'_>, original: Arcs<'_>) -> bool {
-        let mut image: Vec<_> = copy.iter().map(|&(p, _)| self.place(p)).collect();
-        image.sort_unstable();
-        let wanted = (original.iter()).flat_map(|&(p, n)| std::iter::repeat_n(p, n as usize));
-        copy.iter().all(|&(_, weight)| weight == 1) && wanted.eq(image)
+/// The condition on labels and arcs that a net breaks.
+pub(super) fn violation_of(mismatch: Mismatch) -> Violation {
+    match mismatch {
+        Mismatch::PlaceLabel(p) => Violation::PlaceLabel(p),
+        Mismatch::TransitionLabel(t) => Violation::TransitionLabel(t),
+        Mismatch::Unsafe(p) => Violation::Unsafe(p),
+        Mismatch::InitialMarking(p) => Violation::InitialMarking(p),
+        Mismatch::Preset(t) => Violation::Preset(t),
+        Mismatch::Postset(t) => Violation::Postset(t),
     }
 }

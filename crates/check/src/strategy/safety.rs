@@ -4,19 +4,20 @@
 //! arbiter that remembers nothing of its `n` clients still has `2^n` causal pasts with different
 //! markings. The decision diagram holds those easily, but depends on a good order of the places.
 //! So once the prefix is out of proportion to the strategy, the two take turns of growing length,
-//! three parts in four going to the diagram. Turns are counted in steps, so the same method wins
-//! on every machine.
+//! most steps going to the diagram. Turns are counted in steps, so the same method wins on every
+//! machine.
 
 use petrisynth_net::{Meter, Stopped};
+use petrisynth_run::Turns;
 
+use super::deadlock::DeadlockSearch;
 use super::diagram::Diagram;
+use super::examiner::Examiner;
 use super::findings::Findings;
 use super::labelling::Labelling;
-use super::unfolding::{DeadlockSearch, Prefix, Unfolder};
 use super::violation::Violation;
-
-/// The steps that are spent on further flaws, beyond as many again as the first one took.
-const EXTRA_STEPS: u64 = 1 << 14;
+use crate::tuning::{DIAGRAM_SHARE, EXTRA_STEPS, HEAD_START, HEAD_START_PER_TRANSITION};
+use crate::unfolding::{Prefix, Unfolder};
 
 /// Records the flaws other than starvation. Gives the prefix if that has been completed.
 pub(super) fn examine<'a>(
@@ -25,39 +26,31 @@ pub(super) fn examine<'a>(
     findings: &mut Findings,
     meter: &'a Meter<'a>,
 ) -> Result<Option<Prefix>, Stopped> {
-    let mut unfolder = Unfolder::new(labelling, findings, meter)?;
-    check_empty_bags(labelling, findings);
-    let mut turns = Turns {
-        diagram,
-        meter,
-        head_start: 4 * labelling.strategy.transition_count() + 256,
-        next_turn: 0,
-        last_step: u64::MAX,
-    };
-    loop {
-        if turns.is_settled(findings)? {
-            return Ok(None);
-        } else if !unfolder.step(findings)? {
-            break;
+    let examiner = &mut Examiner::new(labelling, findings, meter);
+    let mut unfolder = Unfolder::new(labelling.game, labelling.copies.initial(), examiner, meter)?;
+    check_sources(labelling, examiner.findings);
+    let mut contest = Contest::new(labelling, diagram, meter);
+    while !contest.is_settled(examiner.findings)? {
+        if unfolder.next_size().is_none() {
+            let prefix = unfolder.into_prefix();
+            if labelling.sources().next().is_none() {
+                let mut search = DeadlockSearch::new(&prefix);
+                while search.step(labelling.game, findings, meter)?
+                    && !contest.is_settled(findings)?
+                {}
+            }
+            return Ok(Some(prefix));
         }
+        meter.add_nodes(1);
+        meter.check()?;
+        unfolder.step(examiner)?;
     }
-    let prefix = unfolder.into_prefix();
-    if labelling.sources().next().is_none() {
-        let mut search = DeadlockSearch::new(&prefix);
-        while search.step(labelling, findings, meter)? && !turns.is_settled(findings)? {}
-    }
-    Ok(Some(prefix))
+    Ok(None)
 }
 
-/// Deals with the presets and forbidden combinations that every marking holds.
-fn check_empty_bags(labelling: &Labelling<'_>, findings: &mut Findings) {
+/// Deals with the transitions that every marking enables.
+fn check_sources(labelling: &Labelling<'_>, findings: &mut Findings) {
     let game = labelling.game;
-    if let Some(empty) = game
-        .combinations()
-        .find(|&c| game.combination(c).is_empty())
-    {
-        findings.record(Violation::Combination(empty), Vec::new);
-    }
     for t in game.transitions().filter(|&t| game.preset(t).is_empty()) {
         match labelling.only_copy(t, []) {
             Err(violation) => findings.record(violation, Vec::new),
@@ -70,33 +63,53 @@ fn check_empty_bags(labelling: &Labelling<'_>, findings: &mut Findings) {
     }
 }
 
-struct Turns<'a, 'd> {
+struct Contest<'a, 'd> {
     diagram: &'d mut Diagram<'a>,
     meter: &'a Meter<'a>,
-    /// The events and branches that the prefix may still take before the diagram gets a turn.
+    /// The events and branches that the prefix may still take for free.
     head_start: usize,
-    /// The total of steps at which the diagram gets its next turn.
-    next_turn: u64,
+    turns: Turns,
+    /// The numbers that the prefix and the diagram have in `turns`.
+    participants: [usize; 2],
+    /// The total of steps at which the prefix took up its last piece of work.
+    resumed: u64,
     /// The total of steps at which the search for further flaws ends.
     last_step: u64,
 }
 
-impl Turns<'_, '_> {
+impl<'a, 'd> Contest<'a, 'd> {
+    fn new(labelling: &Labelling<'_>, diagram: &'d mut Diagram<'a>, meter: &'a Meter<'a>) -> Self {
+        let (mut turns, size) = (Turns::default(), labelling.strategy.transition_count());
+        Self {
+            diagram,
+            meter,
+            head_start: HEAD_START_PER_TRANSITION * size + HEAD_START,
+            participants: [turns.join(0), turns.join(0)],
+            turns,
+            resumed: 0,
+            last_step: u64::MAX,
+        }
+    }
+
     /// Called between two steps on the prefix. Gives the diagram its turn if that is due, and says
     /// whether the check can end.
     fn is_settled(&mut self, findings: &mut Findings) -> Result<bool, Stopped> {
-        let steps = self.meter.spent();
+        let (steps, [prefix, diagram]) = (self.meter.spent(), self.participants);
         if !findings.is_empty() {
             self.last_step = self.last_step.min(2 * steps + EXTRA_STEPS);
             return Ok(findings.is_full() || steps > self.last_step);
         }
+        let taken = steps - std::mem::replace(&mut self.resumed, steps);
         self.head_start = self.head_start.saturating_sub(1);
-        if self.head_start > 0 || steps < self.next_turn {
+        if self.head_start == 0 {
+            self.turns.charge(prefix, DIAGRAM_SHARE * taken);
+        }
+        if self.turns.next() == Some(prefix) {
             return Ok(false);
         }
-
         let ended = (self.meter).within(steps, || self.diagram.check_safety(findings))?;
-        self.next_turn = self.meter.spent() + steps / 3;
+        self.resumed = self.meter.spent();
+        self.turns.charge(diagram, self.resumed - steps);
         Ok(ended.is_some() || !findings.is_empty())
     }
 }

@@ -1,11 +1,11 @@
 //! What a strategy does with the game's transitions, for telling a hollow win from a real one.
 
-use petrisynth_net::{Control, Meter, Phase, PtNet, Stopped, TransitionId};
+use petrisynth_net::{Control, CopyNet, Meter, Phase, PtNet, Stopped, TransitionId};
 
 use super::diagram::Diagram;
 use super::findings::Findings;
 use super::labelling::Labelling;
-use super::{safety, unfolding};
+use super::safety;
 
 /// The transitions of a game that a strategy leaves aside. It is the answer of [`usage`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,10 +40,10 @@ impl Usage {
 /// As [`check`](crate::check).
 pub fn usage(game: &PtNet, strategy: &PtNet, control: &Control) -> Result<Option<Usage>, Stopped> {
     let (meter, mut findings) = (Meter::new(control, Phase::Checking), Findings::new(1));
-    Labelling::charge(strategy, &meter)?;
-    let Ok(labelling) = Labelling::new(game, strategy) else {
+    let Ok(copies) = CopyNet::read(game, strategy) else {
         return Ok(None);
     };
+    let labelling = Labelling::new(game, &copies, strategy, &meter)?;
     let mut diagram = Diagram::new(&labelling, &meter);
     let prefix = safety::examine(&labelling, &mut diagram, &mut findings, &meter)?;
     if !findings.is_empty() {
@@ -53,9 +53,9 @@ pub fn usage(game: &PtNet, strategy: &PtNet, control: &Control) -> Result<Option
     let presets: Vec<_> = bad_steps.iter().map(|&t| game.preset(t)).collect();
     let (fired, is_enabled) = match &prefix {
         Some(prefix) => {
-            let covers = |bag: &&_| unfolding::covers((&labelling, prefix), bag, &meter);
+            let covers = |bag: &&_| prefix.covers(game, bag, &meter);
             let is_enabled = presets.iter().map(covers).collect::<Result<_, _>>()?;
-            (prefix.transitions().collect(), is_enabled)
+            (prefix.firings().map(|(t, _)| t).collect(), is_enabled)
         }
         None => diagram.usage(&presets)?,
     };

@@ -22,6 +22,16 @@ impl Names {
         Self(Arc::new(LazyLock::new(Box::new(recipe))))
     }
 
+    /// The names `n0`, `n1` and so on, for a net that nobody is meant to read.
+    pub(crate) fn numbered(place_count: usize, transition_count: usize) -> Self {
+        Self::new(move || {
+            let mut table = NameTable::new(place_count, transition_count);
+            (0..place_count + transition_count)
+                .for_each(|node| _ = table.try_push(&format!("n{node}")));
+            table
+        })
+    }
+
     pub(crate) fn table(&self) -> &NameTable {
         &self.0
     }

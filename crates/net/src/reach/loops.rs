@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 use super::store::Orbit;
 use crate::Meter;
 use crate::Stopped;
+use crate::cycles::search::{Graph, find_cycle};
 use crate::flat::Rows;
 
 pub(super) enum LoopFinder {
@@ -32,7 +33,7 @@ impl LoopFinder {
             targets.dedup();
             edges.push(targets.iter().copied());
             if edges.len().is_power_of_two()
-                && let Some(cycle) = find_cycle(edges, meter)?
+                && let Some(cycle) = short_cycle(edges, meter)?
             {
                 *self = Self::Done(Some(cycle));
             }
@@ -55,52 +56,39 @@ impl LoopFinder {
     /// A cycle, listed so that it ends in the orbit that it starts from.
     pub(super) fn into_cycle(self, meter: &Meter) -> Result<Option<Vec<Orbit>>, Stopped> {
         match self {
-            Self::Looking(edges) => find_cycle(&edges, meter),
+            Self::Looking(edges) => short_cycle(&edges, meter),
             Self::Done(cycle) => Ok(cycle),
         }
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Visit {
-    Never,
-    OnPath,
-    Finished,
+/// The orbits that have a row. Edges to the others are ignored.
+struct Orbits<'a>(&'a Rows<Orbit>, &'a Meter<'a>);
+
+impl Graph for Orbits<'_> {
+    type Edge = Orbit;
+
+    fn node_count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn edges(&mut self, orbit: usize, edges: &mut Vec<Orbit>) -> Result<(), Stopped> {
+        edges.extend(self.0[orbit].iter().rev());
+        self.1.work(1 + self.0[orbit].len())
+    }
+
+    fn follow(&mut self, _: usize, target: Orbit) -> Result<Option<usize>, Stopped> {
+        Ok(Some(target as usize).filter(|&target| target < self.0.len()))
+    }
 }
 
-/// Searches depth first. Edges to orbits that have no row yet are ignored.
-fn find_cycle(edges: &Rows<Orbit>, meter: &Meter) -> Result<Option<Vec<Orbit>>, Stopped> {
-    let mut visits = vec![Visit::Never; edges.len()];
-    let mut path = Vec::new();
-    for root in 0..edges.len() {
-        if visits[root] == Visit::Never {
-            visits[root] = Visit::OnPath;
-            path.push((root, edges[root].iter()));
-        }
-        while let Some((orbit, targets)) = path.last_mut() {
-            meter.work(1)?;
-            let Some(target) = targets.next().map(|&target| target as usize) else {
-                visits[*orbit] = Visit::Finished;
-                path.pop();
-                continue;
-            };
-            match visits.get(target) {
-                Some(Visit::Never) => {
-                    visits[target] = Visit::OnPath;
-                    path.push((target, edges[target].iter()));
-                }
-                Some(Visit::OnPath) => {
-                    let cycle = path
-                        .iter()
-                        .map(|&(orbit, _)| orbit)
-                        .skip_while(|&orbit| orbit != target);
-                    return shortest_cycle(edges, cycle.fold(target, usize::min) as Orbit, meter);
-                }
-                Some(Visit::Finished) | None => {}
-            }
-        }
+/// The shortest cycle through the least orbit of some cycle.
+fn short_cycle(edges: &Rows<Orbit>, meter: &Meter) -> Result<Option<Vec<Orbit>>, Stopped> {
+    let cycle = find_cycle(&mut Orbits(edges, meter))?;
+    match cycle.into_iter().flatten().map(|(_, target)| target).min() {
+        Some(start) => shortest_cycle(edges, start, meter),
+        None => Ok(None),
     }
-    Ok(None)
 }
 
 fn shortest_cycle(

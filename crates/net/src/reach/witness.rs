@@ -8,6 +8,7 @@ use crate::Meter;
 use crate::Stopped;
 use crate::class::ClassViolation;
 use crate::id::TransitionId;
+use crate::play::Play;
 use crate::pt::marking::Marking;
 use crate::represented::net::RepresentedNet;
 use crate::witness::Witness;
@@ -44,7 +45,7 @@ impl<'a> Tracer<'a> {
         orbit: Orbit,
     ) -> Result<Witness, Stopped> {
         self.follow(&self.store.path_to(orbit), false)?;
-        Ok(Witness::new(violation, self.firings.len(), self.firings))
+        Ok(Witness::new(violation, Play::finite(self.firings)))
     }
 
     /// Goes round the cycle of orbits until a marking recurs.
@@ -53,11 +54,8 @@ impl<'a> Tracer<'a> {
         let mut laps = BTreeMap::new();
         loop {
             if let Some(loop_start) = laps.insert(self.marking.clone(), self.firings.len()) {
-                return Ok(Witness::new(
-                    ClassViolation::SystemLoop,
-                    loop_start,
-                    self.firings,
-                ));
+                let play = Play::repeating_from(self.firings, loop_start);
+                return Ok(Witness::new(ClassViolation::SystemLoop, play));
             }
             self.meter
                 .reserve((size_of_val(self.marking.marked()) + size_of_val(cycle)) as u64)?;

@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::form::{Restored, stored_as};
 use crate::class::ClassViolation;
 use crate::id::{PlaceId, TransitionId};
+use crate::play::Play;
 use crate::pt::builder::PtNetBuilder;
 use crate::pt::marking::Marking;
 use crate::pt::net::PtNet;
@@ -225,8 +226,7 @@ impl StoredWitness {
         }
         Ok(Witness::new(
             self.violation,
-            self.prefix.len(),
-            [self.prefix, self.cycle].concat(),
+            Play::new(self.prefix, self.cycle),
         ))
     }
 }

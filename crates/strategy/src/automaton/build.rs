@@ -4,14 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ahash::RandomState;
 use indexmap::IndexSet;
-use petrisynth_net::{Control, Meter, Phase, PlaceId, RepresentedNet, Stopped, TransitionId};
+use petrisynth_net::{
+    Control, CopyNet, Firing, Meter, Phase, PlaceId, RepresentedNet, Stopped, Token, TransitionId,
+};
 
 use super::continuation::Continuation;
 use super::parts::{State, Step};
 use super::words;
-use crate::copy_net::{CopyNet, Firing};
 use crate::news::news;
-use crate::token::Token;
 
 pub(super) fn states(
     net: &RepresentedNet,

@@ -11,10 +11,7 @@
 
 use std::cmp::Reverse;
 
-use petrisynth_net::{Meter, PlaceId, RepresentedNet, Stopped};
-
-use crate::copy_net::{CopyNet, Firing};
-use crate::token::Token;
+use petrisynth_net::{CopyNet, Firing, Meter, PlaceId, RepresentedNet, Stopped, Token};
 
 pub(super) struct Continuation<'a> {
     net: &'a RepresentedNet,

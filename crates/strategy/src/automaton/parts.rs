@@ -1,8 +1,6 @@
 //! The states and steps of an automaton.
 
-use petrisynth_net::{PlaceId, TransitionId};
-
-use crate::token::Token;
+use petrisynth_net::{PlaceId, Token, TransitionId};
 
 /// A state of an [`Automaton`](crate::Automaton): a place, and what the token remembers there.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use petrisynth_net::{PlaceId, RepresentedNet, TransitionId};
+use petrisynth_net::{PlaceId, RepresentedNet, Token, TransitionId};
 
 use crate::modes::Modes;
-use crate::token::Token;
 
 /// The longest list that is spelt out.
 const MOST_LISTED: usize = 4;

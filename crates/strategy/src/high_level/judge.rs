@@ -7,7 +7,6 @@ use petrisynth_net::{
 };
 
 use super::play::{Ending, Play};
-use crate::system_loop::might_loop;
 
 pub(super) enum Finding {
     Wins,
@@ -38,7 +37,7 @@ pub(super) fn judge(
     };
     let (stem, cycle, is_system_loop) = match check(game.pt(), pt, control)?.flaw() {
         Some(flaw) => (originals(flaw.firings()), originals(flaw.cycle()), false),
-        None if may_loop || !might_loop(pt, meter)? => return Ok(Finding::Wins),
+        None if may_loop || !pt.system_may_loop() => return Ok(Finding::Wins),
         None => match check_class(&represented, control)? {
             Some(witness) if witness.violation() == ClassViolation::SystemLoop => (
                 originals(witness.prefix()),

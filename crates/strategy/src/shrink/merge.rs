@@ -12,31 +12,27 @@ use std::collections::VecDeque;
 
 use ahash::RandomState;
 use indexmap::{IndexMap, IndexSet};
-use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
+use petrisynth_net::{CopyNet, Meter, PtNet, Stopped, Token, TransitionId};
 
 use super::refusals::{Refusal, RefusalSet};
-use crate::copy_net::{CopyNet, quotient};
-use crate::token::Token;
 
 /// About how many trials a call may make, and the fewest that each copy gets in any case.
 const TRIALS: usize = 1_000_000;
 const FEWEST_TRIALS_PER_COPY: usize = 8;
 
-/// The strategy with copies merged. Merged system copies agree on whether they allow each transition
-/// that `must_agree` picks, and all the `refusals` still hold.
+/// The strategy with copies merged. All the `refusals` still hold.
 ///
 /// The environment's copies are tried first, so that they stay apart only to carry news. The others
 /// go place by place, which leaves a memory that several tokens share with the last of them.
 pub(super) fn merge(
     game: &PtNet,
     strategy: &CopyNet,
-    must_agree: impl Fn(TransitionId) -> bool,
     refusals: &RefusalSet,
     meter: &Meter<'_>,
 ) -> Result<CopyNet, Stopped> {
     meter.work(12 * (strategy.size() + refusals.len()))?;
     meter.reserve(96 * (strategy.size() + refusals.len()) as u64)?;
-    let mut classes = Classes::new(game, strategy, must_agree, refusals);
+    let mut classes = Classes::new(game, strategy, refusals);
     let mut order = strategy.tokens().to_vec();
     order.sort_by_key(|token| (!game.is_env(token.place())).then_some(token.place()));
     let most_trials = (TRIALS / order.len().max(1)).max(FEWEST_TRIALS_PER_COPY);
@@ -56,7 +52,7 @@ pub(super) fn merge(
     }
 
     let class = |token: Token| classes.root(token.index());
-    let merged = quotient(strategy.initial(), strategy.firings(), class, meter)?;
+    let merged = CopyNet::quotient(strategy.initial(), strategy.firings(), class, meter)?;
     meter.check().map(|()| merged)
 }
 
@@ -89,12 +85,7 @@ struct Merge {
 }
 
 impl<'a> Classes<'a> {
-    fn new(
-        game: &PtNet,
-        strategy: &'a CopyNet,
-        must_agree: impl Fn(TransitionId) -> bool,
-        refusals: &'a RefusalSet,
-    ) -> Self {
+    fn new(game: &PtNet, strategy: &'a CopyNet, refusals: &'a RefusalSet) -> Self {
         let count = strategy.tokens().len();
         let mut classes = Self {
             strategy,
@@ -111,8 +102,11 @@ impl<'a> Classes<'a> {
             if game.is_env(token.place()) {
                 allowed.clear();
             }
-            let (agreed, free): (Vec<_>, Vec<_>) =
-                allowed.into_iter().partition(|&t| must_agree(t));
+            // A transition that takes just one token fires as soon as that allows it, so a copy that
+            // does not allow it has to refuse it. Such refusals are many, and need not be learned.
+            let (agreed, free): (Vec<_>, Vec<_>) = allowed
+                .into_iter()
+                .partition(|&t| game.preset(t).len() == 1);
             classes
                 .kinds
                 .push(kinds.insert_full((token.place(), agreed)).0);

@@ -17,11 +17,10 @@ mod merge;
 mod refusals;
 mod replace;
 
-use petrisynth_net::{Control, Meter, Phase, PtNet, RepresentedNet, Stopped};
+use petrisynth_net::{Control, CopyNet, Meter, Phase, PtNet, RepresentedNet, Stopped};
 
 use self::merge::merge;
-use self::refusals::{RefusalSet, Refusals};
-use crate::copy_net::CopyNet;
+use self::refusals::Refusals;
 use crate::judge::{Judge, has_system_loop};
 use crate::labels;
 use crate::names::named;
@@ -82,8 +81,7 @@ pub(crate) fn merge_equivalent(
     control: &Control,
 ) -> Result<CopyNet, Stopped> {
     let merged = control.attempt(effort(&strategy), |part| {
-        let meter = Meter::new(part, Phase::Translating);
-        merge(game, &strategy, |_| true, &RefusalSet::default(), &meter)
+        strategy.merge_equivalent(game, &Meter::new(part, Phase::Translating))
     })?;
     Ok(match merged {
         Some(merged) => merged,
@@ -116,14 +114,11 @@ fn merge_compatible(
     control: &Control,
 ) -> Result<(), Stopped> {
     let game = judge.game;
-    // A transition that takes just one token fires as soon as that allows it, so a copy that does not
-    // allow it has to refuse it. Such refusals are many, and need not be learned.
-    let needs_no_partner = |t| game.preset(t).len() == 1;
     let mut refusals = Refusals::new(game, best);
     let mut is_sampled = false;
     loop {
         let meter = Meter::new(control, Phase::Translating);
-        let merged = merge(game, best, needs_no_partner, refusals.known(), &meter)?;
+        let merged = merge(game, best, refusals.known(), &meter)?;
         if merged.tokens().len() == best.tokens().len() {
             return Ok(());
         }

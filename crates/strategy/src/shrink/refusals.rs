@@ -5,11 +5,7 @@
 
 use ahash::{AHashMap, RandomState};
 use indexmap::IndexSet;
-use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
-
-use crate::copy_net::{CopyNet, Firing};
-use crate::judge::FlawedPlay;
-use crate::token::Token;
+use petrisynth_net::{CopyNet, Firing, Meter, PlaceId, Play, PtNet, Stopped, Token, TransitionId};
 
 /// The sample plays together have so many firings for each transition of the strategy.
 const SAMPLES_PER_FIRING: usize = 6;
@@ -37,7 +33,7 @@ pub(super) struct Refusals<'a> {
 
 /// A play of the strategy that is under way.
 #[derive(Default)]
-struct Play {
+struct Playout {
     marking: AHashMap<PlaceId, Token>,
     length: usize,
     /// All the transitions that can fire, and some that no longer can.
@@ -87,14 +83,10 @@ impl<'a> Refusals<'a> {
 
     /// Follows the flawed play of a merged net for as long as this strategy can. Since the strategy
     /// wins, it refuses something on the way that the merged net allows.
-    pub(super) fn learn_from(
-        &mut self,
-        flawed: &FlawedPlay,
-        meter: &Meter<'_>,
-    ) -> Result<(), Stopped> {
+    pub(super) fn learn_from(&mut self, flawed: &Play, meter: &Meter<'_>) -> Result<(), Stopped> {
         let mut play = self.start(meter)?;
-        let passes = std::iter::repeat_n(&flawed.cycle, CYCLE_PASSES).flatten();
-        for &t in flawed.stem.iter().chain(passes) {
+        let passes = std::iter::repeat_n(flawed.cycle(), CYCLE_PASSES).flatten();
+        for &t in flawed.stem().iter().chain(passes) {
             if !self.fire(&mut play, t, meter)? {
                 break;
             }
@@ -102,8 +94,8 @@ impl<'a> Refusals<'a> {
         Ok(())
     }
 
-    fn start(&mut self, meter: &Meter<'_>) -> Result<Play, Stopped> {
-        let mut play = Play::default();
+    fn start(&mut self, meter: &Meter<'_>) -> Result<Playout, Stopped> {
+        let mut play = Playout::default();
         self.put(&mut play, self.strategy.initial(), meter)?;
         Ok(play)
     }
@@ -111,7 +103,7 @@ impl<'a> Refusals<'a> {
     /// Fires the transition if the strategy can, and says whether it did.
     fn fire(
         &mut self,
-        play: &mut Play,
+        play: &mut Playout,
         t: TransitionId,
         meter: &Meter<'_>,
     ) -> Result<bool, Stopped> {
@@ -132,7 +124,12 @@ impl<'a> Refusals<'a> {
     }
 
     /// Puts the tokens down one by one, and looks at each transition whose preset this fills.
-    fn put(&mut self, play: &mut Play, tokens: &[Token], meter: &Meter<'_>) -> Result<(), Stopped> {
+    fn put(
+        &mut self,
+        play: &mut Playout,
+        tokens: &[Token],
+        meter: &Meter<'_>,
+    ) -> Result<(), Stopped> {
         for &new in tokens {
             play.marking.insert(new.place(), new);
             for &t in &self.relevant[&new.place()] {

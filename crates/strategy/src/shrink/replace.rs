@@ -6,11 +6,9 @@
 
 use std::collections::BTreeSet;
 
-use petrisynth_net::{Control, Meter, Phase, PlaceId, PtNet, Stopped};
+use petrisynth_net::{Control, CopyNet, Firing, Meter, Phase, PlaceId, PtNet, Stopped, Token};
 
-use crate::copy_net::{CopyNet, Firing, quotient};
 use crate::judge::Judge;
-use crate::token::Token;
 
 /// Tries each place in turn, and says whether the strategy has become smaller.
 pub(super) fn replace_copies(
@@ -93,7 +91,7 @@ fn replaced(
         .filter(|(firing, _)| game.is_env(kept.place()) || allowed.contains(&firing.transition));
 
     let stand_in = |token| if is_dropped(&token) { kept } else { token };
-    quotient(
+    CopyNet::quotient(
         strategy.initial(),
         own.into_iter().chain(inherited),
         stand_in,

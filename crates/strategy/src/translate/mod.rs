@@ -10,11 +10,10 @@ mod guess;
 mod product;
 
 use petrisynth_decision::Plan;
-use petrisynth_net::{Control, PtNet, RepresentedNet, Stopped};
+use petrisynth_net::{Control, CopyNet, PtNet, RepresentedNet, Stopped};
 use petrisynth_run::{Entrant, race};
 
 use self::guess::Guesser;
-use crate::copy_net::CopyNet;
 use crate::judge::Judge;
 use crate::names::named;
 use crate::shrink::{merge_equivalent, reduce};

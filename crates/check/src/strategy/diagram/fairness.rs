@@ -14,7 +14,7 @@
 
 use std::collections::BTreeSet;
 
-use petrisynth_net::{PlaceId, PtNet, Stopped, TransitionId};
+use petrisynth_net::{Stopped, TransitionId};
 
 use super::cover::Cover;
 use super::forest::Node;
@@ -83,17 +83,18 @@ impl FairSet {
         enabled: &[TransitionId],
     ) -> Result<(), Stopped> {
         let strategy = space.labelling.strategy;
-        let mut possible = Vec::new();
+        let mut is_possible = vec![false; strategy.transition_count()];
         for &t in self
             .recurring
             .iter()
             .filter(|t| enabled.binary_search(t).is_ok())
         {
             let postset = strategy.postset(t).iter().map(|arc| arc.0);
-            possible.extend(cover.holds(space.forest, postset)?.then_some(t));
+            is_possible[t.index()] = cover.holds(space.forest, postset)?;
         }
         space.forest.meter.work(strategy.arc_count())?;
-        self.recurring = balanced(strategy, possible);
+        let repeats = strategy.may_repeat(|t| is_possible[t.index()]);
+        self.recurring.retain(|t| repeats[t.index()]);
         Ok(())
     }
 
@@ -133,45 +134,4 @@ impl FairSet {
         }
         Ok(())
     }
-}
-
-/// The largest subset of the transitions in which each place that one of them empties is marked by
-/// another, and each place that one marks is emptied by another.
-fn balanced(net: &PtNet, mut transitions: Vec<TransitionId>) -> Vec<TransitionId> {
-    // The places that `t` changes, each with 0 if it empties it and 1 if it marks it.
-    let changes = |t| {
-        let only = |side: &'_ [(PlaceId, u32)], other: &[(PlaceId, u32)], direction: usize| {
-            let arcs = side.iter().filter(|arc| other.binary_search(arc).is_err());
-            arcs.map(|arc| (arc.0, direction)).collect::<Vec<_>>()
-        };
-        [
-            only(net.preset(t), net.postset(t), 0),
-            only(net.postset(t), net.preset(t), 1),
-        ]
-        .concat()
-    };
-    let mut counts = vec![[0; 2]; net.place_count()];
-    let mut is_kept = vec![false; net.transition_count()];
-    for &t in &transitions {
-        is_kept[t.index()] = true;
-        for (p, direction) in changes(t) {
-            counts[p.index()][direction] += 1;
-        }
-    }
-    let mut pending = transitions.clone();
-    while let Some(t) = pending.pop() {
-        let changes = changes(t);
-        let is_one_way = |&(p, direction): &(PlaceId, usize)| counts[p.index()][1 - direction] == 0;
-        if is_kept[t.index()] && changes.iter().any(is_one_way) {
-            is_kept[t.index()] = false;
-            for (p, direction) in changes {
-                counts[p.index()][direction] -= 1;
-                if counts[p.index()][direction] == 0 {
-                    pending.extend([net.producers(p), net.consumers(p)][direction]);
-                }
-            }
-        }
-    }
-    transitions.retain(|t| is_kept[t.index()]);
-    transitions
 }

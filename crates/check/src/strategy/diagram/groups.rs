@@ -8,9 +8,7 @@ use fixedbitset::FixedBitSet;
 use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
 use crate::strategy::labelling::Labelling;
-
-/// A transition with more ways to pair its inputs and outputs says nothing about who goes where.
-const MOST_PAIRS: usize = 64;
+use crate::tuning::MOST_PAIRS;
 
 /// For each place of the game, the place that stands for its group. `used` holds the transitions
 /// of the game that have copies.

@@ -12,9 +12,7 @@ use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
 
 use super::groups::groups;
 use crate::strategy::labelling::Labelling;
-
-/// A transition that meets more groups says nothing about which of them are close.
-const WIDEST: usize = 8;
+use crate::tuning::WIDEST;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct EffectId(u32);

@@ -1,7 +1,7 @@
 //! Looks for a maximal run in which a transient place is marked from some point on, and shows it
 //! as a finite play or as a stem and a loop.
 
-use petrisynth_net::{PlaceId, Stopped, TransitionId};
+use petrisynth_net::{PlaceId, Play, Stopped, TransitionId};
 
 use super::fairness::FairSet;
 use super::forest::{Node, Value};
@@ -28,11 +28,8 @@ pub(super) fn check(space: &mut Space<'_, '_>, findings: &mut Findings) -> Resul
                 let (firings, mut cycle) = lasso(space, &fair)?;
                 // A transition without arcs is always enabled, and only its own firing serves it.
                 cycle.extend(labelling.sources());
-                findings.push(Finding {
-                    violation,
-                    firings,
-                    cycle,
-                });
+                let play = Play::new(firings, cycle);
+                findings.push(Finding { violation, play });
             }
             space.forest.forget_results();
         }

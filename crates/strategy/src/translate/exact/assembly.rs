@@ -1,11 +1,10 @@
 //! Building the strategy: one transition for each firing and each set of copies that it can take.
 
-use petrisynth_net::{Meter, PlaceId, PtNet, Stopped};
+use petrisynth_net::{CopyNet, CopyNetBuilder, Meter, PlaceId, PtNet, Stopped};
 
 use super::rests::Rests;
 use super::roles::{Role, Roles};
 use super::waiters::Waiters;
-use crate::copy_net::{Builder, CopyNet};
 use crate::translate::product::product;
 
 pub(super) fn assemble(
@@ -21,7 +20,7 @@ pub(super) fn assemble(
     for (place, role) in copies(marking.marked(), roles.initial()) {
         made[place.index()] = Some((0, role));
     }
-    let mut builder = Builder::new(copies(marking.marked(), roles.initial()));
+    let mut builder = CopyNetBuilder::new(copies(marking.marked(), roles.initial()));
     for (index, round) in rests.rounds().iter().enumerate() {
         // The first pass of a cycle may take waiters. The second takes only what the first has made,
         // and so stands for all later ones.

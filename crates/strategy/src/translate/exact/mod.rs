@@ -28,9 +28,7 @@ mod roles;
 mod waiters;
 
 use petrisynth_decision::Plan;
-use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped};
-
-use crate::copy_net::CopyNet;
+use petrisynth_net::{Control, CopyNet, Meter, Phase, RepresentedNet, Stopped};
 
 pub(super) fn translate(
     net: &RepresentedNet,

@@ -20,11 +20,10 @@ mod preferences;
 mod walk;
 
 use petrisynth_decision::Plan;
-use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped};
+use petrisynth_net::{Control, CopyNet, Meter, Phase, RepresentedNet, Stopped};
 
 use self::depths::Depths;
 use self::walk::Walk;
-use crate::copy_net::CopyNet;
 use crate::judge::Judge;
 use crate::shrink::merge_equivalent;
 

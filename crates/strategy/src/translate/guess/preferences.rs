@@ -6,11 +6,9 @@
 
 use std::collections::BTreeSet;
 
-use petrisynth_net::{Meter, RepresentedNet, Stopped, SymPlaceId, SymTransitionId};
+use petrisynth_net::{CopyNet, Meter, RepresentedNet, Stopped, SymPlaceId, SymTransitionId, Token};
 
 use super::conflicts::Conflict;
-use crate::copy_net::{CopyNet, quotient};
-use crate::token::Token;
 use crate::translate::product::product;
 
 /// Each choice doubles the number of nets to check.
@@ -57,6 +55,6 @@ impl Preferences {
         let kept = strategy.firings().filter(|(firing, _)| {
             !(firing.inputs.iter()).any(|token| gives_way(token, firing.transition))
         });
-        quotient(strategy.initial(), kept, |token| token, meter)
+        CopyNet::quotient(strategy.initial(), kept, |token| token, meter)
     }
 }

@@ -9,11 +9,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use ahash::RandomState;
 use indexmap::IndexSet;
 use petrisynth_decision::{Plan, Round, StageId};
-use petrisynth_net::{Meter, PlaceId, RepresentedNet, Stopped, Symmetry, TransitionId};
+use petrisynth_net::{
+    CopyNet, CopyNetBuilder, Meter, PlaceId, RepresentedNet, Stopped, Symmetry, TransitionId,
+};
 
 use super::depths::Depths;
 use super::history::History;
-use crate::copy_net::{Builder, CopyNet};
 use crate::generators::generators;
 use crate::translate::product::product;
 
@@ -188,7 +189,8 @@ impl<'a> Walk<'a> {
     pub(super) fn strategy(&self, meter: &Meter<'_>) -> Result<CopyNet, Stopped> {
         let marking = self.net.pt().initial_marking();
         let initial = marking.marked().iter();
-        let mut builder = Builder::new(initial.map(|&(place, _)| (place, History::default())));
+        let mut builder =
+            CopyNetBuilder::new(initial.map(|&(place, _)| (place, History::default())));
         for firing in &self.firings {
             builder.add_firing(firing.0, self.inputs(firing), self.outputs(firing), meter)?;
         }

@@ -1,0 +1,83 @@
+//! The templates that [`solve`](crate::solve) tries.
+
+mod copies;
+mod pasts;
+mod shaped;
+mod unbounded;
+mod uniformity;
+
+use petrisynth_net::RepresentedNet;
+
+use self::copies::Copies;
+pub(crate) use self::pasts::Pasts;
+use self::shaped::{Shape, Shaped};
+pub(crate) use self::unbounded::Unbounded;
+pub use self::uniformity::Uniformity;
+use crate::game::Game;
+use crate::learner::Template;
+use crate::options::Options;
+
+/// What templates are made for.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    pub(crate) game: &'a Game<'a>,
+    pub(crate) net: &'a RepresentedNet,
+    pub(crate) options: &'a Options,
+}
+
+/// The templates of one kind that suit a game, from the one with the fewest variables on.
+pub(crate) type Templates<'a> = Vec<Box<dyn Template + 'a>>;
+
+/// How much of the work the templates of a kind get.
+pub(crate) struct Share {
+    /// They start behind by so many [head starts](crate::tuning::HEAD_START).
+    pub(crate) rank: u64,
+    /// What their steps weigh if the game's plays surely end, and otherwise.
+    pub(crate) weights: [u64; 2],
+}
+
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $kind:ident: rank $rank:literal, weights $weights:expr, $make:expr;)*) => {
+        /// What a token may remember in the strategies that a learner tries. All kinds take part by
+        /// default; they can be turned off to test or measure them.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum TemplateKind {
+            $($(#[$doc])* $kind,)*
+        }
+
+        impl TemplateKind {
+            /// Every kind, from the least memory to the most.
+            pub const ALL: &'static [Self] = &[$(Self::$kind),*];
+
+            pub(crate) fn share(self) -> Share {
+                match self {
+                    $(Self::$kind => Share { rank: $rank, weights: $weights },)*
+                }
+            }
+
+            pub(crate) fn templates<'a>(self, setting: Setting<'a>) -> Templates<'a> {
+                let make: fn(Setting<'a>) -> Templates<'a> = match self {
+                    $(Self::$kind => $make,)*
+                };
+                make(setting)
+            }
+        }
+    };
+}
+
+// Where plays are finite `Unbounded` is sure to end, and elsewhere `Copies` is the likelier to.
+kinds! {
+    /// Nothing.
+    Memoryless: rank 0, weights [1, 1], |s| Shaped::all(s, Shape::Memoryless);
+    /// The transition that made it.
+    LastFiring: rank 1, weights [4, 1], |s| Shaped::all(s, Shape::LastFiring);
+    /// The move of the environment that it stems from.
+    Origin: rank 2, weights [4, 2], |s| Shaped::all(s, Shape::Origin);
+    /// Its last firing when it meets others, and its whole past when it acts alone.
+    FixedSchedule: rank 3, weights [1, 1], |s| Shaped::all(s, Shape::FixedSchedule);
+    /// One of a growing number of copies of its place. This finds every finite strategy in the end.
+    Copies: rank 2, weights [6, 2], Copies::all;
+    /// Its whole causal past. Only this shows that a game is lost.
+    Unbounded: rank 1, weights [1, 3], Unbounded::all;
+}

@@ -1,0 +1,8 @@
+//! Whether some transitions of a net can fire for ever: all of a game, or the system's of a strategy.
+//!
+//! `arcs` rules that out cheaply for most nets. Otherwise `search` looks for a cycle, among the
+//! `markings` of a P/T net or among the orbits that [`reach`](fn@crate::reach) has met.
+
+mod arcs;
+mod markings;
+pub(crate) mod search;
