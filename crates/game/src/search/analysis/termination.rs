@@ -1,6 +1,9 @@
 //! A sufficient test that plays are finite.
 //!
 //! A transition fires only finitely often if it drains a place that only such transitions fill.
+//!
+//! `PtNet::may_repeat` asks something else, namely whether a marking can recur. It also strikes out a
+//! transition that only fills a place, which may fire for ever in a game that is not safe.
 
 use petrisynth_net::{PlaceId, TransitionId};
 
