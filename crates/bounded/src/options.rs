@@ -5,6 +5,11 @@ use crate::tuning::DEFAULT_EFFORT;
 
 /// Which templates are tried, and for how long where there is no sure end.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields)
+)]
 pub struct Options {
     effort: Option<u64>,
     strategies_only: bool,

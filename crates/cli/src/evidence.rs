@@ -38,8 +38,8 @@ pub(crate) fn read(
             strategy(run, input, &bytes, file)?.into(),
         ));
     }
-    match formats::read_refutation(&bytes, game, &run.reading()) {
-        Ok(plays) => Ok(Evidence::Refutation(Refutation::new(plays))),
+    match formats::parse_refutation(&bytes, game, &run.reading()) {
+        Ok(refutation) => Ok(Evidence::Refutation(refutation)),
         Err(error) if error.kind() == ReadErrorKind::OtherGame => {
             Ok(Evidence::OtherGame(error.to_string()))
         }

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use annotate_snippets::Level;
-use indicatif::{HumanBytes, HumanCount};
 use petrisynth::net::{Limit, Progress, StopReason, Stopped};
 
 use crate::message::Message;
@@ -32,28 +31,16 @@ impl Failure {
 
 /// Why a run has stopped, and a note on what to do about it.
 pub(crate) fn describe_stop(reason: StopReason, stage: Stage) -> (String, Option<Message>) {
-    match reason {
-        StopReason::Limit(limit @ Limit::Memory(bytes)) => {
-            let size = HumanBytes(bytes);
-            (
-                format!("reached the memory limit of {size} while {stage}"),
-                Some(help(limit)),
-            )
-        }
-        StopReason::Limit(limit) => (format!("reached {limit} while {stage}"), Some(help(limit))),
-        StopReason::Cancelled => (format!("interrupted while {stage}"), None),
-        StopReason::TooLarge => (format!("outgrew its 32-bit ids while {stage}"), None),
-        StopReason::Unsupported => {
-            let help = Message::new(Level::HELP, "leave out --method");
-            ("this method cannot honour the game".to_owned(), Some(help))
-        }
+    let note = match reason {
+        StopReason::Limit(limit) => Some(help(limit)),
+        StopReason::Unsupported => Some(Message::new(Level::HELP, "leave out --method")),
         StopReason::Rejected => {
             let help = "this is a fault of petrisynth; please report it with the game";
-            let reason = "the checker rejects the strategy that was found";
-            (reason.to_owned(), Some(Message::new(Level::HELP, help)))
+            Some(Message::new(Level::HELP, help))
         }
-        _ => (format!("stopped while {stage}"), None),
-    }
+        _ => None,
+    };
+    (reason.describe(stage), note)
 }
 
 fn help(limit: Limit) -> Message {
@@ -97,15 +84,7 @@ impl fmt::Display for Stage {
         match *self {
             Stage::Waiting => f.write_str("waiting for input"),
             Stage::Reading => f.write_str("reading"),
-            Stage::Working(Progress {
-                phase, nodes: 0, ..
-            }) => phase.fmt(f),
-            Stage::Working(Progress {
-                phase, nodes: 1, ..
-            }) => write!(f, "{phase}, after 1 node"),
-            Stage::Working(Progress { phase, nodes, .. }) => {
-                write!(f, "{phase}, after {} nodes", HumanCount(nodes))
-            }
+            Stage::Working(progress) => progress.fmt(f),
             Stage::Printing => f.write_str("waiting for standard output to be read"),
             Stage::Writing => f.write_str("writing"),
         }

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use annotate_snippets::Level;
 use petrisynth::check::{Usage, usage};
 use petrisynth::game::Outcome;
+use petrisynth::net::words::list;
 use petrisynth::net::{
     Phase, Progress, PtNet, RepresentedNet, StopReason, Stopped, SymTransitionId, SymmetricNet,
     TransitionId,
@@ -16,7 +17,6 @@ use petrisynth::{Answer, bounded};
 
 use crate::load::File;
 use crate::message::Message;
-use crate::names::{Names, list};
 use crate::run::Run;
 use crate::warning::{NEVER_FIRES, REFUSED_BAD_STEP, SYSTEM_LOOP};
 
@@ -108,7 +108,7 @@ impl Review<'_> {
         steps.dedup_by_key(|&mut step| self.origin(step));
         let warning = |step| {
             let name = self.game.symmetric().transition_name(self.origin(step));
-            let tokens = Names(self.game).bag(self.game.pt().preset(step));
+            let tokens = self.game.display_tokens(self.game.pt().preset(step));
             let text = format!("`{name}` becomes enabled, and the system wins by refusing it");
             let help = format!("to keep tokens such as {tokens} apart, write a `never` statement");
             let span = self.file.document().transition_span(self.origin(step));

@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use annotate_snippets::Level;
 use petrisynth::formats::{self, Document, ReadError, ReadErrorKind, ReadOptions};
+use petrisynth::net::words::counted;
 use petrisynth::net::{ExpandError, Limit, Lint, Phase, RepresentedNet, SymmetricNet};
 
 use crate::args::Common;
 use crate::failure::{Failure, Stage, advice};
 use crate::input::Input;
 use crate::message::Message;
-use crate::quantity::counted;
 use crate::run::Run;
 use crate::warning::{UNKNOWN_WARNING, names};
 

@@ -3,25 +3,22 @@
 //! Results go to standard output, once and at the end. Everything else goes to standard error.
 
 mod args;
-mod cause;
 mod command;
 mod console;
 mod evidence;
 mod failure;
 mod hollow;
 mod input;
+mod json;
 mod load;
 mod memory;
 mod message;
-mod names;
 mod output;
-mod play;
 mod quantity;
 mod report;
 mod run;
 mod warning;
 mod watchdog;
-mod witness;
 mod write;
 
 use std::process::ExitCode;

@@ -1,4 +1,4 @@
-//! Sizes, durations and counts, as people type them and as we print them.
+//! Sizes and durations, as people type them.
 
 use std::time::Duration;
 
@@ -28,11 +28,6 @@ pub(crate) fn parse_seconds(text: &str) -> Result<Duration, String> {
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .filter(|duration| !duration.is_zero())
         .ok_or_else(|| "expected a positive number of seconds, such as 60 or 0.5".to_owned())
-}
-
-/// `1 place`, `2 places`: for nouns with a regular plural.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]

@@ -2,7 +2,11 @@
 
 use std::fmt::Display;
 
+use petrisynth::net::words::Lines;
+use petrisynth::net::{RepresentedNet, Witness};
 use serde_json::{Map, Value};
+
+use crate::json::Json;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Status {
@@ -15,7 +19,7 @@ pub(crate) enum Status {
 #[derive(Clone)]
 pub(crate) struct Report {
     pub(crate) status: Status,
-    text: String,
+    text: Lines,
     object: Map<String, Value>,
 }
 
@@ -23,7 +27,7 @@ impl Report {
     pub(crate) fn new(status: Status) -> Self {
         Report {
             status,
-            text: String::new(),
+            text: Lines::default(),
             object: Map::new(),
         }
     }
@@ -44,15 +48,20 @@ impl Report {
 
     /// Adds to the text alone. Control codes in users' names do not reach the terminal.
     pub(crate) fn line(&mut self, line: impl Display) -> &mut Self {
-        for c in line.to_string().chars() {
-            if c.is_control() {
-                self.text.extend(c.escape_default());
-            } else {
-                self.text.push(c);
-            }
-        }
-        self.text.push('\n');
+        self.text.push(line);
         self
+    }
+
+    /// Adds several lines to the text alone.
+    pub(crate) fn lines(&mut self, text: impl Display) -> &mut Self {
+        self.text.extend(text);
+        self
+    }
+
+    /// Adds a play that leaves the class to the JSON object alone.
+    pub(crate) fn witness(&mut self, witness: &Witness, net: &RepresentedNet) -> &mut Self {
+        self.key("class", witness.violation().name())
+            .key("witness", Json(net).witness(witness))
     }
 
     /// Adds to the JSON object alone.
@@ -68,14 +77,14 @@ impl Report {
     }
 
     pub(crate) fn headline(&self) -> Option<&str> {
-        self.text.lines().next()
+        self.text.as_str().lines().next()
     }
 
     pub(crate) fn render(&self, json: bool) -> String {
         if json {
             format!("{}\n", Value::Object(self.object.clone()))
         } else {
-            self.text.clone()
+            self.text.as_str().to_owned()
         }
     }
 }

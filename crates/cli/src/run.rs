@@ -160,6 +160,11 @@ impl Run {
         *standing = Some(Standing { report, missing });
     }
 
+    /// Takes back a result that the checker has put in doubt.
+    pub(crate) fn retract(&self) {
+        *self.standing() = None;
+    }
+
     /// Ends the run, and gives its report with a note to follow that. An output file is replaced
     /// only if the report speaks of it.
     pub(crate) fn finish(

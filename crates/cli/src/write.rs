@@ -6,6 +6,7 @@ use petrisynth::formats::{self, DrawError, Drawable, Page};
 use petrisynth::net::{Control, Limit, Phase, PtNet};
 
 use crate::failure::{Failure, Stage};
+use crate::load::File;
 use crate::output::{Destination, Kind};
 use crate::run::Run;
 
@@ -41,7 +42,15 @@ pub(crate) fn picture<'a>(
     })
 }
 
-pub(crate) fn page(run: &Run, destination: &Destination, page: &Page) -> Result<(), Failure> {
+pub(crate) fn page(
+    run: &Run,
+    destination: &Destination,
+    file: &File,
+    page: Page,
+) -> Result<(), Failure> {
+    let page = &page
+        .with_title(file.title())
+        .with_parameters(file.document().parameters());
     laid_out(run, destination, |control, out| {
         formats::write_html(page, control, out)
     })

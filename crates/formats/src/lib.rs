@@ -4,7 +4,7 @@
 //! [`Document`]: the net, with warnings and the positions of its declarations. [`read_strategy`]
 //! gives a labelled P/T net. The writers stream into any [`std::io::Write`], and buffer by themselves:
 //! [`write_hlpg`] and [`write_pnml`] take a symmetric net, and [`write_apt`], [`write_pt_pnml`] and
-//! [`write_json`] a P/T net. [`read_refutation`] and [`write_refutation`] store the plays that show a
+//! [`write_json`] a P/T net. [`parse_refutation`] and [`write_refutation`] store the plays that show a
 //! game to be lost. [`write_svg`] and [`write_dot`] draw a net, and [`write_html`] makes a [`Page`] on
 //! which to play it.
 //!
@@ -63,7 +63,8 @@ pub use hlpg::write_hlpg;
 pub use hlpg_strategy::write_hlpg_strategy;
 pub use json::{write_json, write_refutation};
 pub use options::ReadOptions;
-pub use page::{Page, PageError, Replay, write_html};
+pub use page::{Page, PageError, write_html};
+pub use petrisynth_net::Replay;
 pub use pnml::{write_pnml, write_pt_pnml};
-pub use read::{Document, is_refutation, read, read_refutation, read_strategy};
+pub use read::{Document, is_refutation, parse_refutation, read, read_refutation, read_strategy};
 pub use source::{Position, Source};

@@ -8,6 +8,11 @@ use crate::diagnostic::{Fault, ReadError, ReadErrorKind, Result, Shown};
 
 /// How to [`read`](crate::read) a file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields)
+)]
 pub struct ReadOptions {
     pub(crate) parameters: BTreeMap<String, i64>,
     pub(crate) limits: Limits,

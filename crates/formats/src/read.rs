@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use petrisynth_net::{
-    ClassId, ExpandError, GoalId, Limit, Lint, PtNet, SymPlaceId, SymProcessId, SymTransitionId,
-    SymmetricNet, TransitionId,
+    ClassId, ExpandError, GoalId, Limit, Lint, PtNet, Refutation, SymPlaceId, SymProcessId,
+    SymTransitionId, SymmetricNet, TransitionId,
 };
 
 use crate::decode::decode;
@@ -207,20 +207,20 @@ pub fn is_refutation(bytes: &[u8]) -> bool {
     decode(bytes).is_ok_and(|(source, _)| json::is_refutation(&source))
 }
 
-/// Reads the plays of a refutation, as transitions of `game`.
+/// Reads a refutation, whose plays are transitions of `game`.
 ///
 /// Whether they can fire, and whether they refute the game, is for the checker to say. Of the
 /// options, only the limits count.
 ///
 /// ```
-/// use petrisynth_formats::{ReadOptions, is_refutation, read_refutation};
+/// use petrisynth_formats::{ReadOptions, is_refutation, parse_refutation};
 /// use petrisynth_net::PtNetBuilder;
 ///
 /// let mut builder = PtNetBuilder::new("call");
 /// let ring = builder.add_transition("ring");
 /// let text = br#"{"format": "petrisynth-refutation", "version": 1, "plays": [["ring"]]}"#;
 /// assert!(is_refutation(text));
-/// assert_eq!(read_refutation(text, &builder.build()?, &ReadOptions::new())?, [[ring]]);
+/// assert_eq!(parse_refutation(text, &builder.build()?, &ReadOptions::new())?.plays(), [[ring]]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
@@ -228,11 +228,11 @@ pub fn is_refutation(bytes: &[u8]) -> bool {
 ///
 /// If the file is malformed, is no refutation or is past a limit; and with
 /// [`ReadErrorKind::OtherGame`] at the first name that the game does not have.
-pub fn read_refutation(
+pub fn parse_refutation(
     bytes: &[u8],
     game: &PtNet,
     options: &ReadOptions,
-) -> Result<Vec<Vec<TransitionId>>, ReadError> {
+) -> Result<Refutation, ReadError> {
     let read = run(bytes, options, |format, reading| match format {
         Format::Json => json::parse_refutation(reading.source, game),
         _ => Err(Fault::new(
@@ -241,7 +241,20 @@ pub fn read_refutation(
             "a refutation must be JSON",
         )),
     });
-    read.map(|(plays, ..)| plays)
+    read.map(|(plays, ..)| Refutation::new(plays))
+}
+
+/// The plays of [`parse_refutation`].
+///
+/// # Errors
+///
+/// As that function.
+pub fn read_refutation(
+    bytes: &[u8],
+    game: &PtNet,
+    options: &ReadOptions,
+) -> Result<Vec<Vec<TransitionId>>, ReadError> {
+    Ok(parse_refutation(bytes, game, options)?.plays().to_vec())
 }
 
 /// Decodes the bytes, and lets `reader` read the text.

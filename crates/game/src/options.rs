@@ -2,6 +2,11 @@
 
 /// How much of the two-player game is built.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum Method {
     /// Explore on demand, until the winner is certain.
@@ -17,6 +22,11 @@ pub enum Method {
 /// A way in which [`Method::Search`] saves work. All are on by default; they can be turned off to
 /// test or measure them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum Pruning {
     /// Solve one node of each orbit.
@@ -54,6 +64,11 @@ impl Pruning {
 
 /// The options of [`solve`](crate::solve).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields)
+)]
 pub struct SolveOptions {
     method: Method,
     turned_off: u32,

@@ -61,12 +61,15 @@ mod lint;
 mod play;
 mod pt;
 mod reach;
+mod refutation;
 mod represented;
 #[cfg(feature = "serde")]
 mod stored;
 mod strategy;
 mod symmetric;
 mod witness;
+#[doc(hidden)]
+pub mod words;
 
 pub use class::ClassViolation;
 pub use id::{
@@ -86,6 +89,7 @@ pub use pt::progress::ProgressGoal;
 pub use pt::statement::Statement;
 pub use reach::reachability::Reachability;
 pub use reach::{check_class, reach};
+pub use refutation::Refutation;
 pub use represented::error::ExpandError;
 pub use represented::net::RepresentedNet;
 pub use strategy::builder::CopyNetBuilder;
@@ -101,3 +105,5 @@ pub use symmetric::process::ProcessPart;
 pub use symmetric::sorts::SymmetricNetError;
 pub use symmetric::term::{Atom, ColourTerm, Term};
 pub use witness::Witness;
+#[doc(inline)]
+pub use words::Replay;

@@ -12,6 +12,9 @@ mod architecture {}
 #[doc = include_str!("../../../docs/high-level.md")]
 mod high_level {}
 
+#[doc = include_str!("../../../docs/evidence.md")]
+mod evidence {}
+
 #[doc = include_str!("../../../docs/limits.md")]
 mod limits {}
 

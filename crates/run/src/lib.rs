@@ -37,6 +37,7 @@ mod statistics;
 mod stopped;
 mod track;
 mod turns;
+mod words;
 
 pub use control::Control;
 pub use effort::Effort;

@@ -1,13 +1,12 @@
 //! The evidence that can be made from an answer.
 
-use petrisynth_bounded as bounded;
-use petrisynth_check::{Refutation, check};
+use petrisynth_check::check;
 use petrisynth_net::{
     Control, ExpandError, Phase, Progress, PtNet, RepresentedNet, StopReason, Stopped, SymmetricNet,
 };
 use petrisynth_strategy::{Controller, lift, lift_plan, shrink};
 
-use crate::answer::{Answer, Verdict, Win};
+use crate::answer::{Answer, Win};
 use crate::checked::Checked;
 use crate::smallest;
 
@@ -105,28 +104,5 @@ impl Answer {
             Controller::new(game.pt(), &strategy).expect("a strategy copies the nodes of its game")
         };
         Ok(self.strategy(game, control)?.map(controller))
-    }
-
-    /// Looks for a minimal refutation that the checker accepts, if the game is unrealizable. There is
-    /// none if the loss takes an endless or an unsafe play, or if finding one takes more than the
-    /// effort of `options`.
-    ///
-    /// # Errors
-    ///
-    /// As [`checked_strategy`](Self::checked_strategy).
-    pub fn refutation(
-        &self,
-        game: &RepresentedNet,
-        options: &bounded::Options,
-        control: &Control,
-    ) -> Result<Option<Refutation>, Stopped> {
-        self.expect_game(game)?;
-        match &self.bounded {
-            Some(bounded::Outcome::Unrealizable(Some(found))) => Ok(Some(found.clone())),
-            _ if self.verdict != Verdict::Unrealizable => Ok(None),
-            _ => control.measure("refuting", |control| {
-                bounded::refute(game, options, control)
-            }),
-        }
     }
 }

@@ -45,12 +45,17 @@
 mod answer;
 mod checked;
 mod decide;
+mod diagnosis;
 mod engines;
 mod evidence;
 mod options;
+mod refuting;
 mod smallest;
+mod words;
 
 pub use answer::{Answer, Verdict};
 pub use checked::Checked;
 pub use decide::{Unfinished, decide, solve};
+pub use diagnosis::Diagnosis;
 pub use options::{Method, Options};
+pub use refuting::NoRefutation;

@@ -6,6 +6,11 @@ use petrisynth_game::SolveOptions;
 /// Which engines [`decide`](crate::decide()) uses. They never contradict each other, but one may have a verdict where
 /// another has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum Method {
     /// All that can honour the game, in a race.
@@ -21,6 +26,11 @@ pub enum Method {
 
 /// The options of [`decide`](crate::decide()): the method, and those of each engine.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields)
+)]
 pub struct Options {
     pub(crate) method: Method,
     pub(crate) two_player: SolveOptions,

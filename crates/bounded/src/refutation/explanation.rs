@@ -5,6 +5,11 @@ use petrisynth_net::{PlaceId, Play, TransitionId};
 
 /// The plays that no strategy can all avoid, and the token whose choice they turn on.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "Unchecked")
+)]
 pub struct ExplainedRefutation {
     pub(super) plays: Vec<LosingPlay>,
     pub(super) dilemma: Option<Dilemma>,
@@ -25,7 +30,13 @@ impl ExplainedRefutation {
 
 /// A firing sequence of the game that ends in a losing marking.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub struct LosingPlay {
+    #[cfg_attr(feature = "serde", serde(rename = "firings", with = "finite"))]
     pub(super) play: Play,
     pub(super) ending: Ending,
 }
@@ -47,6 +58,11 @@ impl LosingPlay {
 /// Whatever it decides is one of the [choices](Self::choices), and each of those leads into a losing
 /// play. The other tokens may have ways out of that play, but the remaining plays close them.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub struct Dilemma {
     pub(super) place: PlaceId,
     pub(super) past: Vec<TransitionId>,
@@ -72,6 +88,11 @@ impl Dilemma {
 
 /// One way in which the token of a [`Dilemma`] can decide, and the play that this loses.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub struct Choice {
     pub(super) allows: Vec<TransitionId>,
     pub(super) refuses: Vec<TransitionId>,
@@ -99,5 +120,42 @@ impl Choice {
     /// differs from the play of another choice.
     pub fn unseen(&self) -> &[TransitionId] {
         &self.unseen
+    }
+}
+
+/// An explanation as it is read, before its choices are known to name its plays.
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+#[serde(rename = "ExplainedRefutation", deny_unknown_fields)]
+struct Unchecked {
+    plays: Vec<LosingPlay>,
+    dilemma: Option<Dilemma>,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Unchecked> for ExplainedRefutation {
+    type Error = &'static str;
+
+    fn try_from(Unchecked { plays, dilemma }: Unchecked) -> Result<Self, Self::Error> {
+        let mut choices = dilemma.iter().flat_map(Dilemma::choices);
+        if choices.any(|choice| choice.play >= plays.len()) {
+            return Err("a choice names a play that is not there");
+        }
+        Ok(Self { plays, dilemma })
+    }
+}
+
+/// A finite play is stored as its firings.
+#[cfg(feature = "serde")]
+mod finite {
+    use petrisynth_net::Play;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub(super) fn serialize<S: Serializer>(play: &Play, out: S) -> Result<S::Ok, S::Error> {
+        play.steps().serialize(out)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Play, D::Error> {
+        Vec::deserialize(input).map(Play::finite)
     }
 }

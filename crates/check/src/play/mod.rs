@@ -10,6 +10,7 @@ mod run;
 #[cfg(feature = "serde")]
 mod stored;
 mod witness;
+mod words;
 
 pub use ending::Ending;
 pub use explanation::Explanation;

@@ -2,6 +2,11 @@
 
 /// The answer of [`check_refutation`](crate::check_refutation).
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[must_use]
 pub enum RefutationJudgement {
     /// The game has no winning strategy.
@@ -29,6 +34,11 @@ impl RefutationJudgement {
 ///
 /// The fields count plays and firings from 0. It displays as one line, which counts them from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case", deny_unknown_fields)
+)]
 #[non_exhaustive]
 pub enum RefutationFlaw {
     /// A play has the id of no transition of the game.

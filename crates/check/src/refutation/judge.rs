@@ -10,8 +10,8 @@ use petrisynth_net::{Control, Meter, Phase, PlaceId, PtNet, Stopped, TransitionI
 
 use super::decisions::{Decisions, Firing};
 use super::flaw::{RefutationFlaw, RefutationJudgement};
-use super::plays::Refutation;
 use super::process::{Cut, Marking, Process, Token};
+use petrisynth_net::Refutation;
 
 /// Checks that the plays show that the system players cannot win `game`.
 ///

@@ -8,9 +8,8 @@
 mod decisions;
 mod flaw;
 mod judge;
-mod plays;
 mod process;
 
 pub use flaw::{RefutationFlaw, RefutationJudgement};
 pub use judge::check_refutation;
-pub use plays::Refutation;
+pub use petrisynth_net::Refutation;

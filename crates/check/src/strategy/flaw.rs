@@ -2,13 +2,19 @@
 
 use std::fmt;
 
-use petrisynth_net::{PlaceId, PtNet, TransitionId};
+use petrisynth_net::words::{Lines, repetition};
+use petrisynth_net::{PlaceId, PtNet, Replay, RepresentedNet, TransitionId};
 
 use super::findings::Finding;
 use super::violation::Violation;
 
 /// The answer of [`check`](crate::check).
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[must_use]
 pub enum Judgement {
     /// The net is a winning strategy.
@@ -34,16 +40,25 @@ impl Judgement {
 
 /// A broken condition, with a firing sequence that shows it.
 ///
-/// It displays as one line, in the names of the two nets.
+/// It displays as one line, in the names of the two nets, and by [`display`](Self::display) in the user's words.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(from = "super::stored::Stored", into = "super::stored::Stored")
+)]
 pub struct Flaw {
-    finding: Finding,
-    description: String,
+    pub(super) finding: Finding,
+    pub(super) description: String,
 }
 
 impl Flaw {
     pub(super) fn new(finding: Finding, game: &PtNet, strategy: &PtNet) -> Self {
-        let names = Names { game, strategy };
+        let names = Names {
+            game,
+            strategy,
+            words: None,
+        };
         Self {
             description: names.describe(&finding),
             finding,
@@ -71,6 +86,38 @@ impl Flaw {
     }
 }
 
+/// In the user's words. Each method panics unless it is given the nets that were checked.
+impl Flaw {
+    /// A line on the broken condition, and then the numbered firings that lead to it.
+    pub fn display(&self, game: &RepresentedNet, strategy: &PtNet) -> impl fmt::Display + use<> {
+        let names = Names {
+            game: game.pt(),
+            strategy,
+            words: Some(game),
+        };
+        let mut lines = Lines::default();
+        lines.push(names.describe(&self.finding));
+        if let Some(replay) = self
+            .replay(game, strategy)
+            .filter(|play| !play.firings().is_empty())
+        {
+            lines.push("").extend(replay.display(game));
+        }
+        lines
+    }
+
+    /// The firings as a play of the game, unless one of them copies no transition of it.
+    pub fn replay(&self, game: &RepresentedNet, strategy: &PtNet) -> Option<Replay> {
+        let original = |&t: &_| game.pt().find_transition(strategy.transition_label(t)?);
+        let in_game = |firings: &[_]| firings.iter().map(original).collect::<Option<Vec<_>>>();
+        let replay = Replay::new("", in_game(self.firings())?).with_cycle(in_game(self.cycle())?);
+        Some(match (self.firings().len(), replay.firings().len()) {
+            (stem, length) if stem < length => replay.with_outcome(repetition(stem, length) + "."),
+            _ => replay,
+        })
+    }
+}
+
 impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.description)
@@ -80,14 +127,17 @@ impl fmt::Display for Flaw {
 struct Names<'a> {
     game: &'a PtNet,
     strategy: &'a PtNet,
+    /// With these the game's nodes are named as its author wrote them, and firings by their numbers.
+    words: Option<&'a RepresentedNet>,
 }
 
 impl Names<'_> {
     fn describe(&self, finding: &Finding) -> String {
-        let Self { game, strategy } = *self;
+        let Self { game, strategy, .. } = *self;
         let (firings, cycle) = (finding.play.stem(), finding.play.cycle());
         let when = match firings[..] {
             [] => "at the start".to_owned(),
+            _ if self.words.is_some() => format!("after step {}", firings.len()),
             _ => format!("after {}", list(firings, |&t| self.transition(t))),
         };
         match finding.violation {
@@ -106,7 +156,13 @@ impl Names<'_> {
                     .filter(|&copy| strategy.place_label(copy) == Some(name))
                     .map(|copy| u64::from(strategy.initial_tokens(copy)))
                     .sum();
-                let wanted = game.initial_tokens(p);
+                let (shown, wanted) = (self.game_place(p), game.initial_tokens(p));
+                // The strategy's file has the place under its label.
+                let name = if shown == name {
+                    shown
+                } else {
+                    format!("{shown} [{name}]")
+                };
                 format!(
                     "wrong initial marking: the number of tokens on {name} is {wanted} \
                      in the game and {found} in the strategy"
@@ -121,7 +177,7 @@ impl Names<'_> {
             Violation::BadPlace(p) => format!("bad place: {when}, {} is marked", self.place(p)),
             Violation::Deadlock(t) => format!(
                 "deadlock: {when}, the game enables {} but the strategy cannot move",
-                game.transition_name(t)
+                self.game_transition(t)
             ),
             Violation::Nondeterminism { place, transitions } => {
                 let [t, u] = transitions.map(|t| self.transition(t));
@@ -138,16 +194,19 @@ impl Names<'_> {
             Violation::UnjustifiedRefusal(t) => format!(
                 "unjustified refusal: {when}, the game enables {} and the strategy does not, \
                  but no system place in its preset always refuses it",
-                game.transition_name(t)
+                self.game_transition(t)
             ),
             Violation::Combination(combination) => {
                 let tokens = self.game_bag(game.combination(combination));
                 format!("forbidden combination: {when}, the marking holds {{{tokens}}}")
             }
             Violation::Starvation(p) => {
-                let place = game.place_name(p);
+                let place = self.game_place(p);
                 match cycle[..] {
                     [] => format!("starvation: {when}, the play ends with {place} marked"),
+                    _ if self.words.is_some() => {
+                        format!("starvation: {when}, {place} stays marked for ever")
+                    }
                     _ => format!(
                         "starvation: {when}, {place} stays marked while this repeats for ever: {}",
                         list(cycle, |&t| self.transition(t))
@@ -158,7 +217,7 @@ impl Names<'_> {
     }
 
     fn game_bag(&self, bag: &[(PlaceId, u32)]) -> String {
-        list(bag, |&(p, n)| weighted(self.game.place_name(p), n))
+        list(bag, |&(p, n)| weighted(&self.game_place(p), n))
     }
 
     fn wrong_arcs(
@@ -167,7 +226,7 @@ impl Names<'_> {
         t: TransitionId,
         arcs: fn(&PtNet, TransitionId) -> &[(PlaceId, u32)],
     ) -> String {
-        let Self { game, strategy } = *self;
+        let Self { game, strategy, .. } = *self;
         let found = list(arcs(strategy, t), |&(p, n)| weighted(&self.place(p), n));
         let original = (strategy.transition_label(t)).and_then(|l| game.find_transition(l));
         let wanted = self.game_bag(original.map_or(&[], |u| arcs(game, u)));
@@ -178,21 +237,45 @@ impl Names<'_> {
         )
     }
 
+    fn game_place(&self, p: PlaceId) -> String {
+        let plain = || self.game.place_name(p).to_owned();
+        self.words
+            .map_or_else(plain, |game| game.display_place(p).to_string())
+    }
+
+    fn game_transition(&self, t: TransitionId) -> String {
+        let plain = || self.game.transition_name(t).to_owned();
+        self.words
+            .map_or_else(plain, |game| game.display_transition(t).to_string())
+    }
+
     fn place(&self, p: PlaceId) -> String {
-        labelled(self.strategy.place_name(p), self.strategy.place_label(p))
+        let (name, label) = (self.strategy.place_name(p), self.strategy.place_label(p));
+        labelled(name, label, |label| {
+            Some(self.game_place(self.game.find_place(label)?))
+        })
     }
 
     fn transition(&self, t: TransitionId) -> String {
-        let strategy = self.strategy;
-        labelled(strategy.transition_name(t), strategy.transition_label(t))
+        let (name, label) = (
+            self.strategy.transition_name(t),
+            self.strategy.transition_label(t),
+        );
+        labelled(name, label, |label| {
+            Some(self.game_transition(self.game.find_transition(label)?))
+        })
     }
 }
 
-/// The game's name for a node, followed by the strategy's where that differs.
-fn labelled(name: &str, label: Option<&str>) -> String {
-    match label {
-        Some(label) if label != name => format!("{label} [{name}]"),
-        _ => name.to_owned(),
+/// The game's name for a node, followed by the strategy's where that is not its label.
+fn labelled(name: &str, label: Option<&str>, spell: impl Fn(&str) -> Option<String>) -> String {
+    let Some(label) = label else {
+        return name.to_owned();
+    };
+    let original = spell(label).unwrap_or_else(|| label.to_owned());
+    match label == name {
+        true => original,
+        false => format!("{original} [{name}]"),
     }
 }
 

@@ -13,6 +13,8 @@ mod flaw;
 mod judge;
 mod labelling;
 mod safety;
+#[cfg(feature = "serde")]
+mod stored;
 mod usage;
 mod violation;
 

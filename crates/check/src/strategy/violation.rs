@@ -6,6 +6,11 @@ use petrisynth_net::{CombinationId, PlaceId, TransitionId};
 ///
 /// Ids are those of the strategy, except where a variant says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case", deny_unknown_fields)
+)]
 #[non_exhaustive]
 pub enum Violation {
     /// The place has no label, or one that names no place of the game.

@@ -1,7 +1,7 @@
 //! `check`: whether a net is a winning strategy, or some plays are a refutation.
 
 use petrisynth::check::{Refutation, check, check_refutation};
-use petrisynth::net::{Phase, PtNet};
+use petrisynth::net::{Phase, PtNet, RepresentedNet};
 
 use super::job::Job;
 use crate::args::{Check, Common};
@@ -23,17 +23,18 @@ impl Job for Check {
         let file = load::file(run, &self.game, &self.common)?;
         let game = file.game(run)?;
         match evidence::read(run, &self.evidence, &file, game.pt())? {
-            Evidence::Strategy(strategy) => judge_strategy(run, game.pt(), &strategy),
+            Evidence::Strategy(strategy) => judge_strategy(run, &game, &strategy),
             Evidence::Refutation(refutation) => judge_refutation(run, game.pt(), &refutation),
-            Evidence::OtherGame(reason) => Ok(judgement("refutes", Some(reason))),
+            Evidence::OtherGame(reason) => Ok(refutation_judgement(Some(reason))),
         }
     }
 }
 
-fn judge_strategy(run: &Run, game: &PtNet, strategy: &PtNet) -> Result<Report, Failure> {
-    let judged = check(game, strategy, run.begin(Phase::Checking))?;
+fn judge_strategy(run: &Run, game: &RepresentedNet, strategy: &PtNet) -> Result<Report, Failure> {
+    let judged = check(game.pt(), strategy, run.begin(Phase::Checking))?;
     let mut report = judgement("wins", judged.flaw());
     if let Some(flaw) = judged.flaw() {
+        report.lines(flaw.display(game, strategy));
         let (stem, cycle) = (flaw.firings(), flaw.cycle());
         let names = stem
             .iter()
@@ -48,10 +49,16 @@ fn judge_strategy(run: &Run, game: &PtNet, strategy: &PtNet) -> Result<Report, F
 
 fn judge_refutation(run: &Run, game: &PtNet, refutation: &Refutation) -> Result<Report, Failure> {
     let judged = check_refutation(game, refutation, run.begin(Phase::Checking))?;
-    Ok(judgement("refutes", judged.flaw()))
+    Ok(refutation_judgement(judged.flaw()))
 }
 
-/// Says that the evidence does what `claim` says, or why it fails.
+fn refutation_judgement(flaw: Option<impl std::fmt::Display>) -> Report {
+    let mut report = judgement("refutes", flaw.as_ref());
+    flaw.inspect(|flaw| _ = report.line(flaw));
+    report
+}
+
+/// Says that the evidence does what `claim` says, or that it fails. Only the JSON gets the reason here.
 fn judgement(claim: &str, flaw: Option<impl ToString>) -> Report {
     let Some(reason) = flaw.map(|flaw| flaw.to_string()) else {
         let mut report = Report::new(Status::Yes);
@@ -59,7 +66,7 @@ fn judgement(claim: &str, flaw: Option<impl ToString>) -> Report {
         return report;
     };
     let mut report = Report::new(Status::No);
-    report.line("FAILS").line(&reason);
+    report.line("FAILS");
     report.key(claim, false).key("reason", reason);
     report
 }

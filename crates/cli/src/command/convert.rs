@@ -51,8 +51,7 @@ impl Job for Convert {
             Kind::Dot | Kind::Svg => write::picture(run, destination, net)?,
             Kind::Html => {
                 let represented = file.net(run)?;
-                let page = Page::token_game(&represented).with_title(file.title());
-                write::page(run, destination, &page)?;
+                write::page(run, destination, &file, Page::token_game(&represented))?;
             }
         }
         let mut report = Report::new(Status::Yes);

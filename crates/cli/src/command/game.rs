@@ -12,7 +12,6 @@ use crate::message::Message;
 use crate::output::{Destination, Kind};
 use crate::report::{Report, Status};
 use crate::run::Run;
-use crate::witness::Breach;
 use crate::{load, write};
 
 impl Job for Game {
@@ -42,7 +41,12 @@ impl Job for Game {
             Ok(game) => game,
             Err(TwoPlayerGameError::Stopped(stopped)) => return Err(stopped.into()),
             Err(TwoPlayerGameError::Outside(witness)) => {
-                return Ok(Breach::from(&witness).unknown(&net));
+                let mut report = Report::unknown(&witness.reason());
+                report
+                    .line("")
+                    .lines(witness.display(&net))
+                    .witness(&witness, &net);
+                return Ok(report);
             }
             Err(error @ TwoPlayerGameError::UnsupportedGoals { .. }) => {
                 let help = Some("`solve` decides such games".to_owned());

@@ -2,29 +2,23 @@
 //! of the evidence for it.
 
 use annotate_snippets::Level;
-use petrisynth::formats::write_refutation;
-use petrisynth::game::Outcome;
-use petrisynth::net::{Phase, RepresentedNet, Stopped};
-use petrisynth::{Answer, bounded};
+use petrisynth::formats::{Page, write_refutation};
+use petrisynth::net::words::counted;
+use petrisynth::net::{Phase, RepresentedNet};
+use petrisynth::{Answer, NoRefutation};
 use serde_json::json;
 
 use crate::args::Solve;
-use crate::cause::Cause;
 use crate::failure::Failure;
+use crate::json::Json;
 use crate::load::File;
 use crate::message::Message;
-use crate::output::Kind;
-use crate::quantity::counted;
+use crate::output::{Destination, Kind};
 use crate::report::{Report, Status};
 use crate::run::Run;
 use crate::write;
 
-/// The steps for a refutation that is only to be shown: a few seconds.
-const EXPLAINING_EFFORT: u64 = 500_000_000;
-/// The same where the play at hand is endless, so that there is seldom a refutation to find.
-const EFFORT_BESIDE_A_LOOP: u64 = 20_000_000;
-const OUT_OF_REACH: &str =
-    "the loss takes an endless or an unsafe play, or its refutation is out of reach";
+const NO_PLAY: &str = "there is no play to show";
 
 pub(super) fn report(
     run: &Run,
@@ -33,78 +27,68 @@ pub(super) fn report(
     answer: &Answer,
     asked: &Solve,
 ) -> Result<Report, Failure> {
+    let output = asked.refutation.as_deref();
+    let destination = output.map(|path| run.destination(path));
     let mut report = Report::verdict(Status::No, "unrealizable");
+    let missing = output.map(|path| format!("`{}` was not written", path.display()));
     run.know("unrealizable");
-    let missing = match &asked.refutation {
-        Some(path) => format!("`{}` was not written", path.display()),
-        None => "there is no play to show".to_owned(),
-    };
-    run.settle(&report, Some(missing));
-    let destination = asked
-        .refutation
-        .as_deref()
-        .map(|path| run.destination(path));
-    let is_asked = |kind| destination.filter(|destination| destination.kind() == kind);
-    let (proof, page) = (is_asked(Kind::Json), is_asked(Kind::Html));
-    if destination.is_none() && !asked.explain {
-        return Ok(report);
-    }
+    run.settle(&report, missing.clone().or(Some(NO_PLAY.to_owned())));
 
-    let play = match answer.two_player_outcome() {
-        Some(Outcome::Unrealizable(play)) => play.as_ref(),
-        _ => None,
+    let is_page = destination.is_some_and(|destination| destination.kind() == Kind::Html);
+    let mut diagnosis = None;
+    if asked.explain || is_page {
+        diagnosis = answer.diagnose(game, run.begin(Phase::Solving))?;
+    }
+    if asked.explain && diagnosis.is_none() {
+        run.say(&Message::new(
+            Level::NOTE,
+            format!("{NO_PLAY}: none is in reach"),
+        ));
+    }
+    let explained = |mut report: Report| {
+        if let Some(diagnosis) = diagnosis.as_ref().filter(|_| asked.explain) {
+            report.lines(diagnosis.display(game));
+            report.key("explanation", Json(game).diagnosis(diagnosis));
+        }
+        report
     };
-    // An explanation can make do with a single play, so it is worth less effort than a proof.
-    let within = |steps| bounded::Options::default().with_effort(Some(steps));
-    let options = match (proof, play) {
-        (Some(_), _) => run.learning(),
-        (_, Some(play)) if !play.cycle().is_empty() => within(EFFORT_BESIDE_A_LOOP),
-        _ => within(EXPLAINING_EFFORT),
-    };
-    let mut obstacle = OUT_OF_REACH.to_owned();
-    let mut note_stop = |stopped: Stopped| obstacle = run.explain_stop(&stopped).0;
-    let refutation = answer.refutation(game, &options, run.begin(Phase::Solving));
-    let refutation = refutation.map_err(&mut note_stop).ok().flatten();
-    let explained = (refutation.as_ref())
-        .filter(|_| asked.explain || page.is_some())
-        .map(|found| bounded::explain(game.pt(), found, run.control()))
-        .and_then(|explained| explained.map_err(note_stop).ok().flatten());
-    let cause = (explained.as_ref())
-        .and_then(|explained| Cause::of_refutation(game, explained))
-        .or_else(|| Some(Cause::of_play(game, play?)));
+    run.settle(&explained(report.clone()), missing);
 
-    let written = match (proof.zip(refutation.as_ref()), page.zip(cause.as_ref())) {
-        (Some((destination, refutation)), _) => {
-            let plays = refutation.plays();
-            write::text(run, destination, |out| {
-                write_refutation(game.pt(), plays, out)
-            })?;
-            Some((destination, plays.len()))
+    match (destination, &diagnosis) {
+        (None, _) => {}
+        (Some(destination), Some(diagnosis)) if is_page => {
+            let replays = diagnosis.replays(game);
+            announce(&mut report, destination, replays.len());
+            let page = Page::plays(game, replays).expect("a losing play can fire");
+            write::page(
+                run,
+                destination,
+                file,
+                page.with_summary(diagnosis.summary(game)),
+            )?;
         }
-        (_, Some((destination, cause))) => {
-            write::page(run, destination, &cause.page().with_title(file.title()))?;
-            Some((destination, cause.shown_plays()))
+        (Some(_), None) if is_page => run.leave_unwritten(output, "no losing play is in reach"),
+        (Some(destination), _) => {
+            match answer.refute(game, &run.learning(), run.begin(Phase::Solving)) {
+                Ok(found) => {
+                    announce(&mut report, destination, found.plays().len());
+                    write::text(run, destination, |out| {
+                        write_refutation(game.pt(), found.plays(), out)
+                    })?;
+                }
+                Err(NoRefutation::Stopped(stopped)) => return Err(stopped.into()),
+                Err(obstacle) => run.leave_unwritten(output, &obstacle.to_string()),
+            }
         }
-        _ => None,
-    };
-    match written {
-        Some((destination, plays)) => {
-            let file = destination.path().display().to_string();
-            report.line(format_args!(
-                "refutation: {file} ({})",
-                counted(plays, "play")
-            ));
-            report.key("refutation", json!({ "file": file, "plays": plays }));
-        }
-        None => run.leave_unwritten(asked.refutation.as_deref(), &obstacle),
     }
-    match cause {
-        Some(cause) if asked.explain => cause.add_to(&mut report),
-        None if asked.explain => {
-            let text = format!("there is no play to show: {obstacle}");
-            run.say(&Message::new(Level::NOTE, text));
-        }
-        _ => {}
-    }
-    Ok(report)
+    Ok(explained(report))
+}
+
+fn announce(report: &mut Report, destination: &Destination, plays: usize) {
+    let file = destination.path().display().to_string();
+    report.line(format_args!(
+        "refutation: {file} ({})",
+        counted(plays, "play")
+    ));
+    report.key("refutation", json!({ "file": file, "plays": plays }));
 }

@@ -1,6 +1,7 @@
 //! `process`: the automaton of one token of a strategy.
 
 use petrisynth::formats::{Graph, GraphEdge, GraphNode};
+use petrisynth::net::words::list;
 use petrisynth::net::{Phase, PlaceId, RepresentedNet};
 use petrisynth::strategy::{Automaton, Controller};
 use serde_json::{Value, json};
@@ -8,8 +9,8 @@ use serde_json::{Value, json};
 use super::job::Job;
 use crate::args::{Common, Process};
 use crate::failure::Failure;
+use crate::json::Json;
 use crate::message::Message;
-use crate::names::{Names, list};
 use crate::output::{Destination, Kind};
 use crate::report::{Report, Status};
 use crate::run::Run;
@@ -50,11 +51,8 @@ impl Job for Process {
             write::picture(run, run.destination(path), &graph(&game, start, &automaton))?;
         }
         let mut report = Report::new(Status::Yes);
-        automaton
-            .to_string()
-            .lines()
-            .for_each(|line| _ = report.line(line));
-        report.key("states", states(Names(&game), &automaton));
+        report.lines(&automaton);
+        report.key("states", states(Json(&game), &automaton));
         Ok(report)
     }
 }
@@ -72,14 +70,14 @@ fn find_place(game: &RepresentedNet, text: &str) -> Result<PlaceId, Message> {
     })
 }
 
-fn states(names: Names, automaton: &Automaton) -> Value {
+fn states(json: Json, automaton: &Automaton) -> Value {
     let states = automaton.states().iter().map(|state| {
         let steps = state.steps().iter().map(|step| {
             json!({ "text": step.name(), "meets": step.partners(), "targets": step.targets() })
         });
         json!({
             "text": state.name(),
-            "place": names.place_object(state.place()),
+            "place": json.place(state.place()),
             "start": state.is_start(),
             "steps": Value::from_iter(steps),
         })

@@ -8,7 +8,6 @@ use crate::failure::Failure;
 use crate::load;
 use crate::report::{Report, Status};
 use crate::run::Run;
-use crate::witness::Breach;
 
 impl Job for Reach {
     const ANSWER: Option<&str> = Some("class");
@@ -39,9 +38,10 @@ impl Job for Reach {
             witness.map_or("inside", |witness| witness.violation().name()),
         );
         if let Some(witness) = witness.filter(|_| net.pt().is_game()) {
-            let breach = Breach::from(witness);
-            breach.print(&mut report, &net);
-            breach.add_keys(&mut report, &net);
+            report
+                .line("")
+                .lines(witness.display(&net))
+                .witness(witness, &net);
         }
         Ok(report)
     }

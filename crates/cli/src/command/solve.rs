@@ -3,9 +3,8 @@
 use std::io::{self, IsTerminal};
 
 use annotate_snippets::Level;
-use petrisynth::game::{Outcome, SolveOptions};
 use petrisynth::net::{ClassViolation, Phase, RepresentedNet, Stopped, Witness};
-use petrisynth::{Answer, Options, Verdict, bounded, decide};
+use petrisynth::{Answer, Options, Verdict, decide};
 use serde_json::json;
 
 use super::job::Job;
@@ -18,7 +17,6 @@ use crate::output::{Destination, Kind};
 use crate::report::Report;
 use crate::run::Run;
 use crate::warning::SECOND_ENVIRONMENT_TOKEN;
-use crate::witness::Breach;
 
 impl Job for Solve {
     fn common(&self) -> &Common {
@@ -51,7 +49,7 @@ impl Job for Solve {
                 format!("the {engine} gave the verdict"),
             ));
         }
-        if let (Some(witness), Some(_)) = (witness(&answer), answer.bounded_outcome()) {
+        if let (Some(witness), Some(_)) = (&answer.witness(), answer.bounded_outcome()) {
             point_out_second_token(run, &file, &game, witness);
         }
         match answer.verdict() {
@@ -80,19 +78,9 @@ impl Solve {
             Method::Full => petrisynth::Method::Full,
             Method::Bounded => petrisynth::Method::Bounded,
         };
-        let wants_play = self.explain || self.refutation.is_some();
         Options::default()
             .with_method(method)
-            .with_two_player(SolveOptions::default().with_explanation(wants_play))
             .with_bounded(run.learning())
-    }
-}
-
-/// The play that left the class of the two-player game.
-fn witness(answer: &Answer) -> Option<&Witness> {
-    match answer.two_player_outcome()? {
-        Outcome::Outside(witness) => Some(witness),
-        _ => None,
     }
 }
 
@@ -105,7 +93,7 @@ fn point_out_second_token(run: &Run, file: &File, game: &RepresentedNet, witness
     let text = format!(
         "after {}, the environment has several tokens: {}",
         game.display_transition(last),
-        Breach::from(witness).surplus(game),
+        witness.display_surplus(game),
     );
     let help = "each is a player of its own; --method search shows the play";
     let span = file
@@ -117,28 +105,25 @@ fn point_out_second_token(run: &Run, file: &File, game: &RepresentedNet, witness
 
 /// Why there is no verdict, and what is known all the same.
 fn unknown(run: &Run, game: &RepresentedNet, answer: &Answer) -> Report {
-    let known = match (answer.bounded_outcome(), witness(answer)) {
-        (Some(bounded::Outcome::Unknown(known)), _) => known,
-        (Some(bounded::Outcome::Unsafe(firings)), _) => {
-            return Breach::unsafe_after(firings).unknown(game);
-        }
-        (_, Some(witness)) => return Breach::from(witness).unknown(game),
-        _ => return Report::unknown("no engine has a verdict"),
-    };
-    let (reason, note) = match answer.stopped() {
-        Some(stopped) => run.explain_stop(stopped),
-        None => {
-            let help = "--timeout lifts the bound on the effort";
-            let reason = "spent the default effort on a game whose plays may be endless";
-            (reason.to_owned(), Some(Message::new(Level::HELP, help)))
+    // The libraries know only that the watchdog has cancelled them, and not why.
+    let (reason, note) = match (answer.stopped(), answer.known()) {
+        (Some(stopped), _) => run.explain_stop(stopped),
+        (_, known) => {
+            let help = Message::new(Level::HELP, "--timeout lifts the bound on the effort");
+            (answer.reason().unwrap_or_default(), known.map(|_| help))
         }
     };
     note.inspect(|note| run.say(note));
     let mut report = Report::unknown(&reason);
-    let facts = json!({ "too_few_copies": known.too_few_copies(), "text": known.to_string() });
-    report
-        .line(format_args!("known: {known}"))
-        .key("known", facts);
-    witness(answer).inspect(|&witness| Breach::from(witness).add_keys(&mut report, game));
+    for detail in answer.display(game).to_string().lines().skip(2) {
+        report.line(detail);
+    }
+    if let Some(known) = answer.known() {
+        let facts = json!({ "too_few_copies": known.too_few_copies(), "text": known.to_string() });
+        report.key("known", facts);
+    }
+    answer
+        .witness()
+        .inspect(|witness| _ = report.witness(witness, game));
     report
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use annotate_snippets::Level;
 use petrisynth::formats::{Page, write_hlpg_strategy};
+use petrisynth::net::words::counted;
 use petrisynth::net::{Phase, RepresentedNet, StopReason};
 use petrisynth::{Answer, Checked};
 use serde_json::json;
@@ -13,7 +14,6 @@ use crate::hollow::Review;
 use crate::load::File;
 use crate::message::Message;
 use crate::output::{Destination, Kind};
-use crate::quantity::counted;
 use crate::report::{Report, Status};
 use crate::run::Run;
 use crate::write;
@@ -33,7 +33,7 @@ pub(super) fn report(
     let review = Review { run, file, game };
     review.system_loop(answer);
     let Some(path) = output else {
-        review.verdict(answer)?;
+        review.verdict(answer).inspect_err(|_| run.retract())?;
         return Ok(report);
     };
 
@@ -79,7 +79,7 @@ fn write_net(
     review.strategy(&strategy)?;
     if destination.kind() == Kind::Html {
         let page = Page::strategy(game, &strategy).expect("a strategy copies nodes of its game");
-        write::page(run, destination, &page.with_title(file.title()))?;
+        write::page(run, destination, file, page)?;
     } else {
         write::pt_net(run, destination, &strategy)?;
     }

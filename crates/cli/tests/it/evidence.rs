@@ -81,6 +81,7 @@ fn an_explanation_names_the_token_and_what_each_choice_loses() {
         .exits(1)
         .json();
     let (explanation, dilemma) = (&answer["explanation"], &answer["explanation"]["dilemma"]);
+    assert_eq!(explanation["knowledge_wins"], true);
     assert_eq!(dilemma["place"]["name"], "Caller");
     let first = &dilemma["choices"][0]["play"];
     assert_eq!(first["ending"]["kind"], "forbidden-combination");

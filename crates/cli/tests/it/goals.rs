@@ -32,9 +32,9 @@ fn a_starving_play_is_a_stem_and_a_loop() {
     );
 
     sandbox
-        .run("solve game --refutation out.json --timeout 3")
+        .run("solve game --refutation out.json")
         .answers(1, "UNREALIZABLE")
-        .says("`out.json` was not written");
+        .says("takes an endless play, which no refutation can hold, so `out.json` was not written");
     assert_eq!(sandbox.listing(), ["game"]);
 }
 
@@ -63,6 +63,15 @@ fn check_holds_a_strategy_to_the_goals_of_the_game() {
         let answer = sandbox.run("check game s.apt --json").exits(1).json();
         assert_eq!(answer["wins"], false);
         assert_eq!(answer["loop_start"].is_u64(), is_endless, "{answer}");
+        let text = sandbox
+            .run("check game s.apt")
+            .answers(1, "FAILS")
+            .prints("  1. env ");
+        assert_eq!(
+            text.out.contains("can repeat for ever"),
+            is_endless,
+            "{text:#?}"
+        );
     }
 }
 

@@ -20,6 +20,7 @@ use petrisynth_net::{Control, PtNet, SymmetricNet};
 pub use error::DrawError;
 use error::admit;
 pub use graph::{Graph, GraphEdge, GraphNode, GraphNodeId};
+pub(crate) use notation::Notation;
 use picture::Picture;
 pub(crate) use svg::Escaped;
 pub(crate) use text::visible;

@@ -31,7 +31,7 @@ fn sign(comparison: Comparison) -> char {
 }
 
 /// Spells the expressions of a net in its own names.
-pub(super) struct Notation<'a>(pub(super) &'a SymmetricNet);
+pub(crate) struct Notation<'a>(pub(crate) &'a SymmetricNet);
 
 impl Notation<'_> {
     /// A line for each class, with its colours and variables, and one for each subclass.
@@ -119,7 +119,7 @@ impl Notation<'_> {
     }
 
     /// `P(x, y)`
-    fn on_place(&self, place: SymPlaceId, term: &Term) -> String {
+    pub(crate) fn on_place(&self, place: SymPlaceId, term: &Term) -> String {
         let name = self.0.place_name(place);
         match (plain_count(term), term) {
             (Some(1), _) => name.to_owned(),
@@ -261,7 +261,7 @@ impl Notation<'_> {
     }
 
     /// All that a mode must satisfy.
-    fn conjunction(&self, guard: &Guard, conditions: &[Condition]) -> String {
+    pub(crate) fn conjunction(&self, guard: &Guard, conditions: &[Condition]) -> String {
         let guard = match guard {
             _ if conditions.is_empty() => return self.guard(guard),
             Guard::And(parts) if parts.is_empty() => None,

@@ -1,10 +1,12 @@
 //! The tables by which a page's script moves tokens. Its type annotations mirror these types.
 
-use petrisynth_net::{Marking, PlaceId, PtNet, RepresentedNet, SymPlaceId, TransitionId};
+use petrisynth_net::{Marking, PlaceId, PtNet, Replay, RepresentedNet, SymPlaceId, TransitionId};
 use serde::Serialize;
 
-use super::subject::{Page, Replay, Subject};
+use super::goals::{Goal, Loss, goals, losses};
+use super::subject::{Page, Subject};
 use crate::draw::visible;
+use std::ops::Not;
 
 /// About how many characters of tokens a place shows on a line, and on how many lines at most.
 const COLUMNS: usize = 20;
@@ -13,15 +15,19 @@ const LINES: usize = 2;
 const LONGEST_TOKEN: usize = 24;
 
 /// Places of a P/T net by their numbers, each with a count.
-type Bag = Vec<(usize, u32)>;
+pub(super) type Bag = Vec<(usize, u32)>;
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Data {
     /// The places as the user wrote them.
     places: Vec<Place>,
     /// The places of the P/T game.
     tokens: Vec<Token>,
     losses: Vec<Loss>,
+    pub(super) goals: Vec<Goal>,
+    processes: Vec<String>,
+    is_game: bool,
     /// The P/T game, unless the page only replays.
     game: Option<Net>,
     strategy: Option<Net>,
@@ -46,16 +52,11 @@ struct Token {
     place: usize,
     /// The token without its place: `c1`, `(c1, c2)` or a dot.
     text: String,
-    /// What the system is told if a play ends with this token.
     #[serde(skip_serializing_if = "Option::is_none")]
-    starves: Option<String>,
-}
-
-/// A marking loses if it holds all of these tokens.
-#[derive(Serialize)]
-struct Loss {
-    tokens: Bag,
-    text: String,
+    process: Option<usize>,
+    /// Whether it belongs to the system of a game.
+    #[serde(skip_serializing_if = "Not::not")]
+    system: bool,
 }
 
 #[derive(Serialize)]
@@ -71,8 +72,19 @@ struct Net {
 struct Firing {
     name: String,
     node: usize,
-    /// Whether it takes a token of the environment.
+    /// Whether it takes a token of the environment, or is uncontrollable.
     env: bool,
+    /// Its name without the hidden variables, if it has any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    action: Option<String>,
+    /// Who takes part for the system, by process or else by token. Of a move that is the system's
+    /// alone, only processes are named.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    partners: Vec<String>,
+    #[serde(skip_serializing_if = "Not::not")]
+    fair: bool,
+    #[serde(skip_serializing_if = "Not::not")]
+    uncontrollable: bool,
 }
 
 #[derive(Serialize)]
@@ -98,6 +110,7 @@ struct Frame {
     firing: Option<Firing>,
     marking: Bag,
     notes: Vec<String>,
+    focus: Vec<usize>,
     /// Whether the firing belongs to the play's cycle.
     repeats: bool,
 }
@@ -114,6 +127,12 @@ impl Data {
             places: places.collect(),
             tokens,
             losses: losses(game),
+            goals: goals(game),
+            processes: pt
+                .processes()
+                .map(|p| shown(game.display_process(p)))
+                .collect(),
+            is_game: pt.is_game(),
             game: None,
             strategy: None,
             plays: Vec::new(),
@@ -147,11 +166,11 @@ impl Data {
 }
 
 /// A text without the characters that would hide or reorder what stands around it.
-fn shown(text: impl ToString) -> String {
+pub(super) fn shown(text: impl ToString) -> String {
     text.to_string().chars().map(visible).collect()
 }
 
-fn bag(tokens: &[(PlaceId, u32)]) -> Bag {
+pub(super) fn bag(tokens: &[(PlaceId, u32)]) -> Bag {
     Vec::from_iter(tokens.iter().map(|&(place, count)| (place.index(), count)))
 }
 
@@ -167,16 +186,12 @@ fn token(game: &RepresentedNet, place: PlaceId) -> Token {
         [only] => shown(only),
         _ => shown(format!("({})", colours.join(", "))),
     };
-    let starves = (game.pt().is_transient(place)).then(|| {
-        shown(format!(
-            "{} is transient, and stays marked.",
-            game.display_place(place)
-        ))
-    });
+    let pt = game.pt();
     Token {
         place: origin.index(),
         text,
-        starves,
+        process: pt.process_of(place).map(|process| process.index()),
+        system: pt.is_game() && !pt.is_env(place),
     }
 }
 
@@ -199,35 +214,24 @@ fn place(game: &RepresentedNet, origin: SymPlaceId, tokens: &[Token]) -> Place {
     }
 }
 
-fn losses(game: &RepresentedNet) -> Vec<Loss> {
-    let pt = game.pt();
-    let bad = pt
-        .places()
-        .filter(|&place| pt.is_bad(place))
-        .map(|place| Loss {
-            tokens: vec![(place.index(), 1)],
-            text: shown(format!(
-                "The bad place {} is marked.",
-                game.display_place(place)
-            )),
-        });
-    let forbidden = pt.combinations().map(|combination| {
-        let tokens = pt.combination(combination);
-        let names = game.display_combination(combination);
-        let text = shown(format!("The forbidden combination {names} is marked."));
-        Loss {
-            tokens: bag(tokens),
-            text,
-        }
-    });
-    bad.chain(forbidden).collect()
-}
-
 fn firing(game: &RepresentedNet, transition: TransitionId) -> Firing {
+    let pt = game.pt();
+    let env = !pt.is_system_only(transition) || pt.is_uncontrollable(transition);
+    let partner = |&(place, _): &(PlaceId, u32)| match pt.process_of(place) {
+        _ if pt.is_env(place) => None,
+        Some(process) => Some(shown(game.display_process(process))),
+        None => env.then(|| shown(game.display_place(place))),
+    };
+    let name = shown(game.display_transition(transition));
+    let action = shown(game.display_action(pt.action_of(transition)));
     Firing {
-        name: shown(game.display_transition(transition)),
+        action: (action != name).then_some(action),
+        name,
         node: game.symmetric().place_count() + game.transition_origin(transition).0.index(),
-        env: !game.pt().is_system_only(transition),
+        env,
+        partners: pt.preset(transition).iter().filter_map(partner).collect(),
+        fair: pt.is_fair(transition),
+        uncontrollable: pt.is_uncontrollable(transition),
     }
 }
 
@@ -255,25 +259,17 @@ fn net(
 }
 
 fn play(game: &RepresentedNet, replay: &Replay, markings: &[Marking]) -> Play {
-    let firings = std::iter::once(None).chain(replay.firings().map(Some));
-    let frames = firings
-        .zip(markings)
-        .enumerate()
-        .map(|(step, (fired, marking))| Frame {
-            firing: fired.map(|transition| firing(game, transition)),
-            marking: bag(marking.marked()),
-            notes: Vec::new(),
-            repeats: step > replay.stem.len(),
-        });
-    let mut frames = Vec::from_iter(frames);
-    for (&step, notes) in &replay.notes {
-        frames[step.min(markings.len() - 1)]
-            .notes
-            .extend(notes.iter().map(shown));
-    }
+    let firings = replay.firings();
+    let frame = |(step, marking): (usize, &Marking)| Frame {
+        firing: firings[..step].last().map(|&fired| firing(game, fired)),
+        marking: bag(marking.marked()),
+        notes: replay.notes(step).map(shown).collect(),
+        focus: replay.focus(step).map(PlaceId::index).collect(),
+        repeats: step + replay.cycle().len() > firings.len(),
+    };
     Play {
-        caption: shown(&replay.caption),
-        outcome: shown(&replay.outcome),
-        frames,
+        caption: shown(replay.caption()),
+        outcome: shown(replay.outcome()),
+        frames: markings.iter().enumerate().map(frame).collect(),
     }
 }

@@ -5,13 +5,14 @@
 //! which the script inserts as text.
 
 mod data;
+mod goals;
 mod subject;
 
 use std::io::{BufWriter, Write};
 
 use petrisynth_net::Control;
 
-pub use subject::{Page, PageError, Replay};
+pub use subject::{Page, PageError};
 
 use crate::draw::{DrawError, Escaped, visible, write_blank_svg};
 use data::Data;
@@ -24,11 +25,18 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">"#;
 const STYLE: &str = include_str!("page.css");
 const TEMPLATES: &str = include_str!("templates.html");
-const SCRIPT: &str = include_str!("page.js");
+/// The modules of the script, each after those that it imports. Without their imports they make one.
+const SCRIPT: [&str; 5] = [
+    include_str!("script/rules.js"),
+    include_str!("script/view.js"),
+    include_str!("script/interact.js"),
+    include_str!("script/replay.js"),
+    include_str!("script/main.js"),
+];
 
 /// Writes a page as one HTML file.
 ///
-/// It shows the high-level net with its tokens, and lists them beside it. A net that is past
+/// It states the goals, shows the high-level net with its tokens, and lists them beside it. A net past
 /// [`Limits::picture_size`](petrisynth_net::Limits::picture_size) gets only the lists.
 ///
 /// ```
@@ -68,8 +76,28 @@ pub fn write_html(page: &Page<'_>, control: &Control, out: impl Write) -> Result
         "{HEAD}\n<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>"
     )?;
     writeln!(out, "<body>\n<header>\n<h1>{title}</h1>")?;
+    if !page.parameters.is_empty() {
+        let parameters = text(&page.parameters.join(", "));
+        writeln!(out, "<span class=\"parameters\">{parameters}</span>")?;
+    }
     for paragraph in page.summary.lines().filter(|line| !line.trim().is_empty()) {
         writeln!(out, "<p>{}</p>", text(paragraph))?;
+    }
+    let goals = data.goals.iter().map(|goal| ("goal", goal.text.clone()));
+    let assumptions = goals::assumptions(page.game.symmetric());
+    for (class, label, items) in [
+        ("goals", "Goal", goals.collect()),
+        ("assumptions", "Given", assumptions),
+    ] {
+        writeln!(out, "<ul class=\"{class}\">")?;
+        for (class, sentence) in items {
+            let (sentence, state) = (text(&sentence), "<span class=\"state\"></span>");
+            writeln!(
+                out,
+                "<li class=\"{class}\"><strong>{label}</strong> {sentence}{state}</li>"
+            )?;
+        }
+        writeln!(out, "</ul>")?;
     }
     writeln!(out, "</header>\n{TEMPLATES}<template id=\"picture\">")?;
     out.write_all(&picture)?;
@@ -81,9 +109,12 @@ pub fn write_html(page: &Page<'_>, control: &Control, out: impl Write) -> Result
         out,
         "</template>\n<script id=\"data\" type=\"application/json\">{json}</script>"
     )?;
-    writeln!(
-        out,
-        "<script type=\"module\">\n{SCRIPT}</script>\n</body>\n</html>"
-    )?;
+    writeln!(out, "<script type=\"module\">")?;
+    for line in SCRIPT.iter().flat_map(|module| module.lines()) {
+        if !line.starts_with("import ") {
+            writeln!(out, "{line}")?;
+        }
+    }
+    writeln!(out, "</script>\n</body>\n</html>")?;
     Ok(out.flush()?)
 }

@@ -1,8 +1,6 @@
 //! What a page shows. Its constructors check a strategy's labels, and that a play can fire.
 
-use std::collections::BTreeMap;
-
-use petrisynth_net::{Marking, PlaceId, PtNet, RepresentedNet, TransitionId};
+use petrisynth_net::{Marking, PlaceId, PtNet, Replay, RepresentedNet, TransitionId};
 
 use crate::diagnostic::Shown;
 
@@ -12,6 +10,8 @@ pub struct Page<'a> {
     pub(super) game: &'a RepresentedNet,
     pub(super) title: String,
     pub(super) summary: String,
+    /// Each as `n = 3`.
+    pub(super) parameters: Vec<String>,
     pub(super) subject: Subject<'a>,
 }
 
@@ -51,6 +51,7 @@ impl<'a> Page<'a> {
             game,
             title,
             summary: String::new(),
+            parameters: Vec::new(),
             subject,
         }
     }
@@ -60,8 +61,8 @@ impl<'a> Page<'a> {
         Self::new(game, Subject::TokenGame)
     }
 
-    /// A page on which the user makes the moves that take a token of the environment, and the
-    /// strategy makes all others.
+    /// A page on which the user makes the moves that take a token of the environment or are
+    /// uncontrollable, and the strategy makes all others.
     ///
     /// # Errors
     ///
@@ -99,7 +100,7 @@ impl<'a> Page<'a> {
     /// If a play has a transition that the game does not have.
     pub fn plays(game: &'a RepresentedNet, plays: Vec<Replay>) -> Result<Self, PageError> {
         let with_markings = |(index, play): (usize, Replay)| {
-            let markings = play.markings(game.pt(), index)?;
+            let markings = markings(game.pt(), &play, index)?;
             Ok((play, markings))
         };
         let plays = plays.into_iter().enumerate().map(with_markings);
@@ -116,6 +117,15 @@ impl<'a> Page<'a> {
         Self { title, ..self }
     }
 
+    /// Sets the parameters that stand beside the heading, such as those of a
+    /// [`Document`](crate::Document::parameters).
+    #[must_use]
+    pub fn with_parameters<'n>(self, values: impl IntoIterator<Item = (&'n str, i64)>) -> Self {
+        let spell = |(name, value)| format!("{name} = {value}");
+        let parameters = values.into_iter().map(spell).collect();
+        Self { parameters, ..self }
+    }
+
     /// Sets the text below the heading. Each line is a paragraph.
     #[must_use]
     pub fn with_summary(self, summary: impl Into<String>) -> Self {
@@ -124,65 +134,16 @@ impl<'a> Page<'a> {
     }
 }
 
-/// A play for [`Page::plays`], with the words that explain it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Replay {
-    pub(super) caption: String,
-    pub(super) stem: Vec<TransitionId>,
-    pub(super) cycle: Vec<TransitionId>,
-    pub(super) outcome: String,
-    pub(super) notes: BTreeMap<usize, Vec<String>>,
-}
-
-impl Replay {
-    /// A firing sequence of the P/T game from its initial marking, and its heading.
-    pub fn new(caption: impl Into<String>, firings: Vec<TransitionId>) -> Self {
-        Self {
-            caption: caption.into(),
-            stem: firings,
-            cycle: Vec::new(),
-            outcome: String::new(),
-            notes: BTreeMap::new(),
-        }
+/// The markings of the play with this number, from the initial one on.
+fn markings(game: &PtNet, replay: &Replay, play: usize) -> Result<Vec<Marking>, PageError> {
+    let mut marking = game.initial_marking();
+    let mut markings = vec![marking.clone()];
+    for (firing, &transition) in replay.firings().iter().enumerate() {
+        (marking.fire(game, transition)).map_err(|_| PageError::NotEnabled { play, firing })?;
+        markings.push(marking.clone());
     }
-
-    /// Sets the firings that follow the others, and repeat for ever.
-    #[must_use]
-    pub fn with_cycle(self, cycle: Vec<TransitionId>) -> Self {
-        Self { cycle, ..self }
+    if marking != markings[replay.firings().len() - replay.cycle().len()] {
+        return Err(PageError::OpenCycle(play));
     }
-
-    /// Sets the text that says how the play ends.
-    #[must_use]
-    pub fn with_outcome(self, outcome: impl Into<String>) -> Self {
-        let outcome = outcome.into();
-        Self { outcome, ..self }
-    }
-
-    /// Adds a remark on the marking after so many firings, or on the last if the play is shorter.
-    #[must_use]
-    pub fn with_note(mut self, after_firings: usize, note: impl Into<String>) -> Self {
-        self.notes
-            .entry(after_firings)
-            .or_default()
-            .push(note.into());
-        self
-    }
-
-    pub(super) fn firings(&self) -> impl Iterator<Item = TransitionId> {
-        self.stem.iter().chain(&self.cycle).copied()
-    }
-
-    fn markings(&self, game: &PtNet, play: usize) -> Result<Vec<Marking>, PageError> {
-        let mut marking = game.initial_marking();
-        let mut markings = vec![marking.clone()];
-        for (firing, transition) in self.firings().enumerate() {
-            (marking.fire(game, transition)).map_err(|_| PageError::NotEnabled { play, firing })?;
-            markings.push(marking.clone());
-        }
-        if marking != markings[self.stem.len()] {
-            return Err(PageError::OpenCycle(play));
-        }
-        Ok(markings)
-    }
+    Ok(markings)
 }

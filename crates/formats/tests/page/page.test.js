@@ -1,25 +1,7 @@
 // Plays the pages that the binary writes, in Chromium. `.ci/page` runs this.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-
-/** @typedef {import("playwright-core").Page} Page */
-
-const { PETRISYNTH, CHROMIUM, PAGES } = process.env;
-assert(PETRISYNTH && CHROMIUM && PAGES, "run this through .ci/page");
-const [binary, folder] = [PETRISYNTH, PAGES];
-mkdirSync(folder, { recursive: true });
-
-const browser = await chromium.launch({
-  executablePath: CHROMIUM,
-  args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
-});
-after(() => browser.close());
+import { click, example, goals, marking, pageTest, status, texts } from "./harness.js";
 
 const HOLES = `
   class Hole = h[3]
@@ -39,65 +21,15 @@ const BLIND_MOLE = `game "whac-a-mole, blindfolded" ${HOLES}
   match: Showing(x), Hit(x) ->
   miss:  Showing(x), Hit(y) -> Missed if x != y`;
 
-/**
- * Has the binary write a page, and lets `play` use it. Then it checks that the page asked for no other
- * file and raised no error, and leaves a screenshot beside it.
- * @param {string} name @param {string} game @param {string[]} command @param {(page: Page) => Promise<void>} play
- */
-function pageTest(name, game, [verb, ...flags], play) {
-  test(name, async () => {
-    const stem = join(folder, name.replaceAll(/\W+/g, "-"));
-    writeFileSync(`${stem}.hlpg`, game);
-    rmSync(`${stem}.html`, { force: true });
-    const run = spawnSync(binary, [verb, `${stem}.hlpg`, ...flags, `${stem}.html`], { encoding: "utf8" });
-    assert(existsSync(`${stem}.html`), run.stderr);
-
-    const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, offline: true });
-    const url = pathToFileURL(`${stem}.html`).href;
-    const complaints = /** @type {string[]} */ ([]);
-    page.on("pageerror", (error) => complaints.push(error.message));
-    page.on("console", (message) => complaints.push(message.text()));
-    page.on("request", (request) => request.url() === url || complaints.push(request.url()));
-    await page.goto(url);
-    await play(page);
-    await page.screenshot({ path: `${stem}.png`, fullPage: true });
-    assert.deepEqual(complaints, []);
-    await page.close();
-  });
-}
-
-/** The texts of elements, without their keys and remarks. @param {Page} page @param {string} selector */
-function texts(page, selector) {
-  return page.locator(selector).evaluateAll((elements) =>
-    elements.map((element) => [...element.childNodes].map((node) => node.nodeValue ?? "").join("")),
-  );
-}
-
-/** @param {Page} page */
-async function marking(page) {
-  const tokens = await texts(page, ".marking dd");
-  return (await texts(page, ".marking dt")).map((place, index) => `${place}: ${tokens[index]}`);
-}
-
-/** @param {Page} page @param {string} name */
-function click(page, name) {
-  return page.getByRole("button", { name, exact: true }).click();
-}
-
-/** @param {Page} page */
-function status(page) {
-  return page.locator(".status").innerText();
-}
-
 pageTest("a game alone is a token game", MOLE, ["convert"], async (page) => {
   assert.deepEqual(await texts(page, ".moves button"), ["show(x=h1)", "show(x=h2)", "show(x=h3)"]);
   await click(page, "show(x=h2)");
   assert.deepEqual(await marking(page), ["Showing: h2", "Arm: ●"]);
   assert.deepEqual(await texts(page, "svg .marked tspan"), ["h2", "●"]);
 
-  // A transition in the picture fires if it has one mode, and otherwise leads to its buttons.
+  // A transition in the picture fires if it has one mode, and otherwise asks for one.
   await page.locator("svg .enabled", { hasText: "hit" }).click();
-  assert.deepEqual(await texts(page, ":focus"), ["hit(x=h1)"]);
+  assert.deepEqual(await texts(page, "dialog :focus"), ["hit(x=h1)"]);
   await page.keyboard.press("Enter");
   await page.locator("svg .enabled", { hasText: "miss" }).click();
   assert.equal(await status(page), "The bad place Missed is marked.");
@@ -127,9 +59,21 @@ pageTest("the keyboard is enough", MOLE, ["solve", "--strategy"], async (page) =
   assert.deepEqual(await logAfter("Enter", "Space"), ["show(x=h2)", "hit(x=h2)", "match(x=h2)"]);
   assert.deepEqual(await logAfter("u", "u", "u", "3"), ["show(x=h3)", "hit(x=h3)"]);
   assert.deepEqual(await logAfter("1", "r"), []);
+  assert.deepEqual(await logAfter("u"), ["show(x=h3)", "hit(x=h3)", "match(x=h3)"]);
+});
+
+pageTest("a double click makes one move", MOLE, ["convert"], async (page) => {
+  await page.locator(".moves button").first().dblclick();
+  assert.deepEqual(await texts(page, ".log li"), ["show(x=h1)"]);
+  await page.locator("svg .enabled", { hasText: "hit" }).dblclick();
+  await click(page, "Cancel");
+  await page.locator(".moves button").first().focus();
+  for (let repeat = 0; repeat < 3; repeat++) await page.keyboard.down("1");
+  assert.deepEqual(await texts(page, ".log li"), ["show(x=h1)", "hit(x=h1)"]);
 });
 
 pageTest("a lost game replays its plays side by side", BLIND_MOLE, ["solve", "--refutation"], async (page) => {
+  assert.match(await page.locator("header").innerText(), /No strategy exists[^]*The token on Arm[^]*A deadlock loses/);
   const plays = await page.locator("section").all();
   const [first, second] = await Promise.all(plays.map((play) => play.boundingBox()));
   assert(first && second && first.y === second.y && first.x + first.width <= second.x);
@@ -141,6 +85,12 @@ pageTest("a lost game replays its plays side by side", BLIND_MOLE, ["solve", "--
   assert.notDeepEqual(await marking(page), start);
   await click(page, "Back");
   assert.deepEqual(await marking(page), start);
+  await click(page, "Deciding moment");
+  for (const play of plays) {
+    assert.match(await play.locator(".moment[aria-current=true]").innerText(), /deciding moment for Arm/);
+    assert.match((await play.locator("svg g:has(> .sign.focus)").textContent()) ?? "", /Arm/);
+    assert.equal(await play.locator(".marking mark").count(), 1);
+  }
   await page.keyboard.press("End");
   assert.equal(await page.locator(".status.lost").count(), plays.length);
   assert.equal(await page.locator(".log li:last-child[aria-current=true]").count(), plays.length);
@@ -170,6 +120,82 @@ const WAITING = "env Idle; sys Wait; init Idle; ask: Idle -> Wait; transient Wai
 pageTest("a play must not end on a transient place", WAITING, ["convert"], async (page) => {
   await click(page, "ask");
   assert.equal(await status(page), "Wait is transient, and stays marked.");
+});
+
+pageTest("a good end is called good", `${WAITING}; serve: Wait ->`, ["convert"], async (page) => {
+  await click(page, "ask");
+  await click(page, "serve");
+  assert.match(await page.locator(".status.won").innerText(), /the system has won/);
+});
+
+const TRESPASS = "env Out, Gone; bad env In; init Out; enter: Out -> In; leave: In -> Gone";
+
+pageTest("a play through a bad place ends as lost", TRESPASS, ["convert"], async (page) => {
+  await click(page, "enter");
+  await click(page, "leave");
+  assert.match(await page.locator(".status.lost").innerText(), /lost this play at step 1: .The bad place In/);
+});
+
+pageTest("goals are stated and followed, and a loss is not forgotten", example("arbiter"), ["convert"], async (page) => {
+  assert.equal(await page.locator(".parameters").innerText(), "n = 3");
+  assert.deepEqual(await texts(page, ".goals li"), [
+    " No marking may ever hold Crit(x), Crit(y) where x ≠ y.",
+    " A token may wait on Wait(x), but not for ever.",
+  ]);
+  assert.match(await page.locator("footer").innerText(), /never all at once[^]*waiting[^]*just served/);
+  for (const move of ["request(x=c1)", "request(x=c2)", "grant(x=c1)"]) await click(page, move);
+  assert.deepEqual(await goals(page), ["holds so far", "waiting: Wait(c2); just served: Wait(c1)"]);
+  assert.equal(await page.locator("svg .sign").count(), 2);
+  for (const move of ["grant(x=c2)", "leave(x=c1)"]) await click(page, move);
+  assert.deepEqual(await goals(page), ["broken at step 4", "nothing waits"]);
+  assert.equal(await page.locator(".status.lost").count(), 1);
+  for (let turn = 0; turn < 2; turn++) await click(page, "Undo");
+  assert.equal(await page.locator(".status.lost").count(), 0);
+});
+
+const LUNCH = `env Thinking; sys Hungry, Eating; init Thinking
+  hunger: Thinking -> Hungry; eat: Hungry -> Eating; done: Eating -> Thinking; transient Hungry, Eating`;
+
+pageTest("a long answer shows who was served", LUNCH, ["solve", "--strategy"], async (page) => {
+  await click(page, "hunger");
+  assert.equal(await page.locator(".answer").innerText(), "You fired hunger. The strategy fired eat, done.");
+  assert.deepEqual(await goals(page), ["just served: Hungry, Eating"]);
+  assert.equal(await page.locator("svg .passed").count(), 2);
+  await click(page, "Look back");
+  assert.deepEqual([await marking(page), await texts(page, ".moves button")], [["Eating: ●"], []]);
+  await click(page, "Forward");
+  assert.deepEqual(await texts(page, ".moves button"), ["hunger"]);
+});
+
+const DOOR = `env Out, Wait, In; sys Porter; init Out, Porter
+  knock: Out -> Wait; grant: Wait, Porter -> In, Porter; transient Wait`;
+
+pageTest("the log says who moved, and what the strategy allowed", DOOR, ["solve", "--strategy"], async (page) => {
+  await click(page, "knock");
+  assert.match(await status(page), /Waiting is no loss/);
+  await page.locator(".moves .joint").click();
+  assert.deepEqual(await texts(page, ".log small"), ["environment", "joint move with Porter"]);
+  assert.deepEqual(await texts(page, ".log .note"), ["Porter allowed grant", "served: Wait"]);
+});
+
+const COURIER = `class Bit = 0..1; hidden var v : Bit
+  process Courier: Home, Away
+  sys Home, Away; env Light : Bit
+  init Home, Light(0)
+  go: Home, Light(v) -> Away, Light(v); back: Away -> Home
+  fair go; uncontrollable back
+  whenever Away eventually Home; always eventually Away`;
+
+pageTest("processes, fairness and progress are stated and followed", COURIER, ["convert"], async (page) => {
+  const about = await page.locator(".about").innerText();
+  assert.match(about, /Whenever Away is marked, Home must follow[^]*Away must come about again and again/);
+  assert.match(about, /again and again: go.\s*enabled: go\n[^]*No token can refuse back[^]*does not see v/);
+  assert.deepEqual(await goals(page), ["nothing waits", "waiting: Away"]);
+  await page.keyboard.press("1");
+  assert.deepEqual(await goals(page), ["waiting: Away", "just served: Away"]);
+  assert.deepEqual(await texts(page, ".processes *"), ["Courier", "Away"]);
+  await click(page, "back");
+  assert.deepEqual(await texts(page, ".log small"), ["joint move with Courier", "uncontrollable"]);
 });
 
 const LOOP = "env Idle, Gone; sys Tick, Tock; init Idle, Tick; leave: Idle -> Gone; tick: Tick -> Tock; tock: Tock -> Tick";

@@ -7,6 +7,7 @@ mod action;
 pub(crate) mod arithmetic;
 pub(crate) mod builder;
 pub(crate) mod condition;
+mod finite;
 mod from_pt;
 mod goal;
 pub(crate) mod guard;

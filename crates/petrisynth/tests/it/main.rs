@@ -2,6 +2,7 @@
 
 mod agreement;
 mod engines;
+mod evidence;
 mod files;
 mod high_level;
 mod reach;

@@ -1,4 +1,5 @@
 //! The race between the engines, and what an answer hands out.
 
 mod answers;
+mod diagnoses;
 mod support;

@@ -1,10 +1,10 @@
 //! The evidence that a game is lost.
 
-use petrisynth_net::TransitionId;
+use crate::id::TransitionId;
 
 /// Firing sequences of a P/T game, of which every strategy is claimed to lose one.
 ///
-/// It is only a claim until [`check_refutation`](crate::check_refutation) has judged it.
+/// It is only a claim until `check_refutation` of `petrisynth-check` has judged it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
