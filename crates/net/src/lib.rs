@@ -72,6 +72,9 @@ mod witness;
 pub mod words;
 
 pub use class::ClassViolation;
+pub use cycles::components::cyclic_components;
+pub use cycles::fair::RunGraph;
+pub use cycles::waits::Wait;
 pub use id::{
     ActionId, CombinationId, GoalId, PlaceId, ProcessId, ProgressId, SubclassId, SymPlaceId,
     SymProcessId, SymTransitionId, TransitionId, VariableId,

@@ -57,6 +57,14 @@ impl Sat {
         Lit::of(self.solver.new_var(lbool::new(value), true))
     }
 
+    /// A new variable that the solver never decides, and that may stay without a value. A model counts
+    /// it as false then, so no clause may have two of them that are not negated.
+    ///
+    /// Only the consequences of a model cost work, however many such variables there are.
+    pub fn consequence(&mut self) -> Lit {
+        Lit::of(self.solver.new_var(lbool::UNDEF, false))
+    }
+
     /// Demands that one of the literals holds.
     pub fn add(&mut self, literals: impl IntoIterator<Item = Lit>) {
         self.clause.clear();
@@ -99,6 +107,14 @@ impl Sat {
                 self.add([!literal, some]);
             }
         }
+    }
+
+    /// New variables of which exactly one holds.
+    pub fn one_of(&mut self, count: usize) -> Vec<Lit> {
+        let variables = Vec::from_iter((0..count).map(|_| self.variable()));
+        self.at_most_one(self.truth, &variables);
+        self.add(variables.iter().copied());
+        variables
     }
 
     /// Whether there is a model in which the assumptions hold.

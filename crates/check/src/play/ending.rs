@@ -1,6 +1,6 @@
 //! The ways in which the system loses a play, and how each is found in a run.
 
-use petrisynth_net::{CombinationId, PlaceId, TransitionId};
+use petrisynth_net::{CombinationId, PlaceId, ProgressId, TransitionId};
 
 use super::run::{Prefix, Run};
 
@@ -32,6 +32,8 @@ pub enum Ending {
     /// This transient place stays marked for ever: in a marking that enables nothing, or all along
     /// the [`cycle`](crate::Explanation::cycle) of an endless play.
     Starvation(PlaceId),
+    /// An obligation of this progress goal stays open for ever, in the same two ways.
+    Progress(ProgressId),
 }
 
 impl Ending {
@@ -41,11 +43,14 @@ impl Ending {
         let is_marked = |place| run.remaining_on(place).next().is_some();
         match *self {
             Self::BadPlace(place) => is_marked(place) && net.is_bad(place),
-            Self::Deadlock { .. } | Self::Starvation(_) => standstill(run).as_ref() == Some(self),
+            Self::Deadlock { .. } | Self::Starvation(_) | Self::Progress(_) => {
+                standstill(run).as_ref() == Some(self)
+            }
             Self::Race { place, transitions } => {
                 let claims = |t| {
                     run.enabled().any(|enabled| enabled == (t, true))
                         && net.preset(t).iter().any(|&(p, _)| p == place)
+                        && !net.is_uncontrollable(t)
                 };
                 transitions[0] != transitions[1]
                     && transitions.into_iter().all(claims)
@@ -96,7 +101,11 @@ fn race<'a>(run: &'a Run<'a>) -> Option<(Prefix<'a>, Ending)> {
     let ending = |place, transitions| Ending::Race { place, transitions };
     let mut claims = vec![None; net.place_count()];
     for (second, _) in run.enabled().filter(|&(_, allowed)| allowed) {
-        for &(place, _) in net.preset(second).iter().filter(|(p, _)| !net.is_env(*p)) {
+        for &(place, _) in net
+            .preset(second)
+            .iter()
+            .filter(|(p, _)| net.can_refuse(*p, second))
+        {
             if let Some(first) = claims[place.index()].replace(second) {
                 return Some((run.whole(), ending(place, [first, second])));
             }
@@ -105,7 +114,9 @@ fn race<'a>(run: &'a Run<'a>) -> Option<(Prefix<'a>, Ending)> {
     for (index, event) in run.events.iter().enumerate().rev() {
         for token in event.takes.iter().map(|&token| &run.tokens[token]) {
             let rivals = token.allowed.iter().filter(|&&u| u != event.transition);
-            for &rival in rivals.filter(|_| !net.is_env(token.place)) {
+            for &rival in rivals.filter(|&&u| {
+                net.can_refuse(token.place, u) && !net.is_uncontrollable(event.transition)
+            }) {
                 if let Some(prefix) = enabling_both(run, index, rival) {
                     return Some((prefix, ending(token.place, [event.transition, rival])));
                 }
@@ -125,20 +136,27 @@ fn enabling_both<'a>(run: &'a Run<'a>, event: usize, rival: TransitionId) -> Opt
 }
 
 /// The loss in a final marking in which nothing is allowed: a deadlock if the game could move, and
-/// else a transient place that is marked.
+/// else a transient place that is marked or an obligation that is open.
 fn standstill(run: &Run<'_>) -> Option<Ending> {
     let refusal = |(transition, allowed): (_, bool)| (!allowed).then_some(transition);
     let refused: Vec<_> = run.enabled().map(refusal).collect::<Option<_>>()?;
     if refused.is_empty() {
-        marked_at_the_end(run, |place| run.net.is_transient(place)).map(Ending::Starvation)
+        marked_at_the_end(run, |place| run.net.is_transient(place))
+            .map(Ending::Starvation)
+            .or_else(|| {
+                run.net
+                    .unmet_goal(&run.firings(), &[])
+                    .map(Ending::Progress)
+            })
     } else {
         Some(Ending::Deadlock { refused })
     }
 }
 
 /// The loss of a run whose events from `start` on return to their marking and repeat for ever: a
-/// transient place that none of them empties. It counts only if the endless run is maximal, so the
-/// cycle must take a token of each transition that is enabled and allowed.
+/// transient place that none of them empties, or an obligation that they leave open. It counts only if
+/// the endless run is maximal and fair. So the cycle must take a token of each transition that is
+/// enabled and allowed, and fire each fair action that is so anywhere on it.
 pub(super) fn starvation(run: &Run<'_>, start: usize) -> Option<Ending> {
     let net = run.net;
     let cycle = || run.events[start..].iter().map(|event| event.transition);
@@ -150,7 +168,18 @@ pub(super) fn starvation(run: &Run<'_>, start: usize) -> Option<Ending> {
     if !allowed.all(|(waiting, _)| cycle().any(|fired| touches(fired, waiting))) {
         return None;
     }
+    let is_neglected = |t| {
+        net.is_fair(t)
+            && cycle().all(|fired| net.action_of(fired) != net.action_of(t))
+            && (start..run.events.len()).any(|event| run.offers(event, t))
+    };
+    if net.transitions().any(is_neglected) {
+        return None;
+    }
     let empties = |t, place| has(net.preset(t), place) && !has(net.postset(t), place);
     let starves = |place| net.is_transient(place) && !cycle().any(|t| empties(t, place));
-    marked_at_the_end(run, starves).map(Ending::Starvation)
+    let firings = run.firings();
+    let unmet = || net.unmet_goal(&firings[..start], &firings[start..]);
+    (marked_at_the_end(run, starves).map(Ending::Starvation))
+        .or_else(|| unmet().map(Ending::Progress))
 }

@@ -43,7 +43,7 @@ impl Explanation {
     ///
     /// A token that has not committed allows only the transition that it leaves by, and nothing if
     /// it stays. Of several losses it gives the first of these: a bad place at the end, a forbidden
-    /// combination, a race, a deadlock, starvation.
+    /// combination, a race, a deadlock, starvation, an open obligation.
     pub fn from_moves(net: &PtNet, moves: &[Move]) -> Option<Self> {
         let run = Run::new(net, moves)?;
         let (prefix, ending) = loss(&run)?;
@@ -58,11 +58,11 @@ impl Explanation {
         Some(Self { play, ending })
     }
 
-    /// Finds the transient place that starves if `cycle` repeats for ever after `stem`.
+    /// Finds the transient place that starves, or the obligation that stays open, if `cycle` repeats for ever after `stem`.
     ///
     /// It is `None` unless the moves can be played on the net, the cycle leads back to its marking
-    /// and keeps such a place marked, and it takes a token of each transition that is enabled and
-    /// allowed. A token that the cycle leaves behind chooses as the one that it replaces did.
+    /// and keeps such a goal waiting, and it is fair and takes a token of each transition that is
+    /// enabled and allowed. A token that the cycle leaves behind chooses as the one that it replaces did.
     pub fn from_lasso(net: &PtNet, stem: &[Move], cycle: &[Move]) -> Option<Self> {
         let mut run = Run::new(net, stem)?;
         let (start, before) = (run.events.len(), Vec::from_iter(run.remaining()));

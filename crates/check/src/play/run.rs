@@ -129,7 +129,8 @@ impl<'a> Run<'a> {
 
     pub(super) fn allows(&self, token: usize, transition: TransitionId) -> bool {
         let token = &self.tokens[token];
-        self.net.is_env(token.place) || token.allowed.binary_search(&transition).is_ok()
+        !self.net.can_refuse(token.place, transition)
+            || token.allowed.binary_search(&transition).is_ok()
     }
 
     /// The transitions that the final marking enables, and whether their tokens allow them.
@@ -144,6 +145,22 @@ impl<'a> Run<'a> {
             }
             Some((transition, allowed))
         })
+    }
+
+    /// The firings, in order.
+    pub(super) fn firings(&self) -> Vec<TransitionId> {
+        self.events.iter().map(|event| event.transition).collect()
+    }
+
+    /// Whether the transition could fire in place of this event.
+    pub(super) fn offers(&self, event: usize, transition: TransitionId) -> bool {
+        let is_there = |&id: &usize| {
+            let token = &self.tokens[id];
+            token.made_by.is_none_or(|e| e < event) && token.taken_by.is_none_or(|e| e >= event)
+        };
+        let has_token =
+            |p| (self.history(p).iter()).any(|id| is_there(id) && self.allows(*id, transition));
+        (self.net.preset(transition).iter()).all(|&(p, weight)| weight == 1 && has_token(p))
     }
 
     /// The run with nothing undone.

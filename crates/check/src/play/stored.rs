@@ -41,8 +41,10 @@ impl<'de> Deserialize<'de> for Explanation {
         };
         let fault = if stem.iter().chain(&cycle).any(is_unsorted) {
             "a commitment set is not in ascending order"
-        } else if !cycle.is_empty() && !matches!(ending, Ending::Starvation(_)) {
-            "only a play that starves a place has a cycle"
+        } else if !cycle.is_empty()
+            && !matches!(ending, Ending::Starvation(_) | Ending::Progress(_))
+        {
+            "only a play that starves a place or makes no progress has a cycle"
         } else if cycle.first().is_some_and(|step| step.firing().is_none()) {
             "a cycle begins with a firing"
         } else {

@@ -79,6 +79,15 @@ impl Explanation {
                 game.display_place(place),
                 repetition(stem, length)
             ),
+            Ending::Progress(goal) if stem == length => format!(
+                "No progress: the play is over, and has not met `{}`.",
+                game.display_progress_goal(goal)
+            ),
+            Ending::Progress(goal) => format!(
+                "No progress: this fair play never meets `{}`. {}.",
+                game.display_progress_goal(goal),
+                repetition(stem, length)
+            ),
         }
     }
 }
@@ -103,6 +112,7 @@ impl Ending {
             Self::BadPlace(place) | Self::Race { place, .. } | Self::Starvation(place) => {
                 vec![place]
             }
+            Self::Progress(_) => Vec::new(),
             Self::Combination(id) => net.combination(id).iter().map(|&(p, _)| p).collect(),
             Self::Deadlock { ref refused } => {
                 let places = refused.iter().flat_map(|&t| net.preset(t)).map(|&(p, _)| p);

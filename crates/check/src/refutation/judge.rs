@@ -19,13 +19,15 @@ use petrisynth_net::Refutation;
 /// of its prefixes, in its own order and in each order that swaps of neighbouring firings without a
 /// common place lead to. In a safe game these are the cuts of its causal order.
 ///
-/// Each system token decides, from its causal past alone, which transitions it allows. A marking on
+/// Each system token decides, from its causal past alone, which transitions it allows; in a game
+/// with processes, from what its process has seen, and for whole actions. A marking on
 /// a play is reached if the firings that lead to it are allowed. The plays refute the game if,
 /// however the tokens decide, a marking is reached in which
 ///
 /// - a bad place or a forbidden combination is marked; or
-/// - two enabled and allowed transitions share a system token; or
-/// - no enabled transition is allowed, although one is enabled or a transient place is marked.
+/// - two enabled and allowed transitions share a system token, and neither is uncontrollable; or
+/// - no enabled transition is allowed, although one is enabled, a transient place is marked, or the
+///   play in its own order leaves an obligation open.
 ///
 /// The game may have any number of environment players. A loss that takes an endless play has no
 /// refutation. The check takes one SAT problem, which can be hard: the plays may say that twenty
@@ -141,7 +143,10 @@ impl<'a> Judge<'a> {
             enabled.extend(self.firing(t, &marking));
         }
         self.meter.work(2 * game.transition_count())?;
-        let loses = !enabled.is_empty() || marking.keys().any(|&p| game.is_transient(p));
+        let play = || Vec::from_iter(process.firings(cut).map(|firing| firing.transition));
+        let loses = !enabled.is_empty()
+            || marking.keys().any(|&p| game.is_transient(p))
+            || game.progress_goals().len() > 0 && game.unmet_goal(&play(), &[]).is_some();
         let stops = !enabled
             .iter()
             .any(|firing| is_way_on(&self.decisions, firing));
@@ -179,7 +184,7 @@ impl<'a> Judge<'a> {
         // For each transition that the token allows, and each place of its preset, the tokens that
         // could take part.
         let mut offers = Vec::new();
-        for t in self.decisions.allowed(token.id) {
+        for t in self.decisions.allowed(place, token.id) {
             let takers = |&(p, _): &(PlaceId, u32)| {
                 let mut tokens = process.tokens_on(p).to_vec();
                 tokens.retain(|other| {

@@ -172,7 +172,7 @@ impl Process {
     fn put(
         &mut self,
         bag: &[(PlaceId, u32)],
-        tokens: impl Iterator<Item = (PlaceId, TokenId)>,
+        tokens: Vec<(PlaceId, TokenId)>,
     ) -> Result<(), PlaceId> {
         let producer = self.steps.len().checked_sub(1);
         for (&(_, weight), (place, id)) in bag.iter().zip(tokens) {

@@ -90,6 +90,10 @@ impl<'a> Subject for Examiner<'a, '_> {
         Ok(Some((name, made.into())))
     }
 
+    fn can_race(&self, name: TransitionId) -> bool {
+        self.labelling.is_controllable(name)
+    }
+
     fn report(&mut self, loss: Loss, scene: Scene<'_>) {
         let violation = match loss {
             Loss::BadPlace(token) => Violation::BadPlace(copy(token)),

@@ -76,11 +76,13 @@ impl Flaw {
         self.finding.play.stem()
     }
 
-    /// For starvation in an endless play, the transitions of the strategy that repeat for ever
+    /// For starvation or lack of progress in an endless play, the transitions of the strategy that repeat for ever
     /// after the [firings](Self::firings). Otherwise it is empty.
     ///
-    /// They lead back to the marking that they start from, and keep the transient place marked.
-    /// The cycle is fair: it takes a token from each transition that is enabled on it.
+    /// They lead back to the marking that they start from, and keep the transient place marked or
+    /// the obligation open.
+    /// The cycle is fair: it takes a token from each transition that is enabled on it, and fires
+    /// each fair action that is.
     pub fn cycle(&self) -> &[TransitionId] {
         self.finding.play.cycle()
     }
@@ -212,6 +214,45 @@ impl Names<'_> {
                         list(cycle, |&t| self.transition(t))
                     ),
                 }
+            }
+            Violation::Progress(goal) => {
+                let bags = game.progress_goal(goal).alternatives();
+                let bags = Vec::from_iter(bags.map(|bag| format!("{{{}}}", self.game_bag(bag))));
+                let owed = bags.join(" or ");
+                match cycle[..] {
+                    [] => format!("no progress: {when}, the play ends, and {owed} is still owed"),
+                    _ if self.words.is_some() => {
+                        format!(
+                            "no progress: {when}, {owed} is owed and never comes in a fair loop"
+                        )
+                    }
+                    _ => format!(
+                        "no progress: {when}, {owed} is owed and never comes, \
+                         while this fair loop repeats for ever: {}",
+                        list(cycle, |&t| self.transition(t))
+                    ),
+                }
+            }
+            Violation::SecondToken(process) => {
+                let process = game.process_name(process);
+                format!("not safe: {when}, the process {process} has two tokens")
+            }
+            Violation::MemoryOutside(places) => {
+                let [p, q] = places.map(|p| self.place(p));
+                format!(
+                    "memory outside the processes: {when}, {q} is marked, and at another time {p}"
+                )
+            }
+            Violation::Eavesdropping {
+                transitions,
+                places,
+            } => {
+                let [t, u] = transitions.map(|t| self.transition(t));
+                let [p, q] = places.map(|p| self.place(p));
+                format!(
+                    "a process knows too much: {when}, {u} has given it {q}, \
+                     but {t} looks the same to it and gives it {p}"
+                )
             }
         }
     }

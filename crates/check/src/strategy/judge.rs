@@ -6,7 +6,7 @@ use super::diagram::Diagram;
 use super::findings::{Finding, Findings};
 use super::flaw::{Flaw, Judgement};
 use super::labelling::{Labelling, violation_of};
-use super::safety;
+use super::{machines, safety};
 
 /// Checks that `strategy` is a winning strategy of the system players in `game`.
 ///
@@ -16,13 +16,19 @@ use super::safety;
 ///
 /// 1. no bad place is marked, and no forbidden combination;
 /// 2. if the game can move, the strategy can;
-/// 3. no two enabled transitions share a system place or a label;
+/// 3. no two enabled transitions share a label, or a system place unless one is uncontrollable;
 /// 4. each transition that the game enables and the strategy does not has a system place in its
 ///    preset with no outgoing transition of that label. Where the game has several tokens on a
-///    place, this must hold of each choice of tokens.
+///    place, this must hold of each choice of tokens. No token refuses an uncontrollable transition.
 ///
-/// Further, no maximal run may keep a transient place of the game marked from some point on. A run
-/// is maximal if no transition of the strategy stays enabled for ever with its tokens untouched.
+/// If the game has processes, a token allows or refuses whole actions, each place outside the
+/// processes has one copy, and the copy that a firing gives a process depends only on the copy that
+/// it had, the action and the new place.
+///
+/// Further, no fair and maximal run may keep a transient place marked, or an obligation of a progress
+/// goal open, from some point on. A run is maximal if no transition of the strategy stays enabled for
+/// ever with its tokens untouched. It is fair if each fair action that the strategy enables again and
+/// again also fires again and again.
 ///
 /// The owners of the places and the goals are taken from the game alone. It may have any number of
 /// environment players, and the system may run for ever by itself. If several conditions are
@@ -67,8 +73,8 @@ pub fn check(game: &PtNet, strategy: &PtNet, control: &Control) -> Result<Judgem
 /// exactly if the strategy wins, even if `most` is zero.
 ///
 /// It need not be complete. The search for further flaws takes about as long again as the first
-/// one took, and ends at a wrong label or an unsafe marking. Starvation is looked for only in a
-/// strategy that has no other flaw.
+/// one took, and ends at a wrong label or an unsafe marking. Starvation and lack of progress are
+/// looked for only in a strategy that has no other flaw.
 ///
 /// # Errors
 ///
@@ -125,8 +131,11 @@ fn examine(
     let labelling = Labelling::new(game, copies, net, &meter)?;
     let mut diagram = Diagram::new(&labelling, &meter);
     safety::examine(&labelling, &mut diagram, findings, &meter)?;
-    if findings.is_empty() && !game.transient_places().is_empty() {
-        diagram.check_starvation(findings)?;
+    if findings.is_empty() && !machines::is_plain(&labelling) {
+        diagram.check_processes(findings)?;
+    }
+    if findings.is_empty() && game.has_liveness_goals() {
+        diagram.check_liveness(findings)?;
     }
     Ok(())
 }

@@ -12,7 +12,7 @@ pub(super) struct Labelling<'a> {
     pub(super) copies: &'a CopyNet,
     /// The same as a net. Only its arcs and its initial marking are used.
     pub(super) strategy: &'a PtNet,
-    /// For each place of the strategy, the labels of its outgoing transitions, sorted.
+    /// For each place of the strategy, the transitions of the game that a system token allows there, sorted.
     outgoing: Vec<Vec<TransitionId>>,
 }
 
@@ -31,7 +31,7 @@ impl<'a> Labelling<'a> {
             game,
             copies,
             strategy,
-            outgoing: copies.allowed(),
+            outgoing: copies.permissions(game),
         })
     }
 
@@ -47,6 +47,11 @@ impl<'a> Labelling<'a> {
 
     pub(super) fn is_env(&self, p: PlaceId) -> bool {
         self.game.is_env(self.place(p))
+    }
+
+    /// Whether `t` can be in a race.
+    pub(super) fn is_controllable(&self, t: TransitionId) -> bool {
+        !self.game.is_uncontrollable(self.transition(t))
     }
 
     pub(super) fn is_bad(&self, p: PlaceId) -> bool {

@@ -3,7 +3,7 @@
 //! The checker reads the two nets and nothing else. It never lists markings one by one, and has two
 //! ways to hold them all: a prefix of the strategy's [unfolding](crate::unfolding), and a decision
 //! diagram. `safety` lets the two take turns on the conditions that a finite play can break.
-//! Starvation is then judged on the diagram.
+//! Processes, starvation and progress are then judged on the diagram.
 
 mod deadlock;
 mod diagram;
@@ -12,6 +12,7 @@ mod findings;
 mod flaw;
 mod judge;
 mod labelling;
+mod machines;
 mod safety;
 #[cfg(feature = "serde")]
 mod stored;

@@ -32,7 +32,7 @@ impl Usage {
 
 /// Finds the transitions of `game` that `strategy` never fires, and the bad ones that it refuses.
 ///
-/// Gives `None` if [`check`](crate::check) would find a flaw other than starvation. It takes about
+/// Gives `None` if [`check`](crate::check) would find a flaw that a finite play shows, processes apart. It takes about
 /// as long as that part of the check.
 ///
 /// # Errors

@@ -1,6 +1,6 @@
 //! The conditions on a winning strategy, as the ways to break them.
 
-use petrisynth_net::{CombinationId, PlaceId, TransitionId};
+use petrisynth_net::{CombinationId, PlaceId, ProcessId, ProgressId, TransitionId};
 
 /// A condition on winning strategies that a net breaks.
 ///
@@ -45,4 +45,17 @@ pub enum Violation {
     Combination(CombinationId),
     /// This transient place *of the game* stays marked for ever.
     Starvation(PlaceId),
+    /// An obligation of this progress goal *of the game* is never met.
+    Progress(ProgressId),
+    /// This process *of the game* has a second token.
+    SecondToken(ProcessId),
+    /// These two copies of a place outside the processes can both be marked, so its token remembers.
+    MemoryOutside([PlaceId; 2]),
+    /// A process learns more than its own actions and places.
+    Eavesdropping {
+        /// Two transitions of one action, which take the same copy from the process.
+        transitions: [TransitionId; 2],
+        /// The different copies of one place that they give it.
+        places: [PlaceId; 2],
+    },
 }

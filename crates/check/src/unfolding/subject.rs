@@ -41,6 +41,9 @@ pub trait Subject {
         scene: Scene<'_>,
     ) -> Result<Option<(TransitionId, Tokens)>, Stopped>;
 
+    /// Whether the firing with this name can be in a race, as all can but the uncontrollable ones.
+    fn can_race(&self, name: TransitionId) -> bool;
+
     /// Hears of a loss, which shows at the end of the scene's play.
     fn report(&mut self, loss: Loss, scene: Scene<'_>);
 

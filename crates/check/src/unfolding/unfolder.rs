@@ -260,7 +260,10 @@ impl<'a> Unfolder<'a> {
         self.meter.spend(2 * rivals.len())?;
         rivals.sort_by_key(|&(event, _)| event);
         rivals.dedup_by_key(|&mut (event, _)| event);
-        let is_enabled = |&(event, _): &(EventId, _)| prefix.is_enabled_beside(event, preset);
+        let can_race =
+            |event| subject.can_race(name) && subject.can_race(prefix.event(event).transition);
+        let is_enabled =
+            |&(event, _): &(EventId, _)| can_race(event) && prefix.is_enabled_beside(event, preset);
         let Some((rival, shared)) = rivals.into_iter().find(is_enabled) else {
             return Ok(None);
         };

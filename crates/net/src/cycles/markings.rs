@@ -71,12 +71,8 @@ impl Graph for Markings<'_> {
 
     fn edges(&mut self, node: usize, edges: &mut Vec<TransitionId>) -> Result<(), Stopped> {
         let (net, marking) = (self.net, self.marking(node));
-        for &(place, _) in marking.marked() {
-            self.meter.spend(1 + net.consumers(place).len())?;
-            // Each transition is tested once, at the first place of its preset.
-            let is_enabled = |&&t: &&_| net.preset(t)[0].0 == place && marking.enables(net, t);
-            edges.extend(net.consumers(place).iter().filter(is_enabled));
-        }
+        self.meter.spend(marking.scan_cost(net))?;
+        edges.extend(marking.takers(net));
         Ok(())
     }
 

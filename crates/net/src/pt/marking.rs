@@ -36,6 +36,12 @@ impl PtNet {
 }
 
 impl Marking {
+    /// Whether it has at least these tokens.
+    pub fn holds(&self, bag: &[(PlaceId, u32)]) -> bool {
+        bag.iter()
+            .all(|&(place, count)| self.tokens(place) >= count)
+    }
+
     /// The marked places, in order, with their tokens.
     pub fn marked(&self) -> &[(PlaceId, u32)] {
         &self.0
@@ -63,6 +69,34 @@ impl Marking {
     ) -> impl Iterator<Item = TransitionId> + 'a {
         net.transitions()
             .filter(|&transition| self.enables(net, transition))
+    }
+
+    /// The enabled transitions that take a token. It costs the marked places' arcs, not the net's size.
+    #[doc(hidden)]
+    pub fn takers<'a>(&'a self, net: &'a PtNet) -> impl Iterator<Item = TransitionId> + 'a {
+        self.0.iter().flat_map(move |&(place, _)| {
+            // Each transition is tested once, at the first place of its preset.
+            let is_enabled = move |&t: &_| net.preset(t)[0].0 == place && self.enables(net, t);
+            net.consumers(place).iter().copied().filter(is_enabled)
+        })
+    }
+
+    /// The operations that it takes to list its [`takers`](Self::takers).
+    #[doc(hidden)]
+    pub fn scan_cost(&self, net: &PtNet) -> usize {
+        self.0
+            .iter()
+            .map(|&(p, _)| 1 + net.consumers(p).len() + net.combinations_with(p).len())
+            .sum()
+    }
+
+    /// Whether it marks a bad place, or a forbidden combination that is not empty.
+    #[doc(hidden)]
+    pub fn is_forbidden(&self, net: &PtNet) -> bool {
+        self.0.iter().any(|&(place, _)| {
+            let mut combinations = net.combinations_with(place).iter();
+            net.is_bad(place) || combinations.any(|&c| self.holds(net.combination(c)))
+        })
     }
 
     /// Fires the transition.

@@ -228,6 +228,11 @@ impl PtNet {
         self.goals != Goals::default()
     }
 
+    /// Whether it has a goal that an endless play can break: a transient place or a progress goal.
+    pub fn has_liveness_goals(&self) -> bool {
+        !self.transient_places().is_empty() || self.progress_goals().len() > 0
+    }
+
     /// Whether it has goals or [statements](Self::statements), or some place is bad or the
     /// environment's.
     pub fn is_game(&self) -> bool {

@@ -82,6 +82,46 @@ impl PtNet {
         *self.processes.of_place.get(place.index())?
     }
 
+    /// The position in the transition's preset of the token that belongs to the same process as `place`.
+    /// What a token that the firing puts on that place remembers, it has from that one.
+    pub fn predecessor(&self, transition: TransitionId, place: PlaceId) -> Option<usize> {
+        let process = self.process_of(place)?;
+        (self.preset(transition).iter()).position(|&(p, _)| self.process_of(p) == Some(process))
+    }
+
+    /// The processes to which the transition gives a token without taking one.
+    pub fn started_by(&self, transition: TransitionId) -> impl Iterator<Item = ProcessId> {
+        let made = self
+            .postset(transition)
+            .iter()
+            .filter(|_| self.has_processes());
+        let new = made.filter(move |&&(p, _)| self.predecessor(transition, p).is_none());
+        new.filter_map(|&(p, _)| self.process_of(p))
+    }
+
+    /// The transitions that a token allows or refuses together with this one, in order: in a game with
+    /// processes those of its action, and otherwise itself alone.
+    pub fn decided_with(&self, transition: TransitionId) -> impl Iterator<Item = TransitionId> {
+        let action = self.has_processes().then(|| self.action_of(transition));
+        let modes = action
+            .into_iter()
+            .flat_map(|action| self.action_transitions(action));
+        modes.chain(action.is_none().then_some(transition))
+    }
+
+    /// The first of the transitions that are [decided with](Self::decided_with) this one. It stands
+    /// for all of them.
+    #[inline]
+    pub fn decided_as(&self, transition: TransitionId) -> TransitionId {
+        self.decided_with(transition).next().unwrap_or(transition)
+    }
+
+    /// Whether a token on the place has a say in whether the transition fires.
+    #[inline]
+    pub fn can_refuse(&self, place: PlaceId, transition: TransitionId) -> bool {
+        !self.is_env(place) && !self.is_uncontrollable(transition)
+    }
+
     /// The process's places, in order. It has at least one.
     #[inline]
     pub fn process_places(&self, process: ProcessId) -> &[PlaceId] {

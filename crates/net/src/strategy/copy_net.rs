@@ -10,6 +10,7 @@ use petrisynth_run::{Meter, Stopped};
 use super::builder::CopyNetBuilder;
 use super::token::Token;
 use crate::id::TransitionId;
+use crate::pt::net::PtNet;
 
 /// A transition of the game, with the tokens that it takes.
 #[doc(hidden)]
@@ -108,6 +109,30 @@ impl CopyNet {
             as_set(firings.map(|firing| firing.transition).collect())
         };
         self.consumers().into_iter().map(transitions).collect()
+    }
+
+    /// As [`allowed`](Self::allowed), with what a token cannot refuse, and with whole actions where it
+    /// has to allow those.
+    pub fn permissions(&self, game: &PtNet) -> Vec<Vec<TransitionId>> {
+        if !game.has_processes() && !game.has_uncontrollable() {
+            return self.allowed();
+        }
+        let complete = |(token, own): (&Token, Vec<TransitionId>)| {
+            let chosen = as_set(own.into_iter().map(|t| game.decided_as(t)).collect());
+            let is_allowed = |&t: &_| {
+                game.is_uncontrollable(t) || chosen.binary_search(&game.decided_as(t)).is_ok()
+            };
+            game.consumers(token.place())
+                .iter()
+                .copied()
+                .filter(is_allowed)
+                .collect()
+        };
+        self.tokens
+            .iter()
+            .zip(self.allowed())
+            .map(complete)
+            .collect()
     }
 
     /// For each of the game's places, its copies.

@@ -24,6 +24,9 @@ impl CopyNet {
     ///
     /// If the meter stops the work.
     pub fn merge_equivalent(&self, game: &PtNet, meter: &Meter<'_>) -> Result<Self, Stopped> {
+        if game.has_processes() {
+            return self.merge_states(game, meter);
+        }
         let kind = |(token, allowed): (&Token, _)| {
             let decides = !game.is_env(token.place());
             (token.place(), decides.then_some(allowed))

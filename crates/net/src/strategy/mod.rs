@@ -11,5 +11,6 @@
 pub(crate) mod builder;
 pub(crate) mod copy_net;
 pub(crate) mod labels;
+mod machines;
 mod merge;
 pub(crate) mod token;

@@ -60,9 +60,20 @@ impl Witness {
             return "more tokens than can be counted".to_owned();
         }
         let mut tokens = marking.marked().to_vec();
+        let is_twin = |one, other| {
+            one != other
+                && pt.process_of(one).is_some()
+                && pt.process_of(one) == pt.process_of(other)
+        };
         tokens.retain(|&(place, count)| match self.violation() {
             ClassViolation::TwoEnv => pt.is_env(place),
-            _ => count > 1,
+            _ => {
+                count > 1
+                    || marking
+                        .marked()
+                        .iter()
+                        .any(|&(other, _)| is_twin(place, other))
+            }
         });
         net.display_tokens(&tokens).to_string()
     }

@@ -8,7 +8,7 @@ use super::cover::Cover;
 use super::forest::{Forest, Tag};
 use super::layout::Layout;
 use super::space::Space;
-use super::{safety, starvation};
+use super::{liveness, safety};
 use crate::strategy::findings::Findings;
 use crate::strategy::labelling::Labelling;
 
@@ -45,12 +45,20 @@ impl<'a> Diagram<'a> {
         self.with_space(|space| safety::check(space, findings))
     }
 
-    /// Records the places that starve, in a strategy without other flaws.
-    pub(in crate::strategy) fn check_starvation(
+    /// Records a way in which a strategy without such flaws does not keep to the processes.
+    pub(in crate::strategy) fn check_processes(
         &mut self,
         findings: &mut Findings,
     ) -> Result<(), Stopped> {
-        self.with_space(|space| starvation::check(space, findings))
+        self.with_space(|space| safety::check_processes(space, findings))
+    }
+
+    /// Records the goals that can wait for ever, in a strategy without other flaws.
+    pub(in crate::strategy) fn check_liveness(
+        &mut self,
+        findings: &mut Findings,
+    ) -> Result<(), Stopped> {
+        self.with_space(|space| liveness::check(space, findings))
     }
 
     /// The transitions with arcs that a safe strategy can fire, and for each of these `bags` of the

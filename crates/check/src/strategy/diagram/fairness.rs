@@ -1,9 +1,10 @@
-//! The markings of a set from which a maximal run can stay in it for ever.
+//! The markings of a set from which a fair and maximal run can stay in it for ever.
 //!
 //! A firing *touches* the transitions with which it shares a token. A transition is disabled only
 //! by being touched, so a run is maximal if each transition is, again and again, disabled or
 //! touched. The fixed point of Emerson and Lei finds such runs with one backward search for each
-//! transition, repeated until nothing changes.
+//! transition, repeated until nothing changes. Fairness adds a search for each fair action: a marking
+//! that enables it must be able to reach a firing of it.
 //!
 //! A cheap argument comes first, and mostly leaves nothing to search. A transition can recur only
 //! if its tokens occur in the set, and if transitions that recur bring back what it takes and take
@@ -12,7 +13,7 @@
 //! waits for ever: the arbiter cannot pass that client, so none of its moves recurs, so none of
 //! the other clients' does, and only dead markings remain.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use petrisynth_net::{Stopped, TransitionId};
 
@@ -25,15 +26,15 @@ use super::space::Space;
 
 /// Where the maximal runs end up that stay in some set.
 pub(super) struct FairSet {
-    /// From each of these, the recurring transitions can touch any enabled transition, and stay
-    /// among these.
+    /// From each of these, the recurring transitions can touch any enabled transition, or fire
+    /// any enabled fair action, and stay among these.
     pub(super) markings: Node,
     /// The transitions that may fire again and again, sorted.
     pub(super) recurring: Vec<TransitionId>,
 }
 
 impl FairSet {
-    /// `None` if no maximal run stays in `set` from some point on.
+    /// `None` if no fair and maximal run stays in `set` from some point on.
     pub(super) fn within(space: &mut Space<'_, '_>, set: Node) -> Result<Option<Self>, Stopped> {
         let mut fair = Self {
             markings: set,
@@ -109,12 +110,16 @@ impl FairSet {
         }
         let mut untouched = enabled.to_vec();
         untouched.retain(|&t| space.preset(t).all(|p| !is_taken[p.index()]));
+        let neglected =
+            fair_actions(space, enabled).filter(|copies| self.recurring_among(copies).is_empty());
+        untouched.extend(neglected.flatten());
         let untouched = space.some_moves(Direction::Forward, untouched)?;
         self.markings = dead(space.forest, &untouched, self.markings)?;
         Ok(())
     }
 
-    /// Keeps the markings from which each of the transitions can be disabled or touched.
+    /// Keeps the markings from which each of the transitions can be disabled or touched, and from
+    /// which each fair action that they enable can fire.
     fn search(
         &mut self,
         space: &mut Space<'_, '_>,
@@ -132,6 +137,42 @@ impl FairSet {
             let served = space.forest.union(disabled, touched)?;
             self.markings = closure(space.forest, &backward, served, self.markings)?;
         }
+        for copies in fair_actions(space, enabled) {
+            let fired = self.before(space, &self.recurring_among(&copies))?;
+            let served = closure(space.forest, &backward, fired, self.markings)?;
+            let action = space.some_moves(Direction::Forward, copies)?;
+            let disabled = dead(space.forest, &action, self.markings)?;
+            self.markings = space.forest.union(disabled, served)?;
+        }
         Ok(())
     }
+
+    /// Those of the transitions that recur.
+    pub(super) fn recurring_among(&self, transitions: &[TransitionId]) -> Vec<TransitionId> {
+        let recurs = |t: &_| self.recurring.binary_search(t).is_ok();
+        transitions.iter().copied().filter(recurs).collect()
+    }
+}
+
+/// Those of the transitions that copy a fair one, in a list for each action. An action with a
+/// transition that takes no token is left out, since every maximal run fires that again and again.
+pub(super) fn fair_actions(
+    space: &Space<'_, '_>,
+    transitions: &[TransitionId],
+) -> impl Iterator<Item = Vec<TransitionId>> + use<> {
+    let (labelling, game) = (space.labelling, space.labelling.game);
+    let action = |t| game.action_of(labelling.transition(t));
+    let mut actions = BTreeMap::<_, Vec<_>>::new();
+    for &t in transitions
+        .iter()
+        .filter(|&&t| game.is_fair(labelling.transition(t)))
+    {
+        actions.entry(action(t)).or_default().push(t);
+    }
+    if !actions.is_empty() {
+        labelling
+            .sources()
+            .for_each(|t| _ = actions.remove(&action(t)));
+    }
+    actions.into_values()
 }

@@ -6,6 +6,7 @@
 //! is soon caught up with when it is asked for again.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use ahash::{HashMap, RandomState};
@@ -210,15 +211,34 @@ impl<'a> Forest<'a> {
         level: usize,
         places: &[PlaceId],
     ) -> Result<Node, Stopped> {
+        self.with_count(set, level, places, 1..usize::MAX)
+    }
+
+    /// The markings of `set` that mark so many of the sorted `places`, which are all on `level`.
+    pub(super) fn with_count(
+        &mut self,
+        set: Node,
+        level: usize,
+        places: &[PlaceId],
+        count: Range<usize>,
+    ) -> Result<Node, Stopped> {
+        let is_kept = |marked: &[PlaceId]| {
+            count.contains(
+                &marked
+                    .iter()
+                    .filter(|p| places.binary_search(p).is_ok())
+                    .count(),
+            )
+        };
         let tag = self.new_tag();
-        self.filter(set, level, (tag, places))
+        self.filter(set, level, (tag, &is_kept))
     }
 
     fn filter(
         &mut self,
         node: Node,
         depth: usize,
-        wanted: (Tag, &[PlaceId]),
+        wanted: (Tag, Test<'_>),
     ) -> Result<Node, Stopped> {
         if node == Node::EMPTY {
             return Ok(node);
@@ -228,8 +248,7 @@ impl<'a> Forest<'a> {
                 if depth > 0 {
                     return forest.filter(child, depth - 1, wanted);
                 }
-                let is_wanted = |p| wanted.1.binary_search(p).is_ok();
-                let is_kept = forest.places(value).iter().any(is_wanted);
+                let is_kept = wanted.1(forest.places(value));
                 Ok(if is_kept { child } else { Node::EMPTY })
             })
         })
@@ -258,3 +277,6 @@ impl<'a> Forest<'a> {
         marking
     }
 }
+
+/// A test of the places that are marked on one level.
+type Test<'a> = &'a dyn Fn(&[PlaceId]) -> bool;

@@ -10,12 +10,13 @@ mod fairness;
 mod forest;
 mod groups;
 mod image;
+mod lasso;
 mod layout;
+mod liveness;
 mod moves;
 mod paths;
 mod safety;
 mod saturation;
 mod space;
-mod starvation;
 
 pub(super) use checks::Diagram;

@@ -12,6 +12,22 @@ pub(super) struct Path {
     pub(super) end: Vec<Value>,
 }
 
+impl Path {
+    /// The empty path at a marking.
+    pub(super) fn at(marking: &[Value]) -> Self {
+        Self {
+            firings: Vec::new(),
+            end: marking.to_vec(),
+        }
+    }
+
+    /// Adds a path that starts at its end.
+    pub(super) fn extend(&mut self, rest: Self) {
+        self.firings.extend(rest.firings);
+        self.end = rest.end;
+    }
+}
+
 /// A shortest path from `start` into `target` that stays in `bound`, if there is any.
 pub(super) fn shortest(
     forest: &mut Forest<'_>,

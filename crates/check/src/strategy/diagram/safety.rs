@@ -13,6 +13,7 @@ use super::forest::Node;
 use super::image::dead;
 use super::space::Space;
 use crate::strategy::findings::Findings;
+use crate::strategy::machines::forbidden_memory;
 use crate::strategy::violation::Violation;
 
 /// A violation that shows wherever these places are all marked, and a firing that must follow.
@@ -52,6 +53,25 @@ pub(super) fn check(space: &mut Space<'_, '_>, findings: &mut Findings) -> Resul
         set = dead(space.forest, &space.moves, set)?;
         breach = Tests::new(space, set)?.game_move()?;
     }
+    record(breach, set, space, findings)
+}
+
+/// Records a way in which a strategy without other flaws does not keep to the processes.
+pub(super) fn check_processes(
+    space: &mut Space<'_, '_>,
+    findings: &mut Findings,
+) -> Result<(), Stopped> {
+    let breach = Tests::new(space, space.reachable)?.processes()?;
+    record(breach, space.reachable, space, findings)
+}
+
+/// Records the breach, which shows in a marking of `set`.
+fn record(
+    breach: Option<Breach>,
+    set: Node,
+    space: &mut Space<'_, '_>,
+    findings: &mut Findings,
+) -> Result<(), Stopped> {
     if let Some(Breach {
         violation,
         places,
@@ -102,6 +122,27 @@ impl<'t, 'a> Tests<'t, 'a> {
         Ok(None)
     }
 
+    fn processes(&self) -> Test {
+        let (space, labelling) = (self.space, self.space.labelling);
+        let by_firing = |t, violation, other: Option<PlaceId>| Breach {
+            then: Some(t),
+            ..Breach::at(violation, space.preset(t).chain(other))
+        };
+        for &t in &self.enabled {
+            for process in labelling.game.started_by(labelling.transition(t)) {
+                let places = labelling.game.process_places(process).iter();
+                for &p in places.flat_map(|&original| space.layout.copies(original)) {
+                    let breach = by_firing(t, Violation::SecondToken(process), Some(p));
+                    if self.holds(&breach.places)? {
+                        return Ok(Some(breach));
+                    }
+                }
+            }
+        }
+        let memory = forbidden_memory(labelling, self.enabled.iter().copied());
+        Ok(memory.map(|(t, violation)| by_firing(t, violation, None)))
+    }
+
     fn forbidden(&self) -> Test {
         let labelling = self.space.labelling;
         for p in labelling.strategy.places() {
@@ -147,7 +188,8 @@ impl<'t, 'a> Tests<'t, 'a> {
         let mut by_label = BTreeMap::<_, Vec<_>>::new();
         for &t in &self.enabled {
             by_label.entry(labelling.transition(t)).or_default().push(t);
-            for p in self.space.preset(t).filter(|&p| !labelling.is_env(p)) {
+            let is_contested = |&p: &_| !labelling.is_env(p) && labelling.is_controllable(t);
+            for p in self.space.preset(t).filter(is_contested) {
                 by_place.entry(p).or_default().push(t);
             }
         }

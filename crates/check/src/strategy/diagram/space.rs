@@ -1,5 +1,7 @@
 //! The reachable markings of the strategy, and the ways to them.
 
+use std::ops::Range;
+
 use petrisynth_net::{PlaceId, Stopped, TransitionId};
 
 use super::cover::Cover;
@@ -18,7 +20,7 @@ pub(super) struct Space<'s, 'a> {
     pub(super) moves: Moves<'s>,
     /// The markings that safe markings lead to, as far as they are safe.
     pub(super) reachable: Node,
-    initial: Vec<Value>,
+    pub(super) initial: Vec<Value>,
 }
 
 impl<'s, 'a> Space<'s, 'a> {
@@ -76,6 +78,34 @@ impl<'s, 'a> Space<'s, 'a> {
     pub(super) fn marking_all(&mut self, set: Node, places: &[PlaceId]) -> Result<Node, Stopped> {
         let narrow = |set, &p| self.forest.marking_any(set, self.layout.level(p), &[p]);
         places.iter().try_fold(set, narrow)
+    }
+
+    /// The markings of `set` that hold a copy of this bag of the game's places.
+    pub(super) fn holding(&mut self, set: Node, bag: &[(PlaceId, u32)]) -> Result<Node, Stopped> {
+        (bag.iter()).try_fold(set, |set, &(p, n)| {
+            self.with_tokens(set, p, n as usize..usize::MAX)
+        })
+    }
+
+    /// The other markings of `set`.
+    pub(super) fn lacking(&mut self, set: Node, bag: &[(PlaceId, u32)]) -> Result<Node, Stopped> {
+        bag.iter().try_fold(Node::EMPTY, |lacking, &(p, n)| {
+            let short = self.with_tokens(set, p, 0..n as usize)?;
+            self.forest.union(lacking, short)
+        })
+    }
+
+    fn with_tokens(
+        &mut self,
+        set: Node,
+        original: PlaceId,
+        count: Range<usize>,
+    ) -> Result<Node, Stopped> {
+        match self.layout.copies(original) {
+            [] if count.contains(&0) => Ok(set),
+            [] => Ok(Node::EMPTY),
+            copies => (self.forest).with_count(set, self.layout.level(copies[0]), copies, count),
+        }
     }
 
     /// A shortest path from the initial marking into a set that has reachable markings.
