@@ -1,7 +1,7 @@
 //! Why the paper's two-player game is not built.
 
 use petrisynth_decision::Rules;
-use petrisynth_net::{GoalKind, PtNet, Stopped, TransitionId, Witness};
+use petrisynth_net::{GoalKind, PtNet, Statement, Stopped, TransitionId, Witness};
 
 /// Why a [`TwoPlayerGame`](crate::TwoPlayerGame) or a [`SymbolicGame`](crate::SymbolicGame) is not
 /// built.
@@ -31,6 +31,9 @@ pub enum TwoPlayerGameError {
     /// The rules are neither [`Rules::Paper`] nor [`Rules::Adam`].
     #[error("the rule set {0:?} has no game of this kind")]
     UnsupportedRules(Rules),
+    /// The net has a statement of which the paper's game knows nothing.
+    #[error("the paper's game cannot express `{}`", .0.keyword())]
+    UnsupportedStatement(Statement),
     /// The net has goals, of which the paper's game knows nothing.
     #[error("the paper's game has only bad places, and cannot express `{}`", Vec::from_iter(.kinds.iter().map(|kind| kind.keyword())).join("` or `"))]
     #[non_exhaustive]
@@ -47,8 +50,11 @@ impl TwoPlayerGameError {
     }
 }
 
-/// Fails if the net has goals.
+/// Fails if the net has goals, or another statement beyond the paper's.
 pub(crate) fn refuse_goals(net: &PtNet) -> Result<(), TwoPlayerGameError> {
+    if let Some(statement) = net.statements().next() {
+        return Err(TwoPlayerGameError::UnsupportedStatement(statement));
+    }
     let kinds: &[_] = match (net.combinations().len(), net.transient_places()) {
         (0, []) => return Ok(()),
         (_, []) => &[GoalKind::Never],

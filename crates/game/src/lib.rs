@@ -2,6 +2,7 @@
 //!
 //! - [`solve`] decides whether the system players have a strategy. It gives a [`Plan`], which
 //!   `petrisynth-strategy` turns into a net, or an [`Explanation`] of why there is none.
+//! - [`solve_informed`] decides whether they would win if they saw everything.
 //! - [`TwoPlayerGame`] is the whole Büchi game of Gieseking and Würdemann, with or without
 //!   symmetries. It is there to be measured and drawn: its winner is not always the right verdict.
 //! - [`SymbolicGame`] is that game as they define it, on canonical [`Representation`]s of decision
@@ -58,6 +59,7 @@
 mod arena;
 mod error;
 mod exact;
+mod informed;
 mod options;
 mod outcome;
 mod packed;
@@ -66,6 +68,7 @@ mod solve;
 mod symbolic;
 
 pub use error::TwoPlayerGameError;
+pub use informed::{Informed, solve_informed};
 pub use options::{Method, Pruning, SolveOptions};
 pub use outcome::Outcome;
 pub use packed::{Reduction, TwoPlayerGame};
