@@ -51,9 +51,13 @@ impl<'a> Candidate<'a> {
         self.behaviour.remember(transition, inputs)
     }
 
-    /// Whether the token allows the transition. The environment's tokens allow all.
+    /// Whether the token allows the transition. The environment's tokens allow all, and every token
+    /// allows what is uncontrollable.
     pub(crate) fn allows(&self, token: Token, transition: TransitionId) -> bool {
-        self.net.is_env(token.place()) || self.behaviour.allows(token, transition)
+        !self.net.can_refuse(token.place(), transition)
+            || self
+                .behaviour
+                .allows(token, self.net.decided_as(transition))
     }
 
     /// The transitions that the token allows, but for those that no safe marking enables.

@@ -19,11 +19,12 @@ pub(crate) enum Fault {
     Bad(PlaceId),
     /// This forbidden combination is marked.
     Forbidden(CombinationId),
-    /// The last firing puts a second token on a place.
+    /// The last firing puts a second token on a place, or into a process.
     Unsafe,
     /// Two transitions can fire that take the system token on this place.
     Race(PlaceId),
-    /// Nothing can fire, although the game enables something or a transient place is marked.
+    /// Nothing can fire, although the game enables something, a transient place is marked, or an
+    /// obligation is open.
     Standstill,
     /// The tokens on the places refuse the transitions, so none of them ever moves again. That loses,
     /// however the play goes on: one of the places is transient, or the play is bound to end in a
@@ -32,7 +33,8 @@ pub(crate) enum Fault {
         places: Vec<PlaceId>,
         transitions: Vec<TransitionId>,
     },
-    /// The cycle keeps a transient place marked, and the tokens that it leaves alone refuse to move.
+    /// The cycle keeps a transient place marked or an obligation open. It is fair and maximal, because
+    /// tokens refuse what would make it otherwise.
     Starvation,
     /// The firings of the cycle are all the system's.
     SystemLoop,

@@ -83,6 +83,16 @@ impl Cut {
         })
     }
 
+    /// The transitions that the game enables, and in which the token on the place has a say.
+    pub(crate) fn rivals(&self, net: &PtNet, place: PlaceId) -> Vec<TransitionId> {
+        let is_rival = |&t: &_| net.can_refuse(place, t) && self.covers(net.preset(t));
+        net.consumers(place)
+            .iter()
+            .copied()
+            .filter(is_rival)
+            .collect()
+    }
+
     /// The operations that it takes to list the enabled transitions.
     pub(crate) fn scan_cost(&self, net: &PtNet) -> usize {
         self.places().map(|p| 1 + net.consumers(p).len()).sum()

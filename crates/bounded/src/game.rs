@@ -1,8 +1,11 @@
 //! The P/T game, with the facts about it that are asked for again and again.
 
+use std::sync::atomic::AtomicBool;
+
 use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
 
 use crate::cut::Cut;
+use crate::markings::Markings;
 
 /// A game, ready for learners.
 #[derive(Debug)]
@@ -15,6 +18,9 @@ pub struct Game<'a> {
     pub(crate) surely_ends: bool,
     /// For each transition, whether the arcs allow it to fire infinitely often.
     pub(crate) may_repeat: Vec<bool>,
+    pub(crate) markings: Markings<'a>,
+    /// Whether a candidate has had too many states to list them first.
+    pub(crate) has_many_states: AtomicBool,
 }
 
 impl<'a> Game<'a> {
@@ -33,6 +39,8 @@ impl<'a> Game<'a> {
             sources: net.transitions().filter(is_source).collect(),
             surely_ends: !may_repeat.contains(&true),
             may_repeat,
+            markings: Markings::new(net),
+            has_many_states: AtomicBool::new(!net.has_processes()),
         })
     }
 

@@ -46,9 +46,11 @@
 mod candidate;
 mod counterexample;
 mod cut;
+mod forgetful;
 mod game;
 mod hash;
 mod learner;
+mod markings;
 mod options;
 mod outcome;
 mod refutation;
@@ -58,6 +60,7 @@ mod solver;
 mod templates;
 mod tuning;
 
+pub use forgetful::needs_environment_memory;
 pub use options::Options;
 pub use outcome::{Outcome, Strategy, Unknown};
 pub use refutation::{Choice, Dilemma, ExplainedRefutation, LosingPlay, explain, refute};

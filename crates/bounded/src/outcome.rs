@@ -16,10 +16,11 @@ pub enum Outcome {
     /// The system wins with this strategy, which the checker has accepted.
     Realizable(Strategy),
     /// The system has no winning strategy, and the checker has accepted this proof. The proof is
-    /// `None` if the loss is certain long before its plays have all been listed.
+    /// `None` if the loss is certain long before its plays have all been listed, or if the
+    /// control stops the work in between.
     Unrealizable(Option<Refutation>),
     /// The game is not safe, and there is no verdict. The last firing of this play puts a second token
-    /// on a place; if the play is empty, the initial marking has one.
+    /// on a place or into a process; if the play is empty, the initial marking has one.
     Unsafe(Vec<TransitionId>),
     /// The effort of the options is spent, or only strategies were looked for and there is none.
     Unknown(Unknown),
@@ -63,6 +64,7 @@ impl Strategy {
 pub struct Unknown {
     pub(crate) too_few_copies: usize,
     pub(crate) counterexamples: usize,
+    pub(crate) has_processes: bool,
 }
 
 impl Unknown {
@@ -83,6 +85,7 @@ impl fmt::Display for Unknown {
         match self.too_few_copies {
             0 => f.write_str("no strategy was found, and none is ruled out"),
             1 => f.write_str("no strategy without memory wins"),
+            states if self.has_processes => write!(f, "no machines of up to {states} states win"),
             copies => write!(
                 f,
                 "no strategy with at most {copies} copies of each place wins"

@@ -69,7 +69,12 @@ impl<'a> Schedule<'a> {
         meter: &Meter<'_>,
     ) -> Result<Report, Stopped> {
         let bytes = self.entries.values().map(|entry| entry.learner.bytes());
-        meter.set_bytes(bytes.sum::<usize>() as u64);
+        let shared = self
+            .entries
+            .values()
+            .next()
+            .map_or(0, |entry| entry.learner.game().markings.bytes());
+        meter.set_bytes((shared + bytes.sum::<usize>()) as u64);
         // A turn that is likely to be long is paid in advance.
         let advance = |number| match self.entries[&number].learner.forecast() {
             0 => Some(0),
@@ -110,6 +115,13 @@ impl<'a> Schedule<'a> {
         let before = || self.entries.range(..number).map(|(_, other)| other);
         if entry.learner.is_promising() && !before().any(|other| other.learner.is_promising()) {
             return 1;
+        }
+        if entry.learner.properties().is_peer {
+            let peers = self
+                .entries
+                .values()
+                .filter(|other| other.kind == entry.kind);
+            return entry.weight * peers.count().div_ceil(2) as u64;
         }
         let rivals = before().filter(|other| other.kind == entry.kind).count();
         entry.weight * RIVAL_WEIGHT.pow(rivals.min(RIVALS) as u32)

@@ -9,7 +9,7 @@ use crate::outcome::{Outcome, Strategy, Unknown};
 use crate::refutation::{minimal_refutation, refute};
 use crate::schedule::Schedule;
 use crate::templates::Setting;
-use crate::tuning::{LONG_REST_STEPS, REFUTATION_STEPS, REST_STEPS};
+use crate::tuning::{LONG_REST_STEPS, PROCESS_REFUTATION_STEPS, REFUTATION_STEPS, REST_STEPS};
 
 /// Looks for a winning strategy, or for a proof that there is none.
 ///
@@ -54,7 +54,10 @@ impl<'a> Solver<'a> {
     ///
     /// If the control stops the work.
     pub fn run(&mut self) -> Result<Outcome, Stopped> {
-        self.known = Unknown::default();
+        self.known = Unknown {
+            has_processes: self.net.pt().has_processes(),
+            ..Unknown::default()
+        };
         let meter = &Meter::new(self.control, Phase::Solving);
         meter.check()?;
         let game = &Game::new(self.net.pt(), meter)?;
@@ -70,6 +73,7 @@ impl<'a> Solver<'a> {
             game,
             meter,
             schedule: Schedule::new(Setting {
+                meter,
                 game,
                 net: self.net,
                 options: &self.options,
@@ -122,11 +126,15 @@ impl Contest<'_> {
             };
             let steps = end.saturating_sub(self.meter.spent());
             let outcome = match steps == 0 || self.schedule.is_empty() {
-                false => self.give_turn(steps)?,
-                true => self.conclude()?,
+                false => self.give_turn(steps),
+                true => self.conclude(),
             };
-            if let Some(outcome) = outcome {
-                return Ok(outcome);
+            match (outcome, &self.stage) {
+                (Ok(None), _) => {}
+                (Ok(Some(outcome)), _) => return Ok(outcome),
+                // A verdict stands, whatever stops the search for better evidence.
+                (Err(_), Stage::Won(win, _)) => return Ok(Outcome::Realizable((**win).clone())),
+                (Err(stopped), _) => return Err(stopped),
             }
         }
     }
@@ -159,11 +167,16 @@ impl Contest<'_> {
             }
             Some(News::NoStrategy) if matches!(self.stage, Stage::Open) => {
                 self.schedule.drop_others();
-                self.stage = Stage::Lost(after(REFUTATION_STEPS));
+                self.stage = Stage::Lost(after(match self.game.net.has_processes() {
+                    true => PROCESS_REFUTATION_STEPS,
+                    false => REFUTATION_STEPS,
+                }));
             }
             Some(News::Refuted(evidence)) => {
                 self.schedule.drop_current();
-                let refutation = minimal_refutation(self.game, evidence, meter)?;
+                let Ok(refutation) = minimal_refutation(self.game, evidence, meter) else {
+                    return Ok(Some(Outcome::Unrealizable(None)));
+                };
                 return Ok(refutation.map(|refutation| Outcome::Unrealizable(Some(refutation))));
             }
             Some(News::Exhausted) => self.schedule.drop_current(),

@@ -18,6 +18,9 @@ pub(crate) const LOOPING_WEIGHT: u64 = 8;
 /// The least steps that go into looking for a refutation, once the loss is certain.
 pub(crate) const REFUTATION_STEPS: u64 = DEFAULT_EFFORT / 5;
 
+/// The same in a game with processes, whose refutations list each order of the processes' steps.
+pub(crate) const PROCESS_REFUTATION_STEPS: u64 = 50_000_000;
+
 /// The steps that each of the two ways of shrinking a refutation may take.
 pub(crate) const SHRINKING_STEPS: u64 = 100_000_000;
 
@@ -70,3 +73,27 @@ pub(crate) const TABLE_ROWS: usize = 64;
 
 /// So many of a place's first tokens, for each of its copies, have to use the copies in order.
 pub(crate) const ORDERED_TOKENS: usize = 8;
+
+/// Fair loops are first looked for among so many states of a candidate, then among twice as many.
+pub(crate) const FIRST_STATES: usize = 200;
+
+/// In a game with processes, candidates are searched state by state until one has more than so many.
+pub(crate) const FEW_STATES: usize = 20_000;
+
+/// A process that would have to think more markings possible, in all, gives up and knows nothing.
+pub(crate) const BELIEVED_MARKINGS: usize = 200_000;
+
+/// Mirror images of processes are picked from about so many automorphisms.
+pub(crate) const AUTOMORPHISMS: usize = 500;
+
+/// At most so many of them are tried.
+pub(crate) const MIRRORS: usize = 8;
+
+/// A strict template of machines demands a play that ends a wait once so many loops have begun alike.
+pub(crate) const WITNESS_AFTER: usize = 8;
+
+/// Only in nets with at most so many arcs are states put in order, and mirrors and witnesses looked for.
+pub(crate) const SMALL_NET: usize = 3000;
+
+/// A witness is demanded only if the game's shortest one is found among so many markings.
+pub(crate) const WITNESS_MARKINGS: usize = 5000;

@@ -200,7 +200,7 @@ pub(crate) struct Convert {
     pub(crate) common: Common,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum Method {
     /// All engines that can honour the game, in a race
     Auto,

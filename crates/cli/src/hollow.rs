@@ -128,10 +128,30 @@ impl Review<'_> {
         if !unfired.is_empty() {
             let name = |&t: &_| format!("`{}`", self.game.symmetric().transition_name(t));
             let text = format!("the strategy never fires {}", list(&unfired, name));
-            let help = "if something must happen, make the place that waits for it `transient`";
+            let help = match unfired.iter().any(|&origin| self.is_only_heard(origin)) {
+                true => {
+                    "a system token can refuse it; if it is a move of the plant, declare it `uncontrollable`"
+                }
+                false => "if something must happen, make the place that waits for it `transient`",
+            };
             let message = Message::new(Level::NOTE, text).with_help(Some(help.to_owned()));
             self.file.warn(self.run, [(NEVER_FIRES, None, message)]);
         }
+    }
+
+    /// Whether it moves tokens of the environment, and leaves those of the system where they are.
+    fn is_only_heard(&self, origin: SymTransitionId) -> bool {
+        let pt = self.game.pt();
+        self.game.transitions_of(origin).all(|t| {
+            let mut deciding = pt
+                .preset(t)
+                .iter()
+                .filter(|arc| pt.can_refuse(arc.0, t))
+                .peekable();
+            !pt.is_system_only(t)
+                && deciding.peek().is_some()
+                && deciding.all(|arc| pt.postset(t).contains(arc))
+        })
     }
 
     fn origin(&self, transition: TransitionId) -> SymTransitionId {

@@ -85,6 +85,9 @@ impl Json<'_> {
             Ending::Starvation(place) => {
                 json!({ "kind": "starvation", "place": self.place(*place) })
             }
+            Ending::Progress(goal) => {
+                json!({ "kind": "progress", "goal": self.0.display_progress_goal(*goal).to_string() })
+            }
             _ => json!({ "kind": "other" }),
         }
     }

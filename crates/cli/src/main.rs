@@ -7,6 +7,7 @@ mod command;
 mod console;
 mod evidence;
 mod failure;
+mod hints;
 mod hollow;
 mod input;
 mod json;

@@ -25,6 +25,7 @@ macro_rules! bundle {
 
 const EXAMPLES: &[Example] = bundle![
     "alarm-system",
+    "alternating-bit",
     "arbiter",
     "atomic-commit",
     "client-server",
@@ -32,8 +33,10 @@ const EXAMPLES: &[Example] = bundle![
     "document-workflow",
     "document-workflow-simple",
     "gossip",
+    "mutex",
     "package-delivery",
     "philosophers",
+    "transfer-line",
     "whac-a-mole",
 ];
 

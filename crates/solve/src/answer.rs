@@ -1,8 +1,10 @@
 //! What the engines have found out about a game.
 
 use petrisynth_bounded as bounded;
-use petrisynth_game::{Outcome, Plan};
+use petrisynth_game::{Explanation, Outcome, Plan};
 use petrisynth_net::{Phase, Progress, RepresentedNet, StopReason, Stopped};
+
+use crate::hints::Hint;
 
 /// Whether the system's players have a winning strategy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,10 +34,13 @@ pub struct Answer {
     pub(crate) engine: Option<String>,
     pub(crate) two_player: Option<Outcome>,
     pub(crate) bounded: Option<bounded::Outcome>,
+    pub(crate) informed_play: Option<Explanation>,
+    pub(crate) hints: Vec<Hint>,
     pub(crate) stopped: Option<Stopped>,
 }
 
 /// How a game is won.
+#[derive(Clone, Copy)]
 pub(crate) enum Win<'a> {
     Plan(&'a Plan),
     Net(&'a bounded::Strategy),
@@ -50,6 +55,8 @@ impl Answer {
             engine: None,
             two_player: None,
             bounded: None,
+            informed_play: None,
+            hints: Vec::new(),
             stopped: None,
         }
     }
@@ -70,6 +77,8 @@ impl Answer {
     pub(crate) fn note(&mut self, other: Self) {
         self.two_player = other.two_player.or(self.two_player.take());
         self.bounded = other.bounded.or(self.bounded.take());
+        self.informed_play = other.informed_play.or(self.informed_play.take());
+        self.hints.extend(other.hints);
     }
 
     /// Fails unless this is the game that was decided.
@@ -89,6 +98,20 @@ impl Answer {
     /// The engine that gave the verdict, such as `search` or `learner`. Releases may add others.
     pub fn engine(&self) -> Option<&str> {
         self.engine.as_deref()
+    }
+
+    /// What the game may lack, or what its win rests on, if the [options](crate::Options::with_hints)
+    /// asked for that.
+    pub fn hints(&self) -> &[Hint] {
+        &self.hints
+    }
+
+    /// A play in which the system holds out and loses, if the engine that gave the verdict has one.
+    pub fn losing_play(&self) -> Option<&Explanation> {
+        match &self.two_player {
+            Some(Outcome::Unrealizable(play)) => play.as_ref(),
+            _ => self.informed_play.as_ref(),
+        }
     }
 
     /// What the search or the full method found, if it ran to its end.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use petrisynth_bounded::{self as bounded, Unknown};
-use petrisynth_net::{Control, Phase, Progress, RepresentedNet, StopReason, Stopped};
+use petrisynth_net::{Control, Effort, Phase, Progress, RepresentedNet, StopReason, Stopped};
 use petrisynth_run::{Entrant, race};
 
 use crate::answer::{Answer, Verdict};
@@ -72,24 +72,29 @@ pub fn decide(
     };
     let entrant = |&engine: &&'static dyn Engine| {
         let terms = engine.terms(question)?;
-        let entrant = Entrant::new(terms.name, move |control| engine.run(question, control));
+        let entrant = Entrant::new(terms.name, move |control| {
+            let counted = control.part(u64::MAX);
+            let finding = engine.run(question, &counted)?;
+            Ok((finding, counted.effort().map_or(0, Effort::spent)))
+        });
         let entrant = entrant
             .with_handicap(terms.handicap)
             .with_weight(terms.weight);
         Some((terms.name, entrant.with_memory(terms.memory)))
     };
     let (names, entrants): (Vec<_>, Vec<_>) = ENGINES.iter().filter_map(entrant).unzip();
-    let penalty = |finding: &Finding| finding.penalty;
+    let penalty = |(finding, _): &(Finding, u64)| finding.penalty;
     let finish = control.measure("deciding", |control| race(&entrants, penalty, control));
 
     let mut answer = Answer::bare(Verdict::Unknown).about(game);
-    let mut stop = None;
+    let (mut stop, mut steps) = (None, 0);
     for (position, result) in finish.results.into_iter().enumerate() {
         match result {
-            Some(Ok(finding)) if finish.winner == Some(position) => {
+            Some(Ok((finding, spent))) if finish.winner == Some(position) => {
+                steps = spent;
                 answer.adopt(finding.answer, names[position]);
             }
-            Some(Ok(finding)) => answer.note(finding.answer),
+            Some(Ok((finding, _))) => answer.note(finding.answer),
             Some(Err(stopped)) if stopped.reason() == StopReason::Unsupported => {}
             Some(Err(stopped)) => stop = stop.or(Some(stopped)),
             None => {}
@@ -99,6 +104,10 @@ pub fn decide(
     let is_blank = answer.two_player.is_none() && answer.bounded.is_none();
     let stop = stop.or(is_blank.then_some(unsupported));
     let Some(stopped) = stop.filter(|_| finish.winner.is_none()) else {
+        if options.hints {
+            // The verdict stands, whatever stops the search for hints.
+            _ = control.measure("hints", |control| answer.add_hints(game, steps, control));
+        }
         return Ok(answer);
     };
     let known = question.known.get().cloned().map(bounded::Outcome::Unknown);

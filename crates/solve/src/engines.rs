@@ -8,10 +8,19 @@ use petrisynth_game::{self as game, Outcome};
 use petrisynth_net::{ClassViolation, Control, RepresentedNet, Stopped};
 
 use crate::answer::{Answer, Verdict};
+use crate::hints::WhatIf;
 use crate::options::{Method, Options};
 
 /// Those that answer in a tie stand first.
-pub(crate) const ENGINES: &[&dyn Engine] = &[&TwoPlayer::Search, &TwoPlayer::Full, &Learner];
+pub(crate) const ENGINES: &[&dyn Engine] = &[
+    &TwoPlayer::Search,
+    &TwoPlayer::Full,
+    &Learner,
+    &Causal,
+    &Informed,
+    &WhatIf::CausalMemory,
+    &WhatIf::Fairness,
+];
 
 /// The steps in which the search decides most games, and works alone: about a fifth of a second.
 const HEAD_START: u64 = 20_000_000;
@@ -19,6 +28,14 @@ const HEAD_START: u64 = 20_000_000;
 /// The steps in which the search may still replace a learner's win that needs a system loop by one
 /// that comes to rest: about a quarter of a minute.
 const LOOP_PENALTY: u64 = 1_500_000_000;
+
+/// The terms of an engine that can only show a loss, or give a hint. It starts late and gets little.
+const AUXILIARY: Terms = Terms {
+    name: "",
+    handicap: 2 * HEAD_START,
+    weight: 4,
+    memory: 1,
+};
 
 /// What all engines are asked.
 pub(crate) struct Question<'a> {
@@ -42,6 +59,21 @@ pub(crate) struct Finding {
     /// `None` if it leaves the game to the others. Otherwise the steps in which they may still find a
     /// better answer.
     pub(crate) penalty: Option<u64>,
+}
+
+impl Finding {
+    /// The finding of an engine that can only show a loss.
+    fn of_loss(is_lost: bool) -> Self {
+        let verdict = if is_lost {
+            Verdict::Unrealizable
+        } else {
+            Verdict::Unknown
+        };
+        Self {
+            answer: Answer::bare(verdict),
+            penalty: is_lost.then_some(0),
+        }
+    }
 }
 
 /// A way to decide games.
@@ -105,7 +137,11 @@ impl Engine for Learner {
             name: "learner",
             handicap: HEAD_START,
             weight: 1,
-            memory: 2,
+            memory: if game::can_honour(question.game.pt()) {
+                2
+            } else {
+                8
+            },
         })
     }
 
@@ -125,5 +161,74 @@ impl Engine for Learner {
             ..Answer::bare(verdict)
         };
         Ok(Finding { answer, penalty })
+    }
+}
+
+/// The search, on a game with processes as if its tokens knew their causal past. A loss carries over.
+struct Causal;
+
+impl Engine for Causal {
+    fn terms(&self, question: &Question<'_>) -> Option<Terms> {
+        let pt = question.game.pt();
+        let suits =
+            pt.has_processes() && !pt.has_uncontrollable() && pt.progress_goals().len() == 0;
+        let name = "search with causal memory";
+        (suits && question.options.method == Method::Auto).then_some(Terms { name, ..AUXILIARY })
+    }
+
+    fn run(&self, question: &Question<'_>, control: &Control) -> Result<Finding, Stopped> {
+        let outcome = game::solve(
+            &question.game.without_processes(),
+            &Default::default(),
+            control,
+        )?;
+        Ok(Finding::of_loss(matches!(
+            outcome,
+            Outcome::Unrealizable(_)
+        )))
+    }
+}
+
+/// The game of a controller that sees everything. Only this shows a loss in endless plays where the
+/// search cannot.
+struct Informed;
+
+impl Engine for Informed {
+    fn terms(&self, question: &Question<'_>) -> Option<Terms> {
+        let pt = question.game.pt();
+        let players = pt
+            .places()
+            .filter(|&p| pt.is_env(p) && pt.initial_tokens(p) > 0)
+            .count();
+        let suits = pt.statements().next().is_some() || pt.has_liveness_goals() && players > 1;
+        let name = "informed controller";
+        (suits && question.options.method == Method::Auto).then_some(Terms { name, ..AUXILIARY })
+    }
+
+    fn run(&self, question: &Question<'_>, control: &Control) -> Result<Finding, Stopped> {
+        let game::Informed::Loses(play) = game::solve_informed(question.game.pt(), control)? else {
+            return Ok(Finding::of_loss(false));
+        };
+        let mut finding = Finding::of_loss(true);
+        finding.answer.informed_play = play;
+        Ok(finding)
+    }
+}
+
+/// A variant of the game, whose win tells what this one lacks. It never gives the verdict.
+impl Engine for WhatIf {
+    fn terms(&self, question: &Question<'_>) -> Option<Terms> {
+        let name = self.name();
+        (question.options.hints && self.differs(question.game.pt()))
+            .then_some(Terms { name, ..AUXILIARY })
+    }
+
+    fn run(&self, question: &Question<'_>, control: &Control) -> Result<Finding, Stopped> {
+        let mut finding = Finding::of_loss(false);
+        finding
+            .answer
+            .hints
+            .extend(self.hint(question.game, u64::MAX, control)?);
+        Ok(finding)
     }
 }

@@ -35,9 +35,18 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) two_player: SolveOptions,
     pub(crate) bounded: bounded::Options,
+    pub(crate) hints: bool,
 }
 
 impl Options {
+    /// Asks for [hints](crate::Answer::hints). They take up to a third of a second for a lost game, and
+    /// a part of the time for one that is hard to decide.
+    #[must_use]
+    pub fn with_hints(mut self, hints: bool) -> Self {
+        self.hints = hints;
+        self
+    }
+
     /// Sets the method.
     #[must_use]
     pub fn with_method(mut self, method: Method) -> Self {

@@ -30,6 +30,8 @@ pub(super) struct Lessons<'a, T: ?Sized> {
     kept_bytes: usize,
     /// Those of them that the solver does not have yet.
     unwritten: Range<usize>,
+    /// Whether the template has yet to prepare the solver.
+    is_new: bool,
 }
 
 impl<'a, T: Template + ?Sized> Lessons<'a, T> {
@@ -48,6 +50,7 @@ impl<'a, T: Template + ?Sized> Lessons<'a, T> {
             kept: Vec::new(),
             kept_bytes: 0,
             unwritten: 0..0,
+            is_new: true,
         }
     }
 
@@ -71,6 +74,10 @@ impl<'a, T: Template + ?Sized> Lessons<'a, T> {
 
     /// Looks for a candidate that no counterexample rules out. Gives news only if there is none.
     pub(super) fn propose(&mut self, meter: &Meter<'_>) -> Result<Option<News>, Stopped> {
+        if std::mem::take(&mut self.is_new) {
+            self.space.template.prepare(&mut self.space.sat);
+            meter.charge(5 * self.space.sat.size())?;
+        }
         while let Some(index) = self.unwritten.clone().next() {
             let truth = self.space.sat.truth();
             rule_out(&self.kept[index], truth, &mut self.space, self.game, meter)?;
@@ -86,7 +93,7 @@ impl<'a, T: Template + ?Sized> Lessons<'a, T> {
             return Ok(None);
         } else if let Some(copies) = template.widen(sat) {
             debug_assert!(self.properties.widens && !self.properties.is_complete);
-            (*sat, self.unwritten) = (Sat::new(), 0..self.kept.len());
+            (*sat, self.unwritten, self.is_new) = (Sat::new(), 0..self.kept.len(), true);
             (self.foresight, self.safety) = (Some(sat.truth()), Some(sat.truth()));
             News::TooFewCopies(copies)
         } else if !self.properties.is_complete {

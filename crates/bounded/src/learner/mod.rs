@@ -119,6 +119,10 @@ impl<'a, T: Template + ?Sized> Learner<'a, T> {
         Ok(learner)
     }
 
+    pub(crate) fn game(&self) -> &'a Game<'a> {
+        self.game
+    }
+
     pub(crate) fn properties(&self) -> Properties {
         self.lessons.properties
     }

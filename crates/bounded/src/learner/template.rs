@@ -1,6 +1,6 @@
 //! What a learner is given: a space of strategies, as the variables of a SAT solver.
 
-use petrisynth_net::{Token, TransitionId};
+use petrisynth_net::{PlaceId, Play, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
 use crate::candidate::Behaviour;
@@ -15,10 +15,14 @@ use crate::cut::{Memories, Memory};
 /// the candidate may do anything, and refuses as a rule.
 ///
 /// The initial tokens have the memory [`BLANK`](crate::learning::BLANK). Lists of memories run parallel
-/// to the game's presets and postsets.
+/// to the game's presets and postsets. In a game with processes it is asked only about the
+/// [first transition](petrisynth_net::PtNet::decided_as) of each action.
 pub trait Template {
     /// What the learner has to know of its strategies. It never changes.
     fn properties(&self) -> Properties;
+
+    /// Gives a new solver the clauses that it has from the start.
+    fn prepare(&mut self, _: &mut Sat) {}
 
     /// The memories of the tokens that a firing makes in the candidate, from those that it takes.
     fn remember(&mut self, model: &Sat, transition: TransitionId, inputs: &[Memory]) -> Memories;
@@ -35,6 +39,19 @@ pub trait Template {
 
     /// The literal for: the system token with this name allows the transition.
     fn permission(&mut self, sat: &mut Sat, token: Token, transition: TransitionId) -> Lit;
+
+    /// The literal for: that token refuses the transition. Where a play is not possible in a model, both
+    /// this and the [permission](Self::permission) may be false for its tokens.
+    fn refusal(&mut self, sat: &mut Sat, token: Token, transition: TransitionId) -> Lit {
+        !self.permission(sat, token, transition)
+    }
+
+    /// Hears that these transitions can race for a token on the place. It may give up all strategies that
+    /// allow two of them together.
+    fn note_race(&mut self, _: &mut Sat, _: PlaceId, _: &[TransitionId]) {}
+
+    /// Hears that a candidate waits for ever in this play. It may give up more strategies than those.
+    fn note_starvation(&mut self, _: &mut Sat, _: &Play) {}
 
     /// A literal that holds only if two tokens of a place, with different names, have different
     /// memories.
@@ -72,6 +89,8 @@ pub struct Properties {
     pub widens: bool,
     /// They are all the strategies there are, with no need to widen. So if none is left, the game is lost.
     pub is_complete: bool,
+    /// It is as likely to win as the other templates of its kind, so they share their work evenly.
+    pub is_peer: bool,
 }
 
 /// The strategies of a template that the clauses of a solver leave. As a [`Behaviour`], it is the last

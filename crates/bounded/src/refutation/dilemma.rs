@@ -38,7 +38,7 @@ pub(super) fn best_dilemma(
         let stances = stances
             .into_iter()
             .map(|(stance, (_, index))| (stance, index));
-        if let Some(stances) = fewest_exhaustive(stances.collect(), meter)? {
+        if let Some(stances) = fewest_exhaustive(stances.collect(), net, meter)? {
             let dilemma = dilemma(token, &stances, traces, net, meter)?;
             dilemmas.push((rank(token, &dilemma, traces, net), dilemma));
         }
@@ -68,14 +68,15 @@ fn rank(token: Token, dilemma: &Dilemma, traces: &[Trace], net: &PtNet) -> impl 
 /// dropped first.
 fn fewest_exhaustive<'a>(
     mut stances: Stances<'a>,
+    net: &PtNet,
     meter: &Meter<'_>,
 ) -> Result<Option<Stances<'a>>, Stopped> {
-    if !is_exhaustive(&stances, meter)? {
+    if !is_exhaustive(&stances, net, meter)? {
         return Ok(None);
     }
     for index in (0..stances.len()).rev() {
         let dropped = stances.remove(index);
-        if !is_exhaustive(&stances, meter)? {
+        if !is_exhaustive(&stances, net, meter)? {
             stances.insert(index, dropped);
         }
     }
@@ -84,10 +85,14 @@ fn fewest_exhaustive<'a>(
 }
 
 /// Whether each set of transitions that the token could allow is one of the stances.
-fn is_exhaustive(stances: &Stances<'_>, meter: &Meter<'_>) -> Result<bool, Stopped> {
+fn is_exhaustive(stances: &Stances<'_>, net: &PtNet, meter: &Meter<'_>) -> Result<bool, Stopped> {
     let (mut sat, mut variables) = (Sat::new(), AHashMap::new());
     for (stance, _) in stances {
-        let mut allows = |&t: &TransitionId| *variables.entry(t).or_insert_with(|| sat.variable());
+        let mut allows = |&t: &TransitionId| {
+            *variables
+                .entry(net.decided_as(t))
+                .or_insert_with(|| sat.variable())
+        };
         match stance {
             Stance::Allows(t) => {
                 let allowed = allows(t);
@@ -148,7 +153,7 @@ fn dilemma(
     };
     Ok(Dilemma {
         place: token.place(),
-        past: traces[stances[0].1].past(token),
+        past: traces[stances[0].1].past(token, net),
         choices: stances.iter().zip(&apart).map(choice).collect(),
     })
 }

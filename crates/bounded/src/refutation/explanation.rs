@@ -53,7 +53,7 @@ impl LosingPlay {
     }
 }
 
-/// A system token that has the same causal past in several plays, and so has to decide alike in them.
+/// A system token that knows the same in several plays, and so has to decide alike in them.
 ///
 /// Whatever it decides is one of the [choices](Self::choices), and each of those leads into a losing
 /// play. The other tokens may have ways out of that play, but the remaining plays close them.
@@ -75,7 +75,8 @@ impl Dilemma {
         self.place
     }
 
-    /// The firings that caused the token, which are all that it knows.
+    /// The firings that caused the token, which are all that it knows. In a game with processes these
+    /// are the steps of its own, and it knows only their actions.
     pub fn past(&self) -> &[TransitionId] {
         &self.past
     }

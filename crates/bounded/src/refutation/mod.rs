@@ -73,7 +73,7 @@ pub fn explain(
     };
     let evidence = minimal::shrink(game, evidence, meter)?;
 
-    let mut pasts = Pasts::default();
+    let mut pasts = [Pasts::default(), Pasts::default()];
     let traces = Vec::from_iter(evidence.iter().map(|c| Trace::new(c, game, &mut pasts)));
     let dilemma = meter.within(u64::MAX, || dilemma::best_dilemma(&traces, game.net, meter))?;
     let plays = evidence.into_iter().zip(&traces);
@@ -148,12 +148,11 @@ fn counterexamples(
     {
         return Ok(Some(vec![ending_in(fault)]));
     }
-    let is_contested = |&place: &_| {
-        let enabled = (net.consumers(place).iter()).filter(|&&t| cut.covers(net.preset(t)));
-        !net.is_env(place) && enabled.count() > 1
-    };
+    let is_contested = |&place: &_| cut.rivals(net, place).len() > 1;
     let mut faults: Vec<_> = cut.places().filter(is_contested).map(Fault::Race).collect();
-    let must_move = cut.enabled(net).next().is_some() || cut.places().any(|p| net.is_transient(p));
+    let must_move = cut.enabled(net).next().is_some()
+        || cut.places().any(|p| net.is_transient(p))
+        || net.unmet_goal(play, &[]).is_some();
     faults.extend((must_move && game.sources.is_empty()).then_some(Fault::Standstill));
     Ok(Some(faults.into_iter().map(ending_in).collect()))
 }

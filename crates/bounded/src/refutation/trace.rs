@@ -1,5 +1,6 @@
 //! A losing play with its causal structure, and with what each system token does in it.
 
+use ahash::AHashMap;
 use petrisynth_check::Ending;
 use petrisynth_net::{PtNet, Token, TransitionId};
 
@@ -26,7 +27,10 @@ pub(super) enum Stance {
 
 pub(super) struct Trace {
     pub(super) events: Vec<Event>,
+    /// These tokens, and those that the methods take, are named by what they know.
     pub(super) stances: Vec<(Token, Stance)>,
+    /// For each of them, its name by its causal past.
+    occurrences: AHashMap<Token, Token>,
     pub(super) ending: Ending,
     /// For each way in which the system could simply have avoided the loss at the end of the play, the
     /// tokens that it involves.
@@ -36,17 +40,22 @@ pub(super) struct Trace {
 }
 
 impl Trace {
-    /// The counterexample has to end in a losing marking.
-    pub(super) fn new(counterexample: &Counterexample, game: &Game<'_>, pasts: &mut Pasts) -> Self {
-        let (net, mut cut) = (game.net, game.initial.clone());
+    /// The counterexample has to end in a losing marking. The first table numbers causal pasts, and the
+    /// second what tokens know.
+    pub(super) fn new(
+        counterexample: &Counterexample,
+        game: &Game<'_>,
+        [pasts, views]: &mut [Pasts; 2],
+    ) -> Self {
+        let (net, mut cut, mut known) = (game.net, game.initial.clone(), game.initial.clone());
         let (mut events, mut stances) = (Vec::new(), Vec::new());
+        let mut knowledge = AHashMap::from_iter(cut.tokens().map(|token| (token, token)));
         for &transition in counterexample.play.steps() {
             let inputs: Vec<_> = cut.tokens_on(net.preset(transition)).collect();
-            stances.extend(
-                inputs
-                    .iter()
-                    .map(|&token| (token, Stance::Allows(transition))),
-            );
+            let deciders = inputs
+                .iter()
+                .filter(|token| net.can_refuse(token.place(), transition));
+            stances.extend(deciders.map(|&token| (token, Stance::Allows(transition))));
             cut.fire(net, transition, |memories| {
                 let (name, _) = pasts.after(transition, memories);
                 events.push(Event {
@@ -56,14 +65,25 @@ impl Trace {
                 });
                 alike(net, transition, name)
             });
+            known.fire(net, transition, |memories| {
+                views.known(net, transition, memories)
+            });
+            let made = net.postset(transition);
+            knowledge.extend(cut.tokens_on(made).zip(known.tokens_on(made)));
         }
-        let ending = last_stances(&counterexample.fault, &cut, net, &mut stances);
-        stances.retain(|(token, _)| !net.is_env(token.place()));
+        let ending = last_stances(counterexample, &cut, net, &mut stances);
         Self {
             escapes: escapes(&ending, &cut, events.last(), net),
             bystanders: bystanders(&ending, &cut, &events, net),
+            occurrences: stances
+                .iter()
+                .map(|&(token, _)| (knowledge[&token], token))
+                .collect(),
+            stances: stances
+                .into_iter()
+                .map(|(token, stance)| (knowledge[&token], stance))
+                .collect(),
             events,
-            stances,
             ending,
         }
     }
@@ -71,13 +91,14 @@ impl Trace {
     /// The number of reasons to blame other tokens for the loss. The fewer they are, the better the
     /// play shows what the token's own choice loses.
     pub(super) fn excuses(&self, token: Token) -> usize {
+        let token = self.occurrences[&token];
         let of_others = (self.escapes.iter()).filter(|tokens| !tokens.contains(&token));
         of_others.count() + usize::from(self.bystanders.contains(&token))
     }
 
     /// The events that do not depend on the token.
     pub(super) fn events_apart_from(&self, token: Token) -> Vec<&Event> {
-        let mut dependent = Vec::new();
+        let (token, mut dependent) = (self.occurrences[&token], Vec::new());
         let is_apart = |event: &&Event| {
             let depends = |input: &Token| *input == token || dependent.contains(&input.memory());
             let depends = event.inputs.iter().any(depends);
@@ -87,10 +108,20 @@ impl Trace {
         self.events.iter().filter(is_apart).collect()
     }
 
-    /// The firings in the causal past of one of its tokens.
-    pub(super) fn past(&self, token: Token) -> Vec<TransitionId> {
-        let (causes, _) = split_causes(&self.events, vec![token.memory()]);
-        causes.iter().rev().map(|event| event.transition).collect()
+    /// The firings that one of its tokens knows of: its causal past, or the steps of its process.
+    pub(super) fn past(&self, token: Token, net: &PtNet) -> Vec<TransitionId> {
+        let (causes, _) = split_causes(&self.events, vec![self.occurrences[&token].memory()]);
+        let process = net.process_of(token.place());
+        let is_known = |&t: &TransitionId| {
+            !net.has_processes()
+                || process.is_some() && places(net.postset(t)).any(|p| net.process_of(p) == process)
+        };
+        causes
+            .iter()
+            .rev()
+            .map(|event| event.transition)
+            .filter(is_known)
+            .collect()
     }
 }
 
@@ -116,16 +147,13 @@ fn bystanders(ending: &Ending, cut: &Cut, events: &[Event], net: &PtNet) -> Vec<
 
 /// Adds what the tokens of the last marking have to do for it to lose, and tells how it loses.
 fn last_stances(
-    fault: &Fault,
+    counterexample: &Counterexample,
     cut: &Cut,
     net: &PtNet,
     stances: &mut Vec<(Token, Stance)>,
 ) -> Ending {
-    let enabled_for = |place| {
-        let consumers = net.consumers(place).iter().copied();
-        Vec::from_iter(consumers.filter(|&t| cut.covers(net.preset(t))))
-    };
-    match *fault {
+    let enabled_for = |place| cut.rivals(net, place);
+    match counterexample.fault {
         Fault::Bad(place) => Ending::BadPlace(place),
         Fault::Forbidden(combination) => Ending::Combination(combination),
         Fault::Race(place) => {
@@ -143,7 +171,7 @@ fn last_stances(
             Ending::Race { place, transitions }
         }
         _ => {
-            debug_assert_eq!(*fault, Fault::Standstill);
+            debug_assert_eq!(counterexample.fault, Fault::Standstill);
             let refusals = cut
                 .tokens()
                 .map(|token| (token, enabled_for(token.place())));
@@ -155,7 +183,11 @@ fn last_stances(
                 return Ending::Deadlock { refused };
             }
             let starved = cut.places().filter(|&place| net.is_transient(place)).min();
-            Ending::Starvation(starved.expect("a standstill loses"))
+            let unmet = || {
+                net.unmet_goal(counterexample.play.steps(), &[])
+                    .map(Ending::Progress)
+            };
+            (starved.map(Ending::Starvation).or_else(unmet)).expect("a standstill loses")
         }
     }
 }

@@ -32,6 +32,8 @@ pub(crate) enum Mistake {
     Standstill(u128),
     Stuck(u128),
     Loop(u128),
+    /// A fair loop, by its number among those of a round.
+    FairLoop(usize),
 }
 
 pub(crate) struct Findings {

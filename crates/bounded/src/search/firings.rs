@@ -8,16 +8,24 @@ use petrisynth_net::{CopyNet, CopyNetBuilder, Meter, PlaceId, Stopped, Token, Tr
 use crate::candidate::Candidate;
 use crate::cut::{Memories, Memory, is_set, places};
 
-/// The firings of a complete prefix.
-pub(super) fn of_prefix(
-    prefix: &Prefix,
+/// Firings of a candidate, each with the memories that it takes.
+pub(super) type Firings = Vec<(TransitionId, Memories)>;
+
+/// The firings of a prefix.
+pub(super) fn in_prefix(prefix: &Prefix) -> Firings {
+    let firings = prefix.firings();
+    (firings.map(|(t, taken)| (t, taken.tokens().map(Token::memory).collect()))).collect()
+}
+
+/// The strategy that has these firings.
+pub(super) fn of_list(
+    firings: &Firings,
     candidate: &mut Candidate<'_>,
     meter: &Meter<'_>,
 ) -> Result<CopyNet, Stopped> {
     let mut builder = start(candidate, meter)?;
-    for (transition, taken) in prefix.firings() {
-        let inputs: Memories = taken.tokens().map(Token::memory).collect();
-        add(&mut builder, transition, &inputs, candidate, meter)?;
+    for (transition, inputs) in firings {
+        add(&mut builder, *transition, inputs, candidate, meter)?;
     }
     Ok(builder.build())
 }

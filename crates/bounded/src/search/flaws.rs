@@ -4,7 +4,7 @@ use ahash::AHashMap;
 use petrisynth_check::{Finding, Violation};
 use petrisynth_net::{CopyNet, Meter, PlaceId, Play, PtNet, Stopped, TransitionId};
 
-use super::findings::Findings;
+use super::findings::{Findings, Mistake};
 use super::playout::{FIRING_COST, Playout};
 use crate::candidate::Candidate;
 use crate::counterexample::Fault;
@@ -23,7 +23,7 @@ pub(super) fn report_flaw(
         flaw.play.map(|&copy| strategy.original(copy)),
     );
     let original = |copy: PlaceId| strategy.tokens()[copy.index()].place();
-    let Some(mut play) = replay(lost.stem(), candidate, findings, meter)? else {
+    let Some(mut play) = Playout::of(lost.stem(), candidate, findings, meter)? else {
         return Ok(());
     };
     let (at, fault) = match flaw.violation {
@@ -43,7 +43,21 @@ pub(super) fn report_flaw(
             let start = close(&mut play, lost.cycle(), candidate, findings, meter)?;
             return play.report_starvation(start, place, candidate, findings, meter);
         }
-        Violation::Starvation(_) | Violation::Deadlock(_) => {
+        Violation::Progress(_) if !lost.cycle().is_empty() => {
+            let start = close(&mut play, lost.cycle(), candidate, findings, meter)?;
+            let play = Play::repeating_from(play.firings, start);
+            findings.add(Mistake::FairLoop(findings.len()), play, Fault::Starvation);
+            return Ok(());
+        }
+        Violation::SecondToken(_) => {
+            findings.add(
+                Mistake::Unsafe(0),
+                Play::finite(play.firings),
+                Fault::Unsafe,
+            );
+            return Ok(());
+        }
+        Violation::Starvation(_) | Violation::Progress(_) | Violation::Deadlock(_) => {
             return play.report_end(candidate, findings, meter);
         }
         violation => {
@@ -62,7 +76,7 @@ pub(super) fn report_system_loop(
     findings: &mut Findings,
     meter: &Meter<'_>,
 ) -> Result<(), Stopped> {
-    if let Some(mut play) = replay(endless.stem(), candidate, findings, meter)? {
+    if let Some(mut play) = Playout::of(endless.stem(), candidate, findings, meter)? {
         let start = close(&mut play, endless.cycle(), candidate, findings, meter)?;
         play.report_system_loop(start, findings);
     }
@@ -71,19 +85,6 @@ pub(super) fn report_system_loop(
 
 fn presets(net: &PtNet, transitions: [TransitionId; 2]) -> Vec<PlaceId> {
     (transitions.iter().flat_map(|&t| places(net.preset(t)))).collect()
-}
-
-/// The candidate's playout of firings that its net allows, unless it is unsafe. Then that is reported.
-fn replay(
-    firings: &[TransitionId],
-    candidate: &mut Candidate<'_>,
-    findings: &mut Findings,
-    meter: &Meter<'_>,
-) -> Result<Option<Playout>, Stopped> {
-    meter.spend(FIRING_COST * firings.len())?;
-    let mut play = Playout::new(candidate);
-    let fire = |&t: &_| play.fire(t, candidate, findings);
-    Ok(firings.iter().all(fire).then_some(play))
 }
 
 /// Repeats a cycle of the net until the candidate's tokens repeat too, and tells where their cycle

@@ -1,7 +1,7 @@
 //! Looks for plays that a candidate loses, and has the checker confirm that there are none.
 //!
 //! Most candidates lose in many short plays. A prefix of the unfolding and some runs find those
-//! cheaply and all at once. Only a candidate that survives them becomes a net for the checker.
+//! cheaply and all at once. Where its states are few, or fairness matters, those are listed. Only a candidate that survives all this becomes a net for the checker.
 
 mod findings;
 mod firings;
@@ -9,16 +9,21 @@ mod flaws;
 mod playout;
 mod prefix;
 mod runs;
+mod states;
 mod stuck;
+
+use std::sync::atomic::Ordering::Relaxed;
 
 use petrisynth_check::unfolding::{Prefix, Unfolder};
 use petrisynth_net::{CopyNet, Meter, Stopped};
 
 pub(crate) use self::findings::{Demands, Findings};
+use self::firings::Firings;
 use self::prefix::{Leaves, Suspect};
+use self::states::States;
 use crate::candidate::Candidate;
 use crate::learner::News;
-use crate::tuning::{EXPLORING_SHARE, FIRST_STAGE, FLAWS, RUN_LENGTH};
+use crate::tuning::{EXPLORING_SHARE, FEW_STATES, FIRST_STAGE, FLAWS, RUN_LENGTH};
 
 /// A candidate that the checker has accepted.
 #[derive(Clone, Debug)]
@@ -46,25 +51,58 @@ pub(crate) fn search(
     findings: &mut Findings,
     meter: &Meter<'_>,
 ) -> Result<Option<News>, Stopped> {
-    let is_small = candidate.is_small;
-    let share = meter.left() / if is_small { EXPLORING_SHARE } else { 1 };
     let held = meter.progress();
-    let prefix = meter.within(share, || explore(candidate, approach, findings, meter))?;
+    let seen = probe(candidate, approach, findings, meter)?;
     meter.set_bytes(held.bytes);
     if !findings.is_empty() {
         return Ok(None);
     }
-    let strategy = match (prefix, findings.tolerated.take()) {
+    let strategy = match (seen, findings.tolerated.take()) {
         (Some(_), Some(play)) => return Ok(Some(News::Unsafe(play))),
-        (Some(prefix), None) => firings::of_prefix(&prefix, candidate, meter),
-        (None, _) if is_small => firings::of_tokens(candidate, meter),
+        (Some(seen), None) => firings::of_list(&seen, candidate, meter),
+        (None, _) if candidate.is_small => firings::of_tokens(candidate, meter),
         (None, _) => Err(meter.out_of_steps()),
     };
     let merged = strategy.and_then(|strategy| strategy.merge_equivalent(candidate.net, meter));
     // The learner's nodes are its counterexamples, and not those of the nets that it tries.
     meter.set_nodes(held.nodes as usize);
     let winner = judge(merged?, candidate, findings, meter)?;
-    Ok(winner.map(|winner| News::Wins(Box::new(winner))))
+    let unsafe_play = findings.tolerated.take().filter(|_| findings.is_empty());
+    Ok((winner.map(|winner| News::Wins(Box::new(winner)))).or(unsafe_play.map(News::Unsafe)))
+}
+
+/// Looks for losses without the checker. If it has seen all the candidate's firings, it gives them.
+fn probe(
+    candidate: &mut Candidate<'_>,
+    approach: Approach,
+    findings: &mut Findings,
+    meter: &Meter<'_>,
+) -> Result<Option<Firings>, Stopped> {
+    let (game, net, is_small) = (candidate.game, candidate.net, candidate.is_small);
+    let list = |most, candidate: &mut Candidate<'_>, findings: &mut Findings| {
+        let mut states = States::new(candidate, findings, meter);
+        Ok(states
+            .search(most, approach.price)?
+            .then(|| states.into_firings()))
+    };
+    if !game.has_many_states.load(Relaxed) {
+        let seen = list(FEW_STATES, candidate, findings)?;
+        if seen.is_some() || !findings.is_empty() {
+            return Ok(seen);
+        }
+        game.has_many_states.store(is_small, Relaxed);
+    }
+    let share = meter.left() / if is_small { EXPLORING_SHARE } else { 1 };
+    let prefix = meter.within(share, || explore(candidate, approach, findings, meter))?;
+    let is_beyond_runs = net.has_fairness() || net.progress_goals().len() > 0;
+    let may_wait = is_beyond_runs && net.has_liveness_goals() && !candidate.surely_ends;
+    if may_wait && findings.is_empty() && (is_small || prefix.is_some()) {
+        meter.within(meter.left() / 4, || list(usize::MAX, candidate, findings))?;
+    }
+    Ok(prefix
+        .as_ref()
+        .filter(|_| findings.is_empty())
+        .map(firings::in_prefix))
 }
 
 /// Unfolds and runs in stages, until a stage finds less than those before it, or until the prefix
@@ -143,7 +181,8 @@ fn judge(
         return Ok(None);
     }
     let net = strategy.skeleton(game);
-    let endless = net.endless_play(|t| net.is_system_only(t), meter)?;
+    let is_own_move = |t| net.is_system_only(t) && !game.is_uncontrollable(strategy.original(t));
+    let endless = net.endless_play(is_own_move, meter)?;
     if let Some(play) = &endless {
         let play = play.map(|&copy| strategy.original(copy));
         flaws::report_system_loop(&play, candidate, findings, meter)?;

@@ -26,6 +26,19 @@ impl Playout {
         }
     }
 
+    /// The playout of firings that the candidate allows, unless it is unsafe. Then that is reported.
+    pub(super) fn of(
+        firings: &[TransitionId],
+        candidate: &mut Candidate<'_>,
+        findings: &mut Findings,
+        meter: &Meter<'_>,
+    ) -> Result<Option<Self>, Stopped> {
+        meter.spend(FIRING_COST * firings.len())?;
+        let mut play = Self::new(candidate);
+        let fire = |&t: &_| play.fire(t, candidate, findings);
+        Ok(firings.iter().all(fire).then_some(play))
+    }
+
     /// Fires a transition, and tells whether the result is safe. If not, that is reported.
     pub(super) fn fire(
         &mut self,
@@ -79,7 +92,8 @@ impl Playout {
             true => &culprits[..],
             false => &culprits[..transient],
         };
-        if culprits.is_empty() || self.report_stuck(seeds, &|_| true, candidate, findings, meter)? {
+        let is_lost = !culprits.is_empty() || net.unmet_goal(&self.firings, &[]).is_some();
+        if !is_lost || self.report_stuck(seeds, &|_| true, candidate, findings, meter)? {
             return Ok(());
         }
         let tokens = culprits.iter().flatten().filter_map(|&p| self.cut.token(p));

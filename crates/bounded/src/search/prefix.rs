@@ -57,6 +57,10 @@ impl Subject for Suspect<'_, '_> {
         Ok(Some((transition, made.collect())))
     }
 
+    fn can_race(&self, name: TransitionId) -> bool {
+        !self.candidate.net.is_uncontrollable(name)
+    }
+
     fn report(&mut self, loss: Loss, scene: Scene<'_>) {
         let last = scene.then().map_or(0, TransitionId::index);
         let culprits = fingerprint(scene.tokens()).wrapping_add(last as u128);

@@ -112,7 +112,7 @@ impl History {
         self.visits.entry(cut).or_default().push(now);
         let is_filled = |&p: &PlaceId| net.is_transient(p) && places(net.preset(t)).all(|q| q != p);
         (self.refilled).extend(places(net.postset(t)).filter(is_filled).map(|p| (p, now)));
-        if !net.is_system_only(t) {
+        if !net.is_system_only(t) || net.is_uncontrollable(t) {
             self.undisturbed = now;
         }
     }
@@ -138,8 +138,10 @@ impl History {
             play.report_system_loop(start, findings);
             return Ok(true);
         }
-        // The cycle is fair if it has made a token of each transition that can fire.
-        let Some(start) = earlier.find(|&start| start < oldest) else {
+        // The cycle is maximal if it has made a token of each transition that can fire. Whether it is
+        // fair, a run cannot tell.
+        let Some(start) = earlier.find(|&start| start < oldest && !candidate.net.has_fairness())
+        else {
             return Ok(false);
         };
         meter.spend(2 * play.cut.len())?;

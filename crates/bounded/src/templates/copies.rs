@@ -51,6 +51,9 @@ pub(super) struct Copies<'a> {
 
 impl<'a> Copies<'a> {
     pub(super) fn all(Setting { net, .. }: Setting<'a>) -> Templates<'a> {
+        if net.pt().has_processes() {
+            return Vec::new();
+        }
         let (copies, rows) = (vec![1; net.symmetric().place_count()], TABLE_ROWS);
         vec![Box::new(Self::new(net, Bound { copies, rows }))]
     }

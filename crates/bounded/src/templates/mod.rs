@@ -1,14 +1,18 @@
 //! The templates that [`solve`](crate::solve) tries.
 
+mod beliefs;
 mod copies;
+mod machines;
 mod pasts;
 mod shaped;
 mod unbounded;
 mod uniformity;
 
-use petrisynth_net::RepresentedNet;
+use petrisynth_net::{Meter, RepresentedNet};
 
+use self::beliefs::Beliefs;
 use self::copies::Copies;
+use self::machines::Machines;
 pub(crate) use self::pasts::Pasts;
 use self::shaped::{Shape, Shaped};
 pub(crate) use self::unbounded::Unbounded;
@@ -23,6 +27,8 @@ pub(crate) struct Setting<'a> {
     pub(crate) game: &'a Game<'a>,
     pub(crate) net: &'a RepresentedNet,
     pub(crate) options: &'a Options,
+    /// For work on a memory, which is counted but cannot be stopped.
+    pub(crate) meter: &'a Meter<'a>,
 }
 
 /// The templates of one kind that suit a game, from the one with the fewest variables on.
@@ -78,6 +84,12 @@ kinds! {
     FixedSchedule: rank 3, weights [1, 1], |s| Shaped::all(s, Shape::FixedSchedule);
     /// One of a growing number of copies of its place. This finds every finite strategy in the end.
     Copies: rank 2, weights [6, 2], Copies::all;
-    /// Its whole causal past. Only this shows that a game is lost.
+    /// With processes: the markings that its process thinks possible.
+    Beliefs: rank 1, weights [4, 2], Beliefs::all;
+    /// With processes: one of a growing number of states, in a machine that alike processes share.
+    UniformMachines: rank 1, weights [2, 1], Machines::uniform;
+    /// With processes: one of a growing number of states. This finds all finite machines in the end.
+    Machines: rank 1, weights [2, 1], Machines::all;
+    /// Its whole causal past, or all that its process has seen. Only this shows that a game is lost.
     Unbounded: rank 1, weights [1, 3], Unbounded::all;
 }

@@ -55,8 +55,14 @@ pub(super) struct Shaped<'a> {
 impl<'a> Shaped<'a> {
     /// One for each uniformity that suits the game, and one without.
     pub(super) fn all(setting: Setting<'a>, shape: Shape) -> Templates<'a> {
-        let Setting { game, net, options } = setting;
-        if shape == Shape::FixedSchedule && !game.environment_ends() {
+        let Setting {
+            game, net, options, ..
+        } = setting;
+        let is_causal = matches!(shape, Shape::Origin | Shape::FixedSchedule);
+        if shape == Shape::FixedSchedule
+            && (!game.environment_ends() || game.net.has_uncontrollable())
+            || is_causal && game.net.has_processes()
+        {
             return Vec::new();
         }
         let template = |patterns| -> Box<dyn Template + 'a> {
@@ -150,7 +156,8 @@ impl Template for Shaped<'_> {
         let memory = |place| match self.shape {
             // These tokens decide nothing.
             _ if net.is_env(place) || net.consumers(place).is_empty() => BLANK,
-            Shape::LastFiring => as_memory(transition),
+            _ if net.has_processes() && net.process_of(place).is_none() => BLANK,
+            Shape::LastFiring => as_memory(net.decided_as(transition)),
             Shape::Origin => self.origin(place, transition, inputs),
             _ => BLANK,
         };

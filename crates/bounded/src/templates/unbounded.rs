@@ -1,4 +1,5 @@
-//! The template in which tokens remember their whole causal past.
+//! The template in which tokens remember all that they can know: their whole causal past, or all that
+//! their process has seen.
 //!
 //! Its candidates are all the strategies there are. So when none is left, the game is lost, and the
 //! counterexamples are the proof. No memory ever repeats, so an endless play teaches nothing, and only
@@ -10,13 +11,14 @@ use petrisynth_sat::{Lit, Sat};
 
 use super::pasts::Pasts;
 use super::{Setting, Templates};
-use crate::cut::{Memories, Memory, alike};
+use crate::cut::{BLANK, Memories, Memory, places};
 use crate::learner::{Properties, Template};
 
 /// A variable for each token, named by its causal past, and each transition that it could allow.
 pub(crate) struct Unbounded<'a> {
     net: &'a PtNet,
     pasts: Pasts,
+    environment_forgets: bool,
     variables: AHashMap<(Token, TransitionId), Lit>,
 }
 
@@ -25,7 +27,16 @@ impl<'a> Unbounded<'a> {
         Self {
             net,
             pasts: Pasts::default(),
+            environment_forgets: false,
             variables: AHashMap::new(),
+        }
+    }
+
+    /// One in which the environment's tokens remember nothing.
+    pub(crate) fn with_forgetful_environment(net: &'a PtNet) -> Self {
+        Self {
+            environment_forgets: true,
+            ..Self::new(net)
         }
     }
 
@@ -37,13 +48,22 @@ impl<'a> Unbounded<'a> {
 impl Template for Unbounded<'_> {
     fn properties(&self) -> Properties {
         Properties {
-            is_complete: true,
+            is_complete: !self.environment_forgets,
             ..Properties::default()
         }
     }
 
     fn remember(&mut self, _: &Sat, transition: TransitionId, inputs: &[Memory]) -> Memories {
-        alike(self.net, transition, self.pasts.after(transition, inputs).0)
+        let mut memories = self.pasts.known(self.net, transition, inputs);
+        for (memory, place) in memories
+            .iter_mut()
+            .zip(places(self.net.postset(transition)))
+        {
+            if self.environment_forgets && self.net.is_env(place) {
+                *memory = BLANK;
+            }
+        }
+        memories
     }
 
     fn allows(&self, model: &Sat, token: Token, transition: TransitionId) -> bool {

@@ -29,9 +29,19 @@ fn only(kind: TemplateKind) -> Options {
 
 #[test]
 fn each_template_alone_answers_what_it_can() {
-    let (seen, unseen) = (game(&coin(SEEN)), game(&coin("Player -> Ready")));
-    for &kind in TemplateKind::ALL {
-        let [won, lost] = [&seen, &unseen].map(|net| verdict(&solved(net, &only(kind))));
+    use TemplateKind::{Beliefs, Machines, UniformMachines};
+    // The sides are no data, and the one process has no twin.
+    for &kind in TemplateKind::ALL
+        .iter()
+        .filter(|&&kind| kind != UniformMachines)
+    {
+        let process = match kind {
+            Beliefs | Machines => "\nprocess P: Player, Ready",
+            _ => "",
+        };
+        let games = [SEEN, "Player -> Ready"].map(|look| game(&(coin(look) + process)));
+        let options = only(kind).with_effort(Some(10_000_000));
+        let [won, lost] = games.each_ref().map(|net| verdict(&solved(net, &options)));
         assert_eq!(
             won == "realizable",
             kind != TemplateKind::Memoryless,

@@ -11,6 +11,7 @@ use super::job::Job;
 use super::{loss, win};
 use crate::args::{Common, Method, Solve};
 use crate::failure::Failure;
+use crate::hints;
 use crate::load::{self, File};
 use crate::message::Message;
 use crate::output::{Destination, Kind};
@@ -52,6 +53,7 @@ impl Job for Solve {
         if let (Some(witness), Some(_)) = (&answer.witness(), answer.bounded_outcome()) {
             point_out_second_token(run, &file, &game, witness);
         }
+        hints::say(run, &file, &game, &answer);
         match answer.verdict() {
             Verdict::Realizable => {
                 run.leave_unwritten(self.refutation.as_deref(), "there is a strategy");
@@ -80,6 +82,7 @@ impl Solve {
         };
         Options::default()
             .with_method(method)
+            .with_hints(self.method == Method::Auto)
             .with_bounded(run.learning())
     }
 }

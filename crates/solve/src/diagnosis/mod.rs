@@ -180,6 +180,10 @@ impl Answer {
         if let (Some(false), Some(play)) = (*knowledge_wins, defence.play) {
             return Ok(Some(Grounds::Defence(play)));
         }
+        if let (None, Some(play)) = (*knowledge_wins, &self.informed_play) {
+            *knowledge_wins = Some(false);
+            return Ok(Some(Grounds::Defence(play.clone())));
+        }
         Ok(control
             .attempt(2 * EFFORT, |control| self.refuted(game, control))?
             .flatten())

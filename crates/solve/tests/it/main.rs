@@ -2,4 +2,5 @@
 
 mod answers;
 mod diagnoses;
+mod protocols;
 mod support;
