@@ -10,7 +10,7 @@ use petrisynth::formats::{
     ReadOptions, Warning, WarningKind, read, read_strategy, write_apt, write_hlpg, write_json,
     write_pnml, write_pt_pnml,
 };
-use petrisynth::net::{Control, PlaceId, PtNet, RepresentedNet};
+use petrisynth::net::{Control, PlaceId, PtNet, RepresentedNet, TransitionId};
 use petrisynth_fuzz::{expand, read_small, roomy};
 
 fuzz_target!(|bytes: &[u8]| -> Corpus {
@@ -70,18 +70,29 @@ const BY_POSITION: Key = |_, position| position.to_string();
 /// The weight of each place.
 type Arcs = BTreeMap<String, u32>;
 
-/// The owners, marks, tokens, arcs and goals of a P/T game.
+/// The owners, marks, tokens, arcs, goals and statements of a P/T game.
 #[derive(Debug, PartialEq)]
 struct Contents {
     places: BTreeMap<String, (bool, bool, bool, u32)>,
-    transitions: BTreeMap<String, [Arcs; 2]>,
+    transitions: BTreeMap<String, Transition>,
     combinations: BTreeSet<Arcs>,
+    processes: BTreeSet<BTreeSet<String>>,
+    progress: BTreeSet<(Option<Arcs>, BTreeSet<Arcs>)>,
+}
+
+#[derive(Debug, PartialEq)]
+struct Transition {
+    sides: [Arcs; 2],
+    fair: bool,
+    uncontrollable: bool,
+    /// The first transition of its action that has arcs.
+    first_of_action: Option<String>,
 }
 
 impl Contents {
     fn without_isolated_transitions(mut self) -> Self {
         self.transitions
-            .retain(|_, sides| !sides.iter().all(Arcs::is_empty));
+            .retain(|_, t| !t.sides.iter().all(Arcs::is_empty));
         self
     }
 }
@@ -101,12 +112,38 @@ fn contents(net: &PtNet, key: Key) -> Contents {
         (place(p), marks)
     });
     let transitions = net.transitions().map(|t| {
-        let sides = [arcs(net.preset(t)), arcs(net.postset(t))];
-        (key(net.transition_name(t), t.index()), sides)
+        let name = |t: TransitionId| key(net.transition_name(t), t.index());
+        let has_arcs = |&t: &_| net.preset(t).len() + net.postset(t).len() > 0;
+        let transition = Transition {
+            sides: [arcs(net.preset(t)), arcs(net.postset(t))],
+            fair: net.is_fair(t),
+            uncontrollable: net.is_uncontrollable(t),
+            first_of_action: net
+                .action_transitions(net.action_of(t))
+                .find(has_arcs)
+                .map(name),
+        };
+        (name(t), transition)
     });
+    let process = |process| {
+        net.process_places(process)
+            .iter()
+            .copied()
+            .map(place)
+            .collect()
+    };
+    let progress = |goal| {
+        let goal = net.progress_goal(goal);
+        (
+            goal.trigger().map(arcs),
+            goal.alternatives().map(arcs).collect(),
+        )
+    };
     Contents {
         places: places.collect(),
         transitions: transitions.collect(),
         combinations: BTreeSet::from_iter(net.combinations().map(|c| arcs(net.combination(c)))),
+        processes: net.processes().map(process).collect(),
+        progress: net.progress_goals().map(progress).collect(),
     }
 }

@@ -4,7 +4,7 @@ use libfuzzer_sys::Corpus;
 use petrisynth::formats::{
     Diagnostic, Document, Format, ReadError, ReadOptions, Source, read, read_strategy,
 };
-use petrisynth::net::{Control, Limits, RepresentedNet, SymmetricNet};
+use petrisynth::net::{Control, Limits, PtNet, RepresentedNet, SymmetricNet};
 
 fn limits(scale: u64) -> Limits {
     Limits::default()
@@ -53,21 +53,28 @@ fn check_document(document: &Document) {
     }
     let spans = (net.classes().map(|class| document.class_span(class)))
         .chain(net.places().map(|place| document.place_span(place)))
-        .chain(net.transitions().map(|t| document.transition_span(t)));
+        .chain(net.transitions().map(|t| document.transition_span(t)))
+        .chain(
+            net.processes()
+                .map(|process| document.process_span(process)),
+        );
     for span in spans {
         let span = span.expect("each declaration has a span");
         assert!(source.text().get(span).is_some(), "a span is not text");
     }
-    if let Some(represented) = expand(net) {
-        let pt = represented.pt();
-        for place in pt.places() {
-            assert_eq!(pt.find_place(pt.place_name(place)), Some(place));
-        }
-        for transition in pt.transitions() {
-            let name = pt.transition_name(transition);
-            assert_eq!(pt.find_transition(name), Some(transition));
+    match RepresentedNet::new(net, &Control::new(limits(1))) {
+        Ok(represented) => check_names(represented.pt()),
+        Err(error) => {
+            assert!(!error.is_wrong_declaration() || document.error_span(&error).is_some())
         }
     }
+}
+
+fn check_names(pt: &PtNet) {
+    assert!((pt.places()).all(|p| pt.find_place(pt.place_name(p)) == Some(p)));
+    assert!((pt.transitions()).all(|t| pt.find_transition(pt.transition_name(t)) == Some(t)));
+    assert!((pt.processes()).all(|q| pt.find_process(pt.process_name(q)) == Some(q)));
+    assert!((pt.actions()).all(|a| pt.find_action(pt.action_name(a)) == Some(a)));
 }
 
 /// Asserts that an error has a printable message and a true position.

@@ -233,7 +233,7 @@ pub(crate) enum Symmetry {
 /// The flags of every command that reads a net.
 #[derive(Args)]
 pub(crate) struct Common {
-    /// Give a parameter of an .hlpg file another value (repeatable)
+    /// Give a parameter of an .hlpg file another value (repeatable, or `a=1,b=2`)
     #[arg(long, value_name = "NAME=VALUE")]
     pub(crate) set: Vec<String>,
     /// Print the result as one JSON object

@@ -11,6 +11,7 @@ mod hints;
 mod hollow;
 mod input;
 mod json;
+mod lists;
 mod load;
 mod memory;
 mod message;
@@ -31,9 +32,10 @@ use crate::report::Status;
 
 fn main() -> ExitCode {
     watchdog::survive_large_files();
-    let status = command::execute(Command::parse()).unwrap_or_else(|refusal| {
-        refusal.print();
-        Status::Refused
-    });
+    let status = command::execute(Command::parse_from(lists::tidy(std::env::args_os())))
+        .unwrap_or_else(|refusal| {
+            refusal.print();
+            Status::Refused
+        });
     ExitCode::from(status as u8)
 }

@@ -322,24 +322,23 @@ impl<'a> Assembly<'a> {
         (self.builder.set_hidden(variable, true).map(drop)).map_err(at(span))
     }
 
-    /// Makes up a variable whose colour follows from those of others. It is hidden if one of them is.
-    pub(crate) fn derive_variable(
+    /// Notes that the variable's colour follows from those of others. It is hidden if one of them is.
+    pub(crate) fn derive(
         &mut self,
-        name: &Name<'_>,
-        class: ClassId,
+        variable: VariableId,
         from: impl IntoIterator<Item = VariableId>,
-    ) -> Result<VariableId> {
-        let variable = (self.builder.add_variable(&*name.text, class)).map_err(at(name.span))?;
+        span: Span,
+    ) -> Result<()> {
         let mut sources = BTreeSet::new();
         for source in from {
             sources.insert(source);
             sources.extend(self.derived.get(&source).into_iter().flatten());
         }
         if sources.iter().any(|source| self.hidden.contains(source)) {
-            self.hide(variable, name.span)?;
+            self.hide(variable, span)?;
         }
         self.derived.insert(variable, sources);
-        Ok(variable)
+        Ok(())
     }
 
     /// Forgets the made-up variables of earlier rules.

@@ -6,6 +6,7 @@ use petrisynth_net::{Control, PtNet, Statement, SymmetricNet};
 
 use crate::apt::is_set_aside;
 use crate::format::Format;
+use crate::pnml::Restated;
 
 /// A reason why a written file may not be read as the net that it was written from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,6 +26,8 @@ pub enum Caveat {
     StatementsInPnml,
     /// ADAM would misread a forbidden combination that has a place twice, so it stands in an option.
     PlaceTwiceInApt,
+    /// An order comparison, a difference or a marking is too long in the form that ADAM reads.
+    TermsBeyondAdam,
 }
 
 impl Caveat {
@@ -33,6 +36,7 @@ impl Caveat {
         "goals-unknown-elsewhere",
         "outside-apt-grammar",
         "modes-renamed",
+        "misread-by-adam",
     ];
 
     /// The name by which a user allows it as a warning.
@@ -45,6 +49,7 @@ impl Caveat {
             | Self::PlaceTwiceInApt => 0,
             Self::LineEndInApt => 1,
             Self::ModesRenamed => 2,
+            Self::TermsBeyondAdam => 3,
         }]
     }
 }
@@ -72,6 +77,10 @@ impl fmt::Display for Caveat {
             Self::ModesRenamed => {
                 "PNML needs a further variable for some `x + k`, so those modes get longer names"
             }
+            Self::TermsBeyondAdam => {
+                "ADAM will misread or refuse this file: its order comparisons, differences or \
+                 markings are too long to spell out for it; APT has the P/T game"
+            }
             Self::LineEndInApt => "ADAM cannot read a name or a label with a tab or a line end",
         })
     }
@@ -84,9 +93,10 @@ pub fn caveats(net: &SymmetricNet, format: Format) -> Vec<Caveat> {
     if format == Format::Pnml {
         caveats.extend(net.has_goals().then_some(Caveat::GoalsInPnml));
         caveats.extend(beyond_goals(net.statements()));
-        let written = net.without_arithmetic(&Control::default());
-        if written.is_ok_and(|written| written.variables().len() > net.variables().len()) {
-            caveats.push(Caveat::ModesRenamed);
+        if let Ok(written) = net.without_arithmetic(&Control::default()) {
+            let has_more = written.variables().len() > net.variables().len();
+            caveats.extend(has_more.then_some(Caveat::ModesRenamed));
+            caveats.extend((Restated::of(&written).is_none()).then_some(Caveat::TermsBeyondAdam));
         }
     }
     caveats

@@ -1,7 +1,7 @@
 //! Distinct names that a format can spell, for names that it may not.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use petrisynth_net::{PtNet, SymmetricNet};
 use unicode_normalization::UnicodeNormalization;
@@ -104,6 +104,9 @@ pub(crate) struct Spelling<'a> {
     pub(crate) places: Vec<Cow<'a, str>>,
     pub(crate) transitions: Vec<Cow<'a, str>>,
     pub(crate) colours: Vec<Cow<'a, str>>,
+    pub(crate) processes: Vec<Cow<'a, str>>,
+    /// For each name that an action was given.
+    pub(crate) actions: HashMap<&'a str, Cow<'a, str>>,
 }
 
 impl<'a> Spelling<'a> {
@@ -112,7 +115,12 @@ impl<'a> Spelling<'a> {
         let transitions = net
             .transitions()
             .map(|transition| net.transition_name(transition));
+        let processes = net.processes().map(|process| net.process_name(process));
+        let actions = BTreeSet::from_iter(net.transitions().filter_map(|t| net.named_action(t)));
+        let spelt = Namer::default().spell_all(actions.iter().copied(), non_empty);
         Self {
+            processes: Namer::default().spell_all(processes, non_empty),
+            actions: actions.into_iter().zip(spelt).collect(),
             places: Namer::default()
                 .spell_all(net.places().map(|place| net.place_name(place)), non_empty),
             transitions: Namer::default().spell_all(transitions, non_empty),

@@ -32,12 +32,33 @@ impl ReadOptions {
         self
     }
 
-    /// Overrides a parameter as a user wrote it: `n=5`.
+    /// Overrides parameters as a user wrote it: `n=5`, or `n=5, k=2`.
     ///
     /// # Errors
     ///
-    /// If the text is not a name, `=` and a whole number.
+    /// If an item is not a name, `=` and a whole number.
     pub fn with_assignment(self, assignment: &str) -> Result<Self, ReadError> {
+        let (mut options, mut start) = (self, 0);
+        // A name may hold commas and blanks, so an item ends only after its value.
+        for (end, _) in assignment.match_indices(|c: char| c == ',' || c.is_whitespace()) {
+            let item = &assignment[start..end];
+            let ends_here = assignment[end..].starts_with(',') || assignment[end..].contains('=');
+            if ends_here
+                && item
+                    .split_once('=')
+                    .is_some_and(|(_, value)| !value.trim().is_empty())
+            {
+                options = options.with_item(item.trim_start_matches([',', ' ']))?;
+                start = end;
+            }
+        }
+        match assignment[start..].trim_start_matches([',', ' ']) {
+            "" if start > 0 => Ok(options),
+            last => options.with_item(last),
+        }
+    }
+
+    fn with_item(self, assignment: &str) -> Result<Self, ReadError> {
         let parts = assignment
             .rsplit_once('=')
             .map(|(name, value)| (name.trim(), value.trim().parse()));

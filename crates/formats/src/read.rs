@@ -156,7 +156,10 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document, ReadError> 
                 check_overrides(&options.parameters, &[])?;
             }
             let draft = match format {
-                Format::Hlpg => return hlpg::read(reading, &options.parameters),
+                Format::Hlpg => {
+                    let read = hlpg::read(reading, &options.parameters);
+                    return read.map_err(|fault| hlpg::tina(reading.source).unwrap_or(fault));
+                }
                 Format::Pnml => {
                     return pnml::read(reading)
                         .map(|(net, spans)| (net, spans, Settings::default()));

@@ -21,9 +21,9 @@ impl Span {
         Self { start, end }
     }
 
-    /// From the start of this span to the end of a later one.
+    /// The least span that covers this one and another.
     pub(crate) fn to(self, last: Self) -> Self {
-        Self::new(self.start, last.end)
+        Self::new(self.start.min(last.start), self.end.max(last.end))
     }
 
     pub(crate) fn range(self) -> Range<usize> {

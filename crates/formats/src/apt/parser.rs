@@ -25,6 +25,7 @@ const SECTIONS: [&str; 10] = [
     ".progress",
 ];
 const CONDITION_KEYS: [&str; 2] = ["condition", "winningCondition"];
+const OPTIONS: [&str; 3] = [CONDITION_KEYS[0], CONDITION_KEYS[1], BAD_AS_FINAL];
 const CONDITIONS: [&str; 4] = [LOCAL_SAFETY, "SAFETY", GLOBAL_SAFETY, EXTENDED];
 
 pub(crate) fn parse<'a>(reading: &mut Reading<'a>) -> Result<Draft<'a>> {
@@ -214,7 +215,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn option(&mut self) -> Result<()> {
-        let Attribute { key, value } = self.attribute(&CONDITION_KEYS)?;
+        let Attribute { key, value } = self.attribute(&OPTIONS)?;
         self.has_bad_as_final |= key.text == BAD_AS_FINAL;
         let position = key.text.strip_prefix(NEVER).and_then(|n| n.parse().ok());
         if let Some((position, value)) = position.zip(value)

@@ -15,7 +15,7 @@ impl<'a> Parser<'a> {
         }
         let first = *self.lexer.peek();
         match self.colours() {
-            Ok(Colours::One(_)) => {
+            Ok(Colours::One(_) | Colours::Value(_)) => {
                 let expected = "colours, such as `c[3]`, `1..3` or `{red, green}`";
                 Err(Fault::expected(first.span, expected, first.text)
                     .suggest(first.text, ["cyclic"]))
@@ -68,9 +68,15 @@ impl<'a> Parser<'a> {
                 span,
             });
         }
-        match first.as_colour_name() {
-            Some(name) => Ok(Colours::One(Name::new(name, first.span))),
-            None => Err(self.lexer.expected("`..`")),
+        Ok(first.into())
+    }
+}
+
+impl<'a> From<Expr<'a>> for Colours<'a> {
+    fn from(expr: Expr<'a>) -> Self {
+        match expr.as_colour_name() {
+            Some(name) => Self::One(Name::new(name, expr.span)),
+            None => Self::Value(expr),
         }
     }
 }

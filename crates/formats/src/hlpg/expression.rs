@@ -6,8 +6,10 @@ use petrisynth_net::{Comparison, Operator};
 
 use super::lexer::Kind as TokenKind;
 use super::parser::Parser;
+use super::slips::spelling;
 use super::syntax::{Colours, Expr, Kind};
 use crate::diagnostic::{Fault, Result};
+use crate::draft::Name;
 use crate::source::Span;
 
 /// How tightly an operator binds.
@@ -50,7 +52,10 @@ impl<'a> Parser<'a> {
             _ if self.lexer.second().text == ":" => return None,
             "or" => Level::Or,
             "and" => Level::And,
-            "==" | "!=" | "<" | "<=" | ">" | ">=" | "=" | "in" => Level::Comparison,
+            "==" | "!=" | "<" | "<=" | ">" | ">=" | "≠" | "≤" | "≥" | "in" => {
+                Level::Comparison
+            }
+            "=" | "=<" | "=>" => Level::Comparison,
             "not" if self.lexer.second().text == "in" => Level::Comparison,
             "+" | "-" => Level::Sum,
             "*" | "/" | "%" => Level::Product,
@@ -87,6 +92,10 @@ impl<'a> Parser<'a> {
             if level == Level::Comparison {
                 tightest = Level::And;
             }
+        }
+        let comment = self.lexer.trailing_comment();
+        if comment != self.comments.last().copied() {
+            self.comments.extend(comment);
         }
         Ok(left)
     }
@@ -149,10 +158,15 @@ impl<'a> Parser<'a> {
             return self.membership(left);
         }
         let symbol = self.lexer.advance()?;
-        let Some(&relation) = COMPARISONS.iter().find(|one| one.symbol() == symbol.text) else {
-            return Err(
-                Fault::expected(symbol.span, "a comparison", symbol.text).help("write `==`")
-            );
+        let plain = match symbol.text {
+            "≠" => "!=",
+            "≤" => "<=",
+            "≥" => ">=",
+            other => other,
+        };
+        let Some(&relation) = COMPARISONS.iter().find(|one| one.symbol() == plain) else {
+            let fault = Fault::expected(symbol.span, "a comparison", symbol.text);
+            return Err(spelling(plain).into_iter().fold(fault, Fault::help));
         };
         Ok(Kind::Compare(Box::new((
             left,
@@ -164,11 +178,13 @@ impl<'a> Parser<'a> {
     fn membership(&mut self, left: Expr<'a>) -> Result<Kind<'a>> {
         let (start, negated) = (left.span, self.lexer.eat("not")?);
         self.lexer.advance()?;
-        let set = match self.lexer.peek().text {
+        let first = *self.lexer.peek();
+        let set = match first.text {
             "{" => self.nested(Self::braced_colours)?,
+            name if self.definitions.is_parameter(name) => vec![self.leaf()?.into()],
             _ => vec![Colours::One(self.name("a subclass, or colours in braces")?)],
         };
-        let member = Kind::Member(Box::new(left), set);
+        let member = Kind::Member(Box::new(left), set, first.span.to(self.lexer.last()));
         Ok(if negated {
             Kind::Not(Box::new(self.since(start, member)))
         } else {
@@ -191,7 +207,7 @@ impl<'a> Parser<'a> {
         Ok(self.since(start, Kind::Negate(Box::new(operand))))
     }
 
-    /// `succ(x)` or `Site[2]`.
+    /// `succ(x)`, `min(a, b)` or `Site[2]`.
     fn application(&mut self) -> Result<Expr<'a>> {
         let name = self.name("a name")?;
         let start = name.span;
@@ -200,7 +216,8 @@ impl<'a> Parser<'a> {
             self.lexer.expect("]", "`]`")?;
             Kind::Index(Box::new((name, index)))
         } else {
-            Kind::Call(Box::new((name, self.arguments()?)))
+            let arguments = self.items()?;
+            self.call(name, arguments)?
         };
         Ok(self.since(start, kind))
     }
@@ -212,7 +229,10 @@ impl<'a> Parser<'a> {
             (TokenKind::Number, digits) => Kind::Number(digits),
             (_, "true") => Kind::Truth(true),
             (_, "false") => Kind::Truth(false),
-            _ if token.is_name() && !next_statement => Kind::Name(token.name()?),
+            _ if token.is_name() && !next_statement => {
+                let name = Name::new(token.name()?, self.lexer.advance()?.span);
+                return self.bare(name).map(|kind| self.since(token.span, kind));
+            }
             _ => return Err(self.lexer.expected("a name, a number or `(`")),
         };
         Ok(Expr {
@@ -230,16 +250,29 @@ impl<'a> Parser<'a> {
 
     /// As [`Self::brackets`], but the span of a lone argument leaves the brackets out.
     pub(super) fn arguments(&mut self) -> Result<Expr<'a>> {
-        let start = self.lexer.advance()?.span;
-        let mut items = match self.lexer.peek().text {
+        let (start, items) = (self.lexer.peek().span, self.items()?);
+        Ok(Expr::tuple(items, start.to(self.lexer.last())))
+    }
+
+    /// The expressions between the brackets that come next.
+    fn items(&mut self) -> Result<Vec<Expr<'a>>> {
+        self.lexer.advance()?;
+        let items = match self.lexer.peek().text {
             ")" => Vec::new(),
             _ => self.nested(|parser| parser.list(",", Self::expression))?,
         };
         self.lexer.expect(")", "`,` or `)`")?;
-        Ok(if items.len() == 1 {
-            items.swap_remove(0)
-        } else {
-            self.since(start, Kind::Tuple(items))
-        })
+        Ok(items)
+    }
+}
+
+impl<'a> Expr<'a> {
+    /// The tuple at `span`, or its only item.
+    pub(super) fn tuple(items: Vec<Self>, span: Span) -> Self {
+        let tuple = |items| Self {
+            span,
+            kind: Kind::Tuple(items),
+        };
+        <[Self; 1]>::try_from(items).map_or_else(tuple, |[only]| only)
     }
 }

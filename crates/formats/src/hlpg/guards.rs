@@ -5,14 +5,13 @@
 
 use petrisynth_net::{Atom, ClassId, Comparison, Condition, Guard, Number, Operator};
 
+use super::definitions::unknown_function;
 use super::numbers::expect_divisor;
-use super::scope::{Entity, Scope};
-use super::syntax::{Colours, Expr, Kind};
+use super::scope::Scope;
+use super::syntax::{Expr, Kind, links};
 use crate::assembly::{at, lone_or, unordered_tuples};
 use crate::diagnostic::{Fault, Result};
-use crate::draft::Name;
 use crate::reading::Depth;
-use crate::source::Span;
 
 impl<'a> Scope<'a> {
     pub(super) fn guard(&mut self, expr: &Expr<'a>) -> Result<Condition> {
@@ -22,10 +21,10 @@ impl<'a> Scope<'a> {
             Kind::And(parts) => self.guards(parts).map(all),
             Kind::Or(parts) => self.guards(parts).map(any),
             Kind::Compare(sides) => self.comparison(&sides.0, sides.1, &sides.2),
-            Kind::Member(number, set) if self.computes(number) => {
-                self.number_membership(number, set, expr.span)
+            Kind::Member(left, set, span) => self.membership(left, set, *span),
+            Kind::Call(call) if !matches!(&*call.0.text, "succ" | "pred") => {
+                Err(unknown_function(&call.0))
             }
-            Kind::Member(colour, set) => self.membership(colour, set, expr.span),
             _ => Err(Fault::expected(
                 expr.span,
                 "a condition, such as `x != y`",
@@ -42,8 +41,8 @@ impl<'a> Scope<'a> {
         Ok(guards)
     }
 
-    fn comparison(
-        &self,
+    pub(super) fn comparison(
+        &mut self,
         left: &Expr<'_>,
         comparison: Comparison,
         right: &Expr<'_>,
@@ -70,33 +69,49 @@ impl<'a> Scope<'a> {
     }
 
     /// A comparison of two expressions that are not tuples.
-    fn pair(&self, left: &Expr<'_>, comparison: Comparison, right: &Expr<'_>) -> Result<Condition> {
-        let of_numbers = || {
-            let (left, right) = (
-                self.value(left, self.depth)?,
-                self.value(right, self.depth)?,
-            );
-            Ok(Condition::Compare(left, comparison, right))
-        };
-        let of_colours = || -> Result<_> {
-            let due = self.own_class(left).or_else(|| self.own_class(right));
-            let (left, class) = self.colour(left, due)?;
-            Ok(Guard::Compare(left, comparison, self.colour(right, Some(class))?.0).into())
-        };
+    fn pair(&mut self, left: &Expr<'_>, how: Comparison, right: &Expr<'_>) -> Result<Condition> {
         if self.computes(left) || self.computes(right) {
-            return of_numbers();
+            return self.of_numbers(left, how, right);
         }
-        of_colours().or_else(|fault| of_numbers().map_err(|_: Fault| fault))
+        (self.of_colours(left, how, right))
+            .or_else(|fault| self.of_numbers(left, how, right).map_err(|_| fault))
+    }
+
+    fn of_numbers(
+        &mut self,
+        left: &Expr<'_>,
+        how: Comparison,
+        right: &Expr<'_>,
+    ) -> Result<Condition> {
+        let left = self.value(left, self.depth)?;
+        Ok(Condition::Compare(
+            left,
+            how,
+            self.value(right, self.depth)?,
+        ))
+    }
+
+    fn of_colours(
+        &mut self,
+        left: &Expr<'_>,
+        how: Comparison,
+        right: &Expr<'_>,
+    ) -> Result<Condition> {
+        let due = self.own_class(left).or_else(|| self.own_class(right));
+        let (left, class) = self.colour(left, due)?;
+        Ok(Guard::Compare(left, how, self.colour(right, Some(class))?.0).into())
     }
 
     /// Whether the expression is an operation on more than numbers and parameters.
-    fn computes(&self, expr: &Expr<'_>) -> bool {
-        matches!(expr.kind, Kind::Sum(_) | Kind::Product(_) | Kind::Negate(_))
-            && !self.is_number(expr)
+    pub(super) fn computes(&self, expr: &Expr<'_>) -> bool {
+        matches!(
+            expr.kind,
+            Kind::Sum(_) | Kind::Product(_) | Kind::Negate(_) | Kind::Function(..)
+        ) && !self.is_number(expr)
     }
 
     /// An expression as a number that may depend on variables.
-    fn value(&self, expr: &Expr<'_>, mut depth: Depth) -> Result<Number> {
+    pub(super) fn value(&mut self, expr: &Expr<'_>, depth: Depth) -> Result<Number> {
         match &expr.kind {
             _ if self.is_number(expr) => self.number(expr).map(Number::Constant),
             Kind::Negate(inner) => {
@@ -104,27 +119,38 @@ impl<'a> Scope<'a> {
                 Ok(Number::operation(0, Operator::Minus, inner))
             }
             Kind::Sum(chain) | Kind::Product(chain) => {
-                for (_, operand) in &chain[1..] {
-                    depth = depth.deeper(operand.span)?;
-                }
-                let mut value = self.value(&chain[0].1, depth)?;
-                for (operator, operand) in &chain[1..] {
-                    let right = self.value(operand, depth)?;
-                    expect_divisor(
-                        *operator,
-                        matches!(right, Number::Constant(0)),
-                        operand.span,
-                    )?;
-                    value = Number::operation(value, *operator, right);
-                }
-                Ok(value)
+                self.operations(&chain[0].1, links(&chain[1..]), depth)
             }
+            Kind::Function(operator, parts) => self.operations(
+                &parts[0],
+                parts[1..].iter().map(|part| (*operator, part)),
+                depth,
+            ),
             _ => self.atom_value(expr),
         }
     }
 
+    /// Some operations on a first operand, from the left.
+    fn operations<'e>(
+        &mut self,
+        first: &Expr<'_>,
+        rest: impl Iterator<Item = (Operator, &'e Expr<'e>)> + Clone,
+        mut depth: Depth,
+    ) -> Result<Number> {
+        for (_, operand) in rest.clone() {
+            depth = depth.deeper(operand.span)?;
+        }
+        let mut value = self.value(first, depth)?;
+        for (operator, operand) in rest {
+            let right = self.value(operand, depth)?;
+            expect_divisor(operator, matches!(right, Number::Constant(0)), operand.span)?;
+            value = Number::operation(value, operator, right);
+        }
+        Ok(value)
+    }
+
     /// The number of a variable or a constant colour.
-    fn atom_value(&self, expr: &Expr<'_>) -> Result<Number> {
+    fn atom_value(&mut self, expr: &Expr<'_>) -> Result<Number> {
         let (colour, class) = self.colour(expr, None)?;
         let atom = match colour.atom {
             Atom::Constant(constant) => {
@@ -159,77 +185,6 @@ impl<'a> Scope<'a> {
             _ => None,
         }
     }
-
-    /// What a set names, if it is a single name.
-    fn named_set(&self, set: &[Colours<'a>]) -> Option<Entity> {
-        match set {
-            [Colours::One(name)] => self.entities.get(&*name.text).copied(),
-            _ => None,
-        }
-    }
-
-    fn membership(
-        &mut self,
-        colour: &Expr<'_>,
-        set: &[Colours<'a>],
-        whole: Span,
-    ) -> Result<Condition> {
-        let named = self.named_set(set);
-        let (term, class) = self.colour(colour, named.map(Entity::class))?;
-        if let Some(Entity::Subclass(subclass, _)) = named {
-            return Ok(Guard::member(term, subclass).into());
-        }
-        // A set that is written in place becomes a subclass, named as it is written.
-        let rest = self.written(Span::new(colour.span.end, whole.end));
-        let name = Name::new(
-            rest.split_once("in").map_or(rest, |(_, set)| set.trim()),
-            whole,
-        );
-        Ok(Guard::member(term, self.subclass(&name, class, set)?).into())
-    }
-
-    /// `x + y in {2, 4}`, which is an equation for each member. Unless the set has a name, its
-    /// colours are those of the class of the first variable.
-    fn number_membership(
-        &mut self,
-        expr: &Expr<'_>,
-        set: &[Colours<'a>],
-        whole: Span,
-    ) -> Result<Condition> {
-        let number = self.value(expr, self.depth)?;
-        let of_variable = || {
-            self.net
-                .builder
-                .sort_of(&number.variables().next()?.into())
-                .ok()?
-                .pop()
-        };
-        let Some(class) = self.named_set(set).map(Entity::class).or_else(of_variable) else {
-            return Err(Fault::expected(
-                expr.span,
-                "a variable",
-                self.written(expr.span),
-            ));
-        };
-        let mut equations = Vec::new();
-        for member in self.listed(class, set)? {
-            self.net.expand(
-                (expr.span.range().len() * size_of::<Number>()) as u64,
-                whole,
-            )?;
-            let member = self
-                .net
-                .builder
-                .number(Atom::Constant(member))
-                .map_err(at(whole))?;
-            equations.push(Condition::Compare(
-                number.clone(),
-                Comparison::Equal,
-                member,
-            ));
-        }
-        Ok(lone_or(equations, any))
-    }
 }
 
 fn truth(value: bool) -> Condition {
@@ -247,7 +202,7 @@ pub(super) fn all(parts: Vec<Condition>) -> Condition {
     plain_guards(parts).map_or_else(Condition::And, |guards| Guard::And(guards).into())
 }
 
-fn any(parts: Vec<Condition>) -> Condition {
+pub(super) fn any(parts: Vec<Condition>) -> Condition {
     plain_guards(parts).map_or_else(Condition::Or, |guards| Guard::Or(guards).into())
 }
 

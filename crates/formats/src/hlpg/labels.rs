@@ -31,7 +31,7 @@ impl<'a> Labels<'a> {
 
     pub(super) fn add_transition(
         &mut self,
-        scope: &Scope<'_>,
+        scope: &mut Scope<'_>,
         name: &Name<'a>,
         original: Option<(Name<'a>, Option<Expr<'a>>)>,
     ) -> Result<()> {

@@ -2,15 +2,17 @@
 
 use std::borrow::Cow;
 
+use super::slips::spelling;
 use crate::diagnostic::{Fault, Result};
 use crate::scan::{Scanner, is_line_end, is_number, is_word_char};
 use crate::source::Span;
 
-/// Longer symbols come before their prefixes. The last few occur only in mistakes, which the parser
-/// explains better than the lexer could.
-const SYMBOLS: [&str; 27] = [
-    "->", "==", "!=", "<=", ">=", "..", "(", ")", "[", "]", "{", "}", ",", ":", ";", "=", "<", ">",
-    "+", "-", "*", "/", "%", "&&", "||", "!", ".",
+/// Longer symbols come before their prefixes. Some occur only in mistakes, which the parser explains
+/// better than the lexer could.
+const SYMBOLS: &[&str] = &[
+    "(", ")", ",", ":", "->", "===", "!==", "=/=", "==", "!=", "<=", ">=", "=<", "=>", "<>", "/=",
+    "~=", "..", "[", "]", "{", "}", ";", "=", "<", ">", "+", "-", "*", "/", "%", "≤", "≥", "≠",
+    "&&", "||", "&", "|", "!", ".", "∧", "∨", "¬", "∈", "∉",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,6 +107,17 @@ impl<'a> Lexer<'a> {
         self.last
     }
 
+    /// The `//` comment that directly follows the token that was taken last.
+    pub(super) fn trailing_comment(&self) -> Option<Span> {
+        let gap = Span::new(self.last.end, self.peek().span.start);
+        let rest = self.scanner.slice(gap).trim_start_matches([' ', '\t']);
+        let comment = rest
+            .starts_with("//")
+            .then(|| rest.split(is_line_end).next())??;
+        let start = gap.end - rest.len();
+        Some(Span::new(start, start + comment.trim_end().len()))
+    }
+
     pub(super) fn advance(&mut self) -> Result<Token<'a>> {
         let [first, second] = self.ahead;
         self.ahead = [second, token(&mut self.scanner)?];
@@ -142,10 +155,17 @@ impl<'a> Lexer<'a> {
             ),
             _ => Fault::expected(found.span, expected, found.text),
         };
+        // Where a word of another language passes for a name, the error comes a token later.
+        let last = self.scanner.slice(self.last);
+        let foreign = spelling(found.text).filter(|_| found.text != "=");
+        if let Some(help) = foreign.or(spelling(last).filter(|_| last.eq_ignore_ascii_case("not")))
+        {
+            return fault.help(help);
+        }
         match found.text {
-            "&&" => fault.help("write `and`"),
-            "||" => fault.help("write `or`"),
-            "!" => fault.help("write `not`"),
+            _ if self.trailing_comment().is_some() && expected.contains([')', ']']) => {
+                fault.help("`//` starts a comment; divide with `/`")
+            }
             "%" => fault.help("a comment starts with `//`"),
             "copies" => fault.help("a strategy starts with the line `strategy`"),
             "." => fault.help("put a name that has other signs than `_` in quotation marks"),

@@ -42,7 +42,12 @@ pub(crate) fn read(
 ) -> Result<(SymmetricNet, Spans, Settings)> {
     let depth = Depth::new(reading.limits);
     let parsed = parse(reading.source.text(), depth)?;
-    let mut statements = Vec::from_iter(parsed.into_iter().map(|(statement, _)| statement));
+    let mut statements = Vec::from_iter(
+        parsed
+            .statements
+            .into_iter()
+            .map(|(statement, _)| statement),
+    );
     statements.sort_by_key(stage);
     let declared = statements.iter().filter_map(|statement| match statement {
         Statement::Param(name, _) => Some(&*name.text),
@@ -58,6 +63,7 @@ pub(crate) fn read(
         entities: HashMap::new(),
         colours: HashMap::new(),
         members: Vec::new(),
+        equations: Vec::new(),
     };
     let mut lowering = Lowering {
         reading,
@@ -75,6 +81,7 @@ pub(crate) fn read(
         lowering.scope.net.start_rule();
         lowering.statement(statement)?;
     }
+    (lowering.scope).warn_of_divisions(&parsed.comments, &mut lowering.reading.warnings);
     if let Some(labels) = lowering.labels {
         labels.attach(&mut lowering.scope)?;
     }
@@ -97,7 +104,7 @@ fn stage(statement: &Statement<'_>) -> u8 {
         | Statement::Transition(_)
         | Statement::Goal(_)
         | Statement::Process(_) => 4,
-        Statement::Marked(..) => 5,
+        Statement::Marked(..) | Statement::Define(..) => 5,
     }
 }
 
@@ -147,7 +154,14 @@ impl<'a> Lowering<'a, '_> {
                 let subclass = self.scope.subclass(&name, class, &colours)?;
                 self.declare(&name, Entity::Subclass(subclass, class))?;
             }
-            Statement::Const(name, value) => self.declare(&name, self.scope.constant(&value)?)?,
+            Statement::Const(name, value) => {
+                let constant = self.scope.constant(&value)?;
+                self.declare(&name, constant)?;
+            }
+            Statement::Define(name, 0) if self.scope.knows(&name.text) => {
+                return Err(Fault::duplicate(name.span, "name", &name.text));
+            }
+            Statement::Define(..) => {}
             Statement::Var {
                 names,
                 class,
@@ -306,21 +320,24 @@ impl<'a> Lowering<'a, '_> {
             return Ok(());
         }
         if let Some(labels) = &mut self.labels {
-            labels.add_transition(&self.scope, &name, original)?;
+            labels.add_transition(&mut self.scope, &name, original)?;
         }
         let id = self.scope.net.add_transition(&name, arcs, guard, span)?;
         self.transitions.insert(name.text, Some(id));
         Ok(())
     }
 
-    /// The guards of the statement at `span` as one, and where to report a fault in it.
+    /// The guards of the statement at `span` and the equations of its computed colours as one, and
+    /// where to report a fault in it.
     pub(super) fn guard(&mut self, guards: &[Expr<'a>], span: Span) -> Result<(Condition, Span)> {
         let span = guards.last().map_or(span, |guard| guard.span);
-        Ok((lone_or(self.scope.guards(guards)?, all), span))
+        let mut conditions = self.scope.guards(guards)?;
+        conditions.extend(self.scope.take_equations());
+        Ok((lone_or(conditions, all), span))
     }
 
     pub(super) fn tokens(
-        &self,
+        &mut self,
         Tokens {
             factors,
             place: name,
@@ -333,9 +350,13 @@ impl<'a> Lowering<'a, '_> {
             return Err(Fault::unknown(name.span, "place", &name.text, known)
                 .help("declare it with `sys`, `env` or `bad`"));
         };
-        let (scope, sort) = (&self.scope, self.scope.net.place_sort(place));
+        let (sort, depth) = (
+            &self.scope.net.place_sort(place).to_vec()[..],
+            self.scope.depth,
+        );
+        let scope = &mut self.scope;
         let bag = match colours {
-            Some(colours) => scope.bag(colours, sort, scope.depth)?,
+            Some(colours) => scope.bag(colours, sort, depth)?,
             None => Sorted::tuple(Vec::new()),
         };
         if bag.sort != sort {

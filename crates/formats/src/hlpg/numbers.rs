@@ -2,8 +2,9 @@
 
 use petrisynth_net::Operator;
 
+use super::definitions::unknown_function;
 use super::scope::Scope;
-use super::syntax::{Expr, Kind};
+use super::syntax::{Expr, Kind, links};
 use crate::diagnostic::{Fault, Result};
 use crate::source::Span;
 
@@ -19,22 +20,32 @@ pub(super) fn expect_divisor(operator: Operator, is_zero: bool, span: Span) -> R
     Ok(())
 }
 
+/// Whether the expression only computes with numbers and with names of one kind.
+fn is_arithmetic(expr: &Expr<'_>, is_known: &dyn Fn(&str) -> bool) -> bool {
+    match &expr.kind {
+        Kind::Number(_) => true,
+        Kind::Name(name) => is_known(name),
+        Kind::Negate(inner) => is_arithmetic(inner, is_known),
+        Kind::Sum(chain) | Kind::Product(chain) => {
+            chain.iter().all(|(_, e)| is_arithmetic(e, is_known))
+        }
+        Kind::Function(_, parts) => parts.iter().all(|part| is_arithmetic(part, is_known)),
+        _ => false,
+    }
+}
+
 impl Scope<'_> {
     /// Whether `expr` is made of numbers and parameters alone.
     pub(super) fn is_number(&self, expr: &Expr<'_>) -> bool {
-        match &expr.kind {
-            Kind::Number(_) => true,
-            Kind::Name(name) => {
-                let hidden =
-                    self.entities.contains_key(&**name) || self.colours.contains_key(&**name);
-                !hidden && self.parameters.contains_key(&**name)
-            }
-            Kind::Negate(inner) => self.is_number(inner),
-            Kind::Sum(chain) | Kind::Product(chain) => {
-                chain.iter().all(|(_, operand)| self.is_number(operand))
-            }
-            _ => false,
-        }
+        is_arithmetic(expr, &|name| {
+            let hidden = self.entities.contains_key(name) || self.colours.contains_key(name);
+            !hidden && self.parameters.contains_key(name)
+        })
+    }
+
+    /// As [`Self::is_number`] where only a number can stand, so that nothing hides a parameter.
+    pub(super) fn is_count(&self, expr: &Expr<'_>) -> bool {
+        is_arithmetic(expr, &|name| self.parameters.contains_key(name))
     }
 
     pub(super) fn number(&self, expr: &Expr<'_>) -> Result<i64> {
@@ -53,8 +64,15 @@ impl Scope<'_> {
                 .number(inner)?
                 .checked_neg()
                 .ok_or_else(|| too_large(expr.span)),
-            Kind::Sum(chain) => self.fold(0, chain.iter(), expr.span),
-            Kind::Product(chain) => self.fold(1, chain.iter(), expr.span),
+            Kind::Sum(chain) => self.fold(0, links(chain), expr.span),
+            Kind::Product(chain) => self.fold(1, links(chain), expr.span),
+            Kind::Function(operator, parts) => {
+                let rest = parts[1..].iter().map(|part| (*operator, part));
+                self.fold(self.number(&parts[0])?, rest, expr.span)
+            }
+            Kind::Call(call) if !matches!(&*call.0.text, "succ" | "pred") => {
+                Err(unknown_function(&call.0))
+            }
             _ => Err(Fault::expected(
                 expr.span,
                 "a number",
@@ -63,17 +81,17 @@ impl Scope<'_> {
         }
     }
 
-    /// The value of the chain at `span`.
+    /// The value of the chain at `span`, which goes on from `neutral`.
     pub(super) fn fold<'e>(
         &self,
         neutral: i64,
-        chain: impl Iterator<Item = &'e (Operator, Expr<'e>)>,
+        chain: impl Iterator<Item = (Operator, &'e Expr<'e>)>,
         span: Span,
     ) -> Result<i64> {
         let mut value = Some(neutral);
         for (operator, operand) in chain {
             let right = self.number(operand)?;
-            expect_divisor(*operator, right == 0, operand.span)?;
+            expect_divisor(operator, right == 0, operand.span)?;
             let apply = |left: i64| operator.apply(left.into(), right.into())?.try_into().ok();
             value = value.and_then(apply);
         }

@@ -7,8 +7,10 @@
 
 use petrisynth_net::GoalKind;
 
+use super::definitions::Definitions;
 use super::lexer::{Kind, Lexer, Token};
-use super::syntax::{Expr, Mark, Process, Statement, Tokens, Transition};
+use super::slips::spelling;
+use super::syntax::{Expr, Mark, Process, Statement, Transition};
 use crate::diagnostic::{Fault, Result};
 use crate::draft::Name;
 use crate::reading::Depth;
@@ -22,10 +24,11 @@ pub(super) const STATEMENTS: [&str; 10] = [
 /// The words that start a statement only where they cannot be a name. They differ from
 /// [`STATEMENTS`] before one of [`AFTER_A_NAME`]: a line `never if x == y` may end a transition
 /// that puts a token on a place `never`.
-const CONTEXTUAL: [&str; 11] = [
+const CONTEXTUAL: [&str; 12] = [
     "never",
     "transient",
     "allow",
+    "define",
     "process",
     "hidden",
     "action",
@@ -37,49 +40,72 @@ const CONTEXTUAL: [&str; 11] = [
 ];
 const AFTER_A_NAME: [&str; 5] = ["if", "and", "or", "not", "in"];
 
-/// The statements, each with its span.
-pub(super) fn parse(text: &str, depth: Depth) -> Result<Vec<(Statement<'_>, Span)>> {
-    let mut parser = Parser {
-        lexer: Lexer::new(text)?,
-        depth,
-        is_strategy: false,
-    };
-    let mut statements = Vec::new();
-    loop {
-        while parser.lexer.eat(";")? {}
-        if parser.lexer.peek().kind == Kind::End {
-            return Ok(statements);
-        }
-        let first = *parser.lexer.peek();
-        let statement = match first.text {
-            "strategy" if !parser.at_transition() => parser.strategy(statements.is_empty())?,
-            _ => parser.statement()?,
-        };
-        if !parser.at_break() {
-            return Err(parser.lexer.expected(match statement {
-                Statement::Transition(Transition { guard: None, .. })
-                | Statement::Process(Process { guard: None, .. }) => "`,`, `if` or a new line",
-                Statement::Goal(goal) if goal.kind.is_progress() => "`,`, `or`, `if` or a new line",
-                Statement::Goal(goal) if goal.guards.is_empty() => "`,`, `if` or a new line",
-                Statement::Init(_) | Statement::Allow(_) | Statement::Marked(..) => {
-                    "`,` or a new line"
-                }
-                Statement::Places { classes, .. } if classes.is_empty() => "`,`, `:` or a new line",
-                Statement::Places { .. } => "`*` or a new line",
-                _ => "a new line",
-            }));
-        }
-        statements.push((statement, first.span.to(parser.lexer.last())));
+/// The syntax of a file.
+pub(super) struct Parsed<'a> {
+    pub(super) statements: Vec<(Statement<'a>, Span)>,
+    /// The comments that stand where an operator could.
+    pub(super) comments: Vec<Span>,
+}
+
+pub(super) fn parse(text: &str, depth: Depth) -> Result<Parsed<'_>> {
+    let mut parser = Parser::new(text, depth, Definitions::default())?;
+    let mut statements = parser.statements()?;
+    // A definition may be used above it, which only a second pass can see.
+    if !parser.definitions.is_empty() {
+        parser = Parser::new(text, depth, parser.definitions)?;
+        statements = parser.statements()?;
     }
+    Ok(Parsed {
+        statements,
+        comments: parser.comments,
+    })
 }
 
 pub(super) struct Parser<'a> {
     pub(super) lexer: Lexer<'a>,
     pub(super) depth: Depth,
+    pub(super) definitions: Definitions<'a>,
+    pub(super) comments: Vec<Span>,
     is_strategy: bool,
 }
 
 impl<'a> Parser<'a> {
+    fn new(text: &'a str, depth: Depth, definitions: Definitions<'a>) -> Result<Self> {
+        Ok(Self {
+            lexer: Lexer::new(text)?,
+            depth,
+            definitions,
+            comments: Vec::new(),
+            is_strategy: false,
+        })
+    }
+
+    /// The expression that a text is, if it is one and no more.
+    pub(super) fn lone_expression(text: &'a str, depth: Depth) -> Option<Expr<'a>> {
+        let mut parser = Self::new(text, depth, Definitions::default()).ok()?;
+        let expression = parser.expression().ok()?;
+        (parser.lexer.peek().kind == Kind::End).then_some(expression)
+    }
+
+    fn statements(&mut self) -> Result<Vec<(Statement<'a>, Span)>> {
+        let mut statements = Vec::new();
+        loop {
+            while self.lexer.eat(";")? {}
+            if self.lexer.peek().kind == Kind::End {
+                return Ok(statements);
+            }
+            let first = *self.lexer.peek();
+            let statement = match first.text {
+                "strategy" if !self.at_transition() => self.strategy(statements.is_empty())?,
+                _ => self.statement()?,
+            };
+            if !self.at_break() {
+                return Err(self.lexer.expected(sequel(&statement)));
+            }
+            statements.push((statement, first.span.to(self.lexer.last())));
+        }
+    }
+
     /// Whether a statement may end here.
     fn at_break(&self) -> bool {
         let next = self.lexer.peek();
@@ -108,7 +134,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a keyword of strategies, if it follows on this line.
-    fn eat_in_strategy(&mut self, keyword: &str) -> Result<bool> {
+    pub(super) fn eat_in_strategy(&mut self, keyword: &str) -> Result<bool> {
         Ok(self.is_strategy && !self.lexer.peek().starts_line && self.lexer.eat(keyword)?)
     }
 
@@ -151,9 +177,9 @@ impl<'a> Parser<'a> {
         if first.is_name() && self.at_transition() {
             return self.transition().map(Statement::Transition);
         }
-        let keywords = || STATEMENTS.into_iter().chain(CONTEXTUAL);
         if !keywords().any(|keyword| keyword == first.text) {
             let fault = Fault::expected(first.span, "a declaration or a transition", first.text);
+            let fault = spelling(first.text).into_iter().fold(fault, Fault::help);
             return Err(fault.suggest(first.text, keywords()).help(format!(
                 "a declaration starts with one of {}; a transition is `name: … -> …`",
                 Vec::from_iter(keywords()).join(", ")
@@ -168,6 +194,7 @@ impl<'a> Parser<'a> {
             "const" => {
                 Statement::Const(self.defined("the name of a constant")?, self.expression()?)
             }
+            "define" => self.definition()?,
             "class" => {
                 let name = self.defined("the name of a class")?;
                 let cyclic = self.lexer.second().text != "[" && self.lexer.eat("cyclic")?;
@@ -206,6 +233,16 @@ impl<'a> Parser<'a> {
             "allow" => Statement::Allow(self.list(",", Self::warning_name)?),
             owner => self.places(owner)?,
         })
+    }
+
+    /// The names in brackets, if there are brackets.
+    pub(super) fn parameters(&mut self, expected: &str) -> Result<Vec<Name<'a>>> {
+        if !self.lexer.eat("(")? || self.lexer.eat(")")? {
+            return Ok(Vec::new());
+        }
+        let names = self.list(",", |parser| parser.name(expected))?;
+        self.lexer.expect(")", "`,` or `)`")?;
+        Ok(names)
     }
 
     /// What follows `var`.
@@ -269,40 +306,6 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn transition(&mut self) -> Result<Transition<'a>> {
-        let name = self.name("the name of a transition")?;
-        let mut original = None;
-        if self.eat_in_strategy("copies")? {
-            let name = self.name("the name of the game's transition")?;
-            let colours = (self.lexer.peek().text == "(").then(|| self.arguments());
-            original = Some((name, colours.transpose()?));
-        }
-        self.lexer.expect(":", "`:`")?;
-        let inputs = self.side()?;
-        self.lexer.expect(
-            "->",
-            if inputs.is_empty() {
-                "a place or `->`"
-            } else {
-                "`,` or `->`"
-            },
-        )?;
-        let outputs = self.side()?;
-        Ok(Transition {
-            name,
-            original,
-            inputs,
-            outputs,
-            guard: self.guard()?,
-        })
-    }
-
-    /// `if` and an expression, if they follow.
-    pub(super) fn guard(&mut self) -> Result<Option<Expr<'a>>> {
-        let guarded = self.lexer.second().text != ":" && self.lexer.eat("if")?;
-        guarded.then(|| self.expression()).transpose()
-    }
-
     /// Words with hyphens between them, such as `never-marked`.
     fn warning_name(&mut self) -> Result<Name<'a>> {
         let start = self.lexer.peek().span;
@@ -310,55 +313,26 @@ impl<'a> Parser<'a> {
         let words = Vec::from_iter(words.into_iter().map(|word| word.text));
         Ok(Name::new(words.join("-"), start.to(self.lexer.last())))
     }
-
-    fn at_side_end(&self) -> bool {
-        self.at_statement() || matches!(self.lexer.peek().text, "->" | "if")
-    }
-
-    /// One side of a transition, the tokens of a goal, or the initial marking.
-    pub(super) fn side(&mut self) -> Result<Vec<Tokens<'a>>> {
-        if self.at_side_end() {
-            Ok(Vec::new())
-        } else {
-            self.list(",", Self::tokens)
-        }
-    }
-
-    pub(super) fn tokens(&mut self) -> Result<Tokens<'a>> {
-        let mut factors = Vec::new();
-        loop {
-            let next = self.lexer.peek();
-            if self.at_side_end() || !(is_operand(next) || next.text == "(") {
-                return Err(self.lexer.expected("a place"));
-            }
-            if next.is_name() && self.lexer.second().text != "*" {
-                break;
-            }
-            factors.push(self.atom()?);
-            self.lexer
-                .expect("*", "`*` and a place after the number of tokens")?;
-        }
-        let place = self.name("a place")?;
-        let colours = if self.lexer.peek().text == "(" {
-            Some(self.arguments()?)
-        } else {
-            None
-        };
-        if matches!(self.lexer.peek().text, "+" | "-") {
-            return Err(self.lexer.expected("`,`").help(
-                "commas separate places; sums and differences go inside the brackets, \
-                 as in `P(x + y)` or `A((C, C) - (x, x))`",
-            ));
-        }
-        Ok(Tokens {
-            span: place.span.to(self.lexer.last()),
-            factors,
-            place,
-            colours,
-        })
-    }
 }
 
 pub(super) fn is_operand(token: &Token<'_>) -> bool {
     token.is_name() || token.kind == Kind::Number
+}
+
+pub(super) fn keywords() -> impl Iterator<Item = &'static str> {
+    STATEMENTS.into_iter().chain(CONTEXTUAL)
+}
+
+/// What could have come after a statement.
+fn sequel(statement: &Statement<'_>) -> &'static str {
+    match statement {
+        Statement::Transition(Transition { guard: None, .. })
+        | Statement::Process(Process { guard: None, .. }) => "`,`, `if` or a new line",
+        Statement::Goal(goal) if goal.kind.is_progress() => "`,`, `or`, `if` or a new line",
+        Statement::Goal(goal) if goal.guards.is_empty() => "`,`, `if` or a new line",
+        Statement::Init(_) | Statement::Allow(_) | Statement::Marked(..) => "`,` or a new line",
+        Statement::Places { classes, .. } if classes.is_empty() => "`,`, `:` or a new line",
+        Statement::Places { .. } => "`*` or a new line",
+        _ => "a new line",
+    }
 }

@@ -17,11 +17,7 @@ impl<'a> Parser<'a> {
     /// What follows `process`.
     pub(super) fn process(&mut self) -> Result<Statement<'a>> {
         let name = self.name("the name of a process")?;
-        let mut parameters = Vec::new();
-        if self.lexer.eat("(")? && !self.lexer.eat(")")? {
-            parameters = self.list(",", |parser| parser.name("the name of a variable"))?;
-            self.lexer.expect(")", "`,` or `)`")?;
-        }
+        let parameters = self.parameters("the name of a variable")?;
         self.lexer
             .expect(":", "`:` and the places of the process")?;
         Ok(Statement::Process(Process {

@@ -6,9 +6,9 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, SubclassId, VariableId};
+use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, Number, SubclassId, VariableId};
 
-use super::syntax::Colours;
+use super::syntax::{Colours, Expr, Kind};
 use crate::assembly::{Assembly, at};
 use crate::diagnostic::{Fault, Result, Shown};
 use crate::draft::Name;
@@ -40,11 +40,26 @@ pub(super) struct Scope<'a> {
     pub(super) colours: HashMap<String, Vec<(ClassId, Colour)>>,
     /// The members of each subclass.
     pub(super) members: Vec<Vec<Colour>>,
+    /// The computed colours of the statement that is being read, with their values.
+    pub(super) equations: Vec<(VariableId, Number)>,
 }
 
 impl<'a> Scope<'a> {
     pub(super) fn written(&self, span: Span) -> &'a str {
         &self.source.text()[span.range()]
+    }
+
+    /// Whether the name means anything within an expression.
+    pub(super) fn knows(&self, name: &str) -> bool {
+        self.entities.contains_key(name)
+            || self.parameters.contains_key(name)
+            || self.colours.contains_key(name)
+    }
+
+    /// Whether the expression is the name of a class or a subclass.
+    pub(super) fn names_set(&self, expr: &Expr<'_>) -> bool {
+        matches!(&expr.kind, Kind::Name(name)
+            if matches!(self.entities.get(name), Some(Entity::Class(_) | Entity::Subclass(..))))
     }
 
     pub(super) fn declare(&mut self, name: &Name<'a>, entity: Entity) -> Result<()> {
@@ -171,9 +186,10 @@ impl<'a> Scope<'a> {
     }
 
     /// The names that one item of a list of colours stands for.
-    pub(super) fn spell_out(&mut self, item: &Colours<'a>) -> Result<(Vec<String>, Span)> {
+    pub(super) fn spell_out(&mut self, item: &Colours<'_>) -> Result<(Vec<String>, Span)> {
         match item {
             Colours::One(name) => Ok((vec![name.text.to_string()], name.span)),
+            Colours::Value(value) => Ok((vec![self.number(value)?.to_string()], value.span)),
             Colours::Run {
                 prefix,
                 first,
@@ -188,11 +204,11 @@ impl<'a> Scope<'a> {
     }
 
     /// Adds the subclass of the listed colours, constants and subclasses.
-    pub(super) fn subclass(
+    pub(super) fn subclass<'s>(
         &mut self,
         name: &Name<'_>,
         class: ClassId,
-        items: &[Colours<'a>],
+        items: impl IntoIterator<Item = &'s Colours<'s>>,
     ) -> Result<SubclassId> {
         let members = self.listed(class, items)?;
         let subclass = self
@@ -204,14 +220,18 @@ impl<'a> Scope<'a> {
     }
 
     /// The colours of `class` that a list of colours, constants and subclasses stands for.
-    pub(super) fn listed(&mut self, class: ClassId, items: &[Colours<'a>]) -> Result<Vec<Colour>> {
+    pub(super) fn listed<'s>(
+        &mut self,
+        class: ClassId,
+        items: impl IntoIterator<Item = &'s Colours<'s>>,
+    ) -> Result<Vec<Colour>> {
         let mut members = Vec::new();
         for item in items {
             let (names, span) = self.spell_out(item)?;
             for name in names {
                 let entity = match item {
                     Colours::One(_) => self.resolve(&name, Some(class), span)?,
-                    Colours::Run { .. } => self.named_colour(&name, Some(class), span)?,
+                    _ => self.named_colour(&name, Some(class), span)?,
                 };
                 self.net.expect_sort(&[class], &[entity.class()], span)?;
                 let before = members.len();
@@ -234,9 +254,6 @@ fn constant(colour: ColourTerm, span: Span) -> Result<Colour> {
             atom: Atom::Constant(colour),
             shift: 0,
         } => Ok(colour),
-        _ => Err(
-            Fault::malformed(span, "a set of colours cannot hold a variable")
-                .help("compare variables with `==`"),
-        ),
+        _ => Err(Fault::malformed(span, "a subclass cannot hold a variable")),
     }
 }

@@ -27,6 +27,8 @@ pub(super) enum Statement<'a> {
         colours: Vec<Colours<'a>>,
     },
     Const(Name<'a>, Expr<'a>),
+    /// With the number of its parameters. The parser has put its body in place of each use.
+    Define(Name<'a>, usize),
     Var {
         names: Vec<Name<'a>>,
         class: Name<'a>,
@@ -95,6 +97,8 @@ pub(super) struct Transition<'a> {
 pub(super) enum Colours<'a> {
     /// `red`
     One(Name<'a>),
+    /// `n - 1` or `(1, 3)`
+    Value(Expr<'a>),
     /// `c[n]`, `c[2..n]`, or with an empty prefix `0..n`.
     Run {
         prefix: Name<'a>,
@@ -126,7 +130,11 @@ pub(super) enum Kind<'a> {
     Name(Cow<'a, str>),
     /// `true` or `false`, unquoted: a guard, or else the name of a colour.
     Truth(bool),
-    /// `P(x)` or `succ(x)`.
+    /// In the body of a definition, its parameter at this position.
+    Parameter(usize),
+    /// The operands, joined from the left: `min(a, b, c)`. A lone one is a number and no bag.
+    Function(Operator, Vec<Expr<'a>>),
+    /// `succ(x)`, or a call of an unknown function.
     Call(Box<(Name<'a>, Expr<'a>)>),
     /// `Site[2]`
     Index(Box<(Name<'a>, Expr<'a>)>),
@@ -138,9 +146,29 @@ pub(super) enum Kind<'a> {
     /// `a * b / c`; the first operand carries `Times`.
     Product(Vec<(Operator, Expr<'a>)>),
     Compare(Box<(Expr<'a>, Comparison, Expr<'a>)>),
-    /// `x in Subclass` or `x in {a, b}`.
-    Member(Box<Expr<'a>>, Vec<Colours<'a>>),
+    /// `x in Subclass` or `x in {a, b}`, with the span of the set.
+    Member(Box<Expr<'a>>, Vec<Colours<'a>>, Span),
     Not(Box<Expr<'a>>),
     And(Vec<Expr<'a>>),
     Or(Vec<Expr<'a>>),
+}
+
+/// The operands of a sum or a product, each with the operator before it.
+pub(super) fn links<'e, 'a>(
+    chain: &'e [(Operator, Expr<'a>)],
+) -> impl Iterator<Item = (Operator, &'e Expr<'a>)> + Clone {
+    chain.iter().map(|(operator, operand)| (*operator, operand))
+}
+
+impl Expr<'_> {
+    /// The number of its names, numbers and operators, if it is a colour, a number or a tuple.
+    pub(super) fn size(&self) -> usize {
+        1 + match &self.kind {
+            Kind::Tuple(parts) | Kind::Function(_, parts) => parts.iter().map(Self::size).sum(),
+            Kind::Sum(chain) | Kind::Product(chain) => chain.iter().map(|(_, e)| e.size()).sum(),
+            Kind::Call(inner) | Kind::Index(inner) => inner.1.size(),
+            Kind::Negate(inner) => inner.size(),
+            _ => 0,
+        }
+    }
 }

@@ -5,8 +5,9 @@
 
 use petrisynth_net::{Atom, ClassId, ColourTerm, Operator, SymmetricNetError, Term};
 
+use super::definitions::unknown_function;
 use super::scope::{Entity, Scope};
-use super::syntax::{Expr, Kind};
+use super::syntax::{Expr, Kind, links};
 use crate::assembly::{Sorted, at, lone_or};
 use crate::diagnostic::{Fault, Result, Shown};
 use crate::draft::Name;
@@ -15,18 +16,19 @@ use crate::reading::Depth;
 type Chain<'e> = [(Operator, Expr<'e>)];
 
 impl Scope<'_> {
-    pub(super) fn bag(&self, expr: &Expr<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
+    pub(super) fn bag(&mut self, expr: &Expr<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
         match &expr.kind {
-            Kind::Tuple(parts) => self.tuple(parts, due, depth.deeper(expr.span)?),
-            Kind::Sum(chain) if !self.is_number(expr) && self.offset_base(chain).is_none() => {
-                self.sum(chain, due, depth)
+            _ if self.is_number(expr) || self.is_computed(expr, due.first().copied()) => {
+                self.leaf(expr, due.first().copied())
             }
+            Kind::Tuple(parts) => self.tuple(parts, due, depth.deeper(expr.span)?),
+            Kind::Sum(chain) if self.offset_base(chain).is_none() => self.sum(chain, due, depth),
             Kind::Product(chain) => self.multiple(chain, due, depth.deeper(expr.span)?),
             _ => self.leaf(expr, due.first().copied()),
         }
     }
 
-    fn leaf(&self, expr: &Expr<'_>, due: Option<ClassId>) -> Result<Sorted> {
+    fn leaf(&mut self, expr: &Expr<'_>, due: Option<ClassId>) -> Result<Sorted> {
         Ok(match self.entity(expr, due)? {
             Entity::Class(class) => Sorted::new(class, class),
             Entity::Subclass(subclass, class) => Sorted::new(subclass, class),
@@ -34,7 +36,7 @@ impl Scope<'_> {
         })
     }
 
-    fn tuple(&self, parts: &[Expr<'_>], mut due: &[ClassId], depth: Depth) -> Result<Sorted> {
+    fn tuple(&mut self, parts: &[Expr<'_>], mut due: &[ClassId], depth: Depth) -> Result<Sorted> {
         let mut sorted = Vec::with_capacity(parts.len());
         for part in parts {
             let part = self.bag(part, due, depth)?;
@@ -46,7 +48,7 @@ impl Scope<'_> {
 
     /// A chain of `+` and `-`, from the left. Only a change of operator nests: `a - b - c` is
     /// `a - (b + c)`.
-    fn sum(&self, chain: &Chain<'_>, due: &[ClassId], mut depth: Depth) -> Result<Sorted> {
+    fn sum(&mut self, chain: &Chain<'_>, due: &[ClassId], mut depth: Depth) -> Result<Sorted> {
         let changes = chain
             .windows(2)
             .skip(1)
@@ -74,7 +76,7 @@ impl Scope<'_> {
         })
     }
 
-    fn multiple(&self, chain: &Chain<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
+    fn multiple(&mut self, chain: &Chain<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
         if let Some((_, divisor)) = chain
             .iter()
             .find(|(operator, _)| *operator != Operator::Times)
@@ -85,9 +87,8 @@ impl Scope<'_> {
         let (factors, last) = chain.split_at(chain.len() - 1);
         if let Some((_, factor)) = factors.iter().find(|(_, factor)| self.names_colour(factor)) {
             return Err(
-                Fault::malformed(factor.span, "a colour cannot count tokens").help(
-                    "to compute a colour, bind a variable in the guard, as in `P(y) if y == x * 2`",
-                ),
+                Fault::malformed(factor.span, "a colour cannot count tokens")
+                    .help("write the number first, as in `2 * x`"),
             );
         }
         let count = self.multiplicity(factors.iter().map(|(_, factor)| factor))?;
@@ -100,9 +101,9 @@ impl Scope<'_> {
             && matches!(self.entities.get(&**name), Some(Entity::Colour(..))))
     }
 
-    /// An operand of `+`, `-` or `*`. A number is refused: in `x + y + 1` it may have been meant
+    /// An operand of `+`, `-` or `*`. A number is refused: in `Level - 1` it may have been meant
     /// as a colour or as an amount.
-    fn operand(&self, expr: &Expr<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
+    fn operand(&mut self, expr: &Expr<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
         if !self.is_number(expr) {
             return self.bag(expr, due, depth);
         }
@@ -111,14 +112,11 @@ impl Scope<'_> {
             "colours to add, subtract or multiply",
             self.written(expr.span),
         )
-        .help(
-            "in a bag, put `(x + 1)` in brackets of its own, and a colour in quotation marks; \
-             to compute a colour, bind a variable in the guard, as in `P(y) if y == n - x`",
-        ))
+        .help("in a bag, put `(x + 1)` in brackets of its own, and a colour in quotation marks"))
     }
 
     /// An expression that is not a tuple, a sum of bags or a multiple, and is of the class `due` if given.
-    fn entity(&self, expr: &Expr<'_>, due: Option<ClassId>) -> Result<Entity> {
+    fn entity(&mut self, expr: &Expr<'_>, due: Option<ClassId>) -> Result<Entity> {
         let entity = match (&expr.kind, expr.as_colour_name()) {
             (Kind::Name(_) | Kind::Truth(_), Some(name)) => self.resolve(&name, due, expr.span)?,
             (_, Some(number)) => self.named_colour(&number, due, expr.span)?,
@@ -126,6 +124,9 @@ impl Scope<'_> {
             (Kind::Index(index), _) => self.nth(&index.0, &index.1)?,
             _ if self.is_number(expr) => {
                 self.named_colour(&self.number(expr)?.to_string(), due, expr.span)?
+            }
+            _ if self.is_computed(expr, due) => {
+                self.computed(expr, due.expect("it is of numbers"))?
             }
             (Kind::Sum(chain), _) => self.offset(expr, chain, due)?,
             _ => return Err(self.not_a_colour(expr)),
@@ -137,7 +138,7 @@ impl Scope<'_> {
     }
 
     pub(super) fn colour(
-        &self,
+        &mut self,
         expr: &Expr<'_>,
         due: Option<ClassId>,
     ) -> Result<(ColourTerm, ClassId)> {
@@ -154,38 +155,43 @@ impl Scope<'_> {
     }
 
     /// The one operand of `x + 1` or `2 + x - k` that is not a number, if it is added and is no set.
-    fn offset_base<'e>(&self, chain: &'e Chain<'e>) -> Option<&'e Expr<'e>> {
+    pub(super) fn offset_base<'e>(&self, chain: &'e Chain<'e>) -> Option<&'e Expr<'e>> {
         let mut others = chain.iter().filter(|(_, operand)| !self.is_number(operand));
         let ((Operator::Plus, base), None) = (others.next()?, others.next()) else {
             return None;
         };
-        let is_set = matches!(&base.kind, Kind::Name(name)
-            if matches!(self.entities.get(&**name), Some(Entity::Class(_) | Entity::Subclass(..))));
-        (!is_set).then_some(base)
+        (!self.names_set(base)).then_some(base)
     }
 
     /// `x + 1` or `x - k`.
-    fn offset(&self, whole: &Expr<'_>, chain: &Chain<'_>, due: Option<ClassId>) -> Result<Entity> {
+    fn offset(
+        &mut self,
+        whole: &Expr<'_>,
+        chain: &Chain<'_>,
+        due: Option<ClassId>,
+    ) -> Result<Entity> {
         let base = self
             .offset_base(chain)
             .ok_or_else(|| self.not_a_colour(whole))?;
         let (colour, class) = self.colour(base, due)?;
-        let numbers = chain.iter().filter(|(_, operand)| self.is_number(operand));
+        let numbers = links(chain).filter(|(_, operand)| self.is_number(operand));
         let amount = self.fold(0, numbers, whole.span)?;
-        let sum = self
-            .net
-            .builder
-            .plus(colour, amount)
-            .map_err(|error| match error {
-                SymmetricNetError::OutsideClass(_) => at(whole.span)(error),
-                _ => at(whole.span)(error).help("in a cyclic class, the next colour is `succ(x)`"),
-            })?;
-        Ok(Entity::Colour(sum, class))
+        match self.net.builder.plus(colour, amount) {
+            Ok(sum) => Ok(Entity::Colour(sum, class)),
+            // The amount is too large for a term.
+            Err(SymmetricNetError::OutsideClass(_)) if colour.variable().is_some() => {
+                self.computed(whole, class)
+            }
+            Err(error @ SymmetricNetError::OutsideClass(_)) => Err(at(whole.span)(error)),
+            Err(error) => {
+                Err(at(whole.span)(error).help("in a cyclic class, the next colour is `succ(x)`"))
+            }
+        }
     }
 
     /// `succ(x)` or `pred(x)`.
     fn step(
-        &self,
+        &mut self,
         function: &Name<'_>,
         argument: &Expr<'_>,
         due: Option<ClassId>,
@@ -193,12 +199,7 @@ impl Scope<'_> {
         let step = match &*function.text {
             "succ" => ColourTerm::succ,
             "pred" => ColourTerm::pred,
-            other => {
-                return Err(
-                    Fault::unknown(function.span, "function", other, ["succ", "pred"])
-                        .help("the functions are `succ` and `pred`"),
-                );
-            }
+            _ => return Err(unknown_function(function)),
         };
         let (colour, class) = self.colour(argument, due)?;
         let colour = step(colour);
@@ -233,7 +234,7 @@ impl Scope<'_> {
     }
 
     /// The value of a `const`, with its successors taken.
-    pub(super) fn constant(&self, expr: &Expr<'_>) -> Result<Entity> {
+    pub(super) fn constant(&mut self, expr: &Expr<'_>) -> Result<Entity> {
         let (ColourTerm { atom, shift }, class) = self
             .colour(expr, None)
             .map_err(|fault| fault.help("`const` names a colour; `param` names a number"))?;

@@ -36,7 +36,7 @@ struct Side<'s> {
 
 impl<'a> Wording<'a> {
     pub(crate) fn new(game: &'a SymmetricNet, text: &'a str) -> Option<Self> {
-        let statements = parse(text, Depth::new(&Limits::default())).ok()?;
+        let statements = parse(text, Depth::new(&Limits::default())).ok()?.statements;
         Some(Self {
             game,
             text,
@@ -83,7 +83,8 @@ impl<'a> Wording<'a> {
         early.any(|other| other == colour)
     }
 
-    /// The words in the declarations of the classes, and in those of the parameters that they use.
+    /// The words in the declarations of the classes, and in those of the parameters and
+    /// definitions that they use.
     pub(crate) fn words_behind(&self, classes: &BTreeSet<ClassId>) -> BTreeSet<&'a str> {
         let mut names = BTreeSet::new();
         let is_listed = |name: &str| {
@@ -97,10 +98,14 @@ impl<'a> Wording<'a> {
                 names.extend(words(*span));
             }
         }
-        // A parameter uses only those above it.
-        for (statement, span) in self.statements.iter().rev() {
-            if matches!(statement, Statement::Param(name, _) if names.contains(&*name.text)) {
-                names.extend(words(*span));
+        let mut known = 0;
+        while std::mem::replace(&mut known, names.len()) < names.len() {
+            for (statement, span) in self.statements.iter().rev() {
+                if let Statement::Param(name, _) | Statement::Define(name, _) = statement
+                    && names.contains(&*name.text)
+                {
+                    names.extend(words(*span));
+                }
             }
         }
         names
@@ -139,7 +144,10 @@ impl<'w> Copier<'w> {
                     }
                     _ => self.quote(*span)?,
                 },
-                Statement::Class { .. } | Statement::Subclass { .. } | Statement::Const(..) => {
+                Statement::Class { .. }
+                | Statement::Subclass { .. }
+                | Statement::Const(..)
+                | Statement::Define(..) => {
                     self.quote(*span)?;
                 }
                 _ => continue,
@@ -224,10 +232,15 @@ impl<'w> Copier<'w> {
 
         let quotable = original.and_then(|(original, written)| {
             let own = conjuncts(strategy.guard(t)).strip_prefix(conjuncts(game.guard(original)))?;
-            Some((written.guard.as_ref()?, own))
+            Some((written.guard.as_ref(), own))
         });
         match quotable {
-            Some((written, own)) => {
+            // Its conditions are those of its computed colours, which the arcs have said.
+            Some((None, _)) => {
+                self.writer.guard_clause(strategy.guard(t), &[])?;
+                self.note(strategy.guard(t).colour_terms());
+            }
+            Some((Some(written), own)) => {
                 let needs_brackets = matches!(written.kind, Kind::Or(_)) && !own.is_empty();
                 self.writer
                     .put(if needs_brackets { " if (" } else { " if " })?;

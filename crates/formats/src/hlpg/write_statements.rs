@@ -10,14 +10,11 @@ use petrisynth_net::{
 
 use super::write::NAMES_PER_LINE;
 use super::writer::{Quoted, Writer};
-use crate::names::{Namer, non_empty};
 
 impl<W: Write> Writer<'_, W> {
     pub(super) fn processes(&mut self) -> io::Result<()> {
-        let net = self.net;
-        let names = net.processes().map(|process| net.process_name(process));
-        let names = Namer::default().spell_all(names, non_empty);
-        for (process, name) in net.processes().zip(&names) {
+        let (net, names) = (self.net, self.names);
+        for (process, name) in net.processes().zip(&names.processes) {
             // Only one statement may be without a guard.
             let is_plain =
                 |p: &ProcessPart<'_>| *p.guard() == Guard::TRUE && p.conditions().is_empty();
@@ -73,8 +70,8 @@ impl<W: Write> Writer<'_, W> {
                 actions.entry(name).or_default().push(t);
             }
         }
-        let names = Namer::default().spell_all(actions.keys().copied(), non_empty);
-        for (name, transitions) in names.iter().zip(actions.values()) {
+        for (name, transitions) in &actions {
+            let name = &self.names.actions[name];
             self.marked(&format!("action {}:", Quoted(name)), transitions)?;
         }
         let those = |has: fn(&SymmetricNet, SymTransitionId) -> bool| {

@@ -10,9 +10,8 @@ use super::declarations::Scope;
 use super::operators::{chained_operands, only_operand, operands, truth};
 use super::terms::Due;
 use super::xml::Element;
-use crate::assembly::{Sorted, compare_tuples, lone_or};
+use crate::assembly::{Sorted, at, compare_tuples, lone_or};
 use crate::diagnostic::{Fault, Result};
-use crate::draft::Name;
 use crate::reading::Depth;
 
 impl<'a> Scope<'a> {
@@ -241,10 +240,14 @@ impl<'a> Scope<'a> {
         class: ClassId,
         cases: Vec<Guard>,
     ) -> Result<Sorted> {
-        let name = Name::new(element.tag(), element.span());
+        let variable = self.net.builder.add_variable(element.tag(), class);
+        let variable = variable.map_err(at(element.span()))?;
         let sources = cases.iter().flat_map(Guard::colour_terms);
-        let variable =
-            (self.net).derive_variable(&name, class, sources.filter_map(ColourTerm::variable))?;
+        (self.net).derive(
+            variable,
+            sources.filter_map(ColourTerm::variable),
+            element.span(),
+        )?;
         let cases = self
             .net
             .colours(class)

@@ -8,6 +8,7 @@
 mod annotations;
 mod audit;
 mod declarations;
+mod for_adam;
 mod guards;
 mod ids;
 mod lower;
@@ -23,6 +24,7 @@ mod write_pt;
 mod write_statements;
 mod xml;
 
+pub(crate) use for_adam::Restated;
 pub(crate) use lower::read;
 pub(crate) use lower_pt::read_strategy;
 pub use write::write_pnml;

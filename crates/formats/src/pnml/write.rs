@@ -10,6 +10,7 @@ use petrisynth_net::{
     SubclassId, SymmetricNet, Term,
 };
 
+use super::for_adam::Restated;
 use super::ids::Ids;
 use super::markup::{self, Arcs, Escaped};
 use super::write_pt::write_pt_pnml;
@@ -22,7 +23,8 @@ use crate::plain::plain_count;
 /// statements go in a `<toolspecific>`, which other tools skip.
 ///
 /// Reading the file gives a net with the same represented net, names included. Names that repeat
-/// get a suffix. Arithmetic is spelt out by [`SymmetricNet::without_arithmetic`].
+/// get a suffix. Arithmetic is spelt out by [`SymmetricNet::without_arithmetic`], and what ADAM
+/// would misread is restated, unless that is very long: see [`caveats`](crate::caveats).
 ///
 /// # Errors
 ///
@@ -45,8 +47,9 @@ pub fn write_pnml(net: &SymmetricNet, out: impl Write) -> io::Result<()> {
     markup::open(&mut writer.out, "symmetricnet", net.name())?;
     writer.declarations()?;
     writer.out.write_all(markup::OPEN_PAGE)?;
-    writer.nodes()?;
-    writer.arcs()?;
+    let restated = Restated::of(net).unwrap_or_default();
+    writer.nodes(&restated)?;
+    writer.arcs(&restated)?;
     let has_statements = net.statements().next().is_some();
     markup::close(&mut writer.out, net.has_goals(), has_statements, |out| {
         Writer {
@@ -95,7 +98,7 @@ fn plain(net: &SymmetricNet, names: &Spelling<'_>) -> Option<PtNet> {
 
 pub(super) struct Writer<'a, W> {
     pub(super) net: &'a SymmetricNet,
-    names: &'a Spelling<'a>,
+    pub(super) names: &'a Spelling<'a>,
     pub(super) ids: &'a Ids<'a>,
     pub(super) out: W,
 }
@@ -168,7 +171,7 @@ impl<W: Write> Writer<'_, W> {
         write!(self.out, "</structure></{tag}>")
     }
 
-    fn nodes(&mut self) -> io::Result<()> {
+    fn nodes(&mut self, restated: &Restated) -> io::Result<()> {
         let (net, is_game) = (self.net, self.net.is_game());
         for (place, id) in net.places().zip(&self.ids.places) {
             write!(self.out, r#"      <place id="{id}">"#)?;
@@ -178,7 +181,8 @@ impl<W: Write> Writer<'_, W> {
                     .write_all(markup::game_marks(net.is_env(place), net.is_bad(place)))?;
             }
             self.annotation("type", |w| w.user_sort(net.place_sort(place)))?;
-            if let Some(term) = net.initial_tokens(place) {
+            let marking = restated.markings.get(&place);
+            if let Some(term) = marking.map_or(net.initial_tokens(place), Option::as_ref) {
                 self.annotation("hlinitialMarking", |w| w.bag(term))?;
             }
             writeln!(self.out, "</place>")?;
@@ -186,13 +190,18 @@ impl<W: Write> Writer<'_, W> {
         for (transition, id) in net.transitions().zip(&self.ids.transitions) {
             write!(self.out, r#"      <transition id="{id}">"#)?;
             markup::name(&mut self.out, &self.names.transitions[transition.index()])?;
-            self.condition(net.guard(transition))?;
+            self.condition(
+                restated
+                    .guards
+                    .get(&transition)
+                    .unwrap_or(net.guard(transition)),
+            )?;
             writeln!(self.out, "</transition>")?;
         }
         Ok(())
     }
 
-    fn arcs(&mut self) -> io::Result<()> {
+    fn arcs(&mut self, restated: &Restated) -> io::Result<()> {
         let (net, places, mut arcs) = (self.net, &self.ids.places, Arcs::default());
         for (transition, id) in net.transitions().zip(&self.ids.transitions) {
             let inputs = net
@@ -203,7 +212,8 @@ impl<W: Write> Writer<'_, W> {
                 .outputs(transition)
                 .iter()
                 .map(|(place, term)| (id, &places[place.index()], term));
-            for (source, target, term) in inputs.chain(outputs) {
+            for (at, (source, target, term)) in inputs.chain(outputs).enumerate() {
+                let term = restated.arcs.get(&(transition, at)).unwrap_or(term);
                 arcs.open(&mut self.out, source, target)?;
                 self.out.write_all(b">")?;
                 self.annotation("hlinscription", |w| w.bag(term))?;

@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, Write};
 use petrisynth_net::{GoalKind, PlaceId, PtNet};
 
 use super::markup::{self, Arcs, Escaped};
-use crate::names::node_names;
+use crate::names::{node_names, non_empty};
 
 /// Writes a strategy, or any P/T net, as PNML of the type `ptnet`.
 ///
@@ -108,8 +108,8 @@ fn statements<W: Write>(
         writeln!(out, "</{tag}>")
     };
     for process in net.processes() {
-        let name = Escaped(net.process_name(process));
-        write!(out, r#"      <process name="{name}"><part>"#)?;
+        let name = non_empty(net.process_name(process));
+        write!(out, r#"      <process name="{}"><part>"#, Escaped(&name))?;
         (net.process_places(process).iter()).try_for_each(|&place| tokens(out, &[(place, 1)]))?;
         writeln!(out, "</part></process>")?;
     }
@@ -117,7 +117,7 @@ fn statements<W: Write>(
         markup::marks(
             out,
             id,
-            net.given_action(t),
+            net.given_action(t).map(non_empty).as_deref(),
             net.is_fair(t),
             net.is_uncontrollable(t),
         )?;

@@ -16,7 +16,7 @@ impl<W: Write> Writer<'_, W> {
             writeln!(self.out)?;
         }
         for process in net.processes() {
-            let name = Escaped(net.process_name(process));
+            let name = Escaped(&self.names.processes[process.index()]);
             write!(self.out, r#"      <process name="{name}">"#)?;
             self.variable_list("parameter", net.process_parameters(process))?;
             for part in net.process_parts(process) {
@@ -29,7 +29,8 @@ impl<W: Write> Writer<'_, W> {
         }
         for (t, id) in net.transitions().zip(&self.ids.transitions) {
             let (fair, uncontrollable) = (net.is_fair(t), net.is_uncontrollable(t));
-            markup::marks(&mut self.out, id, net.named_action(t), fair, uncontrollable)?;
+            let action = net.named_action(t).map(|name| &*self.names.actions[name]);
+            markup::marks(&mut self.out, id, action, fair, uncontrollable)?;
         }
         for goal in net.goals() {
             let tag = markup::goal_tag(net.goal_kind(goal));

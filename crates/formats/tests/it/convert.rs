@@ -3,10 +3,12 @@
 use std::fs;
 
 use petrisynth_formats::{
-    ReadOptions, read, write_apt, write_hlpg, write_json, write_pnml, write_pt_pnml,
+    ReadOptions, Warning, WarningKind, read, write_apt, write_hlpg, write_json, write_pnml,
+    write_pt_pnml,
 };
 use petrisynth_net::{
-    Control, Guard, Limits, RepresentedNet, SymmetricNet, SymmetricNetBuilder, Term, arbitrary,
+    Control, GoalKind, Guard, Limits, RepresentedNet, SymmetricNet, SymmetricNetBuilder, Term,
+    arbitrary,
 };
 use proptest::prelude::*;
 
@@ -52,13 +54,10 @@ pub(crate) fn assert_survives(net: &SymmetricNet, original: &RepresentedNet) {
         written(|out| write_hlpg(&pt.into(), out)),
         written(|out| write_pnml(&pt.into(), out)),
     ];
-    for text in plain {
-        assert_eq!(
-            game(&represented(document(text).net())),
-            expected,
-            "{}",
-            net.name()
-        );
+    for copy in plain.map(document) {
+        let mut kinds = copy.warnings().iter().map(Warning::kind);
+        assert!(kinds.all(|kind| kind == WarningKind::IsolatedTransition));
+        assert_eq!(game(&represented(copy.net())), expected, "{}", net.name());
     }
 }
 
@@ -93,10 +92,49 @@ fn the_families_and_the_corpus_survive() {
 /// Names that are keywords, numbers, markup, or each other but for a sign.
 pub(crate) fn awkward_name() -> impl Strategy<Value = String> {
     let listed = [
-        "if", "env", "bad", "init", "not", "true", "succ", "cyclic", "in", "dot", "0", "1", "2",
-        "007", "-1", "c1", "c2", "a b", "a_b", "a-b", " a", "a ", "a\nb", "a\r", "\"", "\\", "]]>",
-        "<&>", "&amp;", "//", "/*", "x:N", "é", "e\u{301}", "门", "arc-1", "\u{338}", "\u{FEFF}",
+        "if",
+        "env",
+        "bad",
+        "init",
+        "not",
+        "true",
+        "succ",
+        "cyclic",
+        "in",
+        "dot",
+        "0",
+        "1",
+        "2",
+        "007",
+        "-1",
+        "c1",
+        "c2",
+        "a b",
+        "a_b",
+        "a-b",
+        " a",
+        "a ",
+        "a\nb",
+        "a\r",
+        "\"",
+        "\\",
+        "]]>",
+        "<&>",
+        "&amp;",
+        "//",
+        "/*",
+        "x:N",
+        "é",
+        "e\u{301}",
+        "门",
+        "arc-1",
+        "\u{338}",
+        "\u{FEFF}",
         "\u{2028}",
+        "or",
+        "some",
+        "fair",
+        "eventually",
     ];
     prop_oneof![4 => proptest::sample::select(listed.to_vec()).prop_map(str::to_owned), 1 => "[ -~¡-ÿ]{1,4}"]
 }
@@ -146,6 +184,18 @@ fn net_named(
         u,
         Guard::member(x, some) & !Guard::equal(a0, a1) | Guard::equal(b0, y),
     )?;
+    let process = builder.add_process(&nodes[0], &[])?;
+    let goal = builder.add_goal(GoalKind::Whenever);
+    builder
+        .add_process_part(process, plain, (), Guard::TRUE)?
+        .set_hidden(y, true)?
+        .set_fair(u, true)?
+        .set_uncontrollable(t, true)?
+        .set_action(t, &nodes[0])?
+        .add_goal_tokens(goal, plain, ())?
+        .add_goal_existential(goal, x)?
+        .add_goal_alternative(goal, [(pair, (x, b0).into())])?
+        .add_goal_alternative(goal, [(plain, Term::DOT)])?;
     Ok(builder.build())
 }
 
@@ -154,6 +204,11 @@ proptest! {
 
     #[test]
     fn random_nets_survive(net in prop_oneof![3 => arbitrary::symmetric_net(), 1 => arbitrary::game()]) {
+        assert_survives(&net, &represented(&net));
+    }
+
+    #[test]
+    fn random_games_with_processes_survive(net in arbitrary::process_game()) {
         assert_survives(&net, &represented(&net));
     }
 

@@ -35,7 +35,13 @@ fn the_stored_game_is_read_and_written() {
     assert_eq!(meaning(GAME_PNML), flows);
     let net = document(GAME_HLPG).into_net();
     assert_eq!(written(|out| write_hlpg(&net, out)), GAME_HLPG);
-    assert_eq!(written(|out| write_pnml(&net, out)), GAME_PNML);
+    // The stored file has two forms that ADAM misreads. They are written in another way.
+    let pnml = written(|out| write_pnml(&net, out));
+    assert_eq!(meaning(&pnml), flows);
+    assert_eq!(pnml.lines().count(), GAME_PNML.lines().count());
+    let changed = pnml.lines().zip(GAME_PNML.lines()).filter(|(a, b)| a != b);
+    let changed = Vec::from_iter(changed.map(|(_, stored)| stored));
+    assert!(matches!(changed[..], [a, b] if a.contains("<lessthan") && b.contains("<subtract>")));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use petrisynth_formats::{ReadErrorKind, ReadOptions, WarningKind, read};
 
-use crate::common::{assert_refused, document, meaning, places, refusal, represented};
+use crate::common::{assert_refused, document, goals, meaning, places, refusal, represented};
 
 const HEAD: &str = "param n = 3
 class C = cyclic c[n]
@@ -266,7 +266,7 @@ fn slips_are_refused_where_they_stand() {
             "test for membership with `in`",
         ),
         ("t: Idle -> if x in Lw", "Lw", "did you mean `Low`?"),
-        ("t: Idle -> if x in {y}", "y", "cannot hold a variable"),
+        ("t: Idle -> if x in {l}", "l", "expected a colour of `C`"),
         ("t: Idle -> if l in Low", "l", "expected a colour of `C`"),
         ("t: Idle -> if x", "x", "expected a condition"),
         (
@@ -310,32 +310,47 @@ fn slips_are_refused_where_they_stand() {
     }
 }
 
+/// The places, transitions, goals, processes and symmetries of the P/T game of a text.
+fn census(text: &str) -> [usize; 5] {
+    let document = document(text);
+    assert_eq!(document.warnings(), [], "{text}");
+    let net = represented(document.net());
+    let (pt, symmetries) = (net.pt(), net.signature().symmetries().count());
+    let counts = [goals(pt).len(), pt.processes().len()];
+    [
+        pt.place_count(),
+        pt.transition_count(),
+        counts[0],
+        counts[1],
+        symmetries,
+    ]
+}
+
 #[test]
-fn the_manual_holds_whole_models() {
-    for language in ["hlpg", "apt", "xml", "json"] {
-        let name = if language == "hlpg" {
-            "language"
-        } else {
-            "formats"
-        };
-        let path = format!("{}/../../docs/{name}.md", env!("CARGO_MANIFEST_DIR"));
-        let Ok(page) = std::fs::read_to_string(&path) else {
-            return eprintln!("skipped: there is no {path}");
-        };
-        let fence = format!("```{language}\n");
-        let blocks: Vec<_> = page
-            .split(&fence)
+fn the_models_of_the_manual_are_the_games_that_it_describes() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    if root.join("Cargo.toml.orig").exists() {
+        return eprintln!("skipped: a packaged crate has no manual");
+    }
+    let language = [
+        [9, 12, 0, 0, 6],
+        [22, 46, 0, 0, 1],
+        [11, 7, 6, 0, 6],
+        [13, 14, 2, 2, 2],
+        [7, 12, 1, 0, 1],
+        [9, 20, 1, 0, 1],
+    ];
+    for (page, fence, expected) in [
+        ("language", "```hlpg\n", &language[..]),
+        ("formats", "```apt\n", &[[2, 1, 0, 0, 1], [4, 3, 2, 1, 1]]),
+        ("formats", "```xml\n", &[[2, 1, 0, 0, 1]]),
+        ("formats", "```json\n", &[[1, 1, 0, 0, 1]]),
+    ] {
+        let text = std::fs::read_to_string(root.join(format!("../../docs/{page}.md"))).unwrap();
+        let blocks = text
+            .split(fence)
             .skip(1)
-            .filter_map(|rest| rest.split("```").next())
-            .collect();
-        assert!(!blocks.is_empty(), "{language}");
-        for block in blocks {
-            let document = document(block);
-            assert_eq!(document.warnings(), []);
-            assert!(
-                represented(document.net()).pt().transition_count() > 0,
-                "{block}"
-            );
-        }
+            .flat_map(|rest| rest.split("```").next());
+        assert_eq!(Vec::from_iter(blocks.map(census)), expected, "{fence}");
     }
 }

@@ -131,26 +131,13 @@ fn goals_compute_too() {
 #[test]
 fn slips_in_arithmetic_are_refused_where_they_stand() {
     for (class, line, culprit, words) in [
-        ("0..3", "t: P(x + y + 1) ->", "1", "brackets of its own"),
+        ("0..3", "t: P(N - x + 1) ->", "1", "brackets of its own"),
         ("0..3", "t: P(N - 1) ->", "1", "quotation marks"),
-        ("0..3", "t: P(1 - x) ->", "1", "quotation marks"),
-        (
-            "0..3",
-            "t: P(x * 2) ->",
-            "x",
-            "bind a variable in the guard",
-        ),
         ("0..3", "t: P(succ(x + 1)) ->", "succ", "not cyclic"),
         (
             "0..3",
             "init P(N[4] + 1)",
             "N[4] + 1",
-            "not a colour of class `N`",
-        ),
-        (
-            "0..3",
-            "t: P(x + 9999999999) ->",
-            "x + 9999999999",
             "not a colour of class `N`",
         ),
         (

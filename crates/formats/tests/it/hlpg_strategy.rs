@@ -1,7 +1,9 @@
 //! Strategies in `.hlpg`: their labels, and what the words `copies` and `remembers` mean elsewhere.
 
-use petrisynth_formats::{ReadOptions, read, write_hlpg};
+use petrisynth_formats::{ReadOptions, read, write_hlpg, write_hlpg_strategy};
 use petrisynth_net::{Control, RepresentedNet, SymmetricNet};
+
+use crate::common::{document, flows, represented};
 
 const STRATEGY: &str = "strategy calls
     class C = c[2]
@@ -87,4 +89,23 @@ fn a_strategy_without_its_first_line_is_told_to_add_it() {
     let error = read(rest.as_bytes(), &ReadOptions::new()).unwrap_err();
     let help = error.diagnostic().help().unwrap();
     assert!(help.ends_with("starts with the line `strategy`"), "{help}");
+}
+
+#[test]
+fn a_strategy_keeps_the_parameters_of_a_game_with_processes_and_definitions() {
+    let shared = "param n = 3\nclass N = 0..n\nvar x : N\nhidden var h : N\ndefine low(a) = a < n - 1\n\
+        sys A\nenv P : N\ninit A, P(n / 2)\n\
+        turn: A, P(h) -> A, P((h + 1) % n)\nrest: A, P(x) -> P(x) if low(x)\n";
+    let game = document(format!(
+        "{shared}process Plc: A\nfair turn\neventually P(0)"
+    ));
+    let strategy = format!("strategy\n{shared}");
+    let mut text = Vec::new();
+    let free = write_hlpg_strategy(&net(&strategy), &game, &mut text).unwrap();
+    assert_eq!(free, ["n"]);
+    let larger = |text: &[u8]| {
+        let copy = read(text, &ReadOptions::new().with_parameter("n", 7)).unwrap();
+        flows(represented(copy.net()).pt())
+    };
+    assert_eq!(larger(&text), larger(strategy.as_bytes()));
 }

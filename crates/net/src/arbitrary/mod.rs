@@ -6,7 +6,7 @@
 //! To test a solver or a theorem about Petri games, use [`game_of_kind`]. Its games are rich in
 //! hidden races, endless plays, goals and several players, and a failing one prints as an `.hlpg`
 //! file. The games of [`game`] are more uniform, and hardly ever have a race that one order of
-//! firing hides.
+//! firing hides. [`process_game`] has processes, fairness and progress goals.
 //!
 //! ```
 //! use petrisynth_net::{Control, RepresentedNet, arbitrary};
@@ -25,9 +25,11 @@ mod games;
 mod hard;
 mod nets;
 mod palette;
+mod protocols;
 
 pub use games::{finite_game, game};
 pub use hard::{GameKind, RandomGame, game_of_kind, mutant_of};
 pub use nets::{bounded_net, pt_net, symmetric_net};
+pub use protocols::process_game;
 
 const WELL_SORTED: &str = "a generator makes only well-sorted nets";

@@ -26,6 +26,12 @@ pub enum Operator {
     Divide,
     /// `%`, which is never negative.
     Remainder,
+    /// `min(a, b)`
+    Min,
+    /// `max(a, b)`
+    Max,
+    /// `abs(a - b)`
+    Distance,
 }
 
 impl Operator {
@@ -37,10 +43,13 @@ impl Operator {
             Self::Times => left.checked_mul(right),
             Self::Divide => left.checked_div_euclid(right),
             Self::Remainder => left.checked_rem_euclid(right),
+            Self::Min => Some(left.min(right)),
+            Self::Max => Some(left.max(right)),
+            Self::Distance => left.checked_sub(right)?.checked_abs(),
         }
     }
 
-    /// The operator as Rust spells it.
+    /// The operator as Rust spells it, or the name of its function.
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Plus => "+",
@@ -48,6 +57,9 @@ impl Operator {
             Self::Times => "*",
             Self::Divide => "/",
             Self::Remainder => "%",
+            Self::Min => "min",
+            Self::Max => "max",
+            Self::Distance => "abs",
         }
     }
 
@@ -56,6 +68,7 @@ impl Operator {
         match self {
             Self::Plus | Self::Minus => 1,
             Self::Times | Self::Divide | Self::Remainder => 2,
+            Self::Min | Self::Max | Self::Distance => 3,
         }
     }
 }
@@ -95,6 +108,14 @@ impl Number {
             Self::Constant(i64::MIN) => format!("({} - 1)", i64::MIN + 1),
             Self::Constant(value) => value.to_string(),
             Self::Variable(variable) => name(*variable).to_string(),
+            Self::Operation(left, Operator::Distance, right) => match **right {
+                Self::Constant(0) => format!("abs({})", left.spell(0, name)),
+                _ => format!("abs({} - {})", left.spell(1, name), right.spell(2, name)),
+            },
+            Self::Operation(left, function @ (Operator::Min | Operator::Max), right) => {
+                let (left, right) = (left.spell(0, name), right.spell(0, name));
+                format!("{}({left}, {right})", function.symbol())
+            }
             Self::Operation(left, operator, right) => {
                 let own = operator.precedence();
                 let (left, right) = (left.spell(own, name), right.spell(own + 1, name));

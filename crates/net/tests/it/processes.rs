@@ -1,10 +1,14 @@
-//! Processes, actions, fairness and progress goals of P/T games.
+//! Processes, actions, fairness and progress goals of P/T games and represented nets.
 
 use petrisynth_net::{
-    PlaceId, ProcessId, ProgressGoal, PtNetBuilder, PtNetError, Statement, TransitionId,
+    Control, PlaceId, ProcessId, ProgressGoal, PtNetBuilder, PtNetError, RepresentedNet, Statement,
+    TransitionId, arbitrary, reach,
 };
 
-use crate::Outcome;
+use proptest::prelude::*;
+
+use crate::models::represent;
+use crate::{Outcome, seeded};
 
 /// A controller that resets a bit without reading it, and a plant that sets the bit.
 struct Reset {
@@ -133,4 +137,40 @@ fn wrong_declarations_are_refused() {
         refusal(|g| _ = g.builder.set_process(g.places[2], ProcessId::new(1))),
         PtNetError::UnknownNode.to_string()
     );
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn random_games_are_safe_and_their_symmetries_keep_all_statements(game in arbitrary::process_game()) {
+        let net = represent(&game);
+        let pt = net.pt();
+        prop_assert!(reach(&net, &Control::default())?.is_safe());
+        for symmetry in net.signature().symmetries() {
+            for p in pt.places() {
+                let image = pt.process_of(p).map(|q| net.permute_process(&symmetry, q));
+                prop_assert_eq!(pt.process_of(net.permute_place(&symmetry, p)), image);
+            }
+            for t in pt.transitions() {
+                let image = net.permute_action(&symmetry, pt.action_of(t));
+                prop_assert_eq!(pt.action_of(net.permute_transition(&symmetry, t)), image);
+            }
+            for goal in pt.progress_goals() {
+                let image = pt.progress_goal(goal).map_places(|p| net.permute_place(&symmetry, p));
+                prop_assert_eq!(pt.progress_goal(net.permute_progress_goal(&symmetry, goal)), &image);
+            }
+        }
+    }
+
+    #[test]
+    fn a_variant_is_the_game_that_its_symmetric_net_stands_for(game in arbitrary::process_game()) {
+        let net = represent(&game);
+        let itself = RepresentedNet::from(net.pt());
+        prop_assert_eq!(itself.pt(), net.pt());
+        for variant in [net.without_processes(), net.with_all_fair()] {
+            let anew = represent(variant.symmetric());
+            prop_assert_eq!(anew.pt(), variant.pt());
+        }
+    }
 }

@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, from_str, from_value, json, to_string, to_value};
 
-use crate::models::Sketch;
+use crate::models::{Sketch, represent};
 use crate::{Outcome, seeded};
 
 const SYMMETRIC_NET: &str = include_str!("../data/symmetric-net.json");
@@ -125,6 +125,13 @@ fn damaged_data_is_refused() -> Outcome {
 
 proptest! {
     #![proptest_config(seeded(200))]
+
+    #[test]
+    fn statements_come_back_whole(game in arbitrary::process_game()) {
+        let pt = represent(&game).pt().clone();
+        prop_assert_eq!(from_str::<SymmetricNet>(&to_string(&game)?)?, game);
+        prop_assert_eq!(from_str::<PtNet>(&to_string(&pt)?)?, pt);
+    }
 
     #[test]
     fn nets_come_back_whole(symmetric in arbitrary::symmetric_net(), pt in arbitrary::pt_net()) {

@@ -29,7 +29,8 @@ impl RandomGame {
     /// The game of a P/T net, to be the parent of mutants. Names and labels are not kept, nor
     /// transitions and forbidden combinations without arcs.
     ///
-    /// Gives `None` if it has more than 1,500 markings, or a count of more than 100 tokens.
+    /// Gives `None` if it has more than 1,500 markings, a count of more than 100 tokens, or one of
+    /// the [statements](PtNet::statements).
     pub fn from_pt(game: &PtNet) -> Option<Self> {
         let initial = game.initial_marking();
         let arcs = game
@@ -40,7 +41,8 @@ impl RandomGame {
             .chain([initial.marked()])
             .flatten()
             .all(|arc| arc.1 <= 100);
-        is_small.then(|| Self::new(game.into(), GameKind::Any, |_| true))?
+        (is_small && game.statements().next().is_none())
+            .then(|| Self::new(game.into(), GameKind::Any, |_| true))?
     }
 
     /// The high-level game.
