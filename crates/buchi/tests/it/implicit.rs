@@ -94,15 +94,15 @@ fn pursuit(side: i32, beat: i32) -> impl Fn(&Pursuit) -> Position<Vec<Pursuit>> 
     }
 }
 
-/// The callback is asked for each successor and for every thousand steps, so this allows each node
-/// and edge two thousand steps at most. The lazy search alone takes many times that.
+/// The callback is asked for each successor and for every thousand steps, so this leaves each node
+/// and edge about a hundred steps. The lazy search alone needs several hundred even at this size.
 #[test]
 fn a_pursuit_takes_work_in_proportion_to_its_arena() {
     for (beat, winner) in [(10, Environment), (8, System)] {
         let (start, game) = (([5, 9], [0, 0], true), pursuit(10, beat));
         let (arena, _) = FlatArena::from_successors([start], game, || false).unwrap();
         assert_eq!(solve(&arena, || false).unwrap().winner(START), winner);
-        let mut calls = 0..2 * (arena.node_count() + arena.edge_count());
+        let mut calls = 0..(arena.node_count() + arena.edge_count()) * 9 / 8;
         let found = solve_implicit(start, game, || calls.next().is_none()).unwrap();
         assert_eq!(found.winner(), winner);
         assert_solved(&arena);
