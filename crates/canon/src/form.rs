@@ -32,13 +32,23 @@ impl Encoder {
         rename: impl Fn(Colour) -> u32 + Copy,
         form: &mut Vec<u8>,
     ) {
+        let mut bytes = std::mem::take(&mut self.bytes);
+        let length = self.encode_over(state, rename, &mut bytes);
+        form.extend_from_slice(&bytes[..length]);
+        self.bytes = bytes;
+    }
+
+    /// Writes that form over the start of `bytes`, which only ever grow, and returns its length.
+    pub(crate) fn encode_over(
+        &mut self,
+        state: &State,
+        rename: impl Fn(Colour) -> u32 + Copy,
+        bytes: &mut Vec<u8>,
+    ) -> usize {
         let (facts, colours) = (&state.facts[..], &state.colours[..]);
         grow(&mut self.keys, facts.len());
         grow(&mut self.tuples, facts.len());
-        grow(
-            &mut self.bytes,
-            LONGEST_INTEGER * (2 * facts.len() + colours.len()),
-        );
+        grow(bytes, LONGEST_INTEGER * (2 * facts.len() + colours.len()));
         let (keys, tuples) = (
             &mut self.keys[..facts.len()],
             &mut self.tuples[..facts.len()],
@@ -54,8 +64,7 @@ impl Encoder {
         if keys.windows(2).any(|pair| layout.is_tie(pair[0], pair[1])) {
             break_ties(keys, layout, state, rename);
         }
-        let length = write(state, rename, layout, keys, tuples, &mut self.bytes);
-        form.extend_from_slice(&self.bytes[..length]);
+        write(state, rename, layout, keys, tuples, bytes)
     }
 }
 

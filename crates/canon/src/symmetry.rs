@@ -156,12 +156,18 @@ impl Symmetry {
             on_heap.resize(length, 0);
             &mut on_heap
         });
-        for offset in 0..length as u32 {
-            let image = self.apply(Colour(first.0 + offset));
-            match sources.get_mut(image.0.wrapping_sub(first.0) as usize) {
-                Some(source) => *source = offset,
-                None => self.misfit(first, length),
-            }
+        let mut place = |offset: u32, image: Colour| match sources
+            .get_mut(image.0.wrapping_sub(first.0) as usize)
+        {
+            Some(source) => *source = offset,
+            None => self.misfit(first, length),
+        };
+        match self.images.get(first.index()..first.index() + length) {
+            Some(images) => (0..)
+                .zip(images)
+                .for_each(|(offset, &image)| place(offset, image)),
+            None => (0..length as u32)
+                .for_each(|offset| place(offset, self.apply(Colour(first.0 + offset)))),
         }
         read(sources)
     }

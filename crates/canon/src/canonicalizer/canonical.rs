@@ -3,8 +3,8 @@
 use super::Canonicalizer;
 use crate::{Colour, Count, State, Symmetry};
 
-/// What a [`Canonicalizer`] found out about a state. Forms, counts and generators are worked out
-/// only when they are asked for.
+/// What a [`Canonicalizer`] found out about a state. Counts and generators are worked out only
+/// when they are asked for, and a form only if it or the one before it is.
 #[derive(Clone, Copy, Debug)]
 pub struct Canonical<'a> {
     canonicalizer: &'a Canonicalizer,
@@ -39,12 +39,11 @@ impl<'a> Canonical<'a> {
     ///
     /// A form is the same on every machine. Which state of an orbit is canonical may change with a
     /// release that is not compatible by its version number.
+    #[inline]
     pub fn form(&self) -> &'a [u8] {
-        self.canonicalizer.form_with(|spare, form| {
-            let images = self.symmetry().images();
-            let rename = move |colour: Colour| images.get(colour.index()).unwrap_or(&colour).0;
-            spare.encoder.encode(self.state, rename, form);
-        })
+        self.canonicalizer
+            .forms
+            .of_state(self.state, self.symmetry())
     }
 
     /// How many states are symmetric to the given one, itself included.

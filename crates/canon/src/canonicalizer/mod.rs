@@ -3,16 +3,17 @@
 //! An answer borrows the canonicalizer, so the tables that it reads cannot change under it.
 
 mod canonical;
+mod forms;
 mod representative;
 
 use std::fmt;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::OnceLock;
 
 pub use canonical::Canonical;
+use forms::Forms;
 pub use representative::Representative;
 
 use crate::adapter::Adapter;
-use crate::form::Encoder;
 use crate::label::Labeller;
 use crate::value::Constants;
 use crate::{Colour, Count, Description, Interrupted, Signature, State, Symmetric, Symmetry};
@@ -44,19 +45,7 @@ pub struct Canonicalizer {
     symmetry_count: OnceLock<Count>,
     labeller: Labeller,
     description: Description,
-    /// The form of the last state, once it has been asked for.
-    form: OnceLock<Vec<u8>>,
-    spare: Mutex<Spare>,
-}
-
-/// What making a form needs.
-#[derive(Default)]
-struct Spare {
-    encoder: Encoder,
-    /// The memory of the form, while there is none.
-    buffer: Vec<u8>,
-    /// For the forms of values, which also hold the data that is beside no colour.
-    description: Option<Box<Description>>,
+    forms: Forms,
 }
 
 impl Canonicalizer {
@@ -77,8 +66,7 @@ impl Canonicalizer {
             symmetry_count: OnceLock::new(),
             labeller: Labeller::new(signature),
             description: Description::new(signature, constants),
-            form: OnceLock::new(),
-            spare: Mutex::default(),
+            forms: Forms::default(),
         }
     }
 
@@ -116,9 +104,12 @@ impl Canonicalizer {
         state: &'a State,
         mut stop: impl FnMut() -> bool,
     ) -> Result<Canonical<'a>, Interrupted> {
-        self.forget_form();
+        let was_asked = self.forms.forget();
         if !self.signature.is_trivial() || self.description.constants() == Constants::Refused {
             self.label(state, &mut stop)?;
+        }
+        if was_asked {
+            self.forms.write_ahead(state, self.labeller.symmetry());
         }
         Ok(Canonical::new(self, state))
     }
@@ -173,7 +164,7 @@ impl Canonicalizer {
         value: &'a T,
         stop: &mut dyn FnMut() -> bool,
     ) -> Result<Representative<'a, T, A>, Interrupted> {
-        self.forget_form();
+        self.forms.forget();
         // Without symmetries the value is still described, to see that it fits.
         let (state, extra) = self
             .description
@@ -209,26 +200,6 @@ impl Canonicalizer {
     fn colour_orbits(&self) -> Vec<Colour> {
         let colour_count = self.signature.colour_count();
         self.labeller.automorphisms().orbits(colour_count)
-    }
-
-    /// The form of what was labelled last, which `write` makes if it is asked for the first time.
-    #[inline]
-    fn form_with(&self, write: impl FnOnce(&mut Spare, &mut Vec<u8>)) -> &[u8] {
-        self.form.get_or_init(|| {
-            let mut spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner);
-            let mut form = std::mem::take(&mut spare.buffer);
-            form.clear();
-            write(&mut spare, &mut form);
-            form
-        })
-    }
-
-    #[inline]
-    fn forget_form(&mut self) {
-        if let Some(form) = self.form.take() {
-            let spare = self.spare.get_mut().unwrap_or_else(PoisonError::into_inner);
-            spare.buffer = form;
-        }
     }
 
     /// The size of the orbit of what was labelled last.

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::Canonicalizer;
 use crate::adapter::{Adapter, AsItself};
-use crate::{Colour, Count, Description, Symmetry};
+use crate::{Colour, Count, Symmetry};
 
 /// What a [`Canonicalizer`] found out about a [`Symmetric`](crate::Symmetric) value. Values, forms,
 /// counts and generators are worked out only when they are asked for.
@@ -41,15 +41,11 @@ impl<'a, T, A: Adapter<T>> Representative<'a, T, A> {
     /// A form is the same on every machine. Which value of an orbit is canonical may change with a
     /// release that is not compatible by its version number.
     pub fn form(&self) -> &'a [u8] {
-        self.canonicalizer.form_with(|spare, form| {
-            let whole = || Box::new(Description::whole(&self.canonicalizer.signature));
-            spare.description.get_or_insert_with(whole).write_form(
-                |description| A::describe(self.value, description),
-                self.symmetry(),
-                &mut spare.encoder,
-                form,
-            );
-        })
+        let Canonicalizer {
+            forms, signature, ..
+        } = self.canonicalizer;
+        let describe = |description: &mut _| A::describe(self.value, description);
+        forms.of_value(signature, describe, self.symmetry())
     }
 
     /// How many values are symmetric to the given one, itself included.

@@ -136,23 +136,22 @@ impl Rings {
         self.sums.resize(self.homes.len() + extra, 0);
         let sums = &mut self.sums[..];
         for (tag, tuple) in state.facts() {
-            let mut hash = tag;
-            if let [_] = tuple {
-                hash = absorb(hash, 0);
-            } else {
-                let (mut last, mut last_start) = (0, u32::MAX);
-                for colour in tuple {
-                    let home = self.homes.get(colour.index()).unwrap_or(&NO_HOME);
-                    let mut distance = u32::MAX;
-                    if home.size > 0 {
-                        if home.start == last_start {
-                            distance =
-                                colour.0 + if colour.0 < last { home.size } else { 0 } - last;
-                        }
-                        (last, last_start) = (colour.0, home.start);
+            if let [colour] = tuple {
+                let sum = &mut sums[colour.index()];
+                *sum = sum.wrapping_add(finish(absorb(tag, 0)));
+                continue;
+            }
+            let (mut hash, mut last, mut last_start) = (tag, 0, u32::MAX);
+            for colour in tuple {
+                let home = self.homes.get(colour.index()).unwrap_or(&NO_HOME);
+                let mut distance = u32::MAX;
+                if home.size > 0 {
+                    if home.start == last_start {
+                        distance = colour.0 + if colour.0 < last { home.size } else { 0 } - last;
                     }
-                    hash = absorb(hash, pair(home.orbit, distance));
+                    (last, last_start) = (colour.0, home.start);
                 }
+                hash = absorb(hash, pair(home.orbit, distance));
             }
             hash = finish(hash);
             for colour in tuple {

@@ -169,11 +169,14 @@ impl<const CLASS: usize, A> AsArrayOf<CLASS, A> {
 /// Implements an adapter for each kind of array. It must say which colour has the index 0.
 macro_rules! arrays {
     ([$($generics:tt)*] $adapter:ty) => {
-        arrays!([$($generics)*] $adapter: Vec<T>, |length, image| (0..length).map(image).collect());
-        arrays!([$($generics)*] $adapter: Box<[T]>, |length, image| (0..length).map(image).collect());
-        arrays!([$($generics)* const N: usize] $adapter: [T; N], |_length, image| std::array::from_fn(image));
+        arrays!([$($generics)*] $adapter: Vec<T>, |sources, image| sources.iter().map(image).collect());
+        arrays!([$($generics)*] $adapter: Box<[T]>, |sources, image| sources.iter().map(image).collect());
+        arrays! {
+            [$($generics)* const N: usize] $adapter: [T; N],
+            |sources, image| std::array::from_fn(|index| image(&sources[index]))
+        }
     };
-    ([$($generics:tt)*] $adapter:ty: $array:ty, |$length:ident, $image:ident| $collect:expr) => {
+    ([$($generics:tt)*] $adapter:ty: $array:ty, |$sources:ident, $image:ident| $collect:expr) => {
         impl<T, A: Adapter<T>, $($generics)*> Adapter<$array> for $adapter {
             #[inline]
             fn describe(items: &$array, description: &mut Description) {
@@ -184,11 +187,8 @@ macro_rules! arrays {
             #[inline]
             fn permuted(items: &$array, symmetry: &Symmetry) -> $array {
                 let first = Self::first_permuted(items.len(), symmetry);
-                symmetry.with_sources(first, items.len(), |sources| {
-                    let $length = sources.len();
-                    let $image = |index: usize| A::permuted(&items[sources[index] as usize], symmetry);
-                    $collect
-                })
+                let $image = |&source: &u32| A::permuted(&items[source as usize], symmetry);
+                symmetry.with_sources(first, items.len(), |$sources| $collect)
             }
         }
     };

@@ -55,6 +55,7 @@ macro_rules! symmetric {
     };
     (@impl $name:ident: $([$($path:tt)+] $({ $($named:ident),* })? $(( $($unnamed:ident),* ))?;)+) => {
         impl $crate::Symmetric for $name {
+            #[inline]
             fn describe(&self, description: &mut $crate::Description) {
                 let variants = [$(::core::matches!(self, $($path)+ { .. })),+];
                 if variants.len() > 1 {
@@ -68,6 +69,7 @@ macro_rules! symmetric {
                 )+}
             }
 
+            #[inline]
             #[allow(unused_variables)]
             fn permuted(&self, symmetry: &$crate::Symmetry) -> Self {
                 match self {$(

@@ -8,10 +8,13 @@
 //! The colours of the unfinished fact lie at the end of the state's, where they will stay. A
 //! collection sets them aside while its entries make their facts.
 
-use std::fmt;
-use std::ops::Range;
+mod fit;
 
-use super::field::{Field, IdUse, Place};
+use std::fmt;
+
+pub(crate) use fit::Constants;
+
+use super::field::{Field, IdUse};
 use super::text::{Text, Texts};
 use crate::{Colour, Signature, State};
 
@@ -20,13 +23,6 @@ const ROW: u64 = 0;
 
 /// In a row or a key, stands for a colour of the tuple. A constant is its index and 1.
 const COLOUR: u64 = 0;
-
-/// What becomes of a colour that the signature does not have.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Constants {
-    Allowed,
-    Refused,
-}
 
 /// What is being described.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,6 +46,17 @@ struct Draft {
     path_colours: usize,
     /// How many collections the row has had.
     collections: u64,
+}
+
+/// A collection whose entries are being described.
+#[derive(Clone, Copy)]
+struct Collection {
+    /// The fact that waits for it to end.
+    outer: Draft,
+    /// Where the tuple of that is set aside.
+    aside: usize,
+    /// The start of each entry's path.
+    prefix: Text,
 }
 
 /// What a [`Symmetric`](crate::Symmetric) value describes itself to.
@@ -111,80 +118,62 @@ impl Description {
         key: impl Fn(&E, &mut Self),
         value: impl Fn(&E, &mut Self),
     ) {
-        if self.part != Part::Row {
-            self.part = Part::NestedKey;
+        let Some(collection) = self.open_collection() else {
             return;
-        }
-        self.draft.collections += 1;
-        let (outer, aside) = (self.draft, self.set_aside.len());
-        let has_colours = self.state.colours.len() > outer.start;
-        if has_colours {
-            self.set_tuple_aside();
-        }
-        let mut prefix = outer.path;
-        self.texts.append(&mut prefix, 2 * outer.collections);
+        };
         for entry in entries {
-            self.draft.start = self.state.colours.len();
-            for index in aside..aside + outer.path_colours {
-                self.state.colours.push(self.set_aside[index]);
-            }
-            self.draft.text = prefix;
+            self.draft.start = self.start_tuple(&collection);
+            self.draft.text = collection.prefix;
             self.part = Part::Key;
             key(&entry, self);
             if std::mem::replace(&mut self.part, Part::Row) == Part::Key {
                 self.start_row();
             } else {
-                self.start_row_of_extra_vertex(outer);
+                self.start_row_of_extra_vertex(collection.outer);
                 key(&entry, self);
             }
             value(&entry, self);
             self.finish_row();
         }
-        self.draft = Draft {
-            start: self.state.colours.len(),
-            ..outer
-        };
-        if has_colours {
-            self.take_tuple_back(aside);
-        }
-    }
-
-    /// Describes a field of a derived type, which messages can then name.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn within(&mut self, field: &'static Field, describe: impl FnOnce(&mut Self)) {
-        let outer = self.field.replace(field);
-        describe(self);
-        self.field = outer;
-    }
-
-    pub(super) fn place(&self) -> Place {
-        Place(self.field)
-    }
-
-    #[inline(always)]
-    pub(super) fn doubts_ids(&self) -> bool {
-        self.doubts_ids
-    }
-
-    /// Notes ids of the type with this name, or else indices, that count from colour 0.
-    #[inline]
-    pub(super) fn note_ids(&mut self, id_type: Option<&'static str>, ids: Range<usize>) {
-        if let Some(uses) = &mut self.id_uses {
-            IdUse::note(uses, self.field, id_type, ids);
-        }
+        self.close_collection(&collection);
     }
 
     /// Describes one value for each colour from `first` on. These must be the colours of a class,
     /// or all be constants.
     #[inline]
     pub(super) fn array<T>(&mut self, first: Colour, values: &[T], value: impl Fn(&T, &mut Self)) {
-        if first.index() < self.colour_count {
-            let class = self.signature.class_range(first);
-            if class.start != first.0 || class.len() != values.len() {
-                self.misfit(first, values.len());
-            }
+        if first.index() >= self.colour_count {
+            return self.array_of_constants(first, values, &value);
         }
+        let class = self.signature.class_range(first);
+        if class.start != first.0 || class.len() != values.len() {
+            self.misfit(first, values.len());
+        }
+        // This makes the facts that `entries_with` would. All keys have the same text.
+        let Some(collection) = self.open_collection() else {
+            return;
+        };
+        let mut text = collection.prefix;
+        self.texts.append(&mut text, COLOUR);
+        (self.draft.path, self.draft.path_colours) = (text, collection.outer.path_colours + 1);
+        self.texts.append(&mut text, ROW);
+        for (colour, item) in class.zip(values) {
+            self.draft.start = self.start_tuple(&collection);
+            (self.draft.text, self.draft.collections) = (text, 0);
+            self.state.colours.push(Colour(colour));
+            value(item, self);
+            self.finish_row();
+        }
+        self.close_collection(&collection);
+    }
+
+    #[cold]
+    fn array_of_constants<T>(
+        &mut self,
+        first: Colour,
+        values: &[T],
+        value: &dyn Fn(&T, &mut Self),
+    ) {
         self.entries_with(
             (first.0..).zip(values),
             |&(colour, _), description| description.colour(Colour(colour)),
@@ -218,31 +207,9 @@ impl Description {
         }
     }
 
-    /// A description that notes the ids and indices that count from colour 0.
-    pub(crate) fn noting_ids(signature: &Signature) -> Self {
-        Self {
-            id_uses: Some(Vec::new()),
-            ..Self::new(signature, Constants::Refused)
-        }
-    }
-
-    pub(crate) fn into_id_uses(self) -> Vec<IdUse> {
-        self.id_uses.unwrap_or_default()
-    }
-
     /// Appends what the tags of the last value stand for, where they do not speak for themselves.
     pub(super) fn write_long_texts(&self, bytes: &mut Vec<u8>) {
         self.texts.write_long(&self.state, bytes);
-    }
-
-    /// Panics if constants, such as this one, are refused.
-    pub(crate) fn admit(&self, constant: Colour, place: impl fmt::Display) {
-        assert!(
-            self.constants == Constants::Allowed,
-            "colour {} does not fit the signature, which has {} colours{place}",
-            constant.0,
-            self.colour_count
-        );
     }
 
     pub(crate) fn constants(&self) -> Constants {
@@ -265,6 +232,50 @@ impl Description {
         self.finish_row();
         self.texts.rank(&mut self.state);
         (&self.state, self.extra_count)
+    }
+
+    /// Sets the draft aside for a collection, unless that is in a key, which then starts again.
+    #[inline(always)]
+    fn open_collection(&mut self) -> Option<Collection> {
+        if self.part != Part::Row {
+            self.part = Part::NestedKey;
+            return None;
+        }
+        self.draft.collections += 1;
+        let (outer, aside) = (self.draft, self.set_aside.len());
+        if self.state.colours.len() > outer.start {
+            self.set_tuple_aside();
+        }
+        let mut prefix = outer.path;
+        self.texts.append(&mut prefix, 2 * outer.collections);
+        Some(Collection {
+            outer,
+            aside,
+            prefix,
+        })
+    }
+
+    /// Starts the tuple of an entry with the colours of its path, and tells where.
+    #[inline(always)]
+    fn start_tuple(&mut self, collection: &Collection) -> usize {
+        let start = self.state.colours.len();
+        for index in 0..collection.outer.path_colours {
+            self.state
+                .colours
+                .push(self.set_aside[collection.aside + index]);
+        }
+        start
+    }
+
+    #[inline(always)]
+    fn close_collection(&mut self, collection: &Collection) {
+        self.draft = Draft {
+            start: self.state.colours.len(),
+            ..collection.outer
+        };
+        if self.set_aside.len() > collection.aside {
+            self.take_tuple_back(collection.aside);
+        }
     }
 
     /// Takes what the draft holds for its path.
@@ -317,20 +328,6 @@ impl Description {
     fn constant(&mut self, colour: Colour) {
         self.admit(colour, self.place());
         self.data(u64::from(colour.0) + 1);
-    }
-
-    #[cold]
-    fn misfit(&self, first: Colour, length: usize) -> ! {
-        let class = self.signature.class_range(first);
-        panic!(
-            "an array of {length} values from colour {} on does not fit the signature, \
-             whose class {} has {} colours from colour {} on{}",
-            first.0,
-            self.signature.class_of(first).index(),
-            class.len(),
-            class.start,
-            self.place(),
-        )
     }
 }
 
