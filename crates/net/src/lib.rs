@@ -90,6 +90,7 @@ pub use pt::marking::{FiringError, Marking};
 pub use pt::net::PtNet;
 pub use pt::progress::ProgressGoal;
 pub use pt::statement::Statement;
+pub use reach::enabling::{Enabling, Marked};
 pub use reach::reachability::Reachability;
 pub use reach::{check_class, reach};
 pub use refutation::Refutation;

@@ -1,191 +1,202 @@
-//! Finds the transitions that a marking enables, without trying each.
+//! Finds the presets and forbidden combinations that a marking holds, without trying each.
 //!
-//! The modes of a high-level transition form a tree, with one level for each variable. A branch
-//! lists the tokens that all modes below it need, beyond those of the branches above, so a path
-//! lists a whole preset. The trees lie in one array, each branch before those below it.
+//! The bags lie in a tree, by their first place, then their second, and so on. A marking follows
+//! only the branches of its own places, so a query costs its tokens and the arcs of what it nearly
+//! holds, however many consumers a marked place has.
 
 use std::ops::Range;
 
-use petrisynth_canon::Colour;
-use smallvec::SmallVec;
-
-use super::twins::{Choice, Twins};
 use crate::Meter;
 use crate::Stopped;
 use crate::flat::Rows;
-use crate::id::{PlaceId, TransitionId};
-use crate::represented::net::RepresentedNet;
+use crate::id::{CombinationId, PlaceId, TransitionId};
+use crate::pt::net::PtNet;
 
-struct Branch {
-    /// The colour of its level's variable; meaningless for a root.
-    colour: Colour,
-    /// The first mode below it; of a leaf, the only one.
-    transition: TransitionId,
-    /// The position after the last branch below it.
-    end: usize,
+/// So few bags are tried one by one.
+const LEAF: usize = 8;
+
+type Bag = [(PlaceId, u32)];
+
+/// The marking that a query is about.
+#[doc(hidden)]
+pub trait Marked {
+    /// The marked places, each once.
+    fn places(&self) -> impl ExactSizeIterator<Item = PlaceId>;
+
+    /// The tokens on any place.
+    fn tokens(&self, place: PlaceId) -> u32;
 }
 
-pub(super) struct ModeTrees {
-    branches: Vec<Branch>,
-    needs: Rows<(PlaceId, u32)>,
-    /// The roots by the first place that they need; in the last row, those that need none.
-    roots: Rows<usize>,
-}
-
-/// A branch whose lower branches are still being made.
-struct Unfinished {
-    position: usize,
-    modes: Range<usize>,
-    common: Vec<(PlaceId, u32)>,
-}
-
-fn weight(arcs: &[(PlaceId, u32)], place: PlaceId) -> u32 {
-    arcs.binary_search_by_key(&place, |&(place, _)| place)
-        .map_or(0, |at| arcs[at].1)
-}
-
-impl ModeTrees {
-    pub(super) fn new(net: &RepresentedNet, meter: &Meter) -> Result<Self, Stopped> {
-        let mut trees = Self {
-            branches: Vec::new(),
-            needs: Rows::default(),
-            roots: Rows::default(),
-        };
-        let (mut roots, place_count) = (Vec::new(), net.pt().place_count());
-        for origin in net.symmetric().transitions() {
-            let mut modes = net.transitions_of(origin);
-            let Some(first) = modes.next() else { continue };
-            let root = trees.branches.len();
-            trees.add_tree(net, first.index()..first.index() + 1 + modes.len(), meter)?;
-            roots.push((
-                trees.needs[root]
-                    .first()
-                    .map_or(place_count, |(place, _)| place.index()),
-                root,
-            ));
-        }
-        trees.roots = Rows::grouped(place_count + 1, roots.iter().copied());
-        Ok(trees)
+/// A safe marking, as its places in ascending order.
+impl Marked for [PlaceId] {
+    fn places(&self) -> impl ExactSizeIterator<Item = PlaceId> {
+        self.iter().copied()
     }
 
-    fn add_tree(
-        &mut self,
-        net: &RepresentedNet,
-        modes: Range<usize>,
-        meter: &Meter,
-    ) -> Result<(), Stopped> {
-        let mode = |transition| net.transition_origin(TransitionId::new(transition)).1;
-        let mut path = vec![self.open(net, Colour::new(0), modes, &[], meter)?];
-        while let [.., parent] = &path[..] {
-            let level = path.len() - 1;
-            let next = parent
-                .modes
-                .clone()
-                .next()
-                .and_then(|first| mode(first).get(level));
-            let Some(&colour) = next else {
-                self.branches[parent.position].end = self.branches.len();
-                path.pop();
-                continue;
-            };
-            let Range { start, end } = parent.modes;
-            let split = (start..end)
-                .find(|&transition| mode(transition)[level] != colour)
-                .unwrap_or(end);
-            let child = self.open(net, colour, start..split, &parent.common, meter)?;
-            path[level].modes.start = split;
-            path.push(child);
-        }
-        Ok(())
+    #[inline]
+    fn tokens(&self, place: PlaceId) -> u32 {
+        self.binary_search(&place).is_ok().into()
     }
+}
 
-    fn open(
-        &mut self,
-        net: &RepresentedNet,
-        colour: Colour,
-        modes: Range<usize>,
-        above: &[(PlaceId, u32)],
-        meter: &Meter,
-    ) -> Result<Unfinished, Stopped> {
-        let transition = TransitionId::new(modes.start);
-        let mut common = net.pt().preset(transition).to_vec();
-        for other in modes.clone().map(TransitionId::new) {
-            meter.work(1 + common.len())?;
-            common.retain_mut(|(place, least)| {
-                *least = weight(net.pt().preset(other), *place).min(*least);
-                *least > 0
-            });
-        }
-        let (position, before) = (self.branches.len(), self.needs.bytes());
-        self.needs.push(
-            common
-                .iter()
-                .copied()
-                .filter(|&(place, least)| least > weight(above, place)),
-        );
-        self.branches.push(Branch {
-            colour,
-            transition,
-            end: position + 1,
-        });
-        meter.allocate(size_of::<Branch>() + self.needs.bytes() - before);
-        Ok(Unfinished {
-            position,
-            modes,
-            common,
+/// An index of a net's presets and forbidden combinations.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Enabling<'a> {
+    net: &'a PtNet,
+    presets: Tree,
+    combinations: Tree,
+}
+
+impl<'a> Enabling<'a> {
+    /// Builds the index, in time close to linear in the net.
+    ///
+    /// # Errors
+    ///
+    /// If the meter stops it.
+    pub fn new(net: &'a PtNet, meter: &Meter<'_>) -> Result<Self, Stopped> {
+        let preset = |at| net.preset(TransitionId::new(at));
+        let combination = |at| net.combination(CombinationId::new(at));
+        let places = net.place_count();
+        Ok(Self {
+            net,
+            presets: Tree::new(places, net.transition_count(), preset, meter)?,
+            combinations: Tree::new(places, net.combinations().len(), combination, meter)?,
         })
     }
 
-    /// Lists the enabled transitions up to twins, each with the number that it stands for.
-    ///
-    /// `tokens` is the marking as a table of all places. Returns the steps taken.
-    pub(super) fn enabled(
+    /// Shows `visit` the enabled transitions, in no particular order, and gives the steps taken.
+    #[inline]
+    pub fn transitions(
         &self,
-        marked: &[(PlaceId, u32)],
-        tokens: &[u32],
-        twins: &mut Twins,
-        enabled: &mut Vec<(TransitionId, u32)>,
+        marking: &(impl Marked + ?Sized),
+        mut visit: impl FnMut(TransitionId),
     ) -> usize {
-        let is_met = |branch: usize| {
-            self.needs[branch]
-                .iter()
-                .all(|&(place, weight)| tokens[place.index()] >= weight)
+        let preset = |at| self.net.preset(TransitionId::new(at));
+        (self.presets).held(marking, preset, |at| visit(TransitionId::new(at)))
+    }
+
+    /// As [`Self::transitions`], for the forbidden combinations that the marking holds.
+    #[inline]
+    pub fn combinations(
+        &self,
+        marking: &(impl Marked + ?Sized),
+        mut visit: impl FnMut(CombinationId),
+    ) -> usize {
+        let combination = |at| self.net.combination(CombinationId::new(at));
+        (self.combinations).held(marking, combination, |at| visit(CombinationId::new(at)))
+    }
+}
+
+#[derive(Debug)]
+struct Branch {
+    place: PlaceId,
+    /// The branches below it, in the order of their places.
+    children: Range<u32>,
+    /// The part of `Tree::bags` that is tried here.
+    bags: Range<u32>,
+}
+
+#[derive(Debug, Default)]
+struct Tree {
+    /// One for each place, then one for the empty bags, then those below. None if there is no bag.
+    branches: Vec<Branch>,
+    bags: Vec<u32>,
+    places: usize,
+}
+
+fn span(range: &Range<u32>) -> Range<usize> {
+    range.start as usize..range.end as usize
+}
+
+impl Tree {
+    fn new<'n>(
+        places: usize,
+        count: usize,
+        bag: impl Fn(usize) -> &'n Bag + Clone,
+        meter: &Meter<'_>,
+    ) -> Result<Self, Stopped> {
+        let mut tree = Self {
+            places,
+            ..Self::default()
         };
-        let rows = marked
-            .iter()
-            .map(|(place, _)| place.index())
-            .chain([tokens.len()]);
-        // For each branch on the way down: its end, the modes that it stands for, and its choice.
-        let mut path = SmallVec::<[(usize, u32, Choice); 8]>::new();
-        let mut steps = 0;
-        enabled.clear();
-        for &root in rows.flat_map(|row| &self.roots[row]) {
-            let mut at = root;
-            loop {
-                let branch = &self.branches[at];
-                steps += 1;
-                if (at == root || twins.allows(branch.colour)) && is_met(at) {
-                    let choice = if at == root {
-                        Choice::ONLY
-                    } else {
-                        twins.take(branch.colour)
-                    };
-                    let ways = path.last().map_or(1, |&(_, ways, _)| ways) * choice.ways;
-                    path.push((branch.end, ways, choice));
-                    at += 1;
-                    if at == branch.end {
-                        enabled.push((branch.transition, ways));
+        if count == 0 {
+            return Ok(tree);
+        }
+        meter.reserve((places * size_of::<Branch>() + count * size_of::<u32>()) as u64)?;
+        let place = |at: u32, depth: usize| bag(at as usize).get(depth).map(|arc| arc.0);
+        let row = |at| (place(at, 0).map_or(places, PlaceId::index), at);
+        let rows = Rows::grouped(places + 1, (0..count as u32).map(row));
+        let mut crowded = Vec::new();
+        for first in 0..=places {
+            let start = tree.bags.len() as u32;
+            tree.bags.extend(&rows[first]);
+            tree.add(PlaceId::new(first), start..tree.bags.len() as u32);
+            crowded.extend((rows[first].len() > LEAF).then_some((first, 1)));
+            meter.work(1 + rows[first].len())?;
+        }
+        while let Some((at, depth)) = crowded.pop() {
+            let (all, first_child) = (tree.branches[at].bags.clone(), tree.branches.len());
+            meter.work(3 * all.len())?;
+            tree.bags[span(&all)].sort_by_cached_key(|&bag| place(bag, depth));
+            let next = |tree: &Self, position: u32| place(tree.bags[position as usize], depth);
+            let end_of_run = |tree: &Self, start: u32, wanted| {
+                (start..all.end).find(|&position| next(tree, position) != wanted)
+            };
+            let mut start = end_of_run(&tree, all.start, None).unwrap_or(all.end);
+            tree.branches[at].bags.end = start;
+            while let Some(own) = (start < all.end).then(|| next(&tree, start)).flatten() {
+                let end = end_of_run(&tree, start, Some(own)).unwrap_or(all.end);
+                let is_crowded = (start..end).len() > LEAF;
+                crowded.extend(is_crowded.then_some((tree.branches.len(), depth + 1)));
+                tree.add(own, start..end);
+                start = end;
+            }
+            let end = u32::try_from(tree.branches.len()).map_err(|_| meter.too_large())?;
+            tree.branches[at].children = first_child as u32..end;
+            meter.allocate((end as usize - first_child) * size_of::<Branch>());
+        }
+        Ok(tree)
+    }
+
+    fn add(&mut self, place: PlaceId, bags: Range<u32>) {
+        self.branches.push(Branch {
+            place,
+            children: 0..0,
+            bags,
+        });
+    }
+
+    #[inline]
+    fn held<'n>(
+        &self,
+        marking: &(impl Marked + ?Sized),
+        bag: impl Fn(usize) -> &'n Bag,
+        mut visit: impl FnMut(usize),
+    ) -> usize {
+        if self.branches.is_empty() {
+            return 0;
+        }
+        let (mut steps, mut open) = (0, smallvec::SmallVec::<[&Branch; 16]>::new());
+        let tokens = marking.places().len();
+        for first in marking.places().map(PlaceId::index).chain([self.places]) {
+            let mut next = Some(&self.branches[first]);
+            while let Some(branch) = next {
+                let is_there = |&(place, weight): &(_, u32)| marking.tokens(place) >= weight;
+                for &at in &self.bags[span(&branch.bags)] {
+                    if bag(at as usize).iter().all(is_there) {
+                        visit(at as usize);
                     }
+                }
+                let children = &self.branches[span(&branch.children)];
+                steps += 1 + branch.bags.len() + children.len().min(2 * tokens) / 2;
+                if children.len() <= 2 * tokens {
+                    open.extend(children.iter().filter(|c| marking.tokens(c.place) > 0));
                 } else {
-                    at = branch.end;
+                    let find = |place| children.binary_search_by_key(&place, |c| c.place).ok();
+                    open.extend(marking.places().filter_map(find).map(|at| &children[at]));
                 }
-                while let Some(&(_, _, choice)) = path.last().filter(|&&(end, ..)| end == at) {
-                    twins.give_back(choice);
-                    path.pop();
-                }
-                if path.is_empty() {
-                    break;
-                }
+                next = open.pop();
             }
         }
         steps

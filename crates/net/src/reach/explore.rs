@@ -6,8 +6,9 @@
 use petrisynth_canon::Count;
 
 use super::batch::{PIECES, expand_beside};
-use super::enabling::ModeTrees;
+use super::enabling::Enabling;
 use super::loops::LoopFinder;
+use super::mode_trees::ModeTrees;
 use super::reachability::Reachability;
 use super::representative::Representer;
 use super::small_group::SmallGroup;
@@ -55,9 +56,13 @@ pub(super) fn explore(
 ) -> Result<Reachability, Stopped> {
     let meter = Meter::new(control, Phase::Exploring);
     meter.check()?;
-    let trees = ModeTrees::new(net, &meter)?;
+    let enabling = Enabling::new(net.pt(), &meter)?;
+    let is_symmetric = !net.signature().is_trivial();
+    let trees = is_symmetric
+        .then(|| ModeTrees::new(net, &meter))
+        .transpose()?;
     let group = SmallGroup::new(net, &meter)?;
-    let expander = || Expander::new(net, &trees, group.as_ref());
+    let expander = || Expander::new(net, &enabling, trees.as_ref(), group.as_ref());
     let mut search = Search::new(net, group.as_ref(), meter)?;
     Pool::run(control, |pool| {
         let threads = pool.thread_count().min(PIECES);

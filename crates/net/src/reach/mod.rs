@@ -6,9 +6,10 @@
 
 mod batch;
 mod codec;
-mod enabling;
+pub(crate) mod enabling;
 mod explore;
 mod loops;
+mod mode_trees;
 pub(crate) mod reachability;
 mod representative;
 mod small_group;

@@ -7,7 +7,8 @@ use std::ops::Range;
 use petrisynth_canon::Count;
 
 use super::codec;
-use super::enabling::ModeTrees;
+use super::enabling::{Enabling, Marked};
+use super::mode_trees::ModeTrees;
 use super::representative::Representer;
 use super::small_group::SmallGroup;
 use super::store::{self, Orbit};
@@ -55,11 +56,28 @@ impl Expansion {
     }
 }
 
+struct Loaded<'a> {
+    marked: &'a [(PlaceId, u32)],
+    tokens: &'a [u32],
+}
+
+impl Marked for Loaded<'_> {
+    fn places(&self) -> impl ExactSizeIterator<Item = PlaceId> {
+        self.marked.iter().map(|&(place, _)| place)
+    }
+
+    #[inline]
+    fn tokens(&self, place: PlaceId) -> u32 {
+        self.tokens[place.index()]
+    }
+}
+
 /// Aligned so that those of different threads share no cache line.
 #[repr(align(128))]
 pub(super) struct Expander<'a> {
     net: &'a RepresentedNet,
-    trees: &'a ModeTrees,
+    enabling: &'a Enabling<'a>,
+    trees: Option<&'a ModeTrees>,
     representer: Representer<'a>,
     twins: Twins,
     marked: Vec<(PlaceId, u32)>,
@@ -72,11 +90,13 @@ pub(super) struct Expander<'a> {
 impl<'a> Expander<'a> {
     pub(super) fn new(
         net: &'a RepresentedNet,
-        trees: &'a ModeTrees,
+        enabling: &'a Enabling<'a>,
+        trees: Option<&'a ModeTrees>,
         group: Option<&'a SmallGroup>,
     ) -> Self {
         Self {
             net,
+            enabling,
             trees,
             representer: Representer::new(net, group),
             twins: Twins::default(),
@@ -173,14 +193,15 @@ impl<'a> Expander<'a> {
     }
 
     fn list_enabled(&mut self, meter: &Meter) -> Result<(), Stopped> {
-        meter.work(
-            1 + self.trees.enabled(
-                &self.marked,
-                &self.tokens,
-                &mut self.twins,
-                &mut self.enabled,
-            ),
-        )
+        let (marked, tokens, enabled) = (&self.marked[..], &self.tokens[..], &mut self.enabled);
+        enabled.clear();
+        let steps = match self.trees.filter(|_| self.twins.exist()) {
+            Some(trees) => trees.enabled(marked, tokens, &mut self.twins, enabled),
+            None => {
+                (self.enabling).transitions(&Loaded { marked, tokens }, |t| enabled.push((t, 1)))
+            }
+        };
+        meter.work(1 + steps)
     }
 
     fn violation(&self) -> Option<ClassViolation> {

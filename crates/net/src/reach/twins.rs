@@ -66,6 +66,11 @@ impl Twins {
         self.members.clear();
     }
 
+    /// Whether some colour has a twin.
+    pub(super) fn exist(&self) -> bool {
+        self.members.iter().any(|member| member.rank > 0)
+    }
+
     /// Finds twins, given the least colour of each colour's orbit under the marking's stabiliser.
     /// With no orbits given, there are no twins.
     pub(super) fn find(

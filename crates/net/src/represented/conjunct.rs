@@ -1,7 +1,6 @@
 //! What a mode must satisfy, split into parts that can be tested one by one.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 
 use petrisynth_canon::Colour;
 
@@ -17,7 +16,8 @@ use crate::symmetric::term::ColourTerm;
 enum Test<'a> {
     /// The guard has this value.
     Guard(&'a Guard, bool),
-    Condition(&'a Condition),
+    /// The condition has this value.
+    Condition(&'a Condition, bool),
     /// `x + k` on an arc stays within its class.
     Exists(ColourTerm),
 }
@@ -47,11 +47,10 @@ enum Known<'a> {
 /// The conjuncts of a rule, the cheapest first.
 pub(super) fn conjuncts<'a>(net: &SymmetricNet, rule: &'a Rule) -> Vec<Conjunct<'a>> {
     let mut conjuncts = Vec::new();
-    split(&rule.guard, true, &mut conjuncts);
-    conjuncts.extend(rule.conditions.iter().map(|condition| Conjunct {
-        test: Test::Condition(condition),
-        cost: condition.parts().count() + condition.variables().count(),
-    }));
+    Test::Guard(&rule.guard, true).split(&mut conjuncts);
+    for condition in &rule.conditions {
+        Test::Condition(condition, true).split(&mut conjuncts);
+    }
     conjuncts.extend(net.offsets(rule).map(|colour| Conjunct {
         test: Test::Exists(colour),
         cost: 1,
@@ -60,40 +59,62 @@ pub(super) fn conjuncts<'a>(net: &SymmetricNet, rule: &'a Rule) -> Vec<Conjunct<
     conjuncts
 }
 
-fn split<'a>(guard: &'a Guard, wanted: bool, conjuncts: &mut Vec<Conjunct<'a>>) {
-    match (guard, wanted) {
-        (Guard::Not(inner), _) => split(inner, !wanted, conjuncts),
-        (Guard::And(parts), true) | (Guard::Or(parts), false) => {
-            parts.iter().for_each(|part| split(part, wanted, conjuncts));
-        }
-        (Guard::And(parts) | Guard::Or(parts), _) if parts.len() == 1 => {
-            split(&parts[0], wanted, conjuncts)
-        }
-        _ => conjuncts.push(Conjunct {
-            test: Test::Guard(guard, wanted),
-            cost: guard.subguards().count(),
-        }),
-    }
+/// A test with its outermost negations pushed inwards.
+enum Shape<'a> {
+    All(Vec<Test<'a>>),
+    Any(Vec<Test<'a>>),
+    Atom(Test<'a>),
 }
 
-impl<'a> Conjunct<'a> {
-    pub(super) fn variables(self) -> BTreeSet<VariableId> {
-        match self.test {
-            Test::Guard(guard, _) => guard.variables().collect(),
-            Test::Condition(condition) => condition.variables().collect(),
-            Test::Exists(colour) => colour.variable().into_iter().collect(),
+impl<'a> Test<'a> {
+    fn shape(self) -> Shape<'a> {
+        let (parts, is_and, wanted): (Vec<_>, _, _) = match self {
+            Self::Guard(Guard::Not(inner), wanted) => return Self::Guard(inner, !wanted).shape(),
+            Self::Condition(Condition::Not(inner), wanted) => {
+                return Self::Condition(inner, !wanted).shape();
+            }
+            Self::Condition(Condition::Guard(guard), wanted) => {
+                return Self::Guard(guard, wanted).shape();
+            }
+            Self::Guard(whole @ (Guard::And(parts) | Guard::Or(parts)), wanted) => {
+                let parts = parts.iter().map(|part| Self::Guard(part, wanted));
+                (parts.collect(), matches!(whole, Guard::And(_)), wanted)
+            }
+            Self::Condition(whole @ (Condition::And(parts) | Condition::Or(parts)), wanted) => {
+                let parts = parts.iter().map(|part| Self::Condition(part, wanted));
+                (parts.collect(), matches!(whole, Condition::And(_)), wanted)
+            }
+            atom => return Shape::Atom(atom),
+        };
+        match is_and == wanted || parts.len() == 1 {
+            true => Shape::All(parts),
+            false => Shape::Any(parts),
         }
+    }
+
+    fn split(self, conjuncts: &mut Vec<Conjunct<'a>>) {
+        if let Shape::All(parts) = self.shape() {
+            return parts.into_iter().for_each(|part| part.split(conjuncts));
+        }
+        let cost = match self {
+            Self::Guard(guard, _) => guard.subguards().count(),
+            Self::Condition(condition, _) => {
+                condition.parts().count() + condition.variables().count()
+            }
+            Self::Exists(_) => 1,
+        };
+        conjuncts.push(Conjunct { test: self, cost });
     }
 
     /// An equality, read in each direction that has a variable alone on one side.
-    pub(super) fn equations(self) -> impl Iterator<Item = Equation<'a>> {
-        let sides = match self.test {
-            Test::Guard(&Guard::Compare(left, Comparison::Equal, right), true)
-            | Test::Guard(&Guard::Compare(left, Comparison::NotEqual, right), false) => {
+    fn readings(self) -> impl Iterator<Item = Equation<'a>> {
+        let sides = match self {
+            Self::Guard(&Guard::Compare(left, Comparison::Equal, right), true)
+            | Self::Guard(&Guard::Compare(left, Comparison::NotEqual, right), false) => {
                 [(left, right), (right, left)]
                     .map(|(a, b)| a.variable().zip(Some(Known::Colour(a.shift, b))))
             }
-            Test::Condition(Condition::Compare(left, Comparison::Equal, right)) => {
+            Self::Condition(Condition::Compare(left, Comparison::Equal, right), true) => {
                 [(left, right), (right, left)]
                     .map(|(a, b)| a.variable().zip(Some(Known::Number(b))))
             }
@@ -102,11 +123,55 @@ impl<'a> Conjunct<'a> {
         (sides.into_iter().flatten()).map(|(unknown, known)| Equation { unknown, known })
     }
 
+    fn equations(self, equations: &mut Vec<Equation<'a>>) {
+        match self.shape() {
+            Shape::All(parts) | Shape::Any(parts) => {
+                parts.into_iter().for_each(|part| part.equations(equations));
+            }
+            Shape::Atom(atom) => equations.extend(atom.readings()),
+        }
+    }
+
+    fn cases(self, is_usable: &impl Fn(Equation) -> bool) -> Option<Vec<Equation<'a>>> {
+        let cases = |part: Self| part.cases(is_usable);
+        match self.shape() {
+            Shape::All(parts) => parts.into_iter().filter_map(cases).min_by_key(Vec::len),
+            Shape::Any(parts) => {
+                Some(Option::<Vec<_>>::from_iter(parts.into_iter().map(cases))?.concat())
+            }
+            Shape::Atom(atom) => Some(vec![atom.readings().find(|&one| is_usable(one))?]),
+        }
+    }
+}
+
+impl<'a> Conjunct<'a> {
+    pub(super) fn variables(self) -> BTreeSet<VariableId> {
+        match self.test {
+            Test::Guard(guard, _) => guard.variables().collect(),
+            Test::Condition(condition, _) => condition.variables().collect(),
+            Test::Exists(colour) => colour.variable().into_iter().collect(),
+        }
+    }
+
+    /// All equations that occur in it.
+    pub(super) fn equations(self) -> Vec<Equation<'a>> {
+        let mut equations = Vec::new();
+        self.test.equations(&mut equations);
+        equations
+    }
+
+    /// Usable equations of which one holds wherever the conjunct does, if there are such.
+    pub(super) fn cases(self, is_usable: impl Fn(Equation) -> bool) -> Option<Vec<Equation<'a>>> {
+        self.test.cases(&is_usable)
+    }
+
     /// Whether it is false, whatever colours the unbound variables get.
     pub(super) fn fails(self, binding: &Binding) -> bool {
         match self.test {
             Test::Guard(guard, wanted) => binding.decide(guard) == Some(!wanted),
-            Test::Condition(condition) => binding.decide_condition(condition) == Some(false),
+            Test::Condition(condition, wanted) => {
+                binding.decide_condition(condition) == Some(!wanted)
+            }
             Test::Exists(colour) => {
                 let is_bound = binding.colour(ColourTerm { shift: 0, ..colour }).is_some();
                 is_bound && binding.colour(colour).is_none()
@@ -129,16 +194,15 @@ impl Equation<'_> {
         matches!(self.known, Known::Number(Number::Operation(..)))
     }
 
-    /// The colours that it leaves to its unknown: one or none.
-    pub(super) fn solve(self, binding: &Binding) -> Range<usize> {
-        let solution: Option<Colour> = match self.known {
+    /// The colour that it leaves to its unknown, if any.
+    pub(super) fn solve(self, binding: &Binding) -> Option<Colour> {
+        match self.known {
             Known::Colour(0, known) => binding.colour(known),
             Known::Colour(shift, known) => binding.colour(known).and_then(|colour| {
                 let class = binding.class(self.unknown.into());
                 class.shifted(colour, -i128::from(shift))
             }),
             Known::Number(known) => binding.solve(self.unknown, known),
-        };
-        solution.map_or(0..0, |only| only.index()..only.index() + 1)
+        }
     }
 }

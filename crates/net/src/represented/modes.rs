@@ -45,6 +45,13 @@ enum Untried {
 }
 
 impl Untried {
+    fn listing(colours: impl Iterator<Item = Colour>) -> Self {
+        let mut colours = Vec::from_iter(colours);
+        colours.sort_unstable_by(|a, b| b.cmp(a));
+        colours.dedup();
+        Self::Listed(colours)
+    }
+
     #[inline]
     fn next(&mut self) -> Option<Colour> {
         match self {
@@ -62,7 +69,7 @@ impl<'a> ModeSearch<'a> {
         Self {
             owner,
             satisfiable: !conjuncts.iter().any(|conjunct| conjunct.fails(binding)),
-            steps: steps(&rule.variables, &conjuncts, &patterns),
+            steps: steps(binding, &rule.variables, &conjuncts, &patterns),
             patterns,
             tried: Cell::new(0),
         }
@@ -168,8 +175,16 @@ impl<'a> ModeSearch<'a> {
         binding: &Binding,
         cost: &mut usize,
     ) -> Untried {
-        if let Some(equation) = step.equation {
-            return Untried::Range(equation.solve(binding));
+        match &step.cases[..] {
+            [] => {}
+            [equation] => {
+                let only = equation.solve(binding).map(Colour::index);
+                return Untried::Range(only.map_or(0..0, |only| only..only + 1));
+            }
+            cases => {
+                *cost += cases.len();
+                return Untried::listing(cases.iter().filter_map(|case| case.solve(binding)));
+            }
         }
         let narrowest = among.as_ref().and_then(|among| {
             let lists = (step.patterns.iter()).map(|&at| (at, self.candidates(at, among, binding)));
@@ -183,12 +198,9 @@ impl<'a> ModeSearch<'a> {
         let fitting = list
             .iter()
             .filter(|&&token| tokens.fits(token, pattern, binding));
-        let mut colours = Vec::from_iter(
+        Untried::listing(
             fitting.filter_map(|&token| tokens.colour_for(step.variable, token, pattern, binding)),
-        );
-        colours.sort_unstable_by(|a, b| b.cmp(a));
-        colours.dedup();
-        Untried::Listed(colours)
+        )
     }
 
     /// Whether some token fits each of these patterns, as far as their variables are bound.

@@ -50,6 +50,40 @@ fn a_sum_is_computed_and_not_searched_for() -> Outcome {
 }
 
 #[test]
+fn a_choice_of_equations_is_solved_and_not_searched() -> Outcome {
+    let mut builder = SymmetricNetBuilder::new("walk");
+    let class = builder.add_class("N", (0..1000).map(|n| n.to_string()))?;
+    let [to, from] = ["to", "from"].map(|name| builder.add_variable(name, class).unwrap());
+    let (p, t) = (
+        builder.add_place("P", &[class])?,
+        builder.add_transition("t"),
+    );
+    let by = |operator, step| {
+        Condition::compare(
+            to,
+            Comparison::Equal,
+            Number::operation(from, operator, step),
+        )
+    };
+    let is_even = Number::operation(from, Operator::Remainder, 2);
+    let leap = vec![
+        Condition::compare(is_even, Comparison::Equal, 0),
+        by(Operator::Plus, 2),
+    ];
+    let ways = vec![
+        by(Operator::Plus, 1),
+        by(Operator::Times, 1),
+        Condition::And(leap),
+    ];
+    builder.add_input(t, p, from)?.add_output(t, p, to)?;
+    builder.add_condition(t, Condition::Or(ways))?;
+    let control = Control::new(Limits::default().with_bindings(200_000));
+    let net = RepresentedNet::new(&builder.build(), &control)?;
+    assert_eq!(net.pt().transition_count(), 999 + 1000 + 499);
+    Ok(())
+}
+
+#[test]
 fn arithmetic_is_stored() -> Outcome {
     let net = adder(3)?.build();
     assert_eq!(
