@@ -74,7 +74,12 @@ impl Review<'_> {
             (Some(Outcome::Realizable(plan)), _) => translate(game, plan, &control)
                 .and_then(|strategy| usage(game.pt(), &strategy, &control)),
             (_, Some(bounded::Outcome::Realizable(win))) => usage(game.pt(), win.net(), &control),
-            _ => return Ok(()),
+            _ => match answer.lead_strategy() {
+                Some(win) => {
+                    (win.net(game, &control)).and_then(|net| usage(game.pt(), &net, &control))
+                }
+                None => return Ok(()),
+            },
         };
         self.accept(usage, |usage| self.refused_bad_transitions(usage))
     }

@@ -2,6 +2,8 @@
 //!
 //! - [`solve`] decides whether the system players have a strategy. It gives a [`Plan`], which
 //!   `petrisynth-strategy` turns into a net, or an [`Explanation`] of why there is none.
+//! - [`solve_with_lead`] is far quicker on games of turns, and on those with one controller. It plays
+//!   on markings, and takes any number of environment players, but does not always have a verdict.
 //! - [`solve_informed`] decides whether they would win if they saw everything.
 //! - [`TwoPlayerGame`] is the whole Büchi game of Gieseking and Würdemann, with or without
 //!   symmetries. It is there to be measured and drawn: its winner is not always the right verdict.
@@ -57,18 +59,24 @@
 //! | `serde`, `proptest` | Storing and generating the data of the crates below, plans and explanations among them. |
 
 mod arena;
+mod components;
 mod error;
 mod exact;
 mod informed;
+mod interner;
+mod lead;
 mod options;
 mod outcome;
 mod packed;
 mod search;
+mod sets;
 mod solve;
 mod symbolic;
+mod tuning;
 
 pub use error::TwoPlayerGameError;
 pub use informed::{Informed, solve_informed};
+pub use lead::{LeadOutcome, LeadStrategy, solve_with_lead};
 pub use options::{Method, Pruning, SolveOptions};
 pub use outcome::Outcome;
 pub use packed::{Reduction, TwoPlayerGame};

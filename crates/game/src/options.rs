@@ -19,7 +19,7 @@ pub enum Method {
     Full,
 }
 
-/// A way in which [`Method::Search`] saves work. All are on by default; they can be turned off to
+/// A way in which an engine saves work. All are on by default; they can be turned off to
 /// test or measure them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(
@@ -43,6 +43,13 @@ pub enum Pruning {
     SymmetricMoves,
     /// Begin again in another order, a few times, where the search loses many nodes.
     Restarts,
+    /// In [`solve_with_lead`](crate::solve_with_lead), follow the most promising moves depth first.
+    Dives,
+    /// In [`solve_with_lead`](crate::solve_with_lead), look first at the markings in which few tokens
+    /// have left the places on which they began.
+    NearHome,
+    /// Drop a watch once every firing that is left comes after the departure that it records.
+    OutrunWatches,
 }
 
 impl Pruning {
@@ -55,6 +62,9 @@ impl Pruning {
         Self::Subsumption,
         Self::SymmetricMoves,
         Self::Restarts,
+        Self::Dives,
+        Self::NearHome,
+        Self::OutrunWatches,
     ];
 
     fn bit(self) -> u32 {

@@ -5,10 +5,8 @@ use petrisynth_net::{Control, Phase, Progress, PtNet, RepresentedNet, StopReason
 
 use crate::options::{Method, SolveOptions};
 use crate::outcome::Outcome;
+use crate::tuning::search::EXPLAINING_EFFORT;
 use crate::{exact, search};
-
-/// The steps of work that the full method may spend on a better explanation than the search's.
-const EXPLAINING_EFFORT: u64 = 20_000_000;
 
 /// Decides whether the system players have a winning strategy.
 ///

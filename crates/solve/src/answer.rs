@@ -1,7 +1,7 @@
 //! What the engines have found out about a game.
 
 use petrisynth_bounded as bounded;
-use petrisynth_game::{Explanation, Outcome, Plan};
+use petrisynth_game::{Explanation, LeadStrategy, Outcome, Plan};
 use petrisynth_net::{Phase, Progress, RepresentedNet, StopReason, Stopped};
 
 use crate::hints::Hint;
@@ -33,6 +33,7 @@ pub struct Answer {
     pub(crate) game: u64,
     pub(crate) engine: Option<String>,
     pub(crate) two_player: Option<Outcome>,
+    pub(crate) lead: Option<LeadStrategy>,
     pub(crate) bounded: Option<bounded::Outcome>,
     pub(crate) informed_play: Option<Explanation>,
     pub(crate) hints: Vec<Hint>,
@@ -43,6 +44,7 @@ pub struct Answer {
 #[derive(Clone, Copy)]
 pub(crate) enum Win<'a> {
     Plan(&'a Plan),
+    Lead(&'a LeadStrategy),
     Net(&'a bounded::Strategy),
 }
 
@@ -54,6 +56,7 @@ impl Answer {
             game: 0,
             engine: None,
             two_player: None,
+            lead: None,
             bounded: None,
             informed_play: None,
             hints: Vec::new(),
@@ -67,9 +70,10 @@ impl Answer {
     }
 
     /// Takes the verdict and the evidence of the engine that has won the race.
-    pub(crate) fn adopt(&mut self, winner: Self, engine: &str) {
+    pub(crate) fn adopt(&mut self, mut winner: Self, engine: &str) {
         self.verdict = winner.verdict;
         self.engine = (winner.verdict != Verdict::Unknown).then(|| engine.to_owned());
+        self.lead = winner.lead.take();
         self.note(winner);
     }
 
@@ -114,12 +118,17 @@ impl Answer {
         }
     }
 
-    /// What the search or the full method found, if it ran to its end.
+    /// What the search or the full method found, if it ran to its end, or a loss of the game on markings.
     ///
     /// Where that is a play with several environment tokens, the verdict may still be known, from
     /// [`bounded_outcome`](Self::bounded_outcome).
     pub fn two_player_outcome(&self) -> Option<&Outcome> {
         self.two_player.as_ref()
+    }
+
+    /// The strategy with a lead, if that gave the verdict.
+    pub fn lead_strategy(&self) -> Option<&LeadStrategy> {
+        self.lead.as_ref()
     }
 
     /// What the engine [`bounded`] found, if it ran to its end or was stopped.
@@ -138,11 +147,15 @@ impl Answer {
     pub fn has_system_loop(&self) -> bool {
         self.win().is_some_and(|win| match win {
             Win::Plan(plan) => plan.has_system_loop(),
+            Win::Lead(strategy) => strategy.has_system_loop(),
             Win::Net(strategy) => strategy.has_system_loop(),
         })
     }
 
     pub(crate) fn win(&self) -> Option<Win<'_>> {
+        if let Some(strategy) = &self.lead {
+            return Some(Win::Lead(strategy));
+        }
         match (&self.two_player, &self.bounded) {
             (Some(Outcome::Realizable(plan)), _) => Some(Win::Plan(plan)),
             (_, Some(bounded::Outcome::Realizable(strategy))) => Some(Win::Net(strategy)),

@@ -4,7 +4,7 @@
 use std::sync::OnceLock;
 
 use petrisynth_bounded::{self as bounded, Unknown};
-use petrisynth_game::{self as game, Outcome};
+use petrisynth_game::{self as game, LeadOutcome, Outcome};
 use petrisynth_net::{ClassViolation, Control, RepresentedNet, Stopped};
 
 use crate::answer::{Answer, Verdict};
@@ -15,6 +15,7 @@ use crate::options::{Method, Options};
 pub(crate) const ENGINES: &[&dyn Engine] = &[
     &TwoPlayer::Search,
     &TwoPlayer::Full,
+    &Lead,
     &Learner,
     &Causal,
     &Informed,
@@ -28,6 +29,9 @@ const HEAD_START: u64 = 20_000_000;
 /// The steps in which the search may still replace a learner's win that needs a system loop by one
 /// that comes to rest: about a quarter of a minute.
 const LOOP_PENALTY: u64 = 1_500_000_000;
+
+/// The steps in which the search decides small games, before a lead is tried.
+const LEAD_HANDICAP: u64 = 400_000;
 
 /// The terms of an engine that can only show a loss, or give a hint. It starts late and gets little.
 const AUXILIARY: Terms = Terms {
@@ -124,6 +128,37 @@ impl Engine for TwoPlayer {
             ..Answer::bare(verdict)
         };
         let penalty = is_final.then_some(0);
+        Ok(Finding { answer, penalty })
+    }
+}
+
+/// The two-player game on markings, for games of turns and those with one controller.
+struct Lead;
+
+impl Engine for Lead {
+    fn terms(&self, question: &Question<'_>) -> Option<Terms> {
+        let is_plain = question.game.pt().statements().next().is_none();
+        (is_plain && question.options.method == Method::Auto).then_some(Terms {
+            name: "game on markings",
+            handicap: LEAD_HANDICAP,
+            weight: 1,
+            memory: 6,
+        })
+    }
+
+    fn run(&self, question: &Question<'_>, control: &Control) -> Result<Finding, Stopped> {
+        let (mut answer, mut penalty) = (Answer::bare(Verdict::Unknown), None);
+        match game::solve_with_lead(question.game, &question.options.two_player, control)? {
+            LeadOutcome::Realizable(win) => {
+                penalty = Some(if win.is_ungainly() { 2 * HEAD_START } else { 0 });
+                (answer.verdict, answer.lead) = (Verdict::Realizable, Some(win));
+            }
+            LeadOutcome::Unrealizable(play) => {
+                (answer.verdict, penalty) = (Verdict::Unrealizable, Some(0));
+                answer.two_player = Some(Outcome::Unrealizable(play));
+            }
+            _ => {}
+        }
         Ok(Finding { answer, penalty })
     }
 }

@@ -1,10 +1,11 @@
 //! The evidence that can be made from an answer.
 
 use petrisynth_check::check;
+use petrisynth_game::LeadStrategy;
 use petrisynth_net::{
     Control, ExpandError, Phase, Progress, PtNet, RepresentedNet, StopReason, Stopped, SymmetricNet,
 };
-use petrisynth_strategy::{Controller, lift, lift_plan, shrink};
+use petrisynth_strategy::{Controller, lift, lift_plan, shrink, translate};
 
 use crate::answer::{Answer, Win};
 use crate::checked::Checked;
@@ -28,7 +29,11 @@ impl Answer {
     ) -> Result<Option<Checked<PtNet>>, Stopped> {
         self.expect_game(game)?;
         let make = |win, control: &Control| match win {
-            Win::Plan(plan) => smallest::strategy(game, plan, control),
+            Win::Plan(plan) => {
+                let translate = |control: &Control| translate(game, plan, control);
+                smallest::strategy(game, translate, plan.has_system_loop(), control)
+            }
+            Win::Lead(strategy) => with_lead(game, strategy, control),
             Win::Net(strategy) => shrink(game, strategy.net(), control),
         };
         let judge = |strategy: &PtNet, control: &Control| check(game.pt(), strategy, control);
@@ -50,6 +55,7 @@ impl Answer {
         self.expect_game(game)?;
         let make = |win, control: &Control| match win {
             Win::Plan(plan) => lift_plan(game, plan, control),
+            Win::Lead(strategy) => lift(game, &with_lead(game, strategy, control)?, control),
             Win::Net(strategy) => lift(game, strategy.net(), control),
         };
         let judge = |strategy: &SymmetricNet, control: &Control| {
@@ -105,4 +111,13 @@ impl Answer {
         };
         Ok(self.strategy(game, control)?.map(controller))
     }
+}
+
+fn with_lead(
+    game: &RepresentedNet,
+    win: &LeadStrategy,
+    control: &Control,
+) -> Result<PtNet, Stopped> {
+    let translate = |control: &Control| shrink(game, &win.net(game, control)?, control);
+    smallest::strategy(game, translate, win.has_system_loop(), control)
 }

@@ -113,6 +113,7 @@ fn environment_memory(
     }
     let strategy = match win {
         Win::Plan(plan) => CopyNet::read(pt, &translate(game, plan, control)?),
+        Win::Lead(strategy) => CopyNet::read(pt, &strategy.net(game, control)?),
         Win::Net(strategy) => CopyNet::read(pt, strategy.net()),
     };
     let copies = strategy.map_or_else(|_| Vec::new(), |strategy| strategy.copies(pt.place_count()));

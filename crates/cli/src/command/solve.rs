@@ -50,7 +50,8 @@ impl Job for Solve {
                 format!("the {engine} gave the verdict"),
             ));
         }
-        if let (Some(witness), Some(_)) = (&answer.witness(), answer.bounded_outcome()) {
+        let went_on = answer.bounded_outcome().is_some() || answer.lead_strategy().is_some();
+        if let Some(witness) = &answer.witness().filter(|_| went_on) {
             point_out_second_token(run, &file, &game, witness);
         }
         hints::say(run, &file, &game, &answer);

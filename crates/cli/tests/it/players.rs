@@ -5,7 +5,8 @@ use petrisynth::Example;
 use crate::sandbox::Sandbox;
 
 /// The second player can go round for ever, so there is no strategy, and no finite proof of that.
-const UNDECIDED: &str = "env One, Here, There\nsys Wait, Done\ninit One, Here, Wait\n\
+const UNDECIDED: &str = "env One, Other, Here, There\nsys Wait, Done\ninit One, Here, Wait\n\
+    go: One -> Other\ncome: Other -> One\n\
     out: Here -> There\nback: There -> Here\nserve: Here, Wait -> Here, Done\ntransient Wait\n";
 
 #[test]

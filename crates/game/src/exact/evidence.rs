@@ -8,10 +8,10 @@ use petrisynth_check::{Explanation, Move};
 use petrisynth_decision::{Plan, PlanBuilder, Round};
 use petrisynth_net::{Meter, Phase, Stopped, TransitionId};
 
-use super::components::shortest_path;
 use super::graph::{Graph, OUTSIDE, START};
 use super::resolutions::refusing;
 use super::walk::{Edges, Walk};
+use crate::components::shortest_path;
 
 /// The plan of a system that wins by `choice`. Its stages are the rests that it reaches.
 pub(super) fn plan(

@@ -8,13 +8,14 @@ use petrisynth_buchi::{Arena, FlatArena, NodeId, Player, Solution};
 use petrisynth_decision::Status;
 use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped};
 
-use super::components::cyclic_components;
 use super::edge::Edge;
 use super::loops::{Loop, loops};
 use super::node::Node;
 use super::store::Store;
 use super::successors::{Representatives, Successors};
 use crate::arena::solve_arena;
+use crate::components::cyclic_components;
+use crate::tuning::whole::MOST_NODES_OUTSIDE;
 
 /// Where every step that leaves the class leads. Its only edge is to itself.
 pub(super) const OUTSIDE: NodeId = NodeId::new(0);
@@ -23,10 +24,6 @@ pub(super) const START: NodeId = NodeId::new(1);
 /// What the arena and its solver need for each node and for each edge.
 const NODE_BYTES: usize = 48;
 const EDGE_BYTES: usize = 12;
-
-/// How many nodes are explored for the sake of a verdict once a step has left the class. Such a
-/// step is mostly a slip in the model, and one that tends to make the game enormous.
-const MOST_NODES_OUTSIDE: usize = 200_000;
 
 pub(super) struct Graph<'a> {
     pub(super) net: &'a RepresentedNet,

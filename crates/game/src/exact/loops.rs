@@ -18,11 +18,11 @@ use petrisynth_decision::{
 };
 use petrisynth_net::{Meter, PlaceId, PtNet, RepresentedNet, Stopped, SymPlaceId, TransitionId};
 
-use super::components::{cyclic_components, shortest_path};
 use super::edge::moves_of;
 use super::node::Node;
 use super::successors::Successors;
 use super::watches::WatchFilter;
+use crate::components::{cyclic_components, shortest_path};
 
 /// What a node and its edges take here for each token, roughly.
 const TOKEN_BYTES: usize = 200;

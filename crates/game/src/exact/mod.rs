@@ -6,7 +6,6 @@
 //! A lost node has no edge, and every step that leaves the class leads to one sink (`graph`). A
 //! system loop is one more edge, to the rest that the other tokens form beside it (`loops`).
 
-mod components;
 mod edge;
 mod evidence;
 mod graph;

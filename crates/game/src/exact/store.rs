@@ -4,12 +4,11 @@
 //! the decision set's own order. The part for goals and loops is left out if there is nothing in
 //! it.
 
-use ahash::RandomState;
-use hashbrown::HashTable;
 use petrisynth_decision::{CombinationWatch, Decision, DecisionSet, RaceWatch, SafetyWatch};
 use petrisynth_net::{PlaceId, TransitionId};
 
 use super::node::Node;
+use crate::interner::Interner;
 
 /// Stands where the length of a commitment set would.
 const TOP: u32 = u32::MAX;
@@ -17,69 +16,35 @@ const TOP: u32 = u32::MAX;
 /// A set of nodes, numbered in the order of their arrival.
 #[derive(Default)]
 pub(super) struct Store {
-    words: Vec<u32>,
-    /// Where each node's part of `words` ends.
-    ends: Vec<usize>,
-    /// Each node's number and hash. With the hash at hand, the table grows without a long pause.
-    table: HashTable<(u32, u32)>,
-    hasher: RandomState,
+    packed: Interner<u32>,
     candidate: Vec<u32>,
 }
 
 impl Store {
     pub(super) fn len(&self) -> usize {
-        self.ends.len()
+        self.packed.len()
     }
 
     pub(super) fn bytes(&self) -> usize {
-        4 * self.words.capacity() + 8 * self.ends.capacity() + self.table.allocation_size()
+        self.packed.bytes()
     }
 
     /// The number of `node`, if it is here.
     pub(super) fn find(&self, node: &Node) -> Option<usize> {
         let mut words = Vec::new();
         pack(node, &mut words);
-        self.look_up(&words).ok()
+        self.packed.find(&words)
     }
 
     /// The number of `node`, which is added if it is new.
     pub(super) fn intern(&mut self, node: &Node) -> usize {
         pack(node, &mut self.candidate);
-        let hash = match self.look_up(&self.candidate) {
-            Ok(id) => return id,
-            Err(hash) => hash,
-        };
-        let id = self.len();
-        self.words.extend(&self.candidate);
-        self.ends.push(self.words.len());
-        self.table
-            .insert_unique(spread(hash), (id as u32, hash), |&(_, hash)| spread(hash));
-        id
+        self.packed.intern(&self.candidate).0
     }
 
     pub(super) fn get(&self, id: usize) -> Node {
-        Reader(self.packed(id)).node()
+        Reader(&self.packed[id]).node()
     }
-
-    /// The number of a packed node, or else its hash.
-    fn look_up(&self, words: &[u32]) -> Result<usize, u32> {
-        let hash = self.hasher.hash_one(words) as u32;
-        let same = |&(id, h): &(u32, u32)| h == hash && self.packed(id as usize) == words;
-        self.table
-            .find(spread(hash), same)
-            .map(|&(id, _)| id as usize)
-            .ok_or(hash)
-    }
-
-    fn packed(&self, id: usize) -> &[u32] {
-        let start = id.checked_sub(1).map_or(0, |previous| self.ends[previous]);
-        &self.words[start..self.ends[id]]
-    }
-}
-
-/// Repeats a hash, since the table uses both the lowest and the highest of its 64 bits.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 fn pack(node: &Node, words: &mut Vec<u32>) {

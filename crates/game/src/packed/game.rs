@@ -8,11 +8,11 @@ use petrisynth_decision::{DecisionSet, Rules};
 use petrisynth_net::{Control, Pool, RepresentedNet};
 
 use super::explore::{Explored, Task};
-use super::group::TABLE_LIMIT;
 use super::part::SHARDS;
 use super::reduction::Reduction;
 use super::winner;
 use crate::error::{TwoPlayerGameError, refuse_goals};
+use crate::tuning::whole::TABLE_LIMIT;
 
 /// The whole Büchi game of a Petri game, under [`Rules::Paper`] or [`Rules::Adam`], and its winner.
 ///

@@ -8,13 +8,7 @@ use super::reduction::Reduction;
 use super::shape::{Layout, Shape};
 use super::table::Table;
 use crate::error::TwoPlayerGameError;
-
-/// The most permutations that are tried one by one to find a canonical node. Past it, a
-/// [`Canonicalizer`] is quicker.
-pub(super) const TABLE_LIMIT: usize = 1024;
-
-/// The most symmetries that a membership test tries.
-const MEMBERSHIP_LIMIT: u64 = 100_000;
+use crate::tuning::whole::MEMBERSHIP_LIMIT;
 
 /// The symmetries that a reduction uses.
 pub(super) enum Group {

@@ -11,9 +11,7 @@ use petrisynth_buchi::{Arena, NodeId, Player};
 use petrisynth_net::{Pool, Stopped};
 
 use super::part::{Graph, Kind, SHARDS};
-
-/// Passes are repeated while they mark much, but not so often that a solver would be quicker.
-const MAX_PASSES: usize = 8;
+use crate::tuning::whole::MAX_PASSES;
 
 /// Nodes that are known to be lost, among them all lost leaves.
 pub(super) struct KnownLost(Vec<AtomicBool>);

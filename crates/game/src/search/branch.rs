@@ -9,8 +9,8 @@ use super::context::Context;
 use super::order::Order;
 use super::position::Position;
 use super::reason::{Reason, Veto};
-use super::sets::places;
 use super::stubborn::StubbornSets;
+use crate::sets::places;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Branch {

@@ -15,14 +15,9 @@ use super::position::Position;
 use super::reason::Reason;
 use super::rest::RestConditions;
 use super::sat::Sat;
-use super::sets::touches;
 use super::token::Tokens;
-
-/// How many refusals, and how many grants, are tried for a clause.
-const CANDIDATES: usize = 4;
-
-/// With more clauses than this, testing a change against them all is slower than the SAT solver.
-const FEW_CLAUSES: usize = 512;
+use crate::sets::touches;
+use crate::tuning::search::{FEW_CLAUSES, REPAIRS};
 
 /// A rough figure for what a clause and the solver keep for each permission.
 const PERMISSION_BYTES: usize = 96;
@@ -146,8 +141,8 @@ impl Chooser {
         let mut grants: Vec<&[Permission]> = last.refused.iter().map(Vec::as_slice).collect();
         grants.sort_by_key(|set| set.len());
 
-        let refusals = refusals.iter().take(CANDIDATES).map(|&one| (one, false));
-        let candidates = refusals.chain(grants.iter().take(CANDIDATES).map(|&set| (set, true)));
+        let refusals = refusals.iter().take(REPAIRS).map(|&one| (one, false));
+        let candidates = refusals.chain(grants.iter().take(REPAIRS).map(|&set| (set, true)));
         let mut changes = [true, false].into_iter().flat_map(|in_all_modes| {
             candidates.clone().map(move |(permissions, grants)| Change {
                 permissions,

@@ -10,7 +10,7 @@ use indexmap::IndexSet;
 use petrisynth_net::{PlaceId, SymTransitionId, Symmetry, TransitionId};
 
 use super::index::Index;
-use super::sets::{holds, set_membership};
+use crate::sets::{holds, set_membership};
 
 /// The decision of the token on a place about one of the place's consumers.
 pub(super) type Permission = (PlaceId, TransitionId);

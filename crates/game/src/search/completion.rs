@@ -12,13 +12,8 @@ use petrisynth_check::{Ending, Explanation, Move};
 use petrisynth_net::{Marking, PlaceId, PtNet, Stopped, TransitionId};
 
 use super::context::Context;
-use super::sets::places;
-
-/// About how many arcs the first part may look at.
-const EFFORT: usize = 100_000_000;
-
-/// The second part does not go on from a marking with more tokens than this on a place.
-const CROWD: u32 = 2;
+use crate::sets::places;
+use crate::tuning::search::{COMPLETION_EFFORT, CROWD};
 
 /// A marking, and the commitments that have been made in it.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -150,7 +145,7 @@ fn hold_out(
 ) -> Result<State, Stopped> {
     let (net, initial) = (cx.pt, cx.analyser.initial());
     let mut seen = HashSet::from([state.marking.clone()]);
-    let mut tries = (EFFORT / (net.arc_count() + 1)).min(16 * net.transition_count());
+    let mut tries = (COMPLETION_EFFORT / (net.arc_count() + 1)).min(16 * net.transition_count());
     'play: loop {
         let mut candidates = state.moves(net, true);
         candidates.sort_by_key(|&t| !net.is_system_only(t));

@@ -5,8 +5,8 @@ use petrisynth_net::{Meter, PlaceId, PtNet, RepresentedNet, Stopped, Symmetry, T
 use super::analysis::{Analyser, Facts};
 use super::commitment::Commitments;
 use super::index::Index;
-use super::sets::places;
 use super::token::{Token, Tokens};
+use crate::sets::places;
 
 #[derive(Debug)]
 pub(super) struct Context<'a> {

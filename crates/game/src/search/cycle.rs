@@ -11,7 +11,7 @@ use petrisynth_net::{PlaceId, Stopped, TransitionId};
 
 use super::context::Context;
 use super::position::{Failure, Position};
-use super::sets::{holds, insert, places};
+use crate::sets::{holds, insert, places};
 
 /// The end of a round that never comes to rest.
 pub(super) struct Lasso {
@@ -81,14 +81,13 @@ impl Cycles {
 
     fn extend(&mut self, cx: &mut Context<'_>, at: usize, lap: &Lap) -> Result<(), Stopped> {
         let (pt, tokens) = (cx.pt, &lap.position.tokens);
-        for &t in tokens.places().flat_map(|p| cx.index.listed_under(p)) {
-            let can_fire = holds(&self.repeatable, t)
-                && !cx.index.needs_two_tokens(t)
-                && places(pt.preset(t)).all(|place| tokens.is_marked(place))
-                && !cx.forbids(tokens, t);
-            if !can_fire {
-                continue;
-            }
+        let (marking, mut enabled) = (Vec::from_iter(tokens.places()), Vec::new());
+        cx.index
+            .enabling
+            .transitions(&marking[..], |t| enabled.push(t));
+        enabled.retain(|&t| holds(&self.repeatable, t) && !cx.forbids(tokens, t));
+        enabled.sort_unstable();
+        for t in enabled {
             cx.work(50 + 4 * lap.position.size())?;
             let mut next = lap.clone();
             if self.fire(cx, &mut next.position, t).is_err() {

@@ -163,6 +163,9 @@ impl<'a> Explorer<'a> {
             };
             position.simplify(cx, analysis_changed);
             let enabled = cx.facts().enabled();
+            if self.options.prunes(Pruning::OutrunWatches) {
+                position.watches.drop_outrun(cx, &position.tokens, &enabled);
+            }
             let (branches, vetoes) = self.brancher.branches(cx, position, &enabled);
             cx.work(40 + 3 * position.size() + 6 * enabled.len() + self.brancher.take_steps())?;
             // Where the system could go on for ever, each firing needs a node to close the loop.

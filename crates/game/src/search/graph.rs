@@ -12,11 +12,11 @@ use petrisynth_net::{PlaceId, Stopped, Symmetry, TransitionId};
 use super::context::Context;
 use super::node::{Firings, Kind, Node, START, Stretch, Untried};
 use super::position::Position;
-use super::sets::touches;
 use super::subsumption::{Losses, are_comparable};
 use super::symmetries::Symmetries;
 use super::table::{Key, Lookup, Table};
 use crate::options::{Pruning, SolveOptions};
+use crate::sets::touches;
 
 /// What the lazy solver keeps for a node.
 const SOLVER_BYTES: usize = 64;

@@ -1,8 +1,11 @@
 //! What the search looks up about the net, worked out once.
 
-use petrisynth_net::{PlaceId, PtNet, RepresentedNet, SymTransitionId, TransitionId};
+use petrisynth_net::{
+    Enabling, Meter, PlaceId, PtNet, RepresentedNet, Stopped, SymTransitionId, TransitionId,
+};
 
-use super::sets::{places, touches};
+use super::order::ranks;
+use crate::sets::{places, touches};
 
 #[derive(Clone, Copy, Debug)]
 struct Shape {
@@ -18,18 +21,15 @@ pub(super) struct Index<'a> {
     pub(super) net: &'a RepresentedNet,
     pub(super) pt: &'a PtNet,
     shapes: Vec<Shape>,
-    /// For each high-level transition, how many of its input places are output places too.
-    refills: Vec<u32>,
-    /// Each transition is listed under one place of its preset, the one with the fewest consumers.
-    /// Those of place `p` are `listed[starts[p]..starts[p + 1]]`.
-    listed: Vec<TransitionId>,
-    starts: Vec<usize>,
+    /// For each high-level transition, its place in an order that its lines and names do not decide.
+    ranks: Vec<u32>,
+    pub(super) enabling: Enabling<'a>,
     /// The environment's places that a system-only transition marks.
     marked_by_system: Vec<PlaceId>,
 }
 
 impl<'a> Index<'a> {
-    pub(super) fn new(net: &'a RepresentedNet) -> Self {
+    pub(super) fn new(net: &'a RepresentedNet, meter: &Meter<'_>) -> Result<Self, Stopped> {
         let pt = net.pt();
         let shape = |t| Shape {
             origin: net.transition_origin(t).0,
@@ -40,34 +40,17 @@ impl<'a> Index<'a> {
         };
         let shapes: Vec<Shape> = pt.transitions().map(shape).collect();
 
-        let high_level = net.symmetric();
-        let refills = |t| {
-            let is_output = |place| (high_level.outputs(t).iter()).any(|(to, _)| to == place);
-            let inputs = high_level.inputs(t).iter();
-            inputs.filter(|(from, _)| is_output(from)).count() as u32
-        };
-
-        let rarest = |t| places(pt.preset(t)).min_by_key(|&place| pt.consumers(place).len());
-        let homes: Vec<_> = pt.transitions().map(rarest).collect();
-        let (mut listed, mut starts) = (Vec::new(), vec![0]);
-        for place in pt.places() {
-            let is_home = |t: &&TransitionId| homes[t.index()] == Some(place);
-            listed.extend(pt.consumers(place).iter().filter(is_home));
-            starts.push(listed.len());
-        }
-
         let by_system = |&place: &PlaceId| {
             pt.is_env(place) && (pt.producers(place).iter()).any(|t| shapes[t.index()].system_only)
         };
-        Self {
+        Ok(Self {
             net,
             pt,
             marked_by_system: pt.places().filter(by_system).collect(),
             shapes,
-            refills: high_level.transitions().map(refills).collect(),
-            listed,
-            starts,
-        }
+            ranks: ranks(net),
+            enabling: Enabling::new(pt, meter)?,
+        })
     }
 
     /// The high-level transition of which it is a mode.
@@ -75,9 +58,9 @@ impl<'a> Index<'a> {
         self.shapes[t.index()].origin
     }
 
-    /// How many high-level places it both takes from and marks, in whichever colours.
-    pub(super) fn refills(&self, t: TransitionId) -> u32 {
-        self.refills[self.origin(t).index()]
+    /// The rank of its high-level transition among those that look equally good.
+    pub(super) fn rank(&self, t: TransitionId) -> u32 {
+        self.ranks[self.origin(t).index()]
     }
 
     pub(super) fn is_system_only(&self, t: TransitionId) -> bool {
@@ -101,11 +84,6 @@ impl<'a> Index<'a> {
     /// Whether a token on the place is gone after the transition, and not replaced.
     pub(super) fn empties(&self, t: TransitionId, place: PlaceId) -> bool {
         touches(self.pt.preset(t), place) && !touches(self.pt.postset(t), place)
-    }
-
-    /// A marking can enable only the transitions that are listed under its places.
-    pub(super) fn listed_under(&self, place: PlaceId) -> &[TransitionId] {
-        &self.listed[self.starts[place.index()]..self.starts[place.index() + 1]]
     }
 
     /// The environment's places that a system-only transition marks.

@@ -12,11 +12,9 @@ use super::context::Context;
 use super::order::Order;
 use super::position::{Failure, Position};
 use super::reason::Reason;
-use super::sets::places;
 use super::token::Tokens;
-
-/// How many are remembered.
-const KILLERS: usize = 64;
+use crate::sets::places;
+use crate::tuning::search::KILLERS;
 
 /// Oldest first.
 #[derive(Debug, Default)]

@@ -8,9 +8,9 @@ use petrisynth_net::PlaceId;
 
 use super::context::Context;
 use super::position::Position;
-use super::sets::places;
 use super::watch::Knowing;
 use super::watches::Watches;
+use crate::sets::places;
 
 #[derive(Debug)]
 pub(super) struct Lasting {

@@ -9,6 +9,7 @@ use super::node::{Edge, Kind, Node, START, Untried};
 use super::position::Position;
 use super::reason::Reason;
 use super::walk::Walk;
+use crate::tuning::search::REFUTING_DEPTH;
 
 /// Why the edge, whose target is lost, does not help; said of the position that it reaches.
 pub(super) fn reason_behind(cx: &Context<'_>, graph: &Graph, edge: &Edge) -> Reason {
@@ -22,11 +23,9 @@ pub(super) fn reason_behind(cx: &Context<'_>, graph: &Graph, edge: &Edge) -> Rea
 
 /// The environment's first moves in the losing play that begins with the edge.
 pub(super) fn refuting_line(cx: &Context<'_>, graph: &Graph, edge: &Edge) -> Vec<TransitionId> {
-    /// How many edges are followed.
-    const DEPTH: usize = 128;
     let mut walk = Walk::new(cx.net);
     let mut node = walk.follow(graph, edge);
-    for _ in 0..DEPTH {
+    for _ in 0..REFUTING_DEPTH {
         let Some(edge) = graph[node].edges.first().filter(|_| graph[node].is_lost()) else {
             break;
         };

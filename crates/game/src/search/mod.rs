@@ -49,7 +49,6 @@ mod reason;
 mod rest;
 mod sat;
 mod saved;
-mod sets;
 mod stubborn;
 mod stuck;
 mod subsumption;
@@ -61,4 +60,5 @@ mod walk;
 mod watch;
 mod watches;
 
+pub(crate) use order::Order;
 pub(crate) use passes::solve;

@@ -17,20 +17,7 @@ use super::pass::Pass;
 use super::{plan, play};
 use crate::options::{Pruning, SolveOptions};
 use crate::outcome::Outcome;
-
-/// The attempts at a pass: the order of each, and how many nodes it may lose before it is given up.
-/// After them comes one that runs to its end.
-const ATTEMPTS: [(Order, usize); 5] = [
-    (Order::Listed, 1_000),
-    (Order::Contrary, 2_000),
-    (Order::Shuffled(1), 2_000),
-    (Order::Shuffled(2), 4_000),
-    (Order::Shuffled(3), 8_000),
-];
-
-/// An attempt may lose that many nodes again for every so many transitions, since a larger net has
-/// more to try.
-const SMALL_NET: usize = 500;
+use crate::tuning::search::{ATTEMPTS, SMALL_NET};
 
 pub(crate) fn solve(
     net: &RepresentedNet,
@@ -39,13 +26,15 @@ pub(crate) fn solve(
 ) -> Result<Outcome, Stopped> {
     let pt = net.pt();
     debug_assert!(pt.transitions().all(|t| !pt.preset(t).is_empty()));
-    let (index, meter) = (Index::new(net), Meter::new(control, Phase::Exploring));
+    let meter = Meter::new(control, Phase::Exploring);
+    let index = Index::new(net, &meter)?;
+    let fixed_bytes = meter.progress().bytes;
     let (mut pass, mut outside) = (Pass::default(), None);
     let mut attempts = ATTEMPTS
         .iter()
         .filter(|_| options.prunes(Pruning::Restarts));
     loop {
-        meter.set_bytes(0);
+        meter.set_bytes(fixed_bytes);
         meter.work(pt.arc_count())?;
         let cx = Context::new(&index, &meter, options.prunes(Pruning::DeadEnds));
         let &(order, patience) = attempts

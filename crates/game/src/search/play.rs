@@ -10,8 +10,8 @@ use super::completion::complete;
 use super::context::Context;
 use super::graph::Graph;
 use super::node::{Kind, LOST, START};
-use super::sets::places;
 use super::walk::Walk;
+use crate::sets::places;
 
 /// The longest play of the refutation: up to a loop that starves a place, or up to where the search
 /// gave it up and then on to where the loss shows.

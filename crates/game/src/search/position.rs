@@ -9,10 +9,10 @@ use petrisynth_net::{PlaceId, PtNet, Symmetry, TransitionId};
 
 use super::commitment::CommitmentId;
 use super::context::Context;
-use super::sets::{holds, normalize, places, touches};
 use super::token::{Token, Tokens};
 use super::watch::{Knowing, SafetyWatch, Target};
 use super::watches::Watches;
+use crate::sets::{holds, normalize, places, touches};
 
 /// Why a firing leads to no position.
 #[derive(Clone, Copy, Debug)]

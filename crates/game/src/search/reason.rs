@@ -12,10 +12,10 @@ use petrisynth_net::{PlaceId, PtNet, RepresentedNet, Symmetry, TransitionId};
 use super::commitment::Permission;
 use super::context::Context;
 use super::position::{Failure, Position};
-use super::sets::{holds, is_subset, normalize, places};
 use super::token::Tokens;
 use super::watch::Target;
 use super::watches::Watches;
+use crate::sets::{holds, is_subset, normalize, places};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Reason {

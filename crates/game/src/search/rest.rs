@@ -8,9 +8,9 @@ use petrisynth_net::{PlaceId, TransitionId};
 use super::context::Context;
 use super::position::Position;
 use super::reason::{Reason, Veto};
-use super::sets::places;
 use super::token::Tokens;
 use super::watch::Target;
+use crate::sets::places;
 
 /// What a rest in some position has to avoid, whatever its fresh tokens commit to.
 pub(super) struct RestConditions {

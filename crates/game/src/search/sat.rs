@@ -12,9 +12,7 @@ use petrisynth_sat::Lit;
 use super::clause::Clause;
 use super::commitment::Permission;
 use super::reason::Reason;
-
-/// How many answers are all generous.
-const GENEROUS: usize = 8;
+use crate::tuning::search::GENEROUS_ANSWERS;
 
 /// The value of each permission that some clause names.
 pub(super) type Assignment = BTreeMap<Permission, bool>;
@@ -58,7 +56,7 @@ impl Sat {
         let value = |(set, &lit): (&Vec<_>, &Lit)| (set[0], !self.solver.holds(!lit));
         let generous: Assignment = singles.map(value).collect();
         self.answers += 1;
-        let is_sparing = self.answers > GENEROUS && self.answers % 2 == 1;
+        let is_sparing = self.answers > GENEROUS_ANSWERS && self.answers % 2 == 1;
         Ok(Ok(if is_sparing {
             spare(&generous, clauses)
         } else {

@@ -8,10 +8,8 @@ use petrisynth_net::{PlaceId, TransitionId};
 
 use super::context::Context;
 use super::position::Position;
-use super::sets::places;
-
-/// How many of the enabled transitions are tried as the seed of a stubborn set.
-const SEEDS: usize = 4;
+use crate::sets::places;
+use crate::tuning::search::SEEDS;
 
 #[derive(Debug)]
 pub(super) struct StubbornSets {

@@ -10,11 +10,9 @@ use petrisynth_net::{Stopped, Symmetry};
 use super::context::Context;
 use super::node::Kind;
 use super::position::Position;
-use super::sets::mix;
 use super::symmetries::{Symmetries, between};
-
-/// How many of the latest losses with a marking are tried.
-const LATEST: usize = 64;
+use crate::sets::mix;
+use crate::tuning::search::LATEST_LOSSES;
 
 struct Entry {
     node: NodeId,
@@ -81,7 +79,7 @@ impl Losses {
         let entry = |number: u32| self.entries.get(number.checked_sub(1)? as usize);
         let entries = std::iter::successors(entry(last), move |later| entry(later.previous));
         let mapped = move |e: &Entry| (e.node, between(e.symmetry.as_deref(), symmetry.as_ref()));
-        Ok(entries.take(LATEST).map(mapped))
+        Ok(entries.take(LATEST_LOSSES).map(mapped))
     }
 }
 

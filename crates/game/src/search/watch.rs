@@ -7,8 +7,9 @@ use petrisynth_net::{CombinationId, PlaceId, PtNet, TransitionId};
 
 use super::commitment::CommitmentId;
 use super::context::Context;
-use super::sets::{holds, insert, places, touches};
 use super::token::{Token, Tokens};
+use crate::sets::{holds, insert, normalize, places, touches};
+use crate::tuning::search::TARGETS_PER_TOKEN;
 
 /// What a set of concurrent tokens must not complete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -101,24 +102,26 @@ impl Watch {
         cx: &Context<'_>,
         tokens: &Tokens,
     ) -> impl Iterator<Item = Target> {
-        // Such a transition is listed under a marked or a departed token, which may be the shorter way.
-        let places = || tokens.places().chain(self.gone.places());
-        let lists = move || places().map(|place| cx.index.listed_under(place));
-        let consumers = self.gone.places().map(|p| cx.pt.consumers(p).len()).min();
-        let is_shorter = self.is_for_races()
-            && consumers > Some(2 * tokens.len())
-            && consumers > Some(lists().map(<[_]>::len).sum());
-        let listed = is_shorter.then(|| lists().flatten().copied().map(Target::Race));
-        let listed = listed
-            .into_iter()
-            .flatten()
-            .filter(|&target| self.concerns(cx, target));
-        listed.chain(
-            (!is_shorter)
-                .then(|| self.targets(cx))
-                .into_iter()
-                .flatten(),
-        )
+        // The marking and the departed tokens hold such a target, which may be the shorter way to it.
+        let targets = self.gone.places().map(|place| match self.is_for_races() {
+            true => cx.pt.consumers(place).len(),
+            false => cx.pt.combinations_with(place).len(),
+        });
+        let is_shorter = targets.min() > Some(TARGETS_PER_TOKEN * (tokens.len() + self.gone.len()));
+        let mut held = Vec::new();
+        if is_shorter {
+            let mut marking = Vec::from_iter(tokens.places().chain(self.gone.places()));
+            normalize(&mut marking);
+            let (enabling, marking) = (&cx.index.enabling, &marking[..]);
+            match self.is_for_races() {
+                true => enabling.transitions(marking, |t| held.push(Target::Race(t))),
+                false => enabling.combinations(marking, |c| held.push(Target::Combination(c))),
+            };
+            held.retain(|&target| self.concerns(cx, target));
+            held.sort_unstable();
+        }
+        let all = (!is_shorter).then(|| self.targets(cx));
+        held.into_iter().chain(all.into_iter().flatten())
     }
 
     /// Whether the target is one of its [`targets`](Self::targets).

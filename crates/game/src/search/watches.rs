@@ -9,9 +9,9 @@ use petrisynth_net::{PlaceId, Symmetry, TransitionId};
 
 use super::commitment::CommitmentId;
 use super::context::Context;
-use super::sets::{insert, is_subset, normalize, places, touches};
 use super::token::{Token, Tokens};
 use super::watch::{Knowing, SafetyWatch, Target, Watch};
+use crate::sets::{insert, is_subset, normalize, places, touches};
 
 /// Both lists are sorted, and no watch follows from another.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -134,6 +134,25 @@ impl Watches {
                 let mut lacking = watch.lacking(cx.pt, target);
                 lacking.all(|p| can_be_marked(p) || watch.may_have_partner(cx, tokens, target, p))
             })
+        });
+    }
+
+    /// Drops the watches that no further token can meet without knowing, since every `enabled`
+    /// transition comes after the departure, unless the tokens that are there may yet complete them.
+    pub(super) fn drop_outrun(
+        &mut self,
+        cx: &Context<'_>,
+        tokens: &Tokens,
+        enabled: &[TransitionId],
+    ) {
+        let can_be_met = |knowing: &Knowing| !enabled.iter().all(|&t| knowing.reaches(cx.pt, t));
+        self.safety.retain(|watch| can_be_met(&watch.knowing));
+        self.co_sets.retain(|watch| {
+            can_be_met(&watch.knowing)
+                || watch.near_targets(cx, tokens).any(|target| {
+                    (watch.lacking(cx.pt, target))
+                        .all(|p| watch.may_have_partner(cx, tokens, target, p))
+                })
         });
     }
 

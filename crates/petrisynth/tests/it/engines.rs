@@ -149,6 +149,11 @@ fn protocols() {
 }
 
 #[test]
+fn plants() {
+    run_table(&in_package("../../benches/games/plants"));
+}
+
+#[test]
 fn traps() {
     run_table(&in_package("tests/data/traps"));
 }

@@ -9,10 +9,12 @@ use petrisynth::{Synthesis, SynthesisError, Verdict, synthesize_with};
 
 /// The second player can go round for ever, so there is no strategy, and no finite proof of that.
 const ENDLESS: &str = "
-    env One, Here, There
+    env One, Other, Here, There
     sys Wait, Done
     init One, Here, Wait
     transient Wait
+    go: One -> Other
+    come: Other -> One
     out: Here -> There
     back: There -> Here
     serve: Here, Wait -> Here, Done";

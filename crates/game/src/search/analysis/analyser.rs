@@ -7,9 +7,7 @@ use petrisynth_net::{PlaceId, TransitionId};
 use super::facts::{Facts, Losing, Status};
 use super::{dead_ends, termination};
 use crate::search::index::Index;
-
-/// How many renewals in a row may find nothing new before some are skipped.
-const PATIENCE: u32 = 3;
+use crate::tuning::search::FRUITLESS_RENEWALS;
 
 /// An analysis as it is kept with a node. Nodes share it for as long as it does not change.
 #[derive(Debug)]
@@ -46,7 +44,7 @@ impl Backoff {
 
     fn record(&mut self, was_fruitful: bool) {
         self.fruitless = if was_fruitful { 0 } else { self.fruitless + 1 };
-        self.to_skip = 2_u32.saturating_pow(self.fruitless.saturating_sub(PATIENCE)) - 1;
+        self.to_skip = 2_u32.saturating_pow(self.fruitless.saturating_sub(FRUITLESS_RENEWALS)) - 1;
     }
 }
 

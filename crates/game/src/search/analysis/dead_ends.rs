@@ -9,7 +9,7 @@
 use petrisynth_net::{PlaceId, TransitionId};
 
 use super::facts::{Facts, Losing, Status};
-use crate::search::sets::places;
+use crate::sets::places;
 
 /// Turns the producers of losing places into dead ends, and says whether there were any.
 pub(super) fn mark(facts: &mut Facts<'_>) -> Result<bool, Losing> {

@@ -1,9 +1,9 @@
 //! The current analysis in tables, so that each question about it takes constant time.
 
-use petrisynth_net::{PlaceId, TransitionId};
+use petrisynth_net::{Marked, PlaceId, TransitionId};
 
 use crate::search::index::Index;
-use crate::search::sets::places;
+use crate::sets::places;
 
 /// No strategy wins from the marking.
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +52,17 @@ pub(in crate::search) struct Facts<'a> {
     pub(super) environment_moves: bool,
     pub(super) plays_end: bool,
     pub(super) rounds_end: bool,
+}
+
+impl Marked for Facts<'_> {
+    fn places(&self) -> impl ExactSizeIterator<Item = PlaceId> {
+        self.marking.iter().copied()
+    }
+
+    #[inline]
+    fn tokens(&self, place: PlaceId) -> u32 {
+        self.is_marked(place).into()
+    }
 }
 
 impl<'a> Facts<'a> {
@@ -165,10 +176,10 @@ impl<'a> Facts<'a> {
 
     /// The transitions that the marking enables, in ascending order.
     pub(in crate::search) fn enabled(&self) -> Vec<TransitionId> {
-        let listed = (self.marking.iter()).flat_map(|&place| self.index.listed_under(place));
-        let is_enabled = |&t: &_| self.is_possible(t) && self.is_enabled(t);
-        let mut enabled: Vec<_> = listed.copied().filter(is_enabled).collect();
-        enabled.sort();
+        let mut enabled = Vec::new();
+        (self.index.enabling)
+            .transitions(self, |t| enabled.extend(self.is_possible(t).then_some(t)));
+        enabled.sort_unstable();
         enabled
     }
 

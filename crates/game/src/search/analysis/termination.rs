@@ -8,7 +8,7 @@
 use petrisynth_net::{PlaceId, TransitionId};
 
 use super::facts::{Facts, Status};
-use crate::search::sets::weight_on;
+use crate::sets::weight_on;
 
 /// Whether the chosen live transitions, among themselves, can fire only finitely often.
 pub(super) fn all_end(facts: &mut Facts<'_>, chosen: impl Fn(TransitionId) -> bool) -> bool {

@@ -7,7 +7,7 @@ use petrisynth::net::arbitrary::RandomGame;
 
 use super::informed::{self, Choices, Schedule};
 use super::search::{self, Effort, Verdict};
-use super::{learners, oracle};
+use super::{lead, learners, oracle};
 
 pub(super) struct Ruling {
     /// The verdict of the search with default options, or else that of the learners.
@@ -60,6 +60,13 @@ fn compare(game: &RandomGame, effort: Effort) -> Result<Ruling, String> {
         "only the learners find a strategy that rests"
     );
     verdicts.push(("the learners".to_owned(), learnt));
+
+    let led = lead::verdict(game.represented(), effort)?;
+    ensure!(
+        led != Verdict::NeedsLoop || verdicts.iter().all(|given| given.1 != Verdict::Realizable),
+        "only the lead needs a system loop"
+    );
+    verdicts.push(("a lead".to_owned(), led));
 
     let wins = verdicts.iter().any(|given| given.1.is_win());
     let loses = verdicts

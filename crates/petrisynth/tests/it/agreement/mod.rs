@@ -21,6 +21,7 @@ mod breed;
 mod informed;
 mod judge;
 mod known;
+mod lead;
 mod learners;
 mod merits;
 mod oracle;

@@ -49,7 +49,7 @@ impl Tally {
     }
 }
 
-fn setting(name: &str, default: u64) -> u64 {
+pub(super) fn setting(name: &str, default: u64) -> u64 {
     let parse = |text: String| {
         text.parse()
             .unwrap_or_else(|_| panic!("{name} is not a number"))

@@ -10,7 +10,7 @@ use petrisynth_net::{Meter, Stopped};
 /// This is Gabow's path-based algorithm. `open` holds the visited nodes that have no component yet.
 /// `starts` divides it into stretches that are known to be strongly connected, and an edge back
 /// into `open` merges all stretches from there on.
-pub(super) fn cyclic_components<I: Iterator<Item = usize>>(
+pub(crate) fn cyclic_components<I: Iterator<Item = usize>>(
     count: usize,
     successors: impl Fn(usize) -> I,
     meter: &Meter<'_>,
@@ -59,7 +59,7 @@ pub(super) fn cyclic_components<I: Iterator<Item = usize>>(
 }
 
 /// The nodes of a shortest path from `from` to `to`, both included, if there is one.
-pub(super) fn shortest_path<N: Copy + Ord, I: Iterator<Item = N>>(
+pub(crate) fn shortest_path<N: Copy + Ord, I: Iterator<Item = N>>(
     from: N,
     to: N,
     successors: impl Fn(N) -> I,

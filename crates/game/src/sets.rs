@@ -1,18 +1,18 @@
-//! Sets as sorted vectors, which is how the search keeps all of them.
+//! Sets as sorted vectors, which is how the engines keep all of them.
 
 use petrisynth_net::PlaceId;
 
-pub(super) fn holds<T: Ord>(set: &[T], item: T) -> bool {
+pub(crate) fn holds<T: Ord>(set: &[T], item: T) -> bool {
     set.binary_search(&item).is_ok()
 }
 
 /// Says whether the item was new.
-pub(super) fn insert<T: Ord>(set: &mut Vec<T>, item: T) -> bool {
+pub(crate) fn insert<T: Ord>(set: &mut Vec<T>, item: T) -> bool {
     let at = set.binary_search(&item);
     at.map_err(|at| set.insert(at, item)).is_err()
 }
 
-pub(super) fn set_membership<T: Ord>(set: &mut Vec<T>, item: T, member: bool) {
+pub(crate) fn set_membership<T: Ord>(set: &mut Vec<T>, item: T, member: bool) {
     match (set.binary_search(&item), member) {
         (Err(at), true) => set.insert(at, item),
         (Ok(at), false) => _ = set.remove(at),
@@ -20,32 +20,32 @@ pub(super) fn set_membership<T: Ord>(set: &mut Vec<T>, item: T, member: bool) {
     }
 }
 
-pub(super) fn is_subset<T: Ord + Copy>(part: &[T], whole: &[T]) -> bool {
+pub(crate) fn is_subset<T: Ord + Copy>(part: &[T], whole: &[T]) -> bool {
     part.len() <= whole.len() && part.iter().all(|&item| holds(whole, item))
 }
 
 /// Turns any vector into a set.
-pub(super) fn normalize<T: Ord>(items: &mut Vec<T>) {
+pub(crate) fn normalize<T: Ord>(items: &mut Vec<T>) {
     items.sort_unstable();
     items.dedup();
 }
 
 /// Whether a preset, a postset or a combination has the place.
-pub(super) fn touches(arcs: &[(PlaceId, u32)], place: PlaceId) -> bool {
+pub(crate) fn touches(arcs: &[(PlaceId, u32)], place: PlaceId) -> bool {
     weight_on(arcs, place) > 0
 }
 
-pub(super) fn weight_on(arcs: &[(PlaceId, u32)], place: PlaceId) -> u32 {
+pub(crate) fn weight_on(arcs: &[(PlaceId, u32)], place: PlaceId) -> u32 {
     let at = arcs.binary_search_by_key(&place, |arc| arc.0);
     at.map_or(0, |at| arcs[at].1)
 }
 
-pub(super) fn places(arcs: &[(PlaceId, u32)]) -> impl Iterator<Item = PlaceId> + Clone {
+pub(crate) fn places(arcs: &[(PlaceId, u32)]) -> impl Iterator<Item = PlaceId> + Clone {
     arcs.iter().map(|arc| arc.0)
 }
 
 /// Scatters the bits of a number, in the same way on every machine.
-pub(super) fn mix(word: u64) -> u64 {
+pub(crate) fn mix(word: u64) -> u64 {
     let word = (word ^ word >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let word = (word ^ word >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     word ^ word >> 32
