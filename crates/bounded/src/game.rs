@@ -1,7 +1,5 @@
 //! The P/T game, with the facts about it that are asked for again and again.
 
-use std::sync::atomic::AtomicBool;
-
 use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
 
 use crate::cut::Cut;
@@ -19,8 +17,6 @@ pub struct Game<'a> {
     /// For each transition, whether the arcs allow it to fire infinitely often.
     pub(crate) may_repeat: Vec<bool>,
     pub(crate) markings: Markings<'a>,
-    /// Whether a candidate has had too many states to list them first.
-    pub(crate) has_many_states: AtomicBool,
 }
 
 impl<'a> Game<'a> {
@@ -40,7 +36,6 @@ impl<'a> Game<'a> {
             surely_ends: !may_repeat.contains(&true),
             may_repeat,
             markings: Markings::new(net),
-            has_many_states: AtomicBool::new(!net.has_processes()),
         })
     }
 

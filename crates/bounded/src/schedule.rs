@@ -4,8 +4,9 @@
 //! share of the work at least.
 
 use std::collections::BTreeMap;
+use std::time::Instant;
 
-use petrisynth_net::{Meter, Stopped};
+use petrisynth_net::{Control, Meter, Stopped};
 use petrisynth_run::Turns;
 
 use crate::learner::{Learner, Properties, Report};
@@ -16,6 +17,8 @@ struct Entry<'a> {
     learner: Learner<'a>,
     kind: TemplateKind,
     weight: u64,
+    /// For the statistics.
+    task: Control,
 }
 
 #[derive(Default)]
@@ -30,6 +33,7 @@ pub(crate) struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     pub(crate) fn new(setting: Setting<'a>) -> Self {
         let Setting { game, options, .. } = setting;
+        let column = usize::from(!game.surely_ends) * (1 + usize::from(game.net.has_processes()));
         let mut schedule = Self::default();
         for &kind in TemplateKind::ALL
             .iter()
@@ -41,7 +45,12 @@ impl<'a> Schedule<'a> {
                     let entry = Entry {
                         learner: Learner::new(game, template),
                         kind,
-                        weight: WEIGHT * share.weights[usize::from(!game.surely_ends)],
+                        task: setting
+                            .meter
+                            .control()
+                            .clone()
+                            .for_task(&format!("{kind:?}")),
+                        weight: WEIGHT * share.weights[column],
                     };
                     let number = schedule.turns.join(HEAD_START * share.rank);
                     schedule.entries.insert(number, entry);
@@ -83,9 +92,11 @@ impl<'a> Schedule<'a> {
         self.current = self.turns.next_by(advance).expect("a learner is left");
         let (weight, begin) = (self.weight(self.current), meter.spent());
         let entry = self.entries.get_mut(&self.current).expect("it has a turn");
-        let report = entry.learner.take_turn(steps, rest, meter)?;
+        let started = Instant::now();
+        let report = entry.learner.take_turn(steps, rest, meter);
+        entry.task.record(meter.spent() - begin, started.elapsed());
         (self.turns).charge(self.current, weight * (meter.spent() - begin));
-        Ok(report)
+        report
     }
 
     /// Gives most turns to the learners whose candidates cannot loop.

@@ -77,8 +77,8 @@ pub(crate) const ORDERED_TOKENS: usize = 8;
 /// Fair loops are first looked for among so many states of a candidate, then among twice as many.
 pub(crate) const FIRST_STATES: usize = 200;
 
-/// In a game with processes, candidates are searched state by state until one has more than so many.
-pub(crate) const FEW_STATES: usize = 20_000;
+/// In a game with processes, up to so many states of a candidate are listed before it is unfolded.
+pub(crate) const FEW_STATES: usize = 2000;
 
 /// A process that would have to think more markings possible, in all, gives up and knows nothing.
 pub(crate) const BELIEVED_MARKINGS: usize = 200_000;
@@ -90,7 +90,7 @@ pub(crate) const AUTOMORPHISMS: usize = 500;
 pub(crate) const MIRRORS: usize = 8;
 
 /// A strict template of machines demands a play that ends a wait once so many loops have begun alike.
-pub(crate) const WITNESS_AFTER: usize = 8;
+pub(crate) const WITNESS_AFTER: usize = 16;
 
 /// Only in nets with at most so many arcs are states put in order, and mirrors and witnesses looked for.
 pub(crate) const SMALL_NET: usize = 3000;

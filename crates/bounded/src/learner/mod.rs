@@ -17,7 +17,7 @@ pub use self::template::{Properties, Template};
 use crate::candidate::Candidate;
 use crate::counterexample::{Counterexample, Fault};
 use crate::game::Game;
-use crate::search::{Approach, Findings, Winner, search};
+use crate::search::{Approach, Findings, Listing, Winner, search};
 use crate::tuning::{ALLOWANCE_GROWTH, FIRST_ALLOWANCE, PATIENCE_PERCENT};
 
 /// What a turn has shown.
@@ -56,6 +56,7 @@ pub struct Learner<'a, T: ?Sized = dyn Template + 'a> {
     was_cut_short: bool,
     /// If it has a candidate that is not yet known to lose, the steps that it took to find.
     price: Option<u64>,
+    listing: Listing,
 }
 
 impl<'a, T: Template + ?Sized> Learner<'a, T> {
@@ -68,6 +69,7 @@ impl<'a, T: Template + ?Sized> Learner<'a, T> {
             turns: 0,
             was_cut_short: true,
             price: None,
+            listing: Listing::default(),
         }
     }
 
@@ -196,6 +198,6 @@ impl<'a, T: Template + ?Sized> Learner<'a, T> {
             },
         };
         let candidate = &mut Candidate::new(self.game, &mut self.lessons.space, properties);
-        search(candidate, approach, found, meter)
+        search(candidate, approach, &mut self.listing, found, meter)
     }
 }

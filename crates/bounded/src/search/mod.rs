@@ -12,8 +12,6 @@ mod runs;
 mod states;
 mod stuck;
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use petrisynth_check::unfolding::{Prefix, Unfolder};
 use petrisynth_net::{CopyNet, Meter, Stopped};
 
@@ -43,16 +41,25 @@ pub(crate) struct Approach {
     pub(crate) patience: u32,
 }
 
+/// Whether a learner's candidates are first searched state by state. After that has led nowhere, it is
+/// left out for ever more rounds.
+#[derive(Default)]
+pub(crate) struct Listing {
+    failures: u32,
+    pause: u64,
+}
+
 /// Adds counterexamples to the findings until it has some, or knows that the candidate does not lose.
 /// That is the news.
 pub(crate) fn search(
     candidate: &mut Candidate<'_>,
     approach: Approach,
+    listing: &mut Listing,
     findings: &mut Findings,
     meter: &Meter<'_>,
 ) -> Result<Option<News>, Stopped> {
     let held = meter.progress();
-    let seen = probe(candidate, approach, findings, meter)?;
+    let seen = probe(candidate, approach, listing, findings, meter)?;
     meter.set_bytes(held.bytes);
     if !findings.is_empty() {
         return Ok(None);
@@ -75,22 +82,25 @@ pub(crate) fn search(
 fn probe(
     candidate: &mut Candidate<'_>,
     approach: Approach,
+    listing: &mut Listing,
     findings: &mut Findings,
     meter: &Meter<'_>,
 ) -> Result<Option<Firings>, Stopped> {
-    let (game, net, is_small) = (candidate.game, candidate.net, candidate.is_small);
+    let (net, is_small) = (candidate.net, candidate.is_small);
     let list = |most, candidate: &mut Candidate<'_>, findings: &mut Findings| {
         let mut states = States::new(candidate, findings, meter);
         Ok(states
             .search(most, approach.price)?
             .then(|| states.into_firings()))
     };
-    if !game.has_many_states.load(Relaxed) {
+    listing.pause = listing.pause.saturating_sub(1);
+    if net.has_processes() && listing.pause == 0 {
         let seen = list(FEW_STATES, candidate, findings)?;
         if seen.is_some() || !findings.is_empty() {
             return Ok(seen);
         }
-        game.has_many_states.store(is_small, Relaxed);
+        listing.failures += 1;
+        listing.pause = 4_u64.saturating_pow(listing.failures);
     }
     let share = meter.left() / if is_small { EXPLORING_SHARE } else { 1 };
     let prefix = meter.within(share, || explore(candidate, approach, findings, meter))?;

@@ -38,8 +38,8 @@ pub(crate) type Templates<'a> = Vec<Box<dyn Template + 'a>>;
 pub(crate) struct Share {
     /// They start behind by so many [head starts](crate::tuning::HEAD_START).
     pub(crate) rank: u64,
-    /// What their steps weigh if the game's plays surely end, and otherwise.
-    pub(crate) weights: [u64; 2],
+    /// What their steps weigh if the game's plays surely end; otherwise; and otherwise with processes.
+    pub(crate) weights: [u64; 3],
 }
 
 macro_rules! kinds {
@@ -75,21 +75,21 @@ macro_rules! kinds {
 // Where plays are finite `Unbounded` is sure to end, and elsewhere `Copies` is the likelier to.
 kinds! {
     /// Nothing.
-    Memoryless: rank 0, weights [1, 1], |s| Shaped::all(s, Shape::Memoryless);
+    Memoryless: rank 0, weights [1, 1, 4], |s| Shaped::all(s, Shape::Memoryless);
     /// The transition that made it.
-    LastFiring: rank 1, weights [4, 1], |s| Shaped::all(s, Shape::LastFiring);
+    LastFiring: rank 1, weights [4, 1, 4], |s| Shaped::all(s, Shape::LastFiring);
     /// The move of the environment that it stems from.
-    Origin: rank 2, weights [4, 2], |s| Shaped::all(s, Shape::Origin);
+    Origin: rank 2, weights [4, 2, 2], |s| Shaped::all(s, Shape::Origin);
     /// Its last firing when it meets others, and its whole past when it acts alone.
-    FixedSchedule: rank 3, weights [1, 1], |s| Shaped::all(s, Shape::FixedSchedule);
+    FixedSchedule: rank 3, weights [1, 1, 1], |s| Shaped::all(s, Shape::FixedSchedule);
     /// One of a growing number of copies of its place. This finds every finite strategy in the end.
-    Copies: rank 2, weights [6, 2], Copies::all;
+    Copies: rank 2, weights [6, 2, 2], Copies::all;
     /// With processes: the markings that its process thinks possible.
-    Beliefs: rank 1, weights [4, 2], Beliefs::all;
+    Beliefs: rank 1, weights [4, 4, 6], Beliefs::all;
     /// With processes: one of a growing number of states, in a machine that alike processes share.
-    UniformMachines: rank 1, weights [2, 1], Machines::uniform;
+    UniformMachines: rank 1, weights [2, 1, 1], Machines::uniform;
     /// With processes: one of a growing number of states. This finds all finite machines in the end.
-    Machines: rank 1, weights [2, 1], Machines::all;
+    Machines: rank 1, weights [2, 1, 1], Machines::all;
     /// Its whole causal past, or all that its process has seen. Only this shows that a game is lost.
-    Unbounded: rank 1, weights [1, 3], Unbounded::all;
+    Unbounded: rank 1, weights [1, 3, 6], Unbounded::all;
 }

@@ -38,27 +38,25 @@ pub(super) struct Machines<'a> {
 impl<'a> Machines<'a> {
     /// Those in which each process has a machine of its own: the strict one, and then the complete one.
     pub(super) fn all(Setting { net, .. }: Setting<'a>) -> Templates<'a> {
+        let tables = || Tables::new(net.pt(), Alphabet::plain(net), 1, false);
         let variants = [true, false]
             .into_iter()
             .filter(|_| net.pt().has_processes());
-        (variants.map(|is_strict| Self::first(net.pt(), Alphabet::plain(net), is_strict))).collect()
+        (variants.map(|is_strict| Box::new(Self::new(tables(), is_strict)) as _)).collect()
     }
 
-    /// The strict ones in which alike processes share a machine.
+    /// The strict ones in which alike processes share a machine. Many such machines begin each task anew,
+    /// so each alphabet is tried with and without memory on the environment's places.
     pub(super) fn uniform(Setting { net, meter, .. }: Setting<'a>) -> Templates<'a> {
         let alphabets = net
             .pt()
             .has_processes()
             .then(|| Alphabet::uniform(net, meter));
-        (alphabets
-            .into_iter()
-            .flatten()
-            .map(|alphabet| Self::first(net.pt(), alphabet, true)))
-        .collect()
-    }
-
-    fn first(net: &'a PtNet, alphabet: Alphabet<'a>, is_strict: bool) -> Box<dyn Template + 'a> {
-        Box::new(Self::new(Tables::new(net, alphabet, 1), is_strict))
+        let both = |alphabet: Alphabet<'a>| {
+            [true, false].map(|forgets| Tables::new(net.pt(), alphabet.clone(), 1, forgets))
+        };
+        let tables = alphabets.into_iter().flatten().flat_map(both);
+        (tables.map(|tables| Box::new(Self::new(tables, true)) as _)).collect()
     }
 
     fn new(tables: Tables<'a>, is_strict: bool) -> Self {
@@ -83,7 +81,10 @@ impl<'a> Machines<'a> {
         }
         if let Some(distance) = witness::distance(net, cut.places().map(|p| (p, 1)).collect(), wait)
         {
-            let length = 2 * distance + self.views.tables.states;
+            // The machines take longer than the game has to. Among three or more, a wait may also need
+            // each of the others to take a turn and hand it on.
+            let rounds = 1 + 2 * net.processes().len().saturating_sub(2);
+            let length = 2 * distance + rounds * self.views.tables.states;
             clause.extend(witness::play_ending(
                 wait,
                 &cut,
@@ -177,7 +178,12 @@ impl Template for Machines<'_> {
         let tables = &self.views.tables;
         let too_few = if self.is_strict { 0 } else { tables.states };
         *self = Self::new(
-            Tables::new(self.net, tables.alphabet.clone(), tables.states + 1),
+            Tables::new(
+                self.net,
+                tables.alphabet.clone(),
+                tables.states + 1,
+                tables.forgets,
+            ),
             self.is_strict,
         );
         Some(too_few)

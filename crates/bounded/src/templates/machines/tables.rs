@@ -18,6 +18,8 @@ pub(super) struct Tables<'a> {
     pub(super) alphabet: Alphabet<'a>,
     /// The states for each place.
     pub(super) states: usize,
+    /// Whether a process has only one state on the places where it waits for the environment.
+    pub(super) forgets: bool,
     /// The letters so far, by transition, place, and whether that is the new one.
     letters: RefCell<AHashMap<(TransitionId, PlaceId, bool), Letter>>,
     allowed: AHashMap<Letter, States>,
@@ -27,11 +29,17 @@ pub(super) struct Tables<'a> {
 }
 
 impl<'a> Tables<'a> {
-    pub(super) fn new(net: &'a PtNet, alphabet: Alphabet<'a>, states: usize) -> Self {
+    pub(super) fn new(
+        net: &'a PtNet,
+        alphabet: Alphabet<'a>,
+        states: usize,
+        forgets: bool,
+    ) -> Self {
         Self {
             net,
             alphabet,
             states,
+            forgets,
             letters: RefCell::default(),
             allowed: AHashMap::new(),
             next: AHashMap::new(),
@@ -43,6 +51,7 @@ impl<'a> Tables<'a> {
     pub(super) fn states_on(&self, place: PlaceId) -> usize {
         match self.net.process_of(place).is_none() || self.net.consumers(place).is_empty() {
             true => 1,
+            false if self.forgets && self.net.is_env(place) => 1,
             false => self.states,
         }
     }
