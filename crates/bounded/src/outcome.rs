@@ -9,6 +9,11 @@ use crate::search::Winner;
 
 /// The answer of [`solve`](crate::solve). Ids are those of the represented P/T net.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 #[must_use]
 #[allow(clippy::large_enum_variant, reason = "there is one for each game")]
@@ -28,6 +33,11 @@ pub enum Outcome {
 
 /// A finite winning strategy.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub struct Strategy {
     net: PtNet,
     has_system_loop: bool,
@@ -61,6 +71,11 @@ impl Strategy {
 
 /// What is known of a game that has no verdict. It displays as one sentence.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub struct Unknown {
     pub(crate) too_few_copies: usize,
     pub(crate) counterexamples: usize,

@@ -1,8 +1,10 @@
 //! What the engines have found out about a game.
 
 use petrisynth_bounded as bounded;
+use petrisynth_check::{check, check_refutation};
 use petrisynth_game::{Explanation, LeadStrategy, Outcome, Plan};
-use petrisynth_net::{Phase, Progress, RepresentedNet, StopReason, Stopped};
+use petrisynth_net::{Control, Phase, Progress, RepresentedNet, StopReason, Stopped};
+
 
 use crate::hints::Hint;
 
@@ -25,8 +27,14 @@ pub enum Verdict {
 /// The verdict on a game, with what each engine that took part has to show for it.
 ///
 /// [`decide`](crate::decide()) makes it. Its ids are those of the game that was decided, and a method
-/// that takes a game refuses any other with [`StopReason::WrongInput`].
+/// that takes a game refuses any other with [`StopReason::WrongInput`]. So it does if the answer was
+/// stored, and its evidence does not hold of the game.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub struct Answer {
     pub(crate) verdict: Verdict,
     /// The fingerprint of the game.
@@ -38,6 +46,22 @@ pub struct Answer {
     pub(crate) informed_play: Option<Explanation>,
     pub(crate) hints: Vec<Hint>,
     pub(crate) stopped: Option<Stopped>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) source: Source,
+}
+
+/// Where an answer comes from. That is no part of its value.
+#[derive(Clone, Copy, Debug, Default, Eq)]
+pub(crate) enum Source {
+    Engine,
+    #[default]
+    Storage,
+}
+
+impl PartialEq for Source {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// How a game is won.
@@ -61,6 +85,7 @@ impl Answer {
             informed_play: None,
             hints: Vec::new(),
             stopped: None,
+            source: Source::Engine,
         }
     }
 
@@ -86,12 +111,36 @@ impl Answer {
     }
 
     /// Fails unless this is the game that was decided.
-    pub(crate) fn expect_game(&self, game: &RepresentedNet) -> Result<(), Stopped> {
-        let progress = Progress::new(Phase::Translating, 0, 0);
-        match game.fingerprint() == self.game {
+    pub(crate) fn expect_game(
+        &self,
+        game: &RepresentedNet,
+        control: &Control,
+    ) -> Result<(), Stopped> {
+        let is_trusted = matches!(self.source, Source::Engine);
+        match game.fingerprint() == self.game && (is_trusted || self.holds_of(game, control)?) {
             true => Ok(()),
-            false => Err(Stopped::new(StopReason::WrongInput, progress)),
+            false => Err(Stopped::new(
+                StopReason::WrongInput,
+                Progress::new(Phase::Checking, 0, 0),
+            )),
         }
+    }
+
+    /// Whether all the evidence that it has is evidence about this game.
+    fn holds_of(&self, game: &RepresentedNet, control: &Control) -> Result<bool, Stopped> {
+        let pt = game.pt();
+        let holds = match (self.win(), &self.bounded) {
+            (Some(Win::Plan(plan)), _) => plan.validate(game).is_ok(),
+            (Some(Win::Net(strategy)), _) => check(pt, strategy.net(), control)?.wins(),
+            (_, Some(bounded::Outcome::Unrealizable(Some(plays)))) => {
+                check_refutation(pt, plays, control)?.refutes()
+            }
+            _ => true,
+        };
+        let is_won = self.verdict == Verdict::Realizable;
+        Ok(holds
+            && is_won == self.win().is_some()
+            && self.losing_play().is_none_or(|play| play.replays_on(pt)))
     }
 
     /// The verdict.

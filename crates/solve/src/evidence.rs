@@ -27,7 +27,7 @@ impl Answer {
         game: &RepresentedNet,
         control: &Control,
     ) -> Result<Option<Checked<PtNet>>, Stopped> {
-        self.expect_game(game)?;
+        self.expect_game(game, control)?;
         let make = |win, control: &Control| match win {
             Win::Plan(plan) => {
                 let translate = |control: &Control| translate(game, plan, control);
@@ -52,7 +52,7 @@ impl Answer {
         game: &RepresentedNet,
         control: &Control,
     ) -> Result<Option<Checked<SymmetricNet>>, Stopped> {
-        self.expect_game(game)?;
+        self.expect_game(game, control)?;
         let make = |win, control: &Control| match win {
             Win::Plan(plan) => lift_plan(game, plan, control),
             Win::Lead(strategy) => lift(game, &with_lead(game, strategy, control)?, control),

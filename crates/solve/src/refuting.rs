@@ -41,7 +41,7 @@ impl Answer {
         options: &bounded::Options,
         control: &Control,
     ) -> Result<Refutation, NoRefutation> {
-        self.expect_game(game)?;
+        self.expect_game(game, control)?;
         match &self.bounded {
             Some(bounded::Outcome::Unrealizable(Some(found))) => Ok(found.clone()),
             _ if self.verdict != Verdict::Unrealizable => Err(NoRefutation::NotLost),

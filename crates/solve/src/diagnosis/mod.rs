@@ -141,7 +141,7 @@ impl Answer {
         game: &RepresentedNet,
         control: &Control,
     ) -> Result<Option<Diagnosis>, Stopped> {
-        self.expect_game(game)?;
+        self.expect_game(game, control)?;
         if self.verdict != Verdict::Unrealizable {
             return Ok(None);
         }

@@ -93,3 +93,27 @@ fn the_answer_and_the_statistics_name_the_engine() {
     let learner = tasks.iter().find(|task| task.name() == "learner").unwrap();
     assert!(learner.steps() > 0 && learner.steps() <= tasks[0].steps());
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn a_stored_answer_works_as_before_unless_its_evidence_is_of_another_game() {
+    use petrisynth_solve::Answer;
+
+    let (own, other, control) = (game(COIN, ""), game(COIN, "k=1"), Control::default());
+    let options = Options::default().with_method(Method::Bounded);
+    let [answer, wrong] = [&own, &other].map(|game| decide(game, &options, &control).unwrap());
+    let mut stored = serde_json::to_value(&answer).unwrap();
+    let read: Answer = serde_json::from_value(stored.clone()).unwrap();
+    assert_eq!(read, answer);
+    assert_eq!(
+        read.strategy(&own, &control),
+        answer.strategy(&own, &control)
+    );
+
+    stored["bounded"] = serde_json::to_value(wrong.bounded_outcome()).unwrap();
+    let forged: Answer = serde_json::from_value(stored).unwrap();
+    assert_eq!(
+        forged.strategy(&own, &control).unwrap_err().reason(),
+        StopReason::WrongInput
+    );
+}

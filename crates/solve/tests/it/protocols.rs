@@ -4,8 +4,8 @@ use std::fs;
 
 use petrisynth_bounded as bounded;
 use petrisynth_check::{Ending, Violation, check, check_refutation};
-use petrisynth_formats::{ReadOptions, read};
-use petrisynth_net::{Control, PtNet, RepresentedNet, StopReason};
+use petrisynth_formats::{ReadOptions, read_strategy};
+use petrisynth_net::{Control, PtNet, StopReason};
 use petrisynth_solve::{Hint, Method, Options, Verdict, decide};
 
 use crate::support::game;
@@ -19,11 +19,7 @@ fn text(name: &str) -> String {
 }
 
 fn strategy(apt: &str) -> PtNet {
-    let document = read(apt.as_bytes(), &ReadOptions::new()).unwrap();
-    RepresentedNet::new(document.net(), &Control::default())
-        .unwrap()
-        .pt()
-        .clone()
+    read_strategy(apt.as_bytes(), &ReadOptions::new()).unwrap()
 }
 
 /// Each row of the table at this level, with its strategy.
