@@ -4,12 +4,16 @@
 //! figure is one run on one thread. A game is given by a successor function, from which the arena is
 //! built, solved and checked. The solver on the fly gets the same function, and must agree.
 
+#[path = "../../../crates/buchi/tests/it/pursuit.rs"]
+mod pursuit;
+
 use std::error::Error;
 use std::hash::Hash;
 use std::time::Instant;
 
 use petrisynth::buchi::Player::{Environment, System};
-use petrisynth::buchi::{Arena, FlatArena, NodeId, Position, solve, solve_implicit};
+use petrisynth::buchi::{Arena, FlatArena, NodeId, Player, Position, solve, solve_implicit};
+use pursuit::pursuit;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let nodes = match std::env::args().nth(1) {
@@ -37,29 +41,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     report_arena("random, 1 in 100 accepting", &random(nodes, 100))?;
     report_arena("ladder", &ladder(nodes / 2, 0))?;
     report_arena("ladder with a tail", &ladder(nodes / 1000, nodes / 500))
-}
-
-/// The cells of the robber and of the cop, and whether the robber moves.
-type Pursuit = ([i16; 2], [i16; 2], bool);
-
-/// On a grid, a robber must come to one corner again and again and never be caught. The cop keeps
-/// to the first `beat` columns. Cycles without an accepting node overlap everywhere.
-fn pursuit(side: i16, beat: i16) -> impl Fn(&Pursuit) -> Position<Vec<Pursuit>> + Copy {
-    move |&(robber, cop, robber_moves)| {
-        let around = |[x, y]: [i16; 2], width| {
-            let cells = [[x + 1, y], [x, y + 1], [x - 1, y], [x, y - 1], [x, y]].into_iter();
-            cells.filter(move |[x, y]| (0..width).contains(x) && (0..side).contains(y))
-        };
-        Position {
-            owner: if robber_moves { System } else { Environment },
-            accepting: robber == [side - 1, 0],
-            successors: match robber_moves {
-                true if robber == cop => Vec::new(),
-                true => around(robber, side).map(|to| (to, cop, false)).collect(),
-                false => around(cop, beat).map(|to| (robber, to, true)).collect(),
-            },
-        }
-    }
 }
 
 /// Each node has a random owner and one to five random successors.

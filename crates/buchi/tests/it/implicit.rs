@@ -7,6 +7,7 @@ use petrisynth_buchi::{Arena, FlatArena, NodeId, Position, SolveError, arbitrary
 use petrisynth_buchi::{check, solve, solve_implicit};
 use proptest::prelude::*;
 
+use crate::pursuit::{Pursuit, pursuit};
 use crate::{position, seeded, tangle};
 
 const START: NodeId = NodeId::new(0);
@@ -68,29 +69,6 @@ fn tangles_are_solved_by_whichever_solver_ends_first() {
     let kinds = ["S*", "E*", "S", "E", "S", "E", "S", "E", "S", "S"];
     for seed in 0..120 {
         assert_solved(&tangle(1500, &kinds[..4 + 2 * (seed as usize % 4)], seed));
-    }
-}
-
-/// Two cells of a grid, and whether the robber moves.
-type Pursuit = ([i32; 2], [i32; 2], bool);
-
-/// A robber must visit a corner again and again. A cop, who keeps to the first `beat` columns,
-/// catches the robber by coming to the same cell.
-fn pursuit(side: i32, beat: i32) -> impl Fn(&Pursuit) -> Position<Vec<Pursuit>> + Copy {
-    move |&(robber, cop, robber_moves)| {
-        let around = |[x, y]: [i32; 2], width| {
-            let cells = [[x + 1, y], [x, y + 1], [x - 1, y], [x, y - 1], [x, y]].into_iter();
-            cells.filter(move |[x, y]| (0..width).contains(x) && (0..side).contains(y))
-        };
-        Position {
-            owner: if robber_moves { System } else { Environment },
-            accepting: robber == [side - 1, 0],
-            successors: match robber_moves {
-                true if robber == cop => Vec::new(),
-                true => around(robber, side).map(|to| (to, cop, false)).collect(),
-                false => around(cop, beat).map(|to| (robber, to, true)).collect(),
-            },
-        }
     }
 }
 

@@ -5,6 +5,7 @@ mod generalized;
 mod implicit;
 mod lazy;
 mod oracle;
+mod pursuit;
 mod scale;
 mod spy;
 mod stored;
