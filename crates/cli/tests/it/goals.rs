@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Ran, Sandbox};
 
 /// The environment can go round for ever without serving the token that waits.
 const STARVING: &str = "env Start, Here, There\nsys Wait, Done\ninit Start, Wait\n\
@@ -114,4 +114,45 @@ fn a_flag_or_the_file_allows_a_warning_by_its_name() {
     assert_eq!(sandbox.run("solve game").exits(0).err, "");
     sandbox.write("game", format!("{CLASH}allow refused-bad-stop\n"));
     sandbox.run("solve game").says("`refused-bad-stop`");
+}
+
+#[test]
+fn a_list_after_a_flag_may_have_blanks() {
+    let sandbox = Sandbox::empty();
+    let game = "param a = 1; param b = 1; class C = c[a * b]; var x : C; env P : C; sys Q, R\n\
+        init P(C); t: P(x) ->; u: Q -> if false";
+    sandbox.write("game", game);
+    for lists in [
+        &[
+            "--set",
+            "a=2,b=3",
+            "--allow",
+            "no-mode,never-marked,no-bad-place",
+        ][..],
+        &[
+            "--set=a=2, b=3",
+            "--allow",
+            "no-mode, never-marked no-bad-place",
+        ],
+        &[
+            "--set",
+            "a=2,",
+            "b=3",
+            "--allow=no-mode,",
+            "never-marked,",
+            "no-bad-place",
+        ],
+    ] {
+        let mut command = sandbox.command("reach");
+        let ran = Ran::from(command.args(lists).arg("game").output().unwrap());
+        assert_eq!(ran.prints("64").err, "", "{lists:?}");
+    }
+}
+
+#[test]
+fn a_wrong_declaration_is_refused_at_its_line() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("game", "sys A, B\nprocess P: A, B\ninit A\nfork: A -> A, B");
+    let ran = sandbox.run("solve game");
+    ran.refuses("process `P` has two tokens").says("game:4:1");
 }

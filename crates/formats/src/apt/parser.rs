@@ -282,7 +282,10 @@ impl<'a> Parser<'a, '_> {
             trigger = Some(self.multiset()?);
         }
         if !self.eat_word("eventually")? {
-            return Err(self.lexer.expected("`eventually`"));
+            return Err(self.lexer.expected(match trigger {
+                Some(_) => "`eventually`",
+                None => "`whenever`, `always`, `eventually` or a section",
+            }));
         }
         let mut alternatives = Vec::new();
         if !self.eat_word("false")? {

@@ -232,7 +232,8 @@ impl<'w> Copier<'w> {
 
         let quotable = original.and_then(|(original, written)| {
             let own = conjuncts(strategy.guard(t)).strip_prefix(conjuncts(game.guard(original)))?;
-            Some((written.guard.as_ref(), own))
+            let adds_nothing = strategy.conditions(t) == game.conditions(original);
+            (written.guard.is_some() || adds_nothing).then_some((written.guard.as_ref(), own))
         });
         match quotable {
             // Its conditions are those of its computed colours, which the arcs have said.
