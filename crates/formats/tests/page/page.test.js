@@ -198,6 +198,20 @@ pageTest("processes, fairness and progress are stated and followed", COURIER, ["
   assert.deepEqual(await texts(page, ".log small"), ["joint move with Courier", "uncontrollable"]);
 });
 
+const TWICE = `process Bell: Ready; sys Ready; env Idle, Rung, Again, Done; init Ready, Idle
+  ring: Ready, Idle -> Ready, Rung; wait: Rung -> Again; stop: Ready, Again -> Ready, Done
+  sys Gone; go: Ready -> Gone; never Gone, Idle; never Gone, Rung; never Gone, Again`;
+
+pageTest("each machine shows its state", TWICE, ["solve", "--strategy"], async (page) => {
+  const state = async () => (await texts(page, ".processes *")).join(" | ");
+  assert.match(await state(), /^Bell \| Ready, memory \d of \d \| allows (ring|stop)/);
+  const before = await state();
+  await click(page, "ring");
+  assert.deepEqual(await texts(page, ".log small"), ["joint move with Bell"]);
+  for (const move of ["wait", "stop"]) await click(page, move);
+  assert.notEqual(await state(), before);
+});
+
 const LOOP = "env Idle, Gone; sys Tick, Tock; init Idle, Tick; leave: Idle -> Gone; tick: Tick -> Tock; tock: Tock -> Tick";
 
 pageTest("a system that loops lets the environment move", LOOP, ["solve", "--strategy"], async (page) => {

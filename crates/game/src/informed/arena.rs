@@ -5,6 +5,7 @@
 //! environment picks a firing. A state in which a play ends has an edge to itself.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use ahash::RandomState;
 use fixedbitset::FixedBitSet;
@@ -117,6 +118,20 @@ impl<'a> Arena<'a> {
         self.select(0..self.successors.len())
     }
 
+    pub(super) fn states(&self) -> Range<usize> {
+        0..self.states.len()
+    }
+
+    pub(super) fn successors(&self, node: usize) -> impl Iterator<Item = usize> {
+        self.successors[node].iter().map(|&next| next as usize)
+    }
+
+    pub(super) fn predecessors(&self, node: usize) -> impl Iterator<Item = usize> {
+        self.predecessors[node]
+            .iter()
+            .map(|&before| before as usize)
+    }
+
     /// The safe states that have a bad place or a forbidden combination.
     pub(super) fn forbidden(&self) -> FixedBitSet {
         let is_forbidden = |marking: &Marking| marking.is_safe() && marking.is_forbidden(self.net);
@@ -141,8 +156,7 @@ impl<'a> Arena<'a> {
     }
 
     pub(super) fn offers(&self, state: usize) -> impl Iterator<Item = usize> {
-        (self.successors[state].iter().map(|&node| node as usize))
-            .filter(move |&node| node != state)
+        self.successors(state).filter(move |&node| node != state)
     }
 
     /// The transition of a firing, and `None` for another node.
@@ -178,10 +192,7 @@ impl<'a> Arena<'a> {
         let mut done = 0;
         while let Some(&node) = attracted.get(done) {
             done += 1;
-            for before in self.predecessors[node]
-                .iter()
-                .map(|&before| before as usize)
-            {
+            for before in self.predecessors(node) {
                 meter.work(1 + self.successors[before].len() / 2)?;
                 let is_own = (before < self.states.len()) == (player == Player::System);
                 let has_way_out = || {

@@ -10,11 +10,11 @@
 //! nothing follows.
 
 mod arena;
+mod defence;
 mod streett;
 
-use fixedbitset::FixedBitSet;
-use petrisynth_check::{Explanation, Move};
-use petrisynth_net::{Control, Meter, Phase, PtNet, RunGraph, Stopped, TransitionId};
+use petrisynth_check::Explanation;
+use petrisynth_net::{Control, Meter, Phase, PtNet, Stopped};
 
 use self::arena::{Arena, Player};
 
@@ -25,7 +25,8 @@ pub enum Informed {
     /// It wins, or plays that are not safe decide the matter. If the game is lost all the same, then
     /// for what its tokens cannot know.
     MayWin,
-    /// It loses, and so does every strategy. In this play it holds out as long as it can.
+    /// It loses, and so does every strategy. In this play it does its best: it holds out as long as it
+    /// can, or else stays safe and comes as close to its goals as the environment lets it.
     Loses(Option<Explanation>),
 }
 
@@ -41,77 +42,25 @@ pub fn solve_informed(game: &PtNet, control: &Control) -> Result<Informed, Stopp
         return Ok(Informed::MayWin);
     }
     let arena = &Arena::new(game, meter)?;
-    let mut lost = Lost {
-        order: Vec::new(),
-        rest: arena.all(),
-    };
-    lost.extend(arena, &arena.forbidden(), meter)?;
+    // The nodes from which the environment is not known to win.
+    let mut rest = arena.all();
+    arena.remove_attractor(Player::Environment, &arena.forbidden(), &mut rest, meter)?;
     // The system has to end each wait again and again, and may leave for none what is lost for another.
     loop {
-        let known = lost.order.len();
+        let mut lost = 0;
         for wait in arena.waits() {
-            let mut waiting = lost.rest.clone();
+            let mut waiting = rest.clone();
             arena.remove_attractor(Player::System, &arena.free_of(wait), &mut waiting, meter)?;
-            lost.extend(arena, &streett::fair_region(arena, waiting, meter)?, meter)?;
+            let starved = streett::fair_region(arena, waiting, meter)?;
+            lost +=
+                (arena.remove_attractor(Player::Environment, &starved, &mut rest, meter)?).len();
         }
-        if !lost.rest.contains(0) {
-            return Ok(Informed::Loses(lost.explain(arena, meter).ok().flatten()));
-        } else if lost.order.len() == known {
+        if !rest.contains(0) {
+            return Ok(Informed::Loses(
+                defence::best(arena, &rest, meter).ok().flatten(),
+            ));
+        } else if lost == 0 {
             return meter.check().map(|()| Informed::MayWin);
         }
-    }
-}
-
-/// The nodes from which the environment is known to win.
-struct Lost {
-    /// In the order in which that became known, so a later one takes longer to win.
-    order: Vec<usize>,
-    rest: FixedBitSet,
-}
-
-impl Lost {
-    fn extend(
-        &mut self,
-        arena: &Arena<'_>,
-        won: &FixedBitSet,
-        meter: &Meter<'_>,
-    ) -> Result<(), Stopped> {
-        let more = arena.remove_attractor(Player::Environment, won, &mut self.rest, meter)?;
-        self.order.extend(more);
-        Ok(())
-    }
-
-    /// A play against the controller that always makes the offer that was the last to be lost.
-    fn explain(
-        &self,
-        arena: &Arena<'_>,
-        meter: &Meter<'_>,
-    ) -> Result<Option<Explanation>, Stopped> {
-        let mut ranks = vec![usize::MAX; self.rest.len()];
-        (self.order.iter().enumerate()).for_each(|(rank, &node)| ranks[node] = rank);
-        let moves =
-            |firings: &[TransitionId]| Vec::from_iter(firings.iter().copied().map(Move::Fire));
-        let (net, mut graph) = (arena.net, RunGraph::new(arena.net));
-        let mut states = indexmap::IndexSet::<_, ahash::RandomState>::from_iter([0]);
-        while let Some(node) = graph.next_node() {
-            let state = states[node];
-            let offer = arena.offers(state).max_by_key(|&offer| ranks[offer]);
-            let firings = offer.into_iter().flat_map(|offer| arena.firings(offer));
-            let edges: Box<[_]> = firings
-                .map(|(t, next)| (t, states.insert_full(next).0))
-                .collect();
-            meter.spend(10 + 5 * edges.len())?;
-            if edges.is_empty() && ranks[state] < usize::MAX {
-                return Ok(Explanation::from_moves(net, &moves(&graph.play_to(node))));
-            }
-            graph.expand(arena.waits_at(state), edges);
-        }
-        let loops = graph.fair_loops(meter)?.into_iter();
-        let shortest = loops
-            .map(|(_, play)| play)
-            .min_by_key(|play| play.steps().len());
-        Ok(shortest.and_then(|play| {
-            Explanation::from_lasso(net, &moves(play.stem()), &moves(play.cycle()))
-        }))
     }
 }

@@ -1,17 +1,15 @@
 //! Why a game is lost, in a few plays.
 //!
 //! Ignorance is blamed only after a test of whether knowledge would win. If it would not, the best
-//! [`defence`] of a controller that sees everything shows what does lose. Otherwise a refutation
+//! defence of a controller that sees everything shows what does lose. Otherwise a refutation
 //! names a token, and a play that each of its choices loses. Where there is neither, the two-player
 //! game still has one losing play.
 
-mod defence;
-mod markings;
 mod words;
 
 use petrisynth_bounded::{self as bounded, Choice, Dilemma, LosingPlay};
 use petrisynth_check::{Ending, Explanation, Move};
-use petrisynth_game::{Outcome, SolveOptions};
+use petrisynth_game::{Informed, Outcome, SolveOptions, solve_informed};
 use petrisynth_net::{Control, PtNet, RepresentedNet, Stopped};
 
 use crate::answer::{Answer, Verdict};
@@ -174,15 +172,16 @@ impl Answer {
         knowledge_wins: &mut Option<bool>,
         control: &Control,
     ) -> Result<Option<Grounds>, Stopped> {
-        let defend = |control: &Control| defence::defend(game.pt(), control);
-        let defence = control.attempt(EFFORT, defend)?.unwrap_or_default();
-        *knowledge_wins = defence.wins;
-        if let (Some(false), Some(play)) = (*knowledge_wins, defence.play) {
+        let pt = game.pt();
+        let informed = match &self.informed_play {
+            Some(play) => Some(Informed::Loses(Some(play.clone()))),
+            // Nothing is decided about a game in which tokens come from nowhere.
+            None if pt.transitions().any(|t| pt.preset(t).is_empty()) => None,
+            None => control.attempt(EFFORT, |control| solve_informed(pt, control))?,
+        };
+        *knowledge_wins = informed.as_ref().map(|found| *found == Informed::MayWin);
+        if let Some(Informed::Loses(Some(play))) = informed {
             return Ok(Some(Grounds::Defence(play)));
-        }
-        if let (None, Some(play)) = (*knowledge_wins, &self.informed_play) {
-            *knowledge_wins = Some(false);
-            return Ok(Some(Grounds::Defence(play.clone())));
         }
         Ok(control
             .attempt(2 * EFFORT, |control| self.refuted(game, control))?

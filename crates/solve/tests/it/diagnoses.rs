@@ -91,3 +91,38 @@ fn only_a_loss_without_a_finite_proof_is_said_to_take_an_endless_play() {
         );
     }
 }
+
+#[test]
+fn a_controller_with_two_goals_attends_to_each() {
+    let rounds = CORRIDOR.replace(
+        "transient Errand",
+        "always eventually At(1); always eventually At(4)",
+    );
+    let game = game(&rounds, "");
+    let text = lost(&game).1.display(&game).to_string();
+    assert!(
+        text.contains("push(r=3, s=4)") && text.contains("never meets"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_process_is_named_by_what_it_knows() {
+    let game = game(
+        "class Bit = 0..1; var v, w : Bit; hidden var h : Bit
+        process Receiver: Waiting, Heard, Says(v)
+        env Source; env Sent, Wire : Bit; sys Waiting, Heard; sys Says : Bit
+        init Source, Waiting
+        send: Source -> Sent(v), Wire(v); hear: Waiting, Wire(h) -> Heard; say: Heard -> Says(v)
+        never Sent(v), Says(w) if v != w",
+        "",
+    );
+    let diagnosis = lost(&game).1;
+    let summary = diagnosis.summary(&game);
+    assert_eq!(diagnosis.knowledge_wins(), Some(true));
+    assert!(
+        summary.contains("Receiver, on Heard, cannot tell these plays apart"),
+        "{summary}"
+    );
+    assert!(summary.contains("It has seen only hear."), "{summary}");
+}
