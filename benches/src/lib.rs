@@ -10,7 +10,7 @@ use petrisynth::formats::{ReadOptions, read};
 use petrisynth::net::{Control, RepresentedNet};
 
 /// What a benchmark gives, or why it could not run.
-pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
+pub type Result<T, E = Box<dyn Error>> = std::result::Result<T, E>;
 
 /// A bundled game, with settings such as `m=3,o=2`.
 ///
@@ -18,11 +18,36 @@ pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
 ///
 /// If there is no such family or parameter, or if the game is too large.
 pub fn family(name: &str, settings: &str) -> Result<RepresentedNet> {
-    let text = Example::named(name).ok_or("no such family")?.text();
+    expand(
+        Example::named(name).ok_or("no such family")?.text(),
+        settings,
+    )
+}
+
+/// The game in a text, with such settings.
+///
+/// # Errors
+///
+/// If the text or a setting is wrong, or if the game is too large.
+pub fn expand(text: &str, settings: &str) -> Result<RepresentedNet> {
     let mut settings = settings.split_terminator(',');
     let options = settings.try_fold(ReadOptions::new(), ReadOptions::with_assignment)?;
     let document = read(text.as_bytes(), &options)?;
     Ok(RepresentedNet::new(document.net(), &Control::default())?)
+}
+
+/// The rows of a table with a heading, each with `N` cells.
+///
+/// # Errors
+///
+/// If the file cannot be read, or a row has another number of cells.
+pub fn rows<const N: usize>(file: &str) -> Result<Vec<[String; N]>> {
+    let table = std::fs::read_to_string(file)?;
+    let cells = |line: &str| {
+        let cells = Vec::from_iter(line.split('\t').map(str::to_owned));
+        (cells.try_into()).map_err(|_| format!("{file}: `{line}` has not {N} cells").into())
+    };
+    table.lines().skip(1).map(cells).collect()
 }
 
 /// The peak resident set of this process so far. It is not a number except on Linux.

@@ -2,17 +2,7 @@
 
 use std::path::Path;
 
-use petrisynth_benches::Result;
-
-/// The rows of a table with a heading, each with `N` cells.
-pub(crate) fn rows<const N: usize>(file: &str) -> Result<Vec<[String; N]>> {
-    let table = std::fs::read_to_string(file)?;
-    let cells = |line: &str| {
-        let cells = Vec::from_iter(line.split('\t').map(str::to_owned));
-        (cells.try_into()).map_err(|_| format!("{file}: `{line}` has not {N} cells").into())
-    };
-    table.lines().skip(1).map(cells).collect()
-}
+use petrisynth_benches::{Result, rows};
 
 /// The file of a model of the benchmarks, or else of a bundled one.
 pub(crate) fn model(name: &str) -> String {

@@ -21,9 +21,9 @@ mod shuffle;
 use std::collections::BTreeMap;
 
 use petrisynth_benches::protocol::random_protocol;
-use petrisynth_benches::{Result, two_digits};
+use petrisynth_benches::{Result, rows, two_digits};
 
-use self::family::{Family, model, rows};
+use self::family::{Family, model};
 use self::run::Run;
 
 const SHUFFLES: u64 = 4;
