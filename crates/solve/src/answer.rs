@@ -5,7 +5,6 @@ use petrisynth_check::{check, check_refutation};
 use petrisynth_game::{Explanation, LeadStrategy, Outcome, Plan};
 use petrisynth_net::{Control, Phase, Progress, RepresentedNet, StopReason, Stopped};
 
-
 use crate::hints::Hint;
 
 /// Whether the system's players have a winning strategy.

@@ -2,5 +2,6 @@
 
 mod answers;
 mod diagnoses;
+mod processes;
 mod protocols;
 mod support;
