@@ -28,9 +28,17 @@ pub enum LeadOutcome {
 }
 
 /// A winning strategy in which one token at a time remembers and decides.
+///
+/// With the feature `serde`, only the way to find it again is stored.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub struct LeadStrategy {
     /// It is left out if it would take much longer than the verdict.
+    #[cfg_attr(feature = "serde", serde(skip))]
     machine: Option<Machine>,
     options: SolveOptions,
     has_system_loop: bool,
@@ -57,7 +65,8 @@ impl LeadStrategy {
     ///
     /// # Errors
     ///
-    /// If `control` is cancelled or one of its limits is reached.
+    /// If `control` is cancelled or one of its limits is reached, or if the game has to be solved again
+    /// and is not won.
     ///
     /// # Panics
     ///
@@ -66,7 +75,7 @@ impl LeadStrategy {
         let Some(machine) = &self.machine else {
             return match run(game, &self.options, control, true)? {
                 LeadOutcome::Realizable(whole) => whole.net(game, control),
-                _ => panic!("the strategy must be one of this game"),
+                _ => Err(Stopped::wrong_input()),
             };
         };
         let meter = Meter::new(control, Phase::Translating);
