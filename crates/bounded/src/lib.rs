@@ -73,6 +73,7 @@ pub use templates::{TemplateKind, Uniformity};
 pub mod learning {
     pub use crate::cut::{BLANK, Memories, Memory};
     pub use crate::game::Game;
-    pub use crate::learner::{Learner, Properties, Template};
+    pub use crate::hash::hash;
+    pub use crate::learner::{Learner, Properties, Reasons, Template, Trial};
     pub use crate::search::Winner;
 }

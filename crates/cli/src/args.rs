@@ -119,6 +119,9 @@ pub(crate) struct Solve {
     /// Write a winning strategy to this .hlpg, .apt, .pnml, .json, .dot, .svg or .html file
     #[arg(long, value_name = "OUT")]
     pub(crate) strategy: Option<PathBuf>,
+    /// Spend up to half a minute on making the strategy small and general, instead of a second
+    #[arg(long, requires = "strategy")]
+    pub(crate) shrink: bool,
     /// If there is no strategy, write the proof to this .json file, or its explanation to this .html file
     #[arg(long, value_name = "OUT")]
     pub(crate) refutation: Option<PathBuf>,

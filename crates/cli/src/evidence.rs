@@ -9,9 +9,11 @@ use crate::input::Input;
 use crate::load::{self, File};
 use crate::message::Message;
 use crate::run::Run;
+use crate::sizes;
 
 pub(crate) enum Evidence {
-    Strategy(Box<PtNet>),
+    /// A strategy, and what to say if it fails, since it is for another size.
+    Strategy(Box<PtNet>, Option<Message>),
     Refutation(Refutation),
     /// A refutation that names a transition which the game lacks, and the words for that.
     OtherGame(String),
@@ -34,9 +36,14 @@ pub(crate) fn read(
 ) -> Result<Evidence, Failure> {
     let bytes = load::bytes(run, input)?;
     if !formats::is_refutation(&bytes) {
-        return Ok(Evidence::Strategy(
-            strategy(run, input, &bytes, file)?.into(),
-        ));
+        let mismatch = (Format::detect(&bytes) == Some(Format::Hlpg))
+            .then(|| formats::read(&bytes, &run.reading()).ok())
+            .flatten()
+            .filter(|strategy| strategy.net().is_labelled())
+            .and_then(|strategy| sizes::mismatch(&strategy, file.document()));
+        let strategy = strategy(run, input, &bytes, file)
+            .inspect_err(|_| _ = mismatch.as_ref().inspect(|note| run.say(note)))?;
+        return Ok(Evidence::Strategy(strategy.into(), mismatch));
     }
     match formats::parse_refutation(&bytes, game, &run.reading()) {
         Ok(refutation) => Ok(Evidence::Refutation(refutation)),
@@ -62,9 +69,7 @@ pub(crate) fn strategy(
                 .document()
                 .parameters()
                 .filter(|(name, _)| declared.contains(name));
-            let options = shared.fold(run.reading(), |options, (name, value)| {
-                options.with_parameter(name, value)
-            });
+            let options = sizes::with_values(run.reading(), shared);
             return Ok(File::read(input, bytes, &options)?
                 .expand(run)?
                 .pt()

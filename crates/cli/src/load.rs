@@ -20,6 +20,7 @@ const MOST_WARNINGS: usize = 10;
 /// A net as its file gives it.
 pub(crate) struct File<'a> {
     input: &'a Input,
+    options: ReadOptions,
     document: Document,
 }
 
@@ -57,7 +58,17 @@ impl<'a> File<'a> {
         options: &ReadOptions,
     ) -> Result<Self, Failure> {
         let document = formats::read(bytes, options).map_err(|error| refusal(input, &error))?;
-        Ok(File { input, document })
+        let options = options.clone();
+        Ok(File {
+            input,
+            options,
+            document,
+        })
+    }
+
+    /// How it was read, with the parameters that the user has set.
+    pub(crate) fn options(&self) -> &ReadOptions {
+        &self.options
     }
 
     pub(crate) fn document(&self) -> &Document {

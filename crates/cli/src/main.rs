@@ -19,6 +19,7 @@ mod output;
 mod quantity;
 mod report;
 mod run;
+mod sizes;
 mod warning;
 mod watchdog;
 mod write;

@@ -1,19 +1,19 @@
 //! The evidence that can be made from an answer.
 
 use petrisynth_check::check;
-use petrisynth_game::LeadStrategy;
 use petrisynth_net::{
     Control, ExpandError, Phase, Progress, PtNet, RepresentedNet, StopReason, Stopped, SymmetricNet,
 };
-use petrisynth_strategy::{Controller, lift, lift_plan, shrink, translate};
+use petrisynth_strategy::{
+    Controller, Options, Source, make_high_level, make_net, spelled_or_learned,
+};
 
 use crate::answer::{Answer, Win};
 use crate::checked::Checked;
-use crate::smallest;
 
 impl Answer {
     /// Makes a winning strategy as a labelled P/T net, if the game is realizable, and puts it to the
-    /// checker. It is the smallest that a bounded effort finds, and is made anew by each call.
+    /// checker. It is the smallest that the effort of `options` finds, and is made anew by each call.
     ///
     /// The net has ids of its own. To run it in those of the game, ask for a
     /// [`controller`](Self::controller).
@@ -25,16 +25,14 @@ impl Answer {
     pub fn checked_strategy(
         &self,
         game: &RepresentedNet,
+        options: &Options<'_>,
         control: &Control,
     ) -> Result<Option<Checked<PtNet>>, Stopped> {
         self.expect_game(game, control)?;
-        let make = |win, control: &Control| match win {
-            Win::Plan(plan) => {
-                let translate = |control: &Control| translate(game, plan, control);
-                smallest::strategy(game, translate, plan.has_system_loop(), control)
-            }
-            Win::Lead(strategy) => with_lead(game, strategy, control),
-            Win::Net(strategy) => shrink(game, strategy.net(), control),
+        let make = |win, control: &Control| {
+            with_source(game, win, options, control, |source| {
+                make_net(game, source, options, control)
+            })
         };
         let judge = |strategy: &PtNet, control: &Control| check(game.pt(), strategy, control);
         let checked = |win| Checked::make(|control| make(win, control), judge, control);
@@ -50,13 +48,14 @@ impl Answer {
     pub fn checked_high_level_strategy(
         &self,
         game: &RepresentedNet,
+        options: &Options<'_>,
         control: &Control,
     ) -> Result<Option<Checked<SymmetricNet>>, Stopped> {
         self.expect_game(game, control)?;
-        let make = |win, control: &Control| match win {
-            Win::Plan(plan) => lift_plan(game, plan, control),
-            Win::Lead(strategy) => lift(game, &with_lead(game, strategy, control)?, control),
-            Win::Net(strategy) => lift(game, strategy.net(), control),
+        let make = |win, control: &Control| {
+            with_source(game, win, options, control, |source| {
+                make_high_level(game, source, options, control)
+            })
         };
         let judge = |strategy: &SymmetricNet, control: &Control| {
             let expanded = RepresentedNet::new(strategy, control).map_err(|error| match error {
@@ -79,7 +78,10 @@ impl Answer {
         game: &RepresentedNet,
         control: &Control,
     ) -> Result<Option<PtNet>, Stopped> {
-        Ok((self.checked_strategy(game, control)?).map(Checked::into_strategy))
+        Ok(
+            (self.checked_strategy(game, &Options::default(), control)?)
+                .map(Checked::into_strategy),
+        )
     }
 
     /// The net of [`checked_high_level_strategy`](Self::checked_high_level_strategy), whether or not
@@ -93,7 +95,10 @@ impl Answer {
         game: &RepresentedNet,
         control: &Control,
     ) -> Result<Option<SymmetricNet>, Stopped> {
-        Ok((self.checked_high_level_strategy(game, control)?).map(Checked::into_strategy))
+        Ok(
+            (self.checked_high_level_strategy(game, &Options::default(), control)?)
+                .map(Checked::into_strategy),
+        )
     }
 
     /// Makes the [strategy](Self::strategy) ready to run, token by token, if the game is realizable.
@@ -113,11 +118,20 @@ impl Answer {
     }
 }
 
-fn with_lead(
+fn with_source<T>(
     game: &RepresentedNet,
-    win: &LeadStrategy,
+    win: Win<'_>,
+    options: &Options<'_>,
     control: &Control,
-) -> Result<PtNet, Stopped> {
-    let translate = |control: &Control| shrink(game, &win.net(game, control)?, control);
-    smallest::strategy(game, translate, win.has_system_loop(), control)
+    make: impl FnOnce(Source<'_>) -> Result<T, Stopped>,
+) -> Result<T, Stopped> {
+    match win {
+        Win::Plan(plan) => make(Source::Plan(plan)),
+        Win::Net(strategy) => make(Source::Net(strategy.net())),
+        Win::Lead(lead) => {
+            let spell = |control: &Control| lead.net(game, control);
+            let net = spelled_or_learned(game, spell, lead.has_system_loop(), options, control)?;
+            make(Source::Net(&net))
+        }
+    }
 }

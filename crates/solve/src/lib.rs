@@ -30,7 +30,7 @@
 //!
 //! let answer = decide(&game, &Options::default(), &control)?;
 //! assert_eq!((answer.verdict(), answer.engine()), (Verdict::Realizable, Some("learner")));
-//! let strategy = answer.checked_strategy(&game, &control)?.expect("the game is realizable");
+//! let strategy = answer.checked_strategy(&game, &Default::default(), &control)?.expect("the game is realizable");
 //! assert!(strategy.is_accepted());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -51,7 +51,6 @@ mod evidence;
 mod hints;
 mod options;
 mod refuting;
-mod smallest;
 mod words;
 
 pub use answer::{Answer, Verdict};

@@ -5,10 +5,7 @@
 //! way to win, but seldom what the author of the game meant.
 
 use petrisynth_check::findings;
-use petrisynth_net::{
-    ClassViolation, Control, CopyNet, Meter, Phase, Play, PtNet, RepresentedNet, Stopped, Witness,
-    check_class,
-};
+use petrisynth_net::{Control, CopyNet, Meter, Phase, Play, PtNet, Stopped};
 
 /// A game, and whether its strategies may let the system run for ever by itself.
 #[derive(Clone, Copy)]
@@ -24,29 +21,22 @@ impl Judge<'_> {
         strategy: &CopyNet,
         control: &Control,
     ) -> Result<Option<Play>, Stopped> {
-        let in_game = |play: &Play| play.map(|&copy| strategy.original(copy));
-        if let Some(finding) = findings(self.game, strategy, 1, control)?.first() {
-            return Ok(Some(in_game(&finding.play)));
-        } else if self.allows_loops {
-            return Ok(None);
+        match findings(self.game, strategy, 1, control)?.first() {
+            Some(finding) => Ok(Some(finding.play.map(|&copy| strategy.original(copy)))),
+            None if self.allows_loops => Ok(None),
+            None => system_loop(self.game, strategy, control),
         }
-        let witness = doubt_of_rest(&strategy.skeleton(self.game), control)?;
-        Ok(witness.map(|witness| in_game(witness.play())))
     }
 }
 
-/// Whether the strategy is known to let the system run for ever by itself.
-pub(crate) fn has_system_loop(strategy: &PtNet, control: &Control) -> Result<bool, Stopped> {
-    let witness = doubt_of_rest(strategy, control)?;
-    Ok(witness.is_some_and(|witness| witness.violation() == ClassViolation::SystemLoop))
-}
-
-/// `None` if the system always comes to rest. Otherwise a loop, or a play with several environment
-/// tokens, beyond which no loop is looked for.
-fn doubt_of_rest(strategy: &PtNet, control: &Control) -> Result<Option<Witness>, Stopped> {
-    Meter::new(control, Phase::Translating).work(4 * strategy.arc_count())?;
-    if !strategy.system_may_loop() {
-        return Ok(None);
-    }
-    check_class(&RepresentedNet::from(strategy), control)
+/// A play of the game in which the strategy lets the system run for ever by itself, if there is one.
+pub(crate) fn system_loop(
+    game: &PtNet,
+    strategy: &CopyNet,
+    control: &Control,
+) -> Result<Option<Play>, Stopped> {
+    let net = strategy.skeleton(game);
+    let is_own_move = |t| net.is_system_only(t) && !game.is_uncontrollable(strategy.original(t));
+    let endless = net.endless_play(is_own_move, &Meter::new(control, Phase::Translating))?;
+    Ok(endless.map(|play| play.map(|&copy| strategy.original(copy))))
 }

@@ -5,9 +5,9 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | make a small strategy from a plan | [`translate`] |
-//! | make any strategy smaller | [`shrink`] |
-//! | write one in the game's own places and variables | [`lift_plan`], [`lift`] |
+//! | make a small strategy, from a plan or from another strategy | [`make_net`] |
+//! | write one in the game's own places and variables, for any size | [`make_high_level`] |
+//! | do either with fixed options | [`translate`], [`shrink`], [`lift_plan`], [`lift`] |
 //! | test one against the definition, knowing nothing of the solver | [`check`] |
 //! | run one, each process with its own tokens | [`Controller`], [`Token`] |
 //! | read what one process does | [`Automaton`] |
@@ -59,21 +59,23 @@
 
 mod automaton;
 mod controller;
-mod generators;
 mod high_level;
 mod judge;
 mod labels;
 mod modes;
 mod names;
 mod news;
+mod options;
 mod shrink;
 mod translate;
+mod tuning;
 
 pub use automaton::{Automaton, State, Step};
 pub use controller::{Controller, ControllerError};
-pub use high_level::{lift, lift_plan};
+pub use high_level::{lift, lift_plan, make_high_level};
 pub use labels::LabelError;
+pub use options::{Options, Source};
 pub use petrisynth_check::{Flaw, Judgement, Violation, check};
 pub use petrisynth_net::Token;
 pub use shrink::shrink;
-pub use translate::translate;
+pub use translate::{make_net, spelled_or_learned, translate};

@@ -26,7 +26,7 @@ pub(super) struct Lessons<'a, T: ?Sized> {
     foresight: Option<Lit>,
     safety: Option<Lit>,
     /// The counterexamples that will be needed again, for a wider template or for a refutation.
-    kept: Vec<Counterexample>,
+    pub(super) kept: Vec<Counterexample>,
     kept_bytes: usize,
     /// Those of them that the solver does not have yet.
     unwritten: Range<usize>,
@@ -84,12 +84,10 @@ impl<'a, T: Template + ?Sized> Lessons<'a, T> {
             self.unwritten.start += 1;
             meter.spend(0)?;
         }
+        let own = self.foresight.into_iter().chain(self.safety);
+        let has_model = (self.space).solve(own.filter(|_| self.properties.is_complete), meter)?;
         let Space { sat, template } = &mut self.space;
-        let mut assumptions = template.assumptions();
-        if self.properties.is_complete {
-            assumptions.extend(self.foresight.into_iter().chain(self.safety));
-        }
-        let news = if sat.solve(&assumptions, meter)? {
+        let news = if has_model {
             return Ok(None);
         } else if let Some(copies) = template.widen(sat) {
             debug_assert!(self.properties.widens && !self.properties.is_complete);

@@ -1,10 +1,11 @@
 //! The learner: it proposes a candidate, searches for its losses, and learns from them.
 //!
 //! A `template` says which strategies there are, `lessons` keeps those that are left, and `clauses`
-//! turns a counterexample into a clause.
+//! turns a counterexample into a clause. `revision` lets a caller change the template.
 
 mod clauses;
 mod lessons;
+mod revision;
 mod template;
 
 use petrisynth_net::{Meter, Stopped, TransitionId};
@@ -12,6 +13,7 @@ use petrisynth_sat::Sat;
 
 pub(crate) use self::clauses::rule_out;
 use self::lessons::Lessons;
+pub use self::revision::{Reasons, Trial};
 pub(crate) use self::template::Space;
 pub use self::template::{Properties, Template};
 use crate::candidate::Candidate;

@@ -1,6 +1,6 @@
 //! What a learner is given: a space of strategies, as the variables of a SAT solver.
 
-use petrisynth_net::{PlaceId, Play, Token, TransitionId};
+use petrisynth_net::{Meter, PlaceId, Play, Stopped, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
 use crate::candidate::Behaviour;
@@ -59,6 +59,9 @@ pub trait Template {
         sat.truth()
     }
 
+    /// Makes the variables that the [assumptions](Self::assumptions) need, before each search for a model.
+    fn declare_assumptions(&mut self, _: &mut Sat) {}
+
     /// Literals that a model has to satisfy. They bound the strategies that are tried for now.
     fn assumptions(&self) -> Vec<Lit> {
         Vec::new()
@@ -104,6 +107,20 @@ impl<T: ?Sized> Space<T> {
     pub(crate) fn new(template: Box<T>) -> Self {
         let sat = Sat::new();
         Self { sat, template }
+    }
+}
+
+impl<T: Template + ?Sized> Space<T> {
+    /// Whether a model satisfies the template's assumptions, and these.
+    pub(super) fn solve(
+        &mut self,
+        more: impl IntoIterator<Item = Lit>,
+        meter: &Meter<'_>,
+    ) -> Result<bool, Stopped> {
+        self.template.declare_assumptions(&mut self.sat);
+        let mut assumptions = self.template.assumptions();
+        assumptions.extend(more);
+        self.sat.solve(&assumptions, meter)
     }
 }
 

@@ -2,14 +2,16 @@
 
 use petrisynth::check::{Refutation, check, check_refutation};
 use petrisynth::net::{Phase, PtNet, RepresentedNet};
+use petrisynth::strategy::Controller;
 
 use super::job::Job;
 use crate::args::{Check, Common};
 use crate::evidence::{self, Evidence};
 use crate::failure::Failure;
-use crate::load;
+use crate::message::Message;
 use crate::report::{Report, Status};
 use crate::run::Run;
+use crate::{load, sizes};
 
 impl Job for Check {
     const ANSWER: Option<&str> = Some("wins");
@@ -23,17 +25,29 @@ impl Job for Check {
         let file = load::file(run, &self.game, &self.common)?;
         let game = file.game(run)?;
         match evidence::read(run, &self.evidence, &file, game.pt())? {
-            Evidence::Strategy(strategy) => judge_strategy(run, &game, &strategy),
+            Evidence::Strategy(strategy, mismatch) => {
+                let is_foreign = || Controller::new(game.pt(), &strategy).is_err();
+                let is_resized = || !self.common.set.is_empty() && is_foreign();
+                let note = || mismatch.or_else(|| is_resized().then(sizes::one_size));
+                judge_strategy(run, &game, &strategy, note)
+            }
             Evidence::Refutation(refutation) => judge_refutation(run, game.pt(), &refutation),
             Evidence::OtherGame(reason) => Ok(refutation_judgement(Some(reason))),
         }
     }
 }
 
-fn judge_strategy(run: &Run, game: &RepresentedNet, strategy: &PtNet) -> Result<Report, Failure> {
+/// `note` is asked for a likely cause if the strategy fails.
+fn judge_strategy(
+    run: &Run,
+    game: &RepresentedNet,
+    strategy: &PtNet,
+    note: impl FnOnce() -> Option<Message>,
+) -> Result<Report, Failure> {
     let judged = check(game.pt(), strategy, run.begin(Phase::Checking))?;
     let mut report = judgement("wins", judged.flaw());
     if let Some(flaw) = judged.flaw() {
+        note().inspect(|note| run.say(note));
         report.lines(flaw.display(game, strategy));
         let (stem, cycle) = (flaw.firings(), flaw.cycle());
         let names = stem

@@ -58,7 +58,7 @@ impl Job for Solve {
         match answer.verdict() {
             Verdict::Realizable => {
                 run.leave_unwritten(self.refutation.as_deref(), "there is a strategy");
-                win::report(run, &file, &game, &answer, self.strategy.as_deref())
+                win::report(run, &file, &game, &answer, self)
             }
             Verdict::Unrealizable => {
                 run.leave_unwritten(self.strategy.as_deref(), "there is no strategy");

@@ -1,14 +1,14 @@
 //! What `solve` says and writes about a realizable game.
 
-use std::path::Path;
-
 use annotate_snippets::Level;
 use petrisynth::formats::{Page, write_hlpg_strategy};
 use petrisynth::net::words::counted;
 use petrisynth::net::{Phase, RepresentedNet, StopReason};
+use petrisynth::strategy::Options;
 use petrisynth::{Answer, Checked};
 use serde_json::json;
 
+use crate::args::Solve;
 use crate::failure::Failure;
 use crate::hollow::Review;
 use crate::load::File;
@@ -16,6 +16,7 @@ use crate::message::Message;
 use crate::output::{Destination, Kind};
 use crate::report::{Report, Status};
 use crate::run::Run;
+use crate::sizes::OtherSizes;
 use crate::write;
 
 pub(super) fn report(
@@ -23,8 +24,9 @@ pub(super) fn report(
     file: &File,
     game: &RepresentedNet,
     answer: &Answer,
-    output: Option<&Path>,
+    job: &Solve,
 ) -> Result<Report, Failure> {
+    let output = job.strategy.as_deref();
     let mut report = Report::verdict(Status::Yes, "realizable");
     run.know("realizable");
     if output.is_none() {
@@ -38,9 +40,15 @@ pub(super) fn report(
     };
 
     let destination = run.destination(path);
+    let effort = if job.shrink {
+        Options::THOROUGH
+    } else {
+        Options::QUICK
+    };
+    let options = Options::default().with_effort(effort);
     let (places, transitions) = match destination.kind() {
-        Kind::Hlpg => write_high_level(&review, answer, destination, &mut report)?,
-        _ => write_net(&review, answer, destination, &mut report)?,
+        Kind::Hlpg => write_high_level(&review, answer, options, destination, &mut report)?,
+        _ => write_net(&review, answer, &options, destination, &mut report)?,
     };
     let file = path.display().to_string();
     let [p, t] = [counted(places, "place"), counted(transitions, "transition")];
@@ -70,13 +78,17 @@ fn admit<T>(checked: Option<Checked<T>>, run: &Run, report: &mut Report) -> T {
 fn write_net(
     review: &Review,
     answer: &Answer,
+    options: &Options,
     destination: &Destination,
     report: &mut Report,
 ) -> Result<(usize, usize), Failure> {
     let Review { run, file, game } = *review;
-    let strategy = answer.checked_strategy(game, run.begin(Phase::Translating))?;
+    let strategy = answer.checked_strategy(game, options, run.begin(Phase::Translating))?;
+    let is_checked = strategy.as_ref().is_some_and(Checked::is_accepted);
     let strategy = admit(strategy, run, report);
-    review.strategy(&strategy)?;
+    if is_checked {
+        review.strategy(&strategy)?;
+    }
     if destination.kind() == Kind::Html {
         let page = Page::strategy(game, &strategy).expect("a strategy copies nodes of its game");
         write::page(run, destination, file, page)?;
@@ -90,25 +102,35 @@ fn write_net(
 fn write_high_level(
     review: &Review,
     answer: &Answer,
+    options: Options,
     destination: &Destination,
     report: &mut Report,
 ) -> Result<(usize, usize), Failure> {
     let Review { run, file, game } = *review;
-    let strategy = answer.checked_high_level_strategy(game, run.begin(Phase::Translating))?;
+    let control = run.begin(Phase::Translating);
+    let sizes = OtherSizes::of(run, file);
+    let options = options.with_other_sizes(&sizes.games);
+    let strategy = answer.checked_high_level_strategy(game, &options, control)?;
     let strategy = admit(strategy, run, report);
     review.high_level_strategy(&strategy)?;
-    let mut kept = Vec::new();
+    let (mut text, mut kept) = (Vec::new(), Vec::new());
     write::text(run, destination, |out| {
-        write_hlpg_strategy(&strategy, file.document(), out).map(|names| kept = names)
+        kept = write_hlpg_strategy(&strategy, file.document(), &mut text)?;
+        out.write_all(&text)
     })?;
 
+    let trials = sizes.trials(run, &text, &kept);
+    if let Some(trials) = trials.json() {
+        report.key("other_sizes", trials);
+    }
     let parameters = file.document().parameters();
     let values = Vec::from_iter(parameters.map(|(name, value)| format!("{name}={value}")));
     let note = match (values.join(", "), kept.join(", ")) {
         (values, _) if values.is_empty() => None,
         (values, kept) if kept.is_empty() => Some(format!("the strategy is for {values} only")),
         (values, kept) => Some(format!(
-            "the strategy wins for {values}; `check --set` tests it for other values of {kept}"
+            "the strategy wins for {values}{}; `check --set` tests it for other values of {kept}",
+            trials.words()
         )),
     };
     note.inspect(|note| run.say(&Message::new(Level::NOTE, note)));

@@ -12,4 +12,5 @@ mod messages;
 mod players;
 mod sandbox;
 #[cfg(unix)]
+mod sizes;
 mod terminal;

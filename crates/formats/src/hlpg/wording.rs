@@ -144,6 +144,16 @@ impl<'w> Copier<'w> {
                     }
                     _ => self.quote(*span)?,
                 },
+                Statement::Class {
+                    name,
+                    cyclic: false,
+                    ..
+                } if self.is_cyclic(&name.text) => {
+                    let rest = &self.wording.text[name.span.end..span.end];
+                    self.quote(Span::new(span.start, name.span.end))?;
+                    let (_, colours) = rest.split_once('=').unwrap_or_default();
+                    write!(self.writer.out, " = cyclic {}", colours.trim_start())?;
+                }
                 Statement::Class { .. }
                 | Statement::Subclass { .. }
                 | Statement::Const(..)
@@ -155,6 +165,12 @@ impl<'w> Copier<'w> {
             self.writer.put("\n")?;
         }
         Ok(())
+    }
+
+    /// Whether the strategy goes round the class of this name, as it may where the game does not.
+    fn is_cyclic(&self, name: &str) -> bool {
+        let net = self.writer.net;
+        (net.classes()).any(|class| net.class_name(class) == name && net.is_cyclic(class))
     }
 
     fn initial_marking(&mut self) -> io::Result<()> {
@@ -374,6 +390,7 @@ pub(crate) fn outline(net: &SymmetricNet) -> io::Result<Vec<u8>> {
     // A set in a guard is a subclass of its own each time that it is written, so names will not do.
     let colours = |subclass| format!("{:?}", net.subclass_colours(subclass)).into();
     writer.subclasses = net.subclasses().map(colours).collect();
+    writer.skips_truths = true;
     writer.nodes()?;
     Ok(writer.out)
 }

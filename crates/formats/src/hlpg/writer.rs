@@ -73,6 +73,8 @@ pub(super) struct Writer<'a, W> {
     pub(super) classes: Vec<Cow<'a, str>>,
     pub(super) subclasses: Vec<Cow<'a, str>>,
     pub(super) variables: Vec<Cow<'a, str>>,
+    /// Whether to leave out the `true` that a test of parameters has become.
+    pub(super) skips_truths: bool,
     pub(super) out: W,
 }
 
@@ -90,6 +92,7 @@ impl<'a, W: Write> Writer<'a, W> {
             variables: namer.spell_all(net.variables().map(|id| net.variable_name(id)), non_empty),
             net,
             names,
+            skips_truths: false,
             out,
         }
     }
@@ -233,6 +236,15 @@ impl<'a, W: Write> Writer<'a, W> {
         guard: &Guard,
         conditions: &[Condition],
     ) -> io::Result<()> {
+        let guard = &match guard {
+            Guard::And(parts) if self.skips_truths => Cow::Owned(
+                parts
+                    .iter()
+                    .fold(Guard::TRUE, |all, part| all & part.clone()),
+            ),
+            guard => Cow::Borrowed(guard),
+        };
+        let guard = guard.as_ref();
         let is_guarded = *guard != Guard::TRUE;
         let context = match (guard, conditions) {
             (Guard::And(_), _) | (_, []) => Context::Free,

@@ -2,7 +2,7 @@
 
 use petrisynth_buchi::Solution;
 use petrisynth_check::Explanation;
-use petrisynth_net::{Control, Meter, Phase, PtNet, RepresentedNet, Stopped};
+use petrisynth_net::{Control, Meter, Phase, Progress, PtNet, RepresentedNet, StopReason, Stopped};
 
 use super::graph::{Bound, Graph};
 use super::growth::{View, spent, win};
@@ -75,7 +75,10 @@ impl LeadStrategy {
         let Some(machine) = &self.machine else {
             return match run(game, &self.options, control, true)? {
                 LeadOutcome::Realizable(whole) => whole.net(game, control),
-                _ => Err(Stopped::wrong_input()),
+                _ => Err(Stopped::new(
+                    StopReason::WrongInput,
+                    Progress::new(Phase::Translating, 0, 0),
+                )),
             };
         };
         let meter = Meter::new(control, Phase::Translating);

@@ -50,7 +50,9 @@ fn an_answer_refuses_another_game_of_the_same_size() {
             reasons.map(|stopped| stopped.reason()),
             [StopReason::WrongInput; 4]
         );
-        let again = answer.checked_strategy(&game(COIN, ""), &control).unwrap();
+        let again = answer
+            .checked_strategy(&game(COIN, ""), &Default::default(), &control)
+            .unwrap();
         assert!(again.unwrap().is_accepted());
     }
 }

@@ -36,7 +36,9 @@ fn rows_hold(level: &str) {
             row[2],
             "{row:?}"
         );
-        let strategy = answer.checked_strategy(&game, &control).unwrap();
+        let strategy = answer
+            .checked_strategy(&game, &Default::default(), &control)
+            .unwrap();
         assert!(
             strategy.is_none_or(|strategy| strategy.is_accepted()),
             "{row:?}"

@@ -4,10 +4,18 @@
 //! different copies of `Fork`. Here they are two arcs. `Sys(Computer)` stays one, so its tokens all
 //! come from one copy, whatever the size of the class.
 
+use std::sync::OnceLock;
+
 use petrisynth_net::{
     Atom, Colour, ColourTerm, PlaceId, PtNet, RepresentedNet, SymPlaceId, SymTransitionId,
     SymmetricNet, Term, TransitionId, VariableId,
 };
+use smallvec::SmallVec;
+
+use crate::tuning::SMALL_GAME;
+
+/// For each arc on one side of a transition's origin, the positions of its tokens on that side.
+pub(super) type Positions = Box<[SmallVec<[usize; 2]>]>;
 
 /// The tokens that a transition takes, or those that it makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,27 +26,22 @@ pub(super) enum Side {
 
 impl Side {
     pub(super) const BOTH: [Self; 2] = [Self::Input, Self::Output];
-
-    pub(super) fn of(self, net: &PtNet, transition: TransitionId) -> &[(PlaceId, u32)] {
-        match self {
-            Self::Input => net.preset(transition),
-            Self::Output => net.postset(transition),
-        }
-    }
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Arc<'a> {
     pub(super) place: SymPlaceId,
     pub(super) term: &'a Term,
+    /// For an output arc of a process, the input arc of that process in the transition's first mode.
+    pub(super) predecessor: Option<usize>,
+}
+
+/// Whether the term stands for exactly one token in every mode.
+pub(super) fn is_single(term: &Term) -> bool {
+    (term.subterms()).all(|term| matches!(term, Term::Colour(_) | Term::Tuple(_)))
 }
 
 impl Arc<'_> {
-    /// Whether it stands for exactly one token in every mode.
-    pub(super) fn is_single(&self) -> bool {
-        (self.term.subterms()).all(|term| matches!(term, Term::Colour(_) | Term::Tuple(_)))
-    }
-
     /// Whether it stands for no token in any mode, as `0 * Signal` does.
     pub(super) fn is_void(&self) -> bool {
         matches!(self.term, Term::Scaled(0, _))
@@ -46,15 +49,17 @@ impl Arc<'_> {
 }
 
 /// A game with its arcs split.
-pub(super) struct Game<'a> {
-    pub(super) net: &'a RepresentedNet,
+pub(crate) struct Game<'a> {
+    pub(crate) net: &'a RepresentedNet,
     pub(super) symmetric: &'a SymmetricNet,
     pub(super) pt: &'a PtNet,
     arcs: Vec<[Vec<Arc<'a>>; 2]>,
+    /// For each transition of the P/T game, once it is asked for.
+    inputs: Vec<OnceLock<Positions>>,
 }
 
 impl<'a> Game<'a> {
-    pub(super) fn new(net: &'a RepresentedNet) -> Self {
+    pub(crate) fn new(net: &'a RepresentedNet) -> Self {
         let symmetric = net.symmetric();
         let split = |arcs: &'a [(SymPlaceId, Term)]| {
             let summands = arcs.iter().flat_map(|&(place, ref term)| {
@@ -62,17 +67,38 @@ impl<'a> Game<'a> {
                     Term::Sum(summands) => summands,
                     term => std::slice::from_ref(term),
                 };
-                terms.iter().map(move |term| Arc { place, term })
+                terms.iter().map(move |term| Arc {
+                    place,
+                    term,
+                    predecessor: None,
+                })
             });
             summands.collect()
         };
         let sides = |t| [split(symmetric.inputs(t)), split(symmetric.outputs(t))];
-        Self {
+        let mut game = Self {
             net,
             symmetric,
             pt: net.pt(),
             arcs: symmetric.transitions().map(sides).collect(),
+            inputs: vec![OnceLock::new(); net.pt().transition_count()],
+        };
+        for t in symmetric.transitions().filter(|_| net.pt().has_processes()) {
+            let Some(mode) = net.transitions_of(t).next() else {
+                continue;
+            };
+            for (arc, positions) in game.by_arc(mode, Side::Output).iter().enumerate() {
+                let place = positions.first().map(|&at| game.pt.postset(mode)[at].0);
+                game.arcs[t.index()][Side::Output as usize][arc].predecessor =
+                    place.and_then(|place| game.predecessor(mode, place));
+            }
         }
+        game
+    }
+
+    /// Whether guesses are cheap enough to be worth a long search for the simplest.
+    pub(super) fn is_small(&self) -> bool {
+        self.pt.arc_count() <= SMALL_GAME
     }
 
     /// Whether the environment starts with a token. Only then is a strategy sure to count as a game
@@ -85,23 +111,45 @@ impl<'a> Game<'a> {
         &self.arcs[transition.index()][side as usize]
     }
 
-    /// For each arc on one side of the transition's origin, the places that it stands for.
-    pub(super) fn places_by_arc(&self, transition: TransitionId, side: Side) -> Vec<Vec<PlaceId>> {
+    /// Whether tokens see the colour at this position of the transition's modes.
+    pub(super) fn shows(&self, transition: SymTransitionId, at: usize) -> bool {
+        let variables = self.symmetric.mode_variables(transition);
+        !self.pt.has_processes() || !self.symmetric.is_hidden(variables[at])
+    }
+
+    /// The input arc whose token is of the same process as that on the place, if there is one.
+    pub(super) fn predecessor(&self, transition: TransitionId, place: PlaceId) -> Option<usize> {
+        let (process, preset) = (self.pt.process_of(place)?, self.pt.preset(transition));
+        let is_own = |&at: &usize| self.pt.process_of(preset[at].0) == Some(process);
+        (self.inputs_by_arc(transition).iter()).position(|positions| positions.iter().any(is_own))
+    }
+
+    /// Whether the tokens of the place may remember anything.
+    pub(super) fn has_memory(&self, place: SymPlaceId) -> bool {
+        let is_in_process = |place| self.pt.process_of(place).is_some();
+        !self.pt.has_processes() || self.net.places_of(place).all(is_in_process)
+    }
+
+    pub(super) fn inputs_by_arc(&self, transition: TransitionId) -> &Positions {
+        self.inputs[transition.index()].get_or_init(|| self.by_arc(transition, Side::Input))
+    }
+
+    pub(super) fn by_arc(&self, transition: TransitionId, side: Side) -> Positions {
         let (origin, colours) = self.net.transition_origin(transition);
         let binding = Binding {
             net: self.symmetric,
             variables: self.symmetric.mode_variables(origin),
             colours,
         };
-        let places_of = |arc: &Arc<'_>| {
-            let places = side.of(self.pt, transition).iter().map(|&(place, _)| place);
-            let belongs = |&place: &PlaceId| {
-                let (origin, mut tuple) = self.net.place_origin(place);
+        let tokens = [self.pt.preset(transition), self.pt.postset(transition)][side as usize];
+        let positions = |arc: &Arc<'_>| {
+            let belongs = |&at: &usize| {
+                let (origin, mut tuple) = self.net.place_origin(tokens[at].0);
                 origin == arc.place && binding.count(arc.term, &mut tuple) > 0
             };
-            places.filter(belongs).collect()
+            (0..tokens.len()).filter(belongs).collect()
         };
-        self.arcs(origin, side).iter().map(places_of).collect()
+        self.arcs(origin, side).iter().map(positions).collect()
     }
 }
 
@@ -114,6 +162,7 @@ pub(super) struct Binding<'a> {
 }
 
 impl Binding<'_> {
+    /// A shift goes round the class, which a strategy may do where the game does not.
     pub(super) fn colour(&self, term: ColourTerm) -> Colour {
         let colour = match term.atom {
             Atom::Constant(colour) => colour,
@@ -126,13 +175,14 @@ impl Binding<'_> {
             return colour;
         }
         let mut class = self.net.colours_of(self.net.class_of(colour));
-        if !self.net.is_cyclic(self.net.class_of(colour)) {
-            let sum = self
+        if !self.net.is_cyclic(self.net.class_of(colour))
+            && let Some(sum) = self
                 .net
                 .number_of(colour)
-                .map(|number| number + i64::from(term.shift));
-            let found = class.find(|&other| self.net.number_of(other) == sum);
-            return found.expect("no mode leaves its class");
+                .map(|n| n + i64::from(term.shift))
+            && let Some(found) = class.clone().find(|&c| self.net.number_of(c) == Some(sum))
+        {
+            return found;
         }
         let size = class.len() as i64;
         let first = class.next().unwrap_or(colour).index();

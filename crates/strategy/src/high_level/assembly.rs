@@ -6,48 +6,47 @@
 use std::collections::BTreeMap;
 
 use petrisynth_net::{
-    ClassId, Colour, Guard, Meter, Stopped, SymPlaceId, SymTransitionId, Term, VariableId,
+    ClassId, ColourTerm, Meter, Stopped, SymPlaceId, SymTransitionId, VariableId,
 };
 
-use super::arcs::{Binding, Side};
-use super::draft::{CopyId, Draft};
-use super::guards::separate;
+use super::arcs::{Binding, Game, Side};
+use super::draft::{ArcCopy, CopyId, Draft};
+use super::guards::{Cases, separate};
 use super::guess::Guess;
-use super::memory::{Shape, Value};
+use super::memory::{Shape, Values};
 use super::rules::{Rule, Rules, Twins};
 
 /// The net, unless the vocabulary lacks the words for a guard.
 pub(super) fn assemble<'a>(
-    guess: &Guess<'_>,
+    game: &Game<'a>,
+    guess: Guess<'_>,
     rules: &Rules,
-    draft: Draft<'a>,
     meter: &Meter<'_>,
 ) -> Result<Option<Draft<'a>>, Stopped> {
-    let memory = guess.view.memory;
-    let net = memory.game.symmetric;
+    let net = game.symmetric;
     let mut assembly = Assembly {
         guess,
-        draft,
+        draft: Draft::new(net),
         copies: BTreeMap::new(),
     };
     for place in net.places() {
         if let Some(tokens) = net.initial_tokens(place) {
-            let copy = assembly.copy(place, memory.blank(place));
-            assembly.draft.mark(copy, tokens.clone());
+            let copy = assembly.copy(place, Shape::new());
+            (assembly.draft.initial).push(ArcCopy::plain(copy, tokens.clone()));
         }
     }
-    for (rule, twins) in &rules.0 {
+    for (rule, twins) in &rules.twins {
         let head = assembly.head(rule, twins);
-        let Some(guard) = head.guard(guess, meter)? else {
-            return Ok(None);
-        };
-        assembly.add(&head, guard);
+        match head.guard(guess, meter)? {
+            Some(guard) => assembly.add(&head, guard),
+            None => return Ok(None),
+        }
     }
     Ok(Some(assembly.draft))
 }
 
 struct Assembly<'a, 'g> {
-    guess: &'g Guess<'g>,
+    guess: Guess<'g>,
     draft: Draft<'a>,
     copies: BTreeMap<(SymPlaceId, Shape), CopyId>,
 }
@@ -58,7 +57,7 @@ struct Head {
     /// Those of the game's mode come first.
     variables: Vec<(VariableId, ClassId)>,
     /// What the tokens of each input arc remember.
-    inputs: Vec<Vec<Value<VariableId>>>,
+    inputs: Vec<Values<ColourTerm>>,
 }
 
 impl Assembly<'_, '_> {
@@ -71,19 +70,25 @@ impl Assembly<'_, '_> {
     }
 
     fn head(&mut self, &(origin, ref shapes): &Rule, twins: &Twins) -> Head {
-        let net = self.guess.view.memory.game.symmetric;
-        let mut by_position = net.mode_variables(origin).to_vec();
-        let mut variables: Vec<_> = by_position.iter().map(|&v| (v, net.class_of(v))).collect();
+        let net = self.guess.memory().game.symmetric;
+        let mode = net.mode_variables(origin);
+        let mut by_position: Vec<_> = mode.iter().map(|&v| ColourTerm::from(v)).collect();
+        let mut variables: Vec<_> = mode.iter().map(|&v| (v, net.class_of(v))).collect();
         let mut twins = twins.iter();
         let mut variable = |class| {
             let twin = twins.next().and_then(|twins| twins.first());
-            let variable = twin.map(|&at| by_position[at]).unwrap_or_else(|| {
-                let variable = self.draft.variable(class, &by_position);
-                variables.push((variable, class));
-                variable
+            let twin = twin.map(|&(at, steps)| ColourTerm {
+                shift: by_position[at].shift + steps,
+                ..by_position[at]
             });
-            by_position.push(variable);
-            variable
+            let colour = twin.unwrap_or_else(|| {
+                let used: Vec<_> = variables.iter().map(|&(variable, _)| variable).collect();
+                let variable = self.draft.variable(class, &used);
+                variables.push((variable, class));
+                variable.into()
+            });
+            by_position.push(colour);
+            colour
         };
         let values = |shape: &Shape| shape.iter().map(|v| v.map(&mut variable)).collect();
         let inputs = shapes.iter().map(values).collect();
@@ -94,43 +99,39 @@ impl Assembly<'_, '_> {
         }
     }
 
-    fn add(&mut self, head: &Head, guard: Guard) {
-        let memory = self.guess.view.memory;
-        let mode = memory.game.symmetric.mode_variables(head.origin);
-        let classes = BTreeMap::from_iter(head.variables.iter().copied());
+    fn add(&mut self, head: &Head, guard: Cases) {
+        let (memory, origin) = (self.guess.memory(), head.origin);
+        let mode = memory.game.symmetric.mode_variables(origin).iter();
+        let mode: Vec<_> = mode.map(|&v| ColourTerm::from(v)).collect();
         let arcs = Side::BOTH.map(|side| {
             let mut arcs = Vec::new();
-            for (at, arc) in memory.game.arcs(head.origin, side).iter().enumerate() {
+            for (at, arc) in memory.game.arcs(origin, side).iter().enumerate() {
                 let values = match side {
                     Side::Input => head.inputs[at].clone(),
-                    Side::Output => memory.handed_on(head.origin, mode, &head.inputs, arc.place),
+                    Side::Output => memory.handed_on(
+                        origin,
+                        &mode,
+                        |i| &head.inputs[i],
+                        (arc.place, arc.predecessor),
+                    ),
                 };
-                let shape = values.iter().map(|value| value.map(|v| classes[&v]));
-                let remembered = values.iter().filter_map(|value| value.colour());
-                let copy = self.copy(arc.place, shape.collect());
-                arcs.push((copy, extended(arc.term, remembered.collect())));
+                let shape = values.iter().map(|v| v.map(|c| self.draft.class_of(c)));
+                arcs.push(ArcCopy {
+                    copy: self.copy(arc.place, shape.collect()),
+                    own: arc.term.clone(),
+                    remembered: values.iter().filter_map(|value| value.colour()).collect(),
+                });
             }
             arcs
         });
-        self.draft.add_transition(head.origin, arcs, guard);
+        self.draft.add_transition(origin, arcs, guard);
     }
-}
-
-/// The term with the variables added to the end of its tuples.
-fn extended(term: &Term, variables: Vec<VariableId>) -> Term {
-    let parts = match term {
-        Term::Scaled(factor, inner) => return *factor * extended(inner, variables),
-        Term::Tuple(parts) => parts,
-        term => std::slice::from_ref(term),
-    };
-    let remembered = variables.into_iter().map(Term::from);
-    Term::Tuple(parts.iter().cloned().chain(remembered).collect())
 }
 
 impl Head {
     /// What the strategy adds to the game's guard. One binding of each orbit is looked at.
-    fn guard(&self, guess: &Guess<'_>, meter: &Meter<'_>) -> Result<Option<Guard>, Stopped> {
-        let (game, vocabulary) = (guess.view.memory.game, guess.view.vocabulary);
+    fn guard(&self, guess: Guess<'_>, meter: &Meter<'_>) -> Result<Option<Cases>, Stopped> {
+        let (game, vocabulary) = (guess.memory().game, guess.vocabulary());
         let mut bindings = vec![Vec::new()];
         for &(_, class) in &self.variables {
             let mut longer = Vec::new();
@@ -159,37 +160,36 @@ impl Head {
                 None => {}
             }
         }
-        separate(
-            &vocabulary.questions(&self.variables),
-            &accepted,
-            &rejected,
-            meter,
-        )
+        let mut seen = self.variables.clone();
+        seen.retain(|&(variable, _)| {
+            !game.pt.has_processes() || !game.symmetric.is_hidden(variable)
+        });
+        separate(&vocabulary.questions(&seen), &accepted, &rejected, meter)
     }
 
     /// Whether the rule's tokens allow the binding; nothing if the game has no such mode.
     fn is_allowed(
         &self,
-        guess: &Guess<'_>,
+        guess: Guess<'_>,
         binding: Binding<'_>,
         meter: &Meter<'_>,
     ) -> Result<Option<bool>, Stopped> {
-        let game = guess.view.memory.game;
+        let game = guess.memory().game;
         let mode = &binding.colours[..game.symmetric.mode_variables(self.origin).len()];
         let Some(t) = game.net.transition(self.origin, mode) else {
             return Ok(None);
         };
         meter.work(40 * game.pt.preset(t).len())?;
-        let colour = |variable: VariableId| -> Colour { binding.colour(variable.into()) };
-        let mut arcs = game
-            .places_by_arc(t, Side::Input)
-            .into_iter()
-            .zip(&self.inputs);
-        Ok(Some(arcs.all(|(places, values)| {
-            let values: Vec<_> = values.iter().map(|value| value.map(colour)).collect();
+        let mut arcs = game.inputs_by_arc(t).iter().zip(&self.inputs);
+        Ok(Some(arcs.all(|(positions, values)| {
+            let values: Values = values
+                .iter()
+                .map(|v| v.map(|c| binding.colour(c)))
+                .collect();
+            let mut places = positions.iter().map(|&at| game.pt.preset(t)[at].0);
             // An arc without tokens belongs to the rule in which it remembers nothing.
-            (!places.is_empty() || values.iter().all(|&value| value == Value::Unknown))
-                && (places.iter()).all(|&p| game.pt.is_env(p) || guess.allows(p, &values, t))
+            (!positions.is_empty() || values.is_empty())
+                && places.all(|place| guess.allows(place, &values, t))
         })))
     }
 }

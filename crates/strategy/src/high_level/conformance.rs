@@ -28,13 +28,19 @@ pub(super) enum Conformance {
 
 /// Compares the guess with the plan. If it conforms, `rules` has gained all that its plays need.
 pub(super) fn compare(
-    guess: &Guess<'_>,
+    guess: Guess<'_>,
     plan: &Plan,
     rules: &mut Rules,
     meter: &Meter<'_>,
 ) -> Result<Conformance, Stopped> {
-    let game = guess.view.memory.game;
-    if plan.has_system_loop() || !game.has_environment() || !guess.view.vocabulary.is_symmetric() {
+    let game = guess.memory().game;
+    // The argument knows of no goal but those that the plan's own rules keep.
+    let is_plain = game.symmetric.statements().next().is_none();
+    if !is_plain
+        || plan.has_system_loop()
+        || !game.has_environment()
+        || !guess.vocabulary().is_symmetric()
+    {
         return Ok(Conformance::Unknown);
     }
     let net = game.net;
@@ -46,10 +52,11 @@ pub(super) fn compare(
         canonicalizer: Canonicalizer::new(net.signature()),
         seen: AHashSet::default(),
         orbits: AHashSet::default(),
+        has_strayed: false,
     };
     let mut visits = vec![Visit {
         rounds: std::slice::from_ref(plan.opening()),
-        tokens: guess.view.memory.initial(),
+        tokens: guess.memory().initial(),
         parent: None,
     }];
     let mut at = 0;
@@ -57,7 +64,7 @@ pub(super) fn compare(
         for round in visits[at].rounds {
             let parent = Some((at, round));
             match walk.follow(round, visits[at].tokens.clone(), at == 0)? {
-                Step::Refused => {
+                None => {
                     let path = std::iter::successors(parent, |&(at, _)| visits[at].parent);
                     let rounds: Vec<_> = path.map(|(_, round)| round).collect();
                     return Ok(Conformance::Refuses(examples::along(
@@ -65,20 +72,20 @@ pub(super) fn compare(
                         rounds.into_iter().rev(),
                     )));
                 }
-                Step::Strayed => return Ok(Conformance::Unknown),
-                Step::Reached(tokens) if walk.is_new(round.target(), &tokens)? => {
-                    visits.push(Visit {
-                        rounds: plan.stage(round.target()).rounds(),
-                        tokens,
-                        parent,
-                    })
-                }
-                Step::Reached(_) => {}
+                Some(tokens) if walk.is_new(round.target(), &tokens)? => visits.push(Visit {
+                    rounds: plan.stage(round.target()).rounds(),
+                    tokens,
+                    parent,
+                }),
+                Some(_) => {}
             }
         }
         at += 1;
     }
-    Ok(Conformance::Conforms)
+    Ok(match walk.has_strayed {
+        true => Conformance::Unknown,
+        false => Conformance::Conforms,
+    })
 }
 
 /// The start, or a stage with a memory for each token of its decision set.
@@ -89,17 +96,8 @@ struct Visit<'a> {
     parent: Option<(usize, &'a Round)>,
 }
 
-/// What the guess makes of a round.
-enum Step {
-    /// These are the tokens of the target's own decision set.
-    Reached(Tokens),
-    Refused,
-    /// A token allows more than in the plan, or no rule can cover a firing.
-    Strayed,
-}
-
 struct Walk<'a> {
-    guess: &'a Guess<'a>,
+    guess: Guess<'a>,
     plan: &'a Plan,
     rules: &'a mut Rules,
     meter: &'a Meter<'a>,
@@ -107,16 +105,19 @@ struct Walk<'a> {
     seen: AHashSet<(StageId, Tokens)>,
     /// One image of each visit, which symmetric visits often share.
     orbits: AHashSet<(StageId, Tokens, DecisionSet)>,
+    /// Whether a token has allowed more than in the plan. The walk goes on, to find what it refuses.
+    has_strayed: bool,
 }
 
 impl Walk<'_> {
+    /// Plays a round. Gives the tokens of the target's own decision set, unless the guess refuses.
     fn follow(
         &mut self,
         round: &Round,
         mut tokens: Tokens,
         is_opening: bool,
-    ) -> Result<Step, Stopped> {
-        let memory = self.guess.view.memory;
+    ) -> Result<Option<Tokens>, Stopped> {
+        let memory = self.guess.memory();
         let (net, pt) = (memory.game.net, memory.game.pt);
         // The tokens that have not been at a stage yet.
         let mut fresh = BTreeSet::from_iter(tokens.keys().copied().filter(|_| is_opening));
@@ -124,16 +125,14 @@ impl Walk<'_> {
             self.meter
                 .work(60 * (pt.preset(t).len() + pt.postset(t).len()))?;
             if !self.guess.fires(&tokens, t) {
-                return Ok(Step::Refused);
+                return Ok(None);
             }
             for &(place, _) in pt.preset(t) {
-                if fresh.remove(&place) && !self.keeps_to(&tokens, place, |u| u == t)? {
-                    return Ok(Step::Strayed);
+                if fresh.remove(&place) {
+                    self.hold_to(&tokens, place, |u| u == t)?;
                 }
             }
-            if self.rules.add(memory, &tokens, t).is_err() {
-                return Ok(Step::Strayed);
-            }
+            self.rules.add(self.guess, &tokens, t);
             memory.fire(&mut tokens, t);
             fresh.extend(pt.postset(t).iter().map(|&(place, _)| place));
         }
@@ -143,13 +142,11 @@ impl Walk<'_> {
         for place in fresh {
             let image = net.permute_place(&back, place);
             let is_committed = |u| rest.allows(image, net.permute_transition(&back, u));
-            if !self.keeps_to(&tokens, place, is_committed)? {
-                return Ok(Step::Strayed);
-            }
+            self.hold_to(&tokens, place, is_committed)?;
         }
         let mut tokens = self.permuted(&tokens, &back)?;
         tokens.retain(|&place, _| rest.is_marked(place));
-        Ok(Step::Reached(tokens))
+        Ok(Some(tokens))
     }
 
     /// Notes a visit, and says whether none that is known to be symmetric to it came before.
@@ -157,7 +154,7 @@ impl Walk<'_> {
         if !self.seen.insert((stage, tokens.clone())) {
             return Ok(false);
         }
-        let net = self.guess.view.memory.game.net;
+        let net = self.guess.memory().game.net;
         let mut state = State::new();
         for (&place, values) in tokens {
             let (origin, own) = net.place_origin(place);
@@ -189,7 +186,7 @@ impl Walk<'_> {
 
     fn permuted(&self, tokens: &Tokens, symmetry: &Symmetry) -> Result<Tokens, Stopped> {
         self.meter.work(10 * tokens.len())?;
-        let net = self.guess.view.memory.game.net;
+        let net = self.guess.memory().game.net;
         let images = tokens.iter().map(|(&place, values)| {
             let values = values
                 .iter()
@@ -199,17 +196,21 @@ impl Walk<'_> {
         Ok(images.collect())
     }
 
-    /// Whether the token on the place is the environment's, or allows only transitions of a set.
-    fn keeps_to(
-        &self,
+    /// Notes if the token on the place is the system's, and allows a transition outside a set.
+    fn hold_to(
+        &mut self,
         tokens: &Tokens,
         place: PlaceId,
         is_in_set: impl Fn(TransitionId) -> bool,
-    ) -> Result<bool, Stopped> {
-        let pt = self.guess.view.memory.game.pt;
+    ) -> Result<(), Stopped> {
+        let pt = self.guess.memory().game.pt;
+        if self.has_strayed || pt.is_env(place) {
+            return Ok(());
+        }
         self.meter.work(10 * pt.consumers(place).len())?;
         let values = &tokens[&place];
         let is_fine = |&t: &_| is_in_set(t) || !self.guess.allows(place, values, t);
-        Ok(pt.is_env(place) || pt.consumers(place).iter().all(is_fine))
+        self.has_strayed = !pt.consumers(place).iter().all(is_fine);
+        Ok(())
     }
 }

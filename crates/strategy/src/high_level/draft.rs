@@ -4,25 +4,37 @@
 //! others are `name_2`, `name_3` and so on.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::{BitAnd, BitOr};
 
 use petrisynth_net::{
     ClassId, ColourTerm, Guard, Limits, SymPlaceId, SymTransitionId, SymmetricNet,
     SymmetricNetBuilder, SymmetricNetError, Term, VariableId,
 };
 
+use super::guards::Cases;
+
 /// A copy of a high-level place.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct CopyId(usize);
 
+/// Tokens on a copy: their colours in the game, and those that they all remember.
+#[derive(Clone, PartialEq)]
+pub(super) struct ArcCopy {
+    pub(super) copy: CopyId,
+    pub(super) own: Term,
+    pub(super) remembered: Vec<ColourTerm>,
+}
+
 /// The input arcs, and the output arcs.
-pub(super) type Arcs = [Vec<(CopyId, Term)>; 2];
+pub(super) type Arcs = [Vec<ArcCopy>; 2];
 
 #[derive(Clone)]
-pub(super) struct Draft<'a> {
-    game: &'a SymmetricNet,
+pub(crate) struct Draft<'a> {
+    pub(super) game: &'a SymmetricNet,
     /// The classes of the variables that the game does not have.
     variables: Vec<ClassId>,
     pub(super) places: BTreeMap<CopyId, PlaceCopy<'a>>,
+    pub(super) initial: Vec<ArcCopy>,
     pub(super) transitions: Vec<TransitionCopy<'a>>,
 }
 
@@ -30,7 +42,6 @@ pub(super) struct Draft<'a> {
 pub(super) struct PlaceCopy<'a> {
     pub(super) origin: SymPlaceId,
     pub(super) remembered: Vec<ClassId>,
-    pub(super) initial: Vec<Term>,
     /// A name, and the number of colours that follow it.
     pub(super) label: (&'a str, usize),
 }
@@ -39,10 +50,48 @@ pub(super) struct PlaceCopy<'a> {
 pub(super) struct TransitionCopy<'a> {
     pub(super) origin: SymTransitionId,
     pub(super) arcs: Arcs,
-    /// Whether it has the original's variables, and so the original's guard and conditions too.
+    /// Whether it has the original's arcs and variables, and so its guard and conditions too.
     pub(super) inherits: bool,
-    pub(super) guard: Guard,
+    pub(super) guard: Cases,
     pub(super) label: (&'a str, Vec<ColourTerm>),
+}
+
+impl ArcCopy {
+    /// Tokens that remember no colour.
+    pub(super) fn plain(copy: CopyId, own: Term) -> Self {
+        let remembered = Vec::new();
+        Self {
+            copy,
+            own,
+            remembered,
+        }
+    }
+
+    fn term(&self) -> Term {
+        extended(&self.own, &self.remembered)
+    }
+}
+
+/// The term with the colours added to the end of its tuples.
+fn extended(term: &Term, colours: &[ColourTerm]) -> Term {
+    let parts = match term {
+        _ if colours.is_empty() => return term.clone(),
+        Term::Sum(parts) => return Term::Sum(parts.iter().map(|t| extended(t, colours)).collect()),
+        Term::Scaled(factor, inner) => return *factor * extended(inner, colours),
+        Term::Tuple(parts) => parts,
+        term => std::slice::from_ref(term),
+    };
+    let remembered = colours.iter().copied().map(Term::Colour);
+    Term::Tuple(parts.iter().cloned().chain(remembered).collect())
+}
+
+impl TransitionCopy<'_> {
+    /// The colours that the strategy adds to the original: on the arcs, and in the guard.
+    pub(super) fn added_colours(&self) -> impl Iterator<Item = ColourTerm> {
+        let remembered = self.arcs.iter().flatten().flat_map(|arc| &arc.remembered);
+        let guard = self.guard.iter().flatten().flat_map(Guard::colour_terms);
+        remembered.copied().chain(guard)
+    }
 }
 
 impl<'a> Draft<'a> {
@@ -51,8 +100,34 @@ impl<'a> Draft<'a> {
             game,
             variables: Vec::new(),
             places: BTreeMap::new(),
+            initial: Vec::new(),
             transitions: Vec::new(),
         }
+    }
+
+    /// A measure of the length of its text.
+    pub(super) fn length(&self) -> usize {
+        let length = |t: &TransitionCopy<'_>| 4 + t.added_colours().count();
+        self.places.len() + self.transitions.iter().map(length).sum::<usize>()
+    }
+
+    /// All colours that the strategy adds to the game's arcs, guards and initial marking.
+    pub(super) fn added_colours_mut(&mut self) -> Vec<&mut ColourTerm> {
+        let (mut arcs, mut guards) = (Vec::from_iter(&mut self.initial), Vec::new());
+        for t in &mut self.transitions {
+            arcs.extend(t.arcs.iter_mut().flatten());
+            guards.extend(t.guard.iter_mut().flatten());
+        }
+        let mut colours = Vec::from_iter(arcs.into_iter().flat_map(|arc| &mut arc.remembered));
+        while let Some(guard) = guards.pop() {
+            match guard {
+                Guard::Compare(left, _, right) => colours.extend([left, right]),
+                Guard::Member(colour, _) => colours.push(colour),
+                Guard::Not(inner) => guards.push(inner),
+                Guard::And(parts) | Guard::Or(parts) => guards.extend(parts),
+            }
+        }
+        colours
     }
 
     /// A variable of the class that is not among `used`: one of the game's, if it has one to spare.
@@ -62,11 +137,22 @@ impl<'a> Draft<'a> {
             .variables()
             .map(|variable| self.game.class_of(variable));
         let classes: Vec<_> = own.chain(self.variables.iter().copied()).collect();
-        let is_spare = |&at: &usize| classes[at] == class && !used.contains(&VariableId::new(at));
+        let hidden = self
+            .game
+            .variables()
+            .filter(|&variable| self.game.is_hidden(variable));
+        let taken = Vec::from_iter(hidden.chain(used.iter().copied()));
+        let is_spare = |&at: &usize| classes[at] == class && !taken.contains(&VariableId::new(at));
         VariableId::new((0..classes.len()).find(is_spare).unwrap_or_else(|| {
             self.variables.push(class);
             classes.len()
         }))
+    }
+
+    pub(super) fn class_of(&self, colour: ColourTerm) -> ClassId {
+        let index = colour.variable().map(VariableId::index);
+        let added = index.and_then(|index| index.checked_sub(self.game.variables().len()));
+        added.map_or_else(|| self.game.class_of(colour), |at| self.variables[at])
     }
 
     pub(super) fn add_place(&mut self, origin: SymPlaceId, remembered: Vec<ClassId>) -> CopyId {
@@ -78,7 +164,6 @@ impl<'a> Draft<'a> {
         let copy = PlaceCopy {
             origin,
             remembered,
-            initial: Vec::new(),
             label: (
                 self.game.place_name(origin),
                 self.game.place_sort(origin).len(),
@@ -94,16 +179,12 @@ impl<'a> Draft<'a> {
             .expect("the draft has its copies")
     }
 
-    pub(super) fn mark(&mut self, copy: CopyId, tokens: Term) {
-        self.place(copy).initial.push(tokens);
-    }
-
     /// Adds a copy that has the original's variables, and `guard` besides the original's.
     pub(super) fn add_transition(
         &mut self,
         origin: SymTransitionId,
         arcs: Arcs,
-        guard: Guard,
+        guard: Cases,
     ) -> &mut TransitionCopy<'a> {
         let mode = self.game.mode_variables(origin).iter().map(|&v| v.into());
         let at = self.transitions.len();
@@ -117,7 +198,7 @@ impl<'a> Draft<'a> {
         &mut self.transitions[at]
     }
 
-    pub(super) fn build(&self) -> SymmetricNet {
+    pub(crate) fn build(&self) -> SymmetricNet {
         self.try_build()
             .expect("a copy has the sorts of its original and of its memory")
     }
@@ -135,6 +216,12 @@ impl<'a> Draft<'a> {
             )?;
         }
 
+        for colour in self.transitions.iter().flat_map(|t| t.added_colours()) {
+            if colour.shift != 0 {
+                builder.set_cyclic(self.class_of(colour))?;
+            }
+        }
+
         let mut places: Vec<_> = self.places.iter().collect();
         places.sort_by_key(|(_, place)| place.origin);
         let mut ids = BTreeMap::new();
@@ -148,11 +235,12 @@ impl<'a> Draft<'a> {
                     .set_env(id, game.is_env(origin))?
                     .set_bad(id, game.is_bad(origin))?
                     .set_place_label(id, copy.label.0, copy.label.1)?;
-                for tokens in &copy.initial {
-                    builder.add_initial_tokens(id, tokens.clone())?;
-                }
                 ids.insert(at, id);
             }
+        }
+
+        for tokens in &self.initial {
+            builder.add_initial_tokens(ids[&tokens.copy], tokens.term())?;
         }
 
         let mut transitions: Vec<_> = self.transitions.iter().collect();
@@ -161,20 +249,20 @@ impl<'a> Draft<'a> {
             let names = namer.copies(game.transition_name(copies[0].origin), copies.len());
             for (copy, name) in copies.iter().zip(names) {
                 let (id, [inputs, outputs]) = (builder.add_transition(name), &copy.arcs);
-                for (place, term) in inputs {
-                    builder.add_input(id, ids[place], term.clone())?;
+                for arc in inputs {
+                    builder.add_input(id, ids[&arc.copy], arc.term())?;
                 }
-                for (place, term) in outputs {
-                    builder.add_output(id, ids[place], term.clone())?;
+                for arc in outputs {
+                    builder.add_output(id, ids[&arc.copy], arc.term())?;
                 }
                 let inherited = copy.inherits.then_some(copy.origin);
                 for condition in inherited.map_or(&[][..], |origin| game.conditions(origin)) {
                     builder.add_condition(id, condition.clone())?;
                 }
-                let guards = inherited
-                    .map(|origin| game.guard(origin))
-                    .into_iter()
-                    .chain([&copy.guard]);
+                let case =
+                    |case: &Vec<Guard>| case.iter().cloned().fold(Guard::TRUE, BitAnd::bitand);
+                let own = copy.guard.iter().map(case).fold(Guard::FALSE, BitOr::bitor);
+                let guards = inherited.map(|t| game.guard(t)).into_iter().chain([&own]);
                 for guard in guards.filter(|&guard| *guard != Guard::TRUE) {
                     builder.add_guard(id, guard.clone())?;
                 }

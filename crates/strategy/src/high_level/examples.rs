@@ -1,34 +1,24 @@
-//! A few plays of the solver's strategy, for the first guess to imitate.
+//! A few plays of the solver's strategy, for a guess to imitate.
 //!
 //! The choices are random, so that they do not agree by accident, with the same seed in every run.
 
 use fastrand::Rng;
 use petrisynth_decision::{Plan, Round};
-use petrisynth_net::{Meter, PtNet, RepresentedNet, Stopped, Symmetry, TransitionId};
+use petrisynth_net::{CopyNet, Meter, PtNet, RepresentedNet, Stopped, Symmetry, TransitionId};
 
-const PLAYS: usize = 12;
-/// The most rounds in one play of a plan.
-const ROUNDS: usize = 40;
-/// The most firings in one play of a net.
-const NET_FIRINGS: usize = 100;
-/// No further play is begun once the plays have so many firings.
-const FIRINGS: usize = 300;
+use crate::tuning::{NET_FIRINGS, PLAN_ROUNDS, SAMPLE_FIRINGS, SAMPLE_PLAYS};
 
-/// One of the items, if there are any. It is the same on machines of any word size.
-pub(super) fn pick<'a, T>(random: &mut Rng, items: &'a [T]) -> Option<&'a T> {
-    items.get(random.u32(..) as usize % items.len().max(1))
-}
-
-fn sample(
-    mut play: impl FnMut(&mut Rng) -> Result<Vec<TransitionId>, Stopped>,
+/// Some plays, each made with a function that picks a number below its argument, or 0.
+pub(super) fn sample(
+    mut play: impl FnMut(&mut dyn FnMut(usize) -> usize) -> Result<Vec<TransitionId>, Stopped>,
 ) -> Result<Vec<Vec<TransitionId>>, Stopped> {
     let (mut random, mut plays) = (Rng::with_seed(0), Vec::new());
-    for _ in 0..PLAYS {
-        let firings = play(&mut random)?;
+    for _ in 0..SAMPLE_PLAYS {
+        let firings = play(&mut |count| random.u32(..) as usize % count.max(1))?;
         if !plays.contains(&firings) {
             plays.push(firings);
         }
-        if plays.iter().map(Vec::len).sum::<usize>() > FIRINGS {
+        if plays.iter().map(Vec::len).sum::<usize>() > SAMPLE_FIRINGS {
             break;
         }
     }
@@ -42,13 +32,14 @@ pub(super) fn of_plan(
     meter: &Meter<'_>,
 ) -> Result<Vec<Vec<TransitionId>>, Stopped> {
     // Two visits to each stage show what tokens keep from one visit to the next.
-    let length = ROUNDS.min(2 * plan.stage_count() + 1);
-    sample(|random| {
-        let next = |round: &&Round| pick(random, plan.stage(round.target()).rounds());
-        let firings = along(
-            net,
-            std::iter::successors(Some(plan.opening()), next).take(length),
-        );
+    let length = PLAN_ROUNDS.min(2 * plan.stage_count() + 1);
+    sample(|choose| {
+        let next = |round: &&Round| {
+            let rounds = plan.stage(round.target()).rounds();
+            rounds.get(choose(rounds.len()))
+        };
+        let rounds = std::iter::successors(Some(plan.opening()), next);
+        let firings = along(net, rounds.take(length));
         meter.work(length * net.signature().colour_count() + 4 * firings.len())?;
         Ok(firings)
     })
@@ -68,19 +59,20 @@ pub(super) fn along<'a>(
     firings
 }
 
-/// Plays of a strategy net, whose transitions copy `originals`.
+/// Plays of a strategy net, in the transitions of its game.
 pub(super) fn of_net(
-    strategy: &PtNet,
-    originals: &[TransitionId],
+    game: &PtNet,
+    copies: &CopyNet,
     meter: &Meter<'_>,
 ) -> Result<Vec<Vec<TransitionId>>, Stopped> {
-    sample(|random| {
+    let strategy = &copies.skeleton(game);
+    sample(|choose| {
         let (mut firings, mut marking) = (Vec::new(), strategy.initial_marking());
         while firings.len() < NET_FIRINGS {
             meter.work(marking.marked().len())?;
             let enabled: Vec<_> = marking.enabled_transitions(strategy).collect();
-            match pick(random, &enabled) {
-                Some(&t) if marking.fire(strategy, t).is_ok() => firings.push(originals[t.index()]),
+            match enabled.get(choose(enabled.len())) {
+                Some(&t) if marking.fire(strategy, t).is_ok() => firings.push(copies.original(t)),
                 _ => break,
             }
         }

@@ -7,12 +7,14 @@
 //! Any other transition hands a fact on from one of its input arcs, the one that is the fewest steps
 //! from a witness. That arc does not always have the latest news, but a token's memory depends on
 //! its causal past alone either way, and no more is needed for a strategy to be legal.
+//!
+//! In a game with processes only those have a memory, and none hands a fact on to another.
 
 use ahash::RandomState;
 use indexmap::IndexSet;
 use petrisynth_net::{Meter, Stopped, SymPlaceId, SymTransitionId, VariableId};
 
-use super::arcs::{Game, Side};
+use super::arcs::{Game, Side, is_single};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct FactId(usize);
@@ -29,9 +31,12 @@ pub(super) enum Source {
     Mode(usize),
     /// A token of the input arc at this position has it.
     Arc(usize),
+    /// Each token that it makes has it from the one that its process had.
+    Process,
     Nowhere,
 }
 
+#[derive(Clone)]
 struct Fact {
     witnesses: Vec<SymTransitionId>,
     variable: Option<VariableId>,
@@ -43,20 +48,25 @@ struct Fact {
     barred: Vec<SymPlaceId>,
 }
 
+#[derive(Clone)]
 pub(super) struct Facts(Vec<Fact>);
 
 impl Facts {
     pub(super) fn of(game: &Game<'_>, meter: &Meter<'_>) -> Result<Self, Stopped> {
         let net = game.symmetric;
-        let mut sets =
-            IndexSet::<Vec<_>, RandomState>::from_iter(net.transitions().map(|t| vec![t]));
-        for place in net.places() {
-            meter.work(8 * net.transition_count())?;
-            for side in Side::BOTH {
+        let touching = |side| {
+            net.places().map(move |place| {
                 let touches = |&t: &_| game.arcs(t, side).iter().any(|arc| arc.place == place);
-                sets.insert(net.transitions().filter(touches).collect());
-            }
-        }
+                net.transitions().filter(touches).collect()
+            })
+        };
+        meter.work(8 * net.place_count() * net.transition_count())?;
+        let alone = net.transitions().map(|t| vec![t]);
+        let sets = touching(Side::Output)
+            .chain(alone)
+            .chain(touching(Side::Input));
+        let sets = IndexSet::<Vec<_>, RandomState>::from_iter(sets);
+        let blind = Vec::from_iter(net.places().filter(|&place| !game.has_memory(place)));
         let mut facts = Vec::new();
         for witnesses in sets {
             let modes = witnesses.iter().flat_map(|&t| net.mode_variables(t));
@@ -67,7 +77,7 @@ impl Facts {
                     variable,
                     sources: Vec::new(),
                     distances: Vec::new(),
-                    barred: Vec::new(),
+                    barred: blind.clone(),
                 };
                 fact.route(game, meter)?;
                 meter.allocate(size_of_val(&*fact.sources) + size_of_val(&*fact.distances));
@@ -81,13 +91,39 @@ impl Facts {
         self.0[fact.0].sources[transition.index()]
     }
 
+    /// The input arc from which the fact comes to a token that the transition makes, if it is no
+    /// witness. `predecessor` is the arc of the token's process.
+    pub(super) fn carrier(
+        &self,
+        game: &Game<'_>,
+        fact: FactId,
+        t: SymTransitionId,
+        predecessor: Option<usize>,
+    ) -> Option<usize> {
+        let is_reached = |&at: &usize| {
+            self.0[fact.0].distances[game.arcs(t, Side::Input)[at].place.index()].is_some()
+        };
+        match self.source(fact, t) {
+            Source::Arc(at) => Some(at),
+            Source::Process => predecessor.filter(is_reached),
+            _ => None,
+        }
+    }
+
     /// All that the system's tokens could remember. Facts from nearby come first, since few other
     /// places have to carry them.
     pub(super) fn entries(&self, game: &Game<'_>) -> Vec<Entry> {
         let net = game.symmetric;
+        let takes = |t, place| {
+            game.arcs(t, Side::Input)
+                .iter()
+                .any(|arc| arc.place == place)
+        };
+        let decides = |place| !net.is_env(place) && net.transitions().any(|t| takes(t, place));
+        let deciding = Vec::from_iter(net.places().filter(|&place| decides(place)));
         let mut entries = Vec::new();
         for (index, fact) in self.0.iter().enumerate() {
-            for place in net.places().filter(|&place| !net.is_env(place)) {
+            for &place in &deciding {
                 if let Some(distance) = fact.distances[place.index()] {
                     entries.push((distance, fact.variable.is_some(), (place, FactId(index))));
                 }
@@ -95,6 +131,21 @@ impl Facts {
         }
         entries.sort_unstable();
         entries.into_iter().map(|(.., entry)| entry).collect()
+    }
+
+    /// Those of the entries that are about the firing that made the token.
+    pub(super) fn last_firings(&self, game: &Game<'_>) -> Vec<Entry> {
+        let mut entries = self.entries(game);
+        entries.retain(|&(place, fact)| {
+            let puts = |&t: &_| {
+                game.arcs(t, Side::Output)
+                    .iter()
+                    .any(|arc| arc.place == place)
+            };
+            let makers = game.symmetric.transitions().filter(puts);
+            makers.eq(self.0[fact.0].witnesses.iter().copied())
+        });
+        entries
     }
 
     /// Makes the fact go round the place from now on.
@@ -118,6 +169,7 @@ impl Fact {
         let witnessed = |t| match self.variable {
             None => Source::Firing,
             Some(variable) => (net.mode_variables(t).iter().position(|&v| v == variable))
+                .filter(|&at| game.shows(t, at))
                 .map_or(Source::Nowhere, Source::Mode),
         };
         let mut layer: Vec<_> = self.witnesses.iter().map(|&t| (t, witnessed(t))).collect();
@@ -128,7 +180,12 @@ impl Fact {
             for &(t, source) in &layer {
                 self.sources[t.index()] = source;
                 for arc in game.arcs(t, Side::Output) {
-                    if !arc.is_void() && !self.barred.contains(&arc.place) {
+                    let before = arc
+                        .predecessor
+                        .map(|at| game.arcs(t, Side::Input)[at].place);
+                    let is_told = !matches!(source, Source::Process)
+                        || before.is_some_and(|place| self.distances[place.index()].is_some());
+                    if is_told && !arc.is_void() && !self.barred.contains(&arc.place) {
                         self.distances[arc.place.index()].get_or_insert(distance);
                     }
                 }
@@ -140,8 +197,15 @@ impl Fact {
                     .filter(|(_, arc)| {
                         !arc.is_void() && self.distances[arc.place.index()].is_some()
                     })
-                    .min_by_key(|(_, arc)| (!net.is_env(arc.place), !arc.is_single()))?;
-                Some((t, Source::Arc(at)))
+                    .min_by_key(|(_, arc)| (!net.is_env(arc.place), !is_single(arc.term)))?;
+                Some((
+                    t,
+                    if game.pt.has_processes() {
+                        Source::Process
+                    } else {
+                        Source::Arc(at)
+                    },
+                ))
             };
             layer = open.iter().filter_map(nearest).collect();
             distance += 1;

@@ -13,20 +13,23 @@ use super::arcs::Binding;
 /// For each question, its answer.
 type Answers = Vec<bool>;
 
-/// A guard made of the questions and their negations, or none if they cannot tell the bindings
-/// apart. It prefers the earlier questions.
+/// A guard, as the cases in which it holds. Each is a conjunction.
+pub(super) type Cases = Vec<Vec<Guard>>;
+
+/// Cases made of the questions and their negations, or none if they cannot tell the bindings apart.
+/// It prefers the earlier questions.
 pub(super) fn separate(
     questions: &[Guard],
     accepted: &[Binding<'_>],
     rejected: &[Binding<'_>],
     meter: &Meter<'_>,
-) -> Result<Option<Guard>, Stopped> {
+) -> Result<Option<Cases>, Stopped> {
     let cost = questions.len() * (accepted.len() + rejected.len());
     meter.work(2 * cost)?;
     let answers = |&binding: &Binding<'_>| questions.iter().map(|q| answer(q, binding)).collect();
     let mut uncovered: Vec<Answers> = accepted.iter().map(answers).collect();
     let rejected: Vec<Answers> = rejected.iter().map(answers).collect();
-    let mut whole = Guard::FALSE;
+    let mut whole = Vec::new();
     while let Some(model) = uncovered.first().cloned() {
         meter.work(cost)?;
         if rejected.contains(&model) {
@@ -50,11 +53,7 @@ pub(super) fn separate(
             true => questions[at].clone(),
             false => negation(&questions[at]),
         };
-        whole = whole
-            | cases[0]
-                .iter()
-                .map(literal)
-                .fold(Guard::TRUE, |all, one| all & one);
+        whole.push(cases[0].iter().map(literal).collect());
     }
     Ok(Some(whole))
 }

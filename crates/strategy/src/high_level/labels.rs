@@ -5,27 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use petrisynth_net::{Colour, PlaceId, PtNet, RepresentedNet, SymmetricNet, TransitionId};
-
-/// For each node of a P/T strategy, the node of the game that it copies.
-pub(super) struct Originals {
-    pub(super) places: Vec<PlaceId>,
-    pub(super) transitions: Vec<TransitionId>,
-}
-
-impl Originals {
-    pub(super) fn of(game: &PtNet, strategy: &PtNet) -> Option<Self> {
-        let place = |p| game.find_place(strategy.place_label(p)?);
-        let transition = |t| game.find_transition(strategy.transition_label(t)?);
-        Some(Self {
-            places: strategy.places().map(place).collect::<Option<_>>()?,
-            transitions: strategy
-                .transitions()
-                .map(transition)
-                .collect::<Option<_>>()?,
-        })
-    }
-}
+use petrisynth_net::{Colour, PlaceId, RepresentedNet, SymmetricNet, TransitionId};
 
 /// The place's name, if its high-level label might stand for another.
 pub(super) fn exact_place_label(net: &RepresentedNet, place: PlaceId) -> Option<&str> {

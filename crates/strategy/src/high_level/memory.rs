@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use petrisynth_net::{ClassId, Colour, PlaceId, SymPlaceId, SymTransitionId, TransitionId};
+use smallvec::SmallVec;
 
 use super::arcs::{Game, Side};
 use super::facts::{Entry, FactId, Facts, Source};
@@ -36,25 +37,27 @@ impl<C> Value<C> {
     }
 }
 
-/// A token's values without their colours. The strategy has one copy of a place for each shape.
-pub(super) type Shape = Vec<Value<ClassId>>;
+/// A token's value for each fact of its place, up to the last that it knows. So the tokens of the
+/// initial marking have none.
+pub(super) type Values<C = Colour> = SmallVec<[Value<C>; 2]>;
 
-/// A safe marking in which each token has a value for each fact of its place.
-pub(super) type Tokens = BTreeMap<PlaceId, Rc<[Value]>>;
+/// Values without their colours. The strategy has one copy of a place for each shape.
+pub(super) type Shape = Values<ClassId>;
 
-#[derive(Clone, Copy)]
+/// A safe marking with the values of its tokens.
+pub(super) type Tokens = BTreeMap<PlaceId, Values>;
+
+#[derive(Clone)]
 pub(super) struct Memory<'a> {
     pub(super) game: &'a Game<'a>,
-    facts: &'a Facts,
-    layout: &'a Layout,
+    facts: Rc<Facts>,
+    /// For each place, the facts that it remembers, in order.
+    layout: Vec<Vec<FactId>>,
 }
 
-/// For each place, the facts that it remembers, in order.
-pub(super) struct Layout(Vec<Vec<FactId>>);
-
-impl Layout {
+impl<'a> Memory<'a> {
     /// The least closed memory that has these entries.
-    pub(super) fn new(game: &Game<'_>, facts: &Facts, entries: &[Entry]) -> Self {
+    pub(super) fn new(game: &'a Game<'a>, facts: &Rc<Facts>, entries: &[Entry]) -> Self {
         let net = game.symmetric;
         let mut layout = vec![Vec::new(); net.place_count()];
         let mut open = entries.to_vec();
@@ -64,24 +67,15 @@ impl Layout {
             };
             layout[place.index()].insert(at, fact);
             for t in net.transitions() {
-                if let Source::Arc(at) = facts.source(fact, t)
-                    && (game.arcs(t, Side::Output).iter()).any(|arc| arc.place == place)
-                {
-                    open.push((game.arcs(t, Side::Input)[at].place, fact));
-                }
+                let arcs = game
+                    .arcs(t, Side::Output)
+                    .iter()
+                    .filter(|arc| arc.place == place);
+                let carriers = arcs.filter_map(|arc| facts.carrier(game, fact, t, arc.predecessor));
+                open.extend(carriers.map(|at| (game.arcs(t, Side::Input)[at].place, fact)));
             }
         }
-        Self(layout)
-    }
-
-    /// The number of its entries.
-    pub(super) fn size(&self) -> usize {
-        self.0.iter().map(Vec::len).sum()
-    }
-}
-
-impl<'a> Memory<'a> {
-    pub(super) fn new(game: &'a Game<'a>, facts: &'a Facts, layout: &'a Layout) -> Self {
+        let facts = facts.clone();
         Self {
             game,
             facts,
@@ -89,76 +83,81 @@ impl<'a> Memory<'a> {
         }
     }
 
-    pub(super) fn facts_of(&self, place: SymPlaceId) -> &[FactId] {
-        &self.layout.0[place.index()]
+    /// The number of its entries.
+    pub(super) fn size(&self) -> usize {
+        self.layout.iter().map(Vec::len).sum()
     }
 
-    /// The values of a token that knows nothing.
-    pub(super) fn blank<C: Clone>(&self, place: SymPlaceId) -> Vec<Value<C>> {
-        vec![Value::Unknown; self.facts_of(place).len()]
+    pub(super) fn facts_of(&self, place: SymPlaceId) -> &[FactId] {
+        &self.layout[place.index()]
     }
 
     pub(super) fn initial(&self) -> Tokens {
-        let token = |&(place, _): &(PlaceId, u32)| {
-            (
-                place,
-                self.blank(self.game.net.place_origin(place).0).into(),
-            )
-        };
-        self.game
-            .pt
-            .initial_marking()
-            .marked()
-            .iter()
-            .map(token)
-            .collect()
+        let marking = self.game.pt.initial_marking();
+        let places = marking.marked().iter();
+        places.map(|&(place, _)| (place, Values::new())).collect()
     }
 
     /// The values of the tokens that a transition puts on a place, from its mode and from the values
-    /// on each of its input arcs. It serves for colours and for variables alike.
-    pub(super) fn handed_on<C: Copy>(
+    /// on each of its input arcs. With the place comes the input arc of its process. It serves for
+    /// colours and for variables alike.
+    pub(super) fn handed_on<'v, C: Copy + 'v>(
         &self,
         transition: SymTransitionId,
         mode: &[C],
-        inputs: &[impl AsRef<[Value<C>]>],
-        place: SymPlaceId,
-    ) -> Vec<Value<C>> {
+        on_arc: impl Fn(usize) -> &'v [Value<C>],
+        (place, predecessor): (SymPlaceId, Option<usize>),
+    ) -> Values<C> {
+        let carried = |fact| {
+            let at = self
+                .facts
+                .carrier(self.game, fact, transition, predecessor)?;
+            let from = self.game.arcs(transition, Side::Input)[at].place;
+            on_arc(at)
+                .get(self.facts_of(from).binary_search(&fact).ok()?)
+                .copied()
+        };
         let value = |&fact: &FactId| match self.facts.source(fact, transition) {
-            Source::Nowhere => Value::Unknown,
             Source::Firing => Value::Fired(transition),
             Source::Mode(at) => Value::Colour(mode[at]),
-            Source::Arc(at) => {
-                let from = self.game.arcs(transition, Side::Input)[at].place;
-                let slot = self.facts_of(from).binary_search(&fact);
-                inputs[at].as_ref()[slot.expect("a memory is closed")]
-            }
+            _ => carried(fact).unwrap_or(Value::Unknown),
         };
-        self.facts_of(place).iter().map(value).collect()
+        let mut values: Values<C> = self.facts_of(place).iter().map(value).collect();
+        while let Some(Value::Unknown) = values.last() {
+            values.pop();
+        }
+        values
     }
 
-    /// The values on each input arc of an enabled transition: those of the arc's first token.
-    pub(super) fn inputs(&self, tokens: &Tokens, transition: TransitionId) -> Vec<Rc<[Value]>> {
-        let (origin, _) = self.game.net.transition_origin(transition);
-        let arcs = self.game.arcs(origin, Side::Input).iter();
-        arcs.zip(self.game.places_by_arc(transition, Side::Input))
-            .map(|(arc, places)| match places.first() {
-                Some(first) => tokens[first].clone(),
-                None => self.blank(arc.place).into(),
-            })
-            .collect()
+    /// The values of the token that a firing puts on a place, from those of the tokens that it takes,
+    /// by their positions in its preset. An arc of several tokens has the values of the first.
+    pub(super) fn made<'v>(
+        &self,
+        transition: TransitionId,
+        taken: impl Fn(usize) -> &'v [Value],
+        place: PlaceId,
+    ) -> Values {
+        let net = self.game.net;
+        let (origin, mode) = net.transition_origin(transition);
+        let first = |arc: usize| self.game.inputs_by_arc(transition)[arc].first();
+        let on_arc = |arc| first(arc).map_or(&[][..], |&at| taken(at));
+        self.handed_on(
+            origin,
+            mode,
+            on_arc,
+            (
+                net.place_origin(place).0,
+                self.game.predecessor(transition, place),
+            ),
+        )
     }
 
     /// Fires an enabled transition.
     pub(super) fn fire(&self, tokens: &mut Tokens, transition: TransitionId) {
-        let Game { net, pt, .. } = self.game;
-        let (origin, mode) = net.transition_origin(transition);
-        let inputs = self.inputs(tokens, transition);
-        for (place, _) in pt.preset(transition) {
-            tokens.remove(place);
-        }
-        for &(place, _) in pt.postset(transition) {
-            let values = self.handed_on(origin, mode, &inputs, net.place_origin(place).0);
-            tokens.insert(place, values.into());
+        let take = |(place, _): &(PlaceId, u32)| tokens.remove(place).unwrap_or_default();
+        let taken: Vec<_> = self.game.pt.preset(transition).iter().map(take).collect();
+        for &(place, _) in self.game.pt.postset(transition) {
+            tokens.insert(place, self.made(transition, |at| &taken[at], place));
         }
     }
 }

@@ -3,18 +3,30 @@
 //! A guess refuses whatever no play asked for, and its tokens keep a fact until a witness replaces it.
 //! So it has guards against much that never happens, and remembers much that it no longer needs.
 
-use petrisynth_net::{Guard, Term};
+use std::collections::BTreeSet;
 
-use super::draft::{CopyId, Draft, TransitionCopy};
+use petrisynth_net::{ColourTerm, Guard, Term};
+
+use super::arcs::is_single;
+use super::draft::{ArcCopy, CopyId, Draft, TransitionCopy};
 
 #[derive(Clone, Copy)]
 enum Edit {
+    /// Players take their turns the other way round the ring.
+    Mirror,
     /// The copy forgets the remembered colour at this position.
     Forget(CopyId, usize),
-    /// The first copy takes over the tokens of the second.
+    /// The first copy takes over the tokens of the second, which then do as its own do. Where it
+    /// remembers more, the initial tokens remember the first colour of each class.
+    Replace(CopyId, CopyId),
+    /// The first copy takes over the tokens and the transitions of the second.
     Merge(CopyId, CopyId),
     /// The transition at this position loses its own guard.
     Unguard(usize),
+    /// The transition loses a case of its guard, and so goes if that is the last.
+    Narrow(usize, usize),
+    /// A case of the transition's guard loses a question.
+    Widen(usize, usize, usize),
 }
 
 /// The draft without the remembered colours that tell nothing. It has the same plays, provided that
@@ -25,8 +37,9 @@ pub(super) fn without_idle_colours(mut draft: Draft<'_>) -> Draft<'_> {
             Edit::Forget(copy, at) => is_unread(&draft, copy, at) || is_repeated(&draft, copy, at),
             _ => false,
         };
-        match possible_edits(&draft).into_iter().find(is_idle) {
-            Some(edit) => draft = edit.applied_to(draft),
+        let idle = possible_edits(&draft, true).into_iter().find(is_idle);
+        match idle.and_then(|edit| edit.applied_to(&draft)) {
+            Some(edited) => draft = edited,
             None => return draft,
         }
     }
@@ -34,140 +47,192 @@ pub(super) fn without_idle_colours(mut draft: Draft<'_>) -> Draft<'_> {
 
 /// Whether each transition that takes the remembered colour has a variable for it that it never uses.
 fn is_unread(draft: &Draft<'_>, copy: CopyId, at: usize) -> bool {
-    let from_end = draft.places[&copy].remembered.len() - at;
     draft.transitions.iter().all(|t| {
-        let on_arcs = t
-            .arcs
-            .iter()
-            .flatten()
-            .flat_map(|(_, term)| term.colour_terms());
-        let uses = on_arcs
-            .chain(t.guard.colour_terms())
-            .chain(t.label.1.iter().copied());
-        let uses: Vec<_> = uses.map(|colour| colour.atom).collect();
-        t.arcs[0]
-            .iter()
-            .filter(|arc| arc.0 == copy)
-            .all(|(_, term)| {
-                let colours: Vec<_> = term.colour_terms().collect();
-                let variable = colours[colours.len() - from_end].atom;
-                uses.iter().filter(|&&used| used == variable).count() == 1
-            })
+        let uses = || t.added_colours().chain(t.label.1.iter().copied());
+        let is_unused = |colour: ColourTerm| uses().filter(|c| c.atom == colour.atom).count() == 1;
+        (t.arcs[0].iter()).all(|arc| arc.copy != copy || is_unused(arc.remembered[at]))
     })
 }
 
 /// Whether all arcs have the remembered colour at one earlier position too, as `Broken(x, x)` has.
 fn is_repeated(draft: &Draft<'_>, copy: CopyId, at: usize) -> bool {
-    let place = &draft.places[&copy];
-    let (own, arity) = (place.label.1, place.label.1 + place.remembered.len());
-    let arcs = draft
-        .transitions
-        .iter()
-        .flat_map(|t| t.arcs.iter().flatten());
+    let own = draft.places[&copy].label.1;
+    let colour_at = |arc: &ArcCopy, position: usize| match &arc.own {
+        _ if position >= own => Some(Term::Colour(arc.remembered[position - own])),
+        Term::Tuple(parts) if parts.len() == own => Some(parts[position].clone()),
+        term => (own == 1).then(|| term.clone()),
+    };
+    let arcs = || {
+        draft
+            .transitions
+            .iter()
+            .flat_map(|t| t.arcs.iter().flatten())
+    };
     (0..own + at).any(|earlier| {
-        let repeats = |parts: &[Term]| parts.len() == arity && parts[earlier] == parts[own + at];
-        let mut arcs = arcs.clone().filter(|arc| arc.0 == copy);
-        arcs.all(|(_, term)| matches!(term, Term::Tuple(parts) if repeats(parts)))
+        arcs().all(|arc| arc.copy != copy || colour_at(arc, earlier) == colour_at(arc, own + at))
     })
 }
 
-/// Edits the draft until no edit is left after which it is known to win.
-pub(super) fn simplify(draft: &mut Draft<'_>, wins: impl Fn(&Draft<'_>) -> bool) {
+/// Edits the draft until no edit is left after which it is known to win, or until `wins` gives no
+/// answer. Unless `with_copies`, only guards are edited.
+pub(super) fn simplify(
+    draft: &mut Draft<'_>,
+    with_copies: bool,
+    wins: impl Fn(&Draft<'_>) -> Option<bool>,
+) -> Option<()> {
     // The edits are tried in a circle, so that those which have just failed come last.
     let (mut next, mut failures) = (0, 0);
-    let mut edits = possible_edits(draft);
+    let mut edits = possible_edits(draft, with_copies);
     while failures < edits.len() {
         next %= edits.len();
-        let edited = edits[next].applied_to(draft.clone());
-        if wins(&edited) {
-            *draft = edited;
-            (edits, failures) = (possible_edits(draft), 0);
-        } else {
-            (next, failures) = (next + 1, failures + 1);
+        match edits[next].applied_to(draft) {
+            Some(edited) if wins(&edited)? => {
+                *draft = edited;
+                let before = std::mem::replace(&mut edits, possible_edits(draft, with_copies));
+                // An edit of the copies may open the way to others, and those save most.
+                let is_of_copies = matches!(
+                    before[next],
+                    Edit::Forget(..) | Edit::Replace(..) | Edit::Merge(..)
+                );
+                (next, failures) = (if is_of_copies { 0 } else { next }, 0);
+            }
+            _ => (next, failures) = (next + 1, failures + 1),
         }
     }
+    Some(())
 }
 
-fn possible_edits(draft: &Draft<'_>) -> Vec<Edit> {
-    let mut edits = Vec::new();
-    for (&id, copy) in draft.places.iter().rev() {
+fn possible_edits(draft: &Draft<'_>, with_copies: bool) -> Vec<Edit> {
+    // A token that remembers `succ(x)` when it serves `x` goes backwards.
+    let taken = draft.transitions.iter().flat_map(|t| &t.arcs[0]);
+    let taken = taken.flat_map(|arc| &arc.remembered);
+    let is_own_ring = |colour: &&ColourTerm| !draft.game.is_cyclic(draft.class_of(**colour));
+    let drift: i32 = taken.filter(is_own_ring).map(|colour| colour.shift).sum();
+    let mut edits = Vec::from_iter((drift > 0).then_some(Edit::Mirror));
+    for (&id, copy) in draft.places.iter().rev().filter(|_| with_copies) {
         edits.extend(
             (0..copy.remembered.len())
                 .rev()
                 .map(|at| Edit::Forget(id, at)),
         );
+        for (&kept, other) in draft.places.iter().filter(|(_, p)| p.origin == copy.origin) {
+            let is_alike = other.remembered == copy.remembered;
+            edits.extend((is_alike && kept < id).then_some(Edit::Merge(kept, id)));
+            let fits = is_alike || copy.remembered.is_empty();
+            edits.extend((fits && kept != id).then_some(Edit::Replace(kept, id)));
+        }
     }
-    for (&id, copy) in &draft.places {
-        let earlier = draft.places.range(..id);
-        let alike = earlier.filter(|(_, other)| {
-            other.origin == copy.origin && other.remembered == copy.remembered
-        });
-        edits.extend(alike.map(|(&other, _)| Edit::Merge(other, id)));
+    let transitions = || draft.transitions.iter().enumerate();
+    let is_guarded = |(_, t): &(_, &TransitionCopy<'_>)| t.guard.iter().flatten().count() > 0;
+    edits.extend(
+        transitions()
+            .filter(is_guarded)
+            .map(|(at, _)| Edit::Unguard(at)),
+    );
+    for (at, t) in transitions() {
+        let has_choice = |arc: &ArcCopy| !draft.game.is_env(draft.places[&arc.copy].origin);
+        let may_go = t.guard.len() > 1 || with_copies && t.arcs[0].iter().any(has_choice);
+        let is_long = t.guard.iter().flatten().count() > 1;
+        for (case, questions) in t.guard.iter().enumerate() {
+            edits.extend(may_go.then_some(Edit::Narrow(at, case)));
+            let questions = (0..questions.len()).rev().filter(|_| is_long);
+            edits.extend(questions.map(|question| Edit::Widen(at, case, question)));
+        }
     }
-    let guarded =
-        (0..draft.transitions.len()).filter(|&at| draft.transitions[at].guard != Guard::TRUE);
-    edits.extend(guarded.map(Edit::Unguard));
     edits
 }
 
 impl Edit {
-    fn applied_to(self, mut draft: Draft<'_>) -> Draft<'_> {
+    /// The edited draft, unless some token would have to remember a colour that none has told it.
+    fn applied_to<'a>(self, draft: &Draft<'a>) -> Option<Draft<'a>> {
+        let mut draft = draft.clone();
         match self {
+            Self::Mirror => {
+                (draft.added_colours_mut().into_iter()).for_each(|c| c.shift = -c.shift)
+            }
             Self::Forget(copy, at) => {
-                let remembered = &mut draft.place(copy).remembered;
-                let from_end = remembered.len() - at;
-                remembered.remove(at);
-                arcs_of(&mut draft, copy).for_each(|(_, term)| remove_part(term, from_end));
+                draft.place(copy).remembered.remove(at);
+                arcs_of(&mut draft, copy).for_each(|arc| _ = arc.remembered.remove(at));
             }
-            Self::Merge(kept, merged) => {
-                arcs_of(&mut draft, merged).for_each(|(copy, _)| *copy = kept);
-                let initial = draft
-                    .places
-                    .remove(&merged)
-                    .into_iter()
-                    .flat_map(|copy| copy.initial);
-                draft.place(kept).initial.extend(initial);
+            Self::Replace(kept, gone) => {
+                let takes = |t: &TransitionCopy<'_>| t.arcs[0].iter().any(|arc| arc.copy == gone);
+                draft.transitions.retain(|t| !takes(t));
+                let classes = draft.places[&kept].remembered.iter();
+                let first = classes.map(|&class| Some(draft.game.colours_of(class).next()?.into()));
+                let first: Vec<_> = first.collect::<Option<_>>()?;
+                for arc in arcs_of(&mut draft, gone) {
+                    arc.copy = kept;
+                    arc.remembered.extend(&first[arc.remembered.len()..]);
+                }
             }
-            Self::Unguard(at) => draft.transitions[at].guard = Guard::TRUE,
+            Self::Merge(kept, gone) => arcs_of(&mut draft, gone).for_each(|arc| arc.copy = kept),
+            Self::Unguard(at) => draft.transitions[at].guard = vec![Vec::new()],
+            Self::Narrow(at, case) => _ = draft.transitions[at].guard.remove(case),
+            Self::Widen(at, case, question) => {
+                _ = draft.transitions[at].guard[case].remove(question)
+            }
         }
-        draft.transitions = united(draft.transitions);
-        draft
+        for copy in std::mem::take(&mut draft.transitions) {
+            add_tidily(copy, &mut draft.transitions)?;
+        }
+        trim(&mut draft);
+        Some(draft)
     }
 }
 
-fn arcs_of<'d>(
-    draft: &'d mut Draft<'_>,
-    copy: CopyId,
-) -> impl Iterator<Item = &'d mut (CopyId, Term)> {
-    let arcs = draft
-        .transitions
-        .iter_mut()
-        .flat_map(|t| t.arcs.iter_mut().flatten());
-    arcs.filter(move |arc| arc.0 == copy)
+fn arcs_of<'d>(draft: &'d mut Draft<'_>, copy: CopyId) -> impl Iterator<Item = &'d mut ArcCopy> {
+    let arcs = (draft.transitions.iter_mut()).flat_map(|t| t.arcs.iter_mut().flatten());
+    (arcs.chain(&mut draft.initial)).filter(move |arc| arc.copy == copy)
 }
 
-/// Removes a remembered colour, counted from the end, from the tuples of a term.
-fn remove_part(term: &mut Term, from_end: usize) {
-    match term {
-        Term::Scaled(_, inner) => remove_part(inner, from_end),
-        Term::Tuple(parts) => _ = parts.remove(parts.len() - from_end),
-        _ => unreachable!("a term with remembered colours is a tuple"),
+/// Adds the transition, or its guard to one with the same arcs. Questions about a variable that
+/// neither the mode nor a token gives are dropped, and so are cases that others cover.
+fn add_tidily<'a>(mut copy: TransitionCopy<'a>, all: &mut Vec<TransitionCopy<'a>>) -> Option<()> {
+    let taken = copy.arcs[0].iter().flat_map(|arc| &arc.remembered);
+    let given: Vec<_> = taken.chain(&copy.label.1).map(|c| c.variable()).collect();
+    let is_given = |c: ColourTerm| c.variable().is_none() || given.contains(&c.variable());
+    for case in &mut copy.guard {
+        case.retain(|question| question.colour_terms().all(is_given));
     }
-}
-
-/// Makes one transition of those that differ only in their guards.
-fn united(transitions: Vec<TransitionCopy<'_>>) -> Vec<TransitionCopy<'_>> {
-    let mut united: Vec<TransitionCopy<'_>> = Vec::new();
-    for copy in transitions {
-        match united
-            .iter_mut()
-            .find(|other| other.origin == copy.origin && other.arcs == copy.arcs)
-        {
-            None => united.push(copy),
-            Some(other) if other.guard == copy.guard || other.guard == Guard::TRUE => {}
-            Some(other) if copy.guard == Guard::TRUE => other.guard = Guard::TRUE,
-            Some(other) => other.guard = std::mem::take(&mut other.guard) | copy.guard,
+    if !copy.added_colours().all(is_given) {
+        return None;
+    }
+    let cases = std::mem::take(&mut copy.guard);
+    let is_alike = |t: &TransitionCopy<'_>| t.label == copy.label && t.arcs == copy.arcs;
+    let at = all.iter().position(is_alike).unwrap_or(all.len());
+    all.extend((at == all.len()).then_some(copy));
+    let covers = |wide: &[Guard], narrow: &[Guard]| wide.iter().all(|q| narrow.contains(q));
+    for case in cases {
+        if !all[at].guard.iter().any(|known| covers(known, &case)) {
+            all[at].guard.retain(|known| !covers(&case, known));
+            all[at].guard.push(case);
         }
     }
-    united
+    Some(())
+}
+
+/// Drops the nodes to which no arcs lead from the initial marking.
+fn trim(draft: &mut Draft<'_>) {
+    let mut reached = BTreeSet::from_iter(draft.initial.iter().map(|arc| arc.copy));
+    let mut is_live = vec![false; draft.transitions.len()];
+    let can_fire = |t: &TransitionCopy<'_>, reached: &BTreeSet<CopyId>| {
+        // An arc of several tokens may have none in some mode.
+        let is_met = |arc: &ArcCopy| !is_single(&arc.own) || reached.contains(&arc.copy);
+        !t.guard.is_empty() && t.arcs[0].iter().all(is_met)
+    };
+    while let Some(at) =
+        (0..is_live.len()).find(|&at| !is_live[at] && can_fire(&draft.transitions[at], &reached))
+    {
+        is_live[at] = true;
+        reached.extend(
+            draft.transitions[at]
+                .arcs
+                .iter()
+                .flatten()
+                .map(|arc| arc.copy),
+        );
+    }
+    let mut is_live = is_live.into_iter();
+    draft.transitions.retain(|_| is_live.next() == Some(true));
+    draft.places.retain(|copy, _| reached.contains(copy));
 }

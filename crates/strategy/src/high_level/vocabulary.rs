@@ -7,14 +7,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use petrisynth_net::{
-    Atom, ClassId, Colour, ColourTerm, Comparison, Guard, RepresentedNet, SubclassId, Term,
-    VariableId,
+    Atom, ClassId, Colour, ColourTerm, Comparison, Guard, RepresentedNet, SubclassId, SymmetricNet,
+    Term, VariableId,
 };
 
 use super::arcs::Binding;
-
-/// The greatest distance round a ring that a token can tell from the others.
-const MAX_STEPS: u32 = 16;
+use crate::tuning::MAX_STEPS;
 
 #[derive(Clone, Default, PartialEq, Eq)]
 struct Words {
@@ -23,85 +21,118 @@ struct Words {
     ordered: bool,
     subclasses: BTreeSet<SubclassId>,
     named: BTreeSet<Colour>,
+    /// A token can tell the colours that are up to so many steps after a named one, and before.
+    margins: [u32; 2],
+    /// A colour that only tokens without any memory can tell, so that they can agree who begins.
+    starter: Option<Colour>,
+    /// Whether the game computes with the colours, which would go otherwise round a ring.
+    is_computed: bool,
 }
 
-#[derive(Clone)]
 pub(super) struct Vocabulary<'a> {
+    /// What sets it apart, for the statistics.
+    pub(super) name: &'static str,
     net: &'a RepresentedNet,
     classes: Vec<Words>,
     /// For each colour, a number that it shares with those that no question about one colour tells
-    /// from it.
-    kinds: Vec<u32>,
+    /// from it: for a token with memory, and for one without.
+    kinds: Vec<[usize; 2]>,
+}
+
+/// Vocabularies that are made one after another, each with a change to every class.
+struct Ladder<'a> {
+    net: &'a RepresentedNet,
+    rungs: Vec<Vocabulary<'a>>,
+}
+
+impl<'a> Ladder<'a> {
+    /// Adds the game's words with this change, unless they are there already.
+    fn add(&mut self, name: &'static str, change: impl Fn(ClassId, &mut Words)) {
+        let mut classes = words_of_game(self.net);
+        let ids = self.net.symmetric().classes();
+        ids.for_each(|class| change(class, &mut classes[class.index()]));
+        if self.rungs.iter().all(|rung| rung.classes != classes) {
+            self.rungs.push(Vocabulary::new(name, self.net, classes));
+        }
+    }
 }
 
 impl<'a> Vocabulary<'a> {
-    /// The vocabularies to try, poorest first.
-    pub(super) fn all(net: &'a RepresentedNet) -> Vec<Self> {
-        let (symmetric, signature) = (net.symmetric(), net.signature());
-        let name_all = |words: &mut Vec<Words>, class: ClassId| {
-            words[class.index()].named = symmetric.colours_of(class).collect();
-        };
-        let mut words = words_of_game(net);
-        let mut all = vec![words.clone()];
-        // These words break no symmetry of a ring, or of a class that has none.
-        for class in symmetric.classes() {
-            let size = symmetric.class_size(class);
-            if signature.static_subclass_count(class) == size {
-                name_all(&mut words, class);
-            } else if symmetric.is_cyclic(class) {
-                words[class.index()].steps = MAX_STEPS.min(size as u32 / 2);
-            }
-        }
-        all.push(words.clone());
-        for class in symmetric.classes() {
-            words[class.index()]
-                .named
-                .extend(symmetric.colours_of(class).next());
-        }
-        all.push(words.clone());
-        for class in symmetric.classes() {
-            let mut words = words.clone();
-            name_all(&mut words, class);
-            all.push(words);
-        }
-        symmetric
-            .classes()
-            .for_each(|class| name_all(&mut words, class));
-        all.push(words);
-
-        let is_new = |&(at, words): &(usize, &Vec<Words>)| !all[..at].contains(words);
-        let distinct = all.iter().enumerate().filter(is_new);
-        distinct
-            .map(|(_, words)| Self::new(net, words.clone()))
-            .collect()
-    }
-
-    /// The vocabulary with a name for every colour.
-    pub(super) fn richest(net: &'a RepresentedNet) -> Self {
-        let words = |class| Words {
-            named: net.symmetric().colours_of(class).collect(),
-            ..Words::default()
-        };
-        Self::new(net, net.symmetric().classes().map(words).collect())
-    }
-
-    fn new(net: &'a RepresentedNet, classes: Vec<Words>) -> Self {
+    /// The vocabularies that have as many words for any size of the classes, poorest first.
+    pub(super) fn general(net: &'a RepresentedNet) -> Vec<Self> {
         let symmetric = net.symmetric();
-        let mut numbers = BTreeMap::new();
-        let kind = |colour| {
+        let first = |class| symmetric.colours_of(class).next();
+        let rotate = |class, words: &mut Words| {
+            // Among three players, to tell the next from the previous is to name them all.
+            if !words.is_computed && is_run(symmetric, class) && symmetric.class_size(class) > 3 {
+                words.steps = words.steps.max(1);
+            }
+        };
+        let rungs = Vec::new();
+        let mut ladder = Ladder { net, rungs };
+        ladder.add("the game's words", |_, _| {});
+        ladder.add("a starter", |class, words| words.starter = first(class));
+        ladder.add("a ring with a starter", |class, words| {
+            words.starter = first(class);
+            rotate(class, words);
+        });
+        ladder.add("a ring with ends", |class, words| {
+            let count = if is_run(symmetric, class) {
+                1
+            } else {
+                usize::MAX
+            };
+            words.named.extend(symmetric.colours_of(class).take(count));
+            rotate(class, words);
+            words.margins[1] = words.steps;
+        });
+        ladder.add("an order", |class, words| {
+            words.named.extend(first(class));
+            words.ordered = true;
+        });
+        ladder.rungs
+    }
+
+    /// The vocabularies that grow with the classes. The last has a name for every colour.
+    pub(super) fn particular(net: &'a RepresentedNet) -> Vec<Self> {
+        let (symmetric, rungs) = (net.symmetric(), Vec::new());
+        let mut ladder = Ladder { net, rungs };
+        if symmetric.classes().any(|class| symmetric.is_cyclic(class)) {
+            ladder.add("distances", |class, words| {
+                let half = symmetric.class_size(class) as u32 / 2;
+                words.steps = MAX_STEPS.min(half) * u32::from(symmetric.is_cyclic(class));
+            });
+        }
+        for only in symmetric.classes().map(Some).chain([None]) {
+            ladder.add("names", |class, words| {
+                let is_named = only.is_none_or(|only| only == class);
+                let count = if is_named { usize::MAX } else { 1 };
+                words.named.extend(symmetric.colours_of(class).take(count));
+            });
+        }
+        ladder.rungs
+    }
+
+    fn new(name: &'static str, net: &'a RepresentedNet, classes: Vec<Words>) -> Self {
+        let (symmetric, mut numbers) = (net.symmetric(), BTreeMap::new());
+        let mut kind = |colour: Colour, is_blank: bool| {
             let class = symmetric.class_of(colour);
             let words = &classes[class.index()];
             let holds = |&subclass: &_| symmetric.subclass_colours(subclass).contains(&colour);
-            let answers = (
-                class,
-                words.named.contains(&colour).then_some(colour),
-                Vec::from_iter(words.subclasses.iter().map(holds)),
+            let mut shifts = -(words.margins[0] as i32)..=words.margins[1] as i32;
+            let is_named = shifts.any(|by| words.named.contains(&shifted(symmetric, colour, by)))
+                || is_blank && words.starter == Some(colour);
+            let subclasses = Vec::from_iter(words.subclasses.iter().map(holds));
+            let (answers, next) = (
+                (class, is_named.then_some(colour), subclasses),
+                numbers.len(),
             );
-            let next = numbers.len() as u32;
             *numbers.entry(answers).or_insert(next)
         };
+        let colours = net.signature().colours();
         Self {
-            kinds: net.signature().colours().map(kind).collect(),
+            kinds: colours.map(|c| [kind(c, false), kind(c, true)]).collect(),
+            name,
             net,
             classes,
         }
@@ -117,22 +148,33 @@ impl<'a> Vocabulary<'a> {
         })
     }
 
-    /// Appends the answers to all questions about the colours.
-    pub(super) fn describe(&self, colours: &[Colour], answers: &mut Vec<u32>) {
+    /// The steps round the ring from one colour to another, if it can tell them.
+    pub(super) fn distance(&self, from: Colour, to: Colour) -> Option<i32> {
         let signature = self.net.signature();
+        let class = Some(signature.class_of(from)).filter(|&c| c == signature.class_of(to))?;
+        let size = signature.class_size(class);
+        let ahead = (to.index() + size - from.index()) % size;
+        let steps = ahead as i32 - if 2 * ahead > size { size as i32 } else { 0 };
+        (steps.unsigned_abs() <= self.classes[class.index()].steps).then_some(steps)
+    }
+
+    /// Appends a token's answers to all questions about the colours.
+    pub(super) fn describe(&self, colours: &[Colour], is_blank: bool, to: &mut impl Extend<usize>) {
+        let class_of = |colour| self.net.signature().class_of(colour);
         for (at, &colour) in colours.iter().enumerate() {
-            let class = signature.class_of(colour);
-            let (words, size) = (&self.classes[class.index()], signature.class_size(class));
-            answers.push(self.kinds[colour.index()]);
-            for &other in colours[..at]
-                .iter()
-                .filter(|&&c| signature.class_of(c) == class)
-            {
-                let ahead = (colour.index() + size - other.index()) % size;
-                let is_near = ahead.min(size - ahead) <= words.steps as usize;
-                let distance = if is_near { ahead } else { size };
-                answers.push(2 * distance as u32 + u32::from(words.ordered && colour < other));
-            }
+            let ordered = self.classes[class_of(colour).index()].ordered;
+            let relation = |&other: &Colour| {
+                let distance = self.distance(other, colour);
+                let distance = distance.map_or(0, |steps| 1 + MAX_STEPS as i32 + steps);
+                2 * distance as usize + usize::from(ordered && colour < other)
+            };
+            let earlier = colours[..at].iter();
+            to.extend([self.kinds[colour.index()][usize::from(is_blank)]]);
+            to.extend(
+                earlier
+                    .filter(|&&c| class_of(c) == class_of(colour))
+                    .map(relation),
+            );
         }
     }
 
@@ -157,7 +199,8 @@ impl<'a> Vocabulary<'a> {
                     }
                 }
                 let members = words.subclasses.iter().map(|&s| Guard::member(term, s));
-                let names = words.named.iter().map(|&c| Guard::equal(term, c));
+                let names = words.named.iter().chain(&words.starter);
+                let names = names.map(|&colour| Guard::equal(term, colour));
                 questions.extend(members.chain(names).map(|guard| ((1, steps), guard)));
             }
         }
@@ -187,13 +230,40 @@ impl<'a> Vocabulary<'a> {
 impl Words {
     /// Whether it asks nothing but how far one colour is from another.
     fn is_anonymous(&self) -> bool {
-        !self.ordered && self.subclasses.is_empty() && self.named.is_empty()
+        let has_names = !self.named.is_empty() || self.starter.is_some();
+        !self.ordered && self.subclasses.is_empty() && !has_names
     }
 }
 
-/// The words that the game itself uses.
-fn words_of_game(net: &RepresentedNet) -> Vec<Words> {
-    let net = net.symmetric();
+fn shifted(net: &SymmetricNet, colour: Colour, shift: i32) -> Colour {
+    let (atom, variables, colours) = (Atom::Constant(colour), &[], &[]);
+    let binding = Binding {
+        net,
+        variables,
+        colours,
+    };
+    binding.colour(ColourTerm { atom, shift })
+}
+
+/// Whether the colours are numbered one after another, as in `c[n]` or `1..n`. Those of another class,
+/// such as `{yes, no}`, are the same in a game of any size.
+fn is_run(net: &SymmetricNet, class: ClassId) -> bool {
+    let split = |colour| {
+        let name = net.colour_name(colour);
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let number = net.number_of(colour).map(|number| ("", number));
+        number.or_else(|| Some((stem, name[stem.len()..].parse().ok()?)))
+    };
+    let names: Option<Vec<_>> = net.colours_of(class).map(split).collect();
+    let follows = |pair: &[(&str, i64)]| {
+        pair[0].0 == pair[1].0 && pair[0].1.checked_add(1) == Some(pair[1].1)
+    };
+    names.is_some_and(|names| names.windows(2).all(follows))
+}
+
+/// The words that the game itself uses, and names for the values that it treats each in its own way.
+fn words_of_game(represented: &RepresentedNet) -> Vec<Words> {
+    let (net, signature) = (represented.symmetric(), represented.signature());
     let mut classes = vec![Words::default(); net.classes().len()];
     let arcs = net
         .transitions()
@@ -226,39 +296,32 @@ fn words_of_game(net: &RepresentedNet) -> Vec<Words> {
     }
     for condition in net.transitions().flat_map(|t| net.conditions(t)) {
         for variable in condition.variables() {
-            classes[net.class_of(variable).index()].ordered = true;
+            classes[net.class_of(variable).index()].is_computed = true;
         }
     }
-    let binding = Binding {
-        net,
-        variables: &[],
-        colours: &[],
-    };
     for colour in colours {
         let words = &mut classes[net.class_of(colour).index()];
         match colour.atom {
-            Atom::Constant(_) => _ = words.named.insert(binding.colour(colour)),
-            Atom::Variable(variable) if !net.is_cyclic(net.class_of(variable)) => {
-                words.ordered |= colour.shift != 0;
-            }
-            Atom::Variable(_) => {
-                words.steps = words.steps.max(colour.shift.unsigned_abs().min(MAX_STEPS))
-            }
+            Atom::Constant(named) => _ = words.named.insert(shifted(net, named, colour.shift)),
+            _ if !net.is_cyclic(net.class_of(colour)) => words.is_computed |= colour.shift != 0,
+            _ => words.steps = words.steps.max(colour.shift.unsigned_abs().min(MAX_STEPS)),
         }
     }
     for subclass in subclasses {
-        classes[net.subclass_class(subclass).index()]
-            .subclasses
-            .insert(subclass);
+        let words = &mut classes[net.subclass_class(subclass).index()];
+        words.subclasses.insert(subclass);
     }
-    for words in &mut classes {
+    for (class, words) in net.classes().zip(&mut classes) {
+        let (all, size) = (Vec::from_iter(net.colours_of(class)), net.class_size(class));
+        words.ordered |= words.is_computed;
         // A token that remembers `c` from `Count(pred(c))` has to ask about a neighbour of 0.
-        let steps = words.steps as i32;
-        let near = |&colour: &Colour| {
-            let atom = Atom::Constant(colour);
-            (-steps..=steps).map(move |shift| binding.colour(ColourTerm { atom, shift }))
-        };
-        words.named = words.named.iter().flat_map(near).collect();
+        words.margins = [words.steps; 2];
+        if signature.static_subclass_count(class) == size && (size <= 2 || !is_run(net, class)) {
+            words.named.extend(all);
+        } else if words.steps > 0 && words.named.remove(&all[size - 1]) {
+            // On a ring of any size, the last colour is the one before the first.
+            words.named.insert(all[0]);
+        }
     }
     classes
 }

@@ -15,10 +15,7 @@ use indexmap::{IndexMap, IndexSet};
 use petrisynth_net::{CopyNet, Meter, PtNet, Stopped, Token, TransitionId};
 
 use super::refusals::{Refusal, RefusalSet};
-
-/// About how many trials a call may make, and the fewest that each copy gets in any case.
-const TRIALS: usize = 1_000_000;
-const FEWEST_TRIALS_PER_COPY: usize = 8;
+use crate::tuning::{FEWEST_TRIALS_PER_COPY, MERGE_TRIALS};
 
 /// The strategy with copies merged. All the `refusals` still hold.
 ///
@@ -35,7 +32,7 @@ pub(super) fn merge(
     let mut classes = Classes::new(game, strategy, refusals);
     let mut order = strategy.tokens().to_vec();
     order.sort_by_key(|token| (!game.is_env(token.place())).then_some(token.place()));
-    let most_trials = (TRIALS / order.len().max(1)).max(FEWEST_TRIALS_PER_COPY);
+    let most_trials = (MERGE_TRIALS / order.len().max(1)).max(FEWEST_TRIALS_PER_COPY);
     // For each kind, the copies that could not join an earlier one.
     let mut founders = vec![Vec::new(); order.len()];
     for copy in order.into_iter().map(Token::index) {

@@ -21,9 +21,11 @@ use petrisynth_net::{Control, CopyNet, Meter, Phase, PtNet, RepresentedNet, Stop
 
 use self::merge::merge;
 use self::refusals::Refusals;
-use crate::judge::{Judge, has_system_loop};
+use crate::judge::{Judge, system_loop};
 use crate::labels;
 use crate::names::named;
+use crate::options::Options;
+use crate::tuning::{EQUIVALENCE, EQUIVALENCE_PER_ELEMENT};
 
 /// A strategy with as few copies as a bounded effort can find, whose names say what each copy knows.
 ///
@@ -33,46 +35,54 @@ use crate::names::named;
 /// comes back as it is.
 ///
 /// The effort is counted and not timed: at most a few seconds' worth, and less for a small net.
+/// [`make_net`](crate::make_net) lets you choose it.
 ///
 /// # Errors
 ///
 /// [`Stopped`] if `control` is cancelled or one of its limits is reached.
 pub fn shrink(net: &RepresentedNet, strategy: &PtNet, control: &Control) -> Result<PtNet, Stopped> {
-    let game = net.pt();
-    let Ok(given) = labels::read(game, strategy) else {
+    let Ok(given) = labels::read(net.pt(), strategy) else {
         return Ok(strategy.clone());
     };
+    named(
+        net,
+        &shrunk(net.pt(), &given, Options::THOROUGH / 4, control)?,
+        control,
+    )
+}
+
+/// All three steps.
+pub(crate) fn shrunk(
+    game: &PtNet,
+    given: &CopyNet,
+    effort: u64,
+    control: &Control,
+) -> Result<CopyNet, Stopped> {
     let mut best = given.trimmed(&Meter::new(control, Phase::Translating))?;
-    let loops = control.attempt(effort(&best), |part| has_system_loop(strategy, part))?;
-    let allows_loops = matches!(loops, Some(true));
-    let judge = Judge { game, allows_loops };
+    if best
+        .copies(game.place_count())
+        .iter()
+        .all(|copies| copies.len() < 2)
+    {
+        return Ok(best);
+    }
+    let loops = control.attempt(effort / 4, |part| system_loop(game, &best, part))?;
+    let allows_loops = matches!(loops, Some(Some(_)));
 
     // A game that is not safe can have two copies of a place marked at once, which have to stay apart.
     // That is all that can go wrong, so loops need no look.
     let merged = merge_equivalent(game, best.clone(), control)?;
-    if merged.tokens().len() < best.tokens().len() {
-        let lenient = Judge {
-            allows_loops: true,
-            ..judge
-        };
-        let flaw = control.attempt(effort(&best), |part| lenient.find_flaw(&merged, part))?;
-        if let Some(None) = flaw {
-            best = merged;
-        }
+    let lenient = Judge {
+        game,
+        allows_loops: true,
+    };
+    if merged.tokens().len() < best.tokens().len()
+        && let Some(None) = control.attempt(effort, |part| lenient.find_flaw(&merged, part))?
+    {
+        best = merged;
     }
-    named(net, &reduce(judge, best, control)?, control)
+    reduce(Judge { game, allows_loops }, best, effort, control)
 }
-
-/// The steps that merging may take on this net. It mostly ends long before.
-fn effort(strategy: &CopyNet) -> u64 {
-    const LEAST: u64 = 30_000_000;
-    const MOST: u64 = 250_000_000;
-    const PER_ELEMENT: u64 = 3_000;
-    (LEAST + PER_ELEMENT * strategy.size() as u64).min(MOST)
-}
-
-/// The steps for the third step. A large net that needs its memory always spends them all.
-const REPLACING_EFFORT: u64 = 30_000_000;
 
 /// The first step. If the strategy's plays are safe, the result has the same ones.
 pub(crate) fn merge_equivalent(
@@ -80,25 +90,26 @@ pub(crate) fn merge_equivalent(
     strategy: CopyNet,
     control: &Control,
 ) -> Result<CopyNet, Stopped> {
-    let merged = control.attempt(effort(&strategy), |part| {
-        strategy.merge_equivalent(game, &Meter::new(part, Phase::Translating))
-    })?;
-    Ok(match merged {
-        Some(merged) => merged,
-        None => strategy,
-    })
+    let merged = control.attempt(
+        EQUIVALENCE + EQUIVALENCE_PER_ELEMENT * strategy.size() as u64,
+        |part| strategy.merge_equivalent(game, &Meter::new(part, Phase::Translating)),
+    )?;
+    Ok(merged.unwrap_or(strategy))
 }
 
 /// The second and the third step, for as long as they help and the effort lasts.
 pub(crate) fn reduce(
     judge: Judge<'_>,
     mut best: CopyNet,
+    effort: u64,
     control: &Control,
 ) -> Result<CopyNet, Stopped> {
-    control.attempt(effort(&best), |part| {
-        merge_compatible(judge, &mut best, part)
-    })?;
-    control.attempt(REPLACING_EFFORT, |part| {
+    let merged = control.attempt(effort, |part| merge_compatible(judge, &mut best, part))?;
+    if merged.is_none() {
+        return Ok(best);
+    }
+    // A large net that needs its memory always spends all the steps that replacing gets.
+    control.attempt(effort / 2, |part| {
         while replace::replace_copies(judge, &mut best, part)? {
             merge_compatible(judge, &mut best, part)?;
         }

@@ -7,10 +7,7 @@ use ahash::{AHashMap, RandomState};
 use indexmap::IndexSet;
 use petrisynth_net::{CopyNet, Firing, Meter, PlaceId, Play, PtNet, Stopped, Token, TransitionId};
 
-/// The sample plays together have so many firings for each transition of the strategy.
-const SAMPLES_PER_FIRING: usize = 6;
-/// How often the cycle of a flaw is repeated at most, waiting for the strategy to part from it.
-const CYCLE_PASSES: usize = 32;
+use crate::tuning::{CYCLE_PASSES, SAMPLES_PER_FIRING};
 
 /// A play reaches a marking in which the game enables the transition, and these tokens hold it back.
 /// One of them is enough, so the others may come to allow it.

@@ -1,21 +1,19 @@
 //! High-level strategies, written to a file, read back, and judged by the checker.
 
-use petrisynth::formats::{ReadOptions, read, write_hlpg, write_hlpg_strategy};
-use petrisynth::game::{Outcome, Plan, SolveOptions, solve};
-use petrisynth::net::arbitrary::GameKind;
-use petrisynth::net::{Control, Effort, RepresentedNet, StopReason, arbitrary};
-use petrisynth::strategy::{check, lift, lift_plan, translate};
-use petrisynth::{Example, bounded};
+use petrisynth_bounded as bounded;
+use petrisynth_decision::Plan;
+use petrisynth_formats::write_hlpg;
+use petrisynth_game::Method;
+use petrisynth_net::arbitrary::GameKind;
+use petrisynth_net::{Control, Effort, RepresentedNet, StopReason, arbitrary};
+use petrisynth_strategy::{check, lift, lift_plan, translate};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::files::net;
+use crate::support::{assert_file_wins, example_text, file, net, plan_within};
 
 fn plan(net: &RepresentedNet) -> Option<Plan> {
-    match solve(net, &SolveOptions::default(), &Control::default()).unwrap() {
-        Outcome::Realizable(plan) => Some(plan),
-        _ => None,
-    }
+    plan_within(net, Method::Search, u64::MAX)
 }
 
 #[derive(Clone, Copy)]
@@ -32,9 +30,6 @@ struct Written {
 
 /// The strategy of a realizable game, which has been seen to win as it is written.
 fn written(game: &str, settings: &str, source: Source) -> Option<Written> {
-    let mut assignments = settings.split_terminator(',');
-    let options = assignments.try_fold(ReadOptions::new(), ReadOptions::with_assignment);
-    let document = read(game.as_bytes(), &options.unwrap()).unwrap();
     let (represented, control) = (net(game, settings), Control::default());
     let plan = plan(&represented)?;
     let strategy = match source {
@@ -44,19 +39,9 @@ fn written(game: &str, settings: &str, source: Source) -> Option<Written> {
             lift(&represented, &strategy, &control)
         }
     };
-    let mut text = Vec::new();
-    let free = write_hlpg_strategy(&strategy.unwrap(), &document, &mut text).unwrap();
-    let text = String::from_utf8(text).unwrap();
-    assert_wins(&represented, &text, "");
+    let (text, free) = file(&strategy.unwrap(), game, settings);
+    assert_file_wins(&represented, &text, "");
     Some(Written { text, free })
-}
-
-fn assert_wins(game: &RepresentedNet, strategy: &str, settings: &str) {
-    let judgement = check(game.pt(), net(strategy, settings).pt(), &Control::default()).unwrap();
-    assert!(
-        judgement.wins(),
-        "{judgement:?} with {settings}:\n{strategy}"
-    );
 }
 
 /// Solves at `n=4`, and checks the file at other sizes.
@@ -65,7 +50,7 @@ fn general(game: &str, source: Source, sizes: &[usize]) -> String {
     assert!(free.contains(&"n".to_owned()), "{text}");
     for size in sizes {
         let settings = format!("n={size}");
-        assert_wins(&net(game, &settings), &text, &settings);
+        assert_file_wins(&net(game, &settings), &text, &settings);
     }
     text
 }
@@ -79,7 +64,7 @@ fn the_families_get_short_files_that_serve_other_sizes() {
         "document-workflow-simple",
         "whac-a-mole",
     ] {
-        let game = Example::named(family).unwrap().text();
+        let game = &example_text(family);
         for source in [Source::Plan, Source::Net] {
             let text = general(game, source, &[3, 20]);
             assert!(text.len() <= 3 * game.len(), "{text}");
@@ -89,7 +74,7 @@ fn the_families_get_short_files_that_serve_other_sizes() {
 
 #[test]
 fn a_large_game_costs_work_in_proportion_to_its_arcs() {
-    let game = net(Example::named("client-server").unwrap().text(), "n=80");
+    let game = net(example_text("client-server"), "n=80");
     let control = Control::default().with_effort(Effort::new(300 * game.pt().arc_count() as u64));
     let strategy = lift_plan(&game, &plan(&game).unwrap(), &control).unwrap();
     assert_eq!(strategy.transition_count(), 4);
@@ -169,7 +154,7 @@ fn the_system_does_not_loop_where_it_can_rest() {
 
 #[test]
 fn a_game_without_a_symmetric_strategy_gets_guards_that_name_colours() {
-    let game = Example::named("concurrent-machines").unwrap().text();
+    let game = &example_text("concurrent-machines");
     let Written { text, free } = written(game, "", Source::Plan).unwrap();
     assert!(text.contains("== m") && text.contains(" o1"), "{text}");
     assert!(free.is_empty() && !text.contains("param"), "{text}");
@@ -191,8 +176,45 @@ fn nodes_that_want_one_name_get_exact_labels() {
 }
 
 #[test]
+fn a_plan_that_wanders_does_not_make_the_file_long() {
+    let game = "class Cell = 0..8; var c, e, g : Cell; env Desk; sys Plan, At : Cell
+        init Desk, At(0)
+        order: Desk -> Plan(g) if g != 4
+        move: Plan(g), At(c) -> Plan(g), At(e)
+          if (e == c + 3 or e == c - 3 or e == c + 1 and e % 3 != 0 or e == c - 1 and c % 3 != 0) and e != 4
+        pick: Plan(c), At(c) -> Desk, At(c)
+        transient Plan(c)";
+    let text = written(game, "", Source::Plan).unwrap().text;
+    assert!(text.matches("->").count() <= 6, "{text}");
+}
+
+#[test]
+fn a_guard_asks_only_about_colours_that_the_mode_or_a_token_gives() {
+    for (name, settings) in [("concurrent-machines", ""), ("package-delivery", "d=3")] {
+        let text = written(&example_text(name), settings, Source::Plan)
+            .unwrap()
+            .text;
+        let words = |text: &str| {
+            Vec::from_iter(
+                text.split(|c: char| c != '_' && !c.is_alphanumeric())
+                    .map(str::to_owned),
+            )
+        };
+        let guarded = Vec::from_iter(text.lines().filter_map(|line| line.split_once(" if ")));
+        assert!(!guarded.is_empty(), "{text}");
+        for (arcs, guard) in guarded {
+            let mut added = words(guard).into_iter().filter(|word| word.contains('_'));
+            assert!(
+                added.all(|variable| words(arcs).contains(&variable)),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_cancelled_run_gives_no_strategy() {
-    let game = net(Example::named("client-server").unwrap().text(), "");
+    let game = net(example_text("client-server"), "");
     let control = Control::default();
     control.cancel();
     let stopped = lift_plan(&game, &plan(&game).unwrap(), &control).unwrap_err();
@@ -238,7 +260,7 @@ proptest! {
         for strategy in strategies {
             let mut text = Vec::new();
             write_hlpg(&strategy, &mut text)?;
-            assert_wins(represented, &String::from_utf8(text)?, "");
+            assert_file_wins(represented, &String::from_utf8(text)?, "");
         }
     }
 }
