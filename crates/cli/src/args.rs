@@ -57,6 +57,17 @@ Examples:
   petrisynth process game.hlpg strategy.hlpg Sys_c1 --draw process.svg")]
     Process(Process),
 
+    /// Write a strategy's machines as C or Rust, or the game under it as Promela for SPIN
+    #[command(after_help = "\
+C and Rust are written only for a winning strategy of a game with processes.
+
+Examples:
+  petrisynth example transfer-line > line.hlpg
+  petrisynth solve line.hlpg --strategy line.apt
+  petrisynth generate line.hlpg line.apt line.c
+  petrisynth generate line.hlpg line.apt line.pml")]
+    Generate(Generate),
+
     /// Build the paper's whole two-player game, and print its size
     #[command(after_help = "\
 These rules can let the system win where no strategy exists. For a verdict, use `solve`.
@@ -116,7 +127,7 @@ pub(crate) struct Solve {
     /// The game, as .hlpg, PNML, APT or JSON; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) game: Input,
-    /// Write a winning strategy to this .hlpg, .apt, .pnml, .json, .dot, .svg or .html file
+    /// Write a winning strategy to this .hlpg, .apt, .pnml, .json, .dot, .svg or .html file, or as code to a .c, .rs or .pml file
     #[arg(long, value_name = "OUT")]
     pub(crate) strategy: Option<PathBuf>,
     /// Spend up to half a minute on making the strategy small and general, instead of a second
@@ -155,11 +166,26 @@ pub(crate) struct Process {
     /// Its strategy, as .hlpg, APT, PNML or JSON; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) strategy: Input,
-    /// The place on which the process starts, such as 'Sys(c1)' or Sys_c1
-    pub(crate) place: String,
+    /// A declared process, or the place on which a token starts, such as 'Sys(c1)' or Sys_c1
+    pub(crate) name: String,
     /// Draw the process to this .svg or .dot file
     #[arg(long, value_name = "OUT")]
     pub(crate) draw: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct Generate {
+    /// The game, as .hlpg, PNML, APT or JSON; - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) game: Input,
+    /// Its strategy, as .hlpg, APT, PNML or JSON; - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) strategy: Input,
+    /// A .c, .rs or .pml file
+    #[arg(value_name = "OUT")]
+    pub(crate) output: PathBuf,
     #[command(flatten)]
     pub(crate) common: Common,
 }

@@ -11,6 +11,9 @@ use crate::message::Message;
 use crate::run::Run;
 use crate::sizes;
 
+/// The advice for a strategy that does not fit its game.
+pub(crate) const SAME_GAME: &str = "give the same game and the same --set as to `solve`";
+
 pub(crate) enum Evidence {
     /// A strategy, and what to say if it fails, since it is for another size.
     Strategy(Box<PtNet>, Option<Message>),

@@ -9,6 +9,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use petrisynth::codegen::Language;
 use same_file::Handle;
 use tempfile::{NamedTempFile, TempPath};
 
@@ -25,10 +26,11 @@ pub(crate) enum Kind {
     Dot,
     Svg,
     Html,
+    Code(Language),
 }
 
 impl Kind {
-    pub(crate) const ALL: &[Kind] = &[
+    pub(crate) const NETS: &[Kind] = &[
         Kind::Hlpg,
         Kind::Apt,
         Kind::Pnml,
@@ -36,6 +38,11 @@ impl Kind {
         Kind::Dot,
         Kind::Svg,
         Kind::Html,
+    ];
+    pub(crate) const CODE: &[Kind] = &[
+        Kind::Code(Language::C),
+        Kind::Code(Language::Rust),
+        Kind::Code(Language::Promela),
     ];
     pub(crate) const PICTURES: &[Kind] = &[Kind::Svg, Kind::Dot];
 
@@ -48,6 +55,7 @@ impl Kind {
             Kind::Dot => "dot",
             Kind::Svg => "svg",
             Kind::Html => "html",
+            Kind::Code(language) => language.extension(),
         }
     }
 }

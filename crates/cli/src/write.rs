@@ -25,7 +25,9 @@ pub(crate) fn pt_net(run: &Run, destination: &Destination, net: &PtNet) -> Resul
         Kind::Pnml => text(run, destination, |out| formats::write_pt_pnml(net, out)),
         Kind::Json => text(run, destination, |out| formats::write_json(net, out)),
         Kind::Dot | Kind::Svg => picture(run, destination, net),
-        Kind::Hlpg | Kind::Html => unreachable!("these are not written from a P/T net alone"),
+        Kind::Hlpg | Kind::Html | Kind::Code(_) => {
+            unreachable!("these are not written from a P/T net alone")
+        }
     }
 }
 

@@ -48,7 +48,8 @@
 //! | [`decision`] | Decision sets, their canonical representations, the rules that move them, and plans |
 //! | [`game`] | The engines for one environment player: the two-player game, searched or built whole |
 //! | [`bounded`] | The engine for small strategies, refutations and any number of players |
-//! | [`strategy`] | From a plan to a net, a high-level strategy or a controller |
+//! | [`strategy`] | From a plan to a net, a high-level strategy, a controller or machines |
+//! | [`codegen`] | Machines as C or Rust, and strategies as Promela |
 //! | [`formats`] | Reading, writing and drawing |
 //!
 //! # Features
@@ -71,6 +72,7 @@ pub use petrisynth_bounded as bounded;
 pub use petrisynth_buchi as buchi;
 pub use petrisynth_canon as canon;
 pub use petrisynth_check as check;
+pub use petrisynth_codegen as codegen;
 pub use petrisynth_decision as decision;
 pub use petrisynth_formats as formats;
 pub use petrisynth_game as game;

@@ -27,5 +27,8 @@ mod theory {}
 #[doc = include_str!("../../../docs/strategies.md")]
 mod strategies {}
 
+#[doc = include_str!("../../../docs/machines.md")]
+mod machines {}
+
 #[doc = include_str!("../../../docs/bounded.md")]
 mod bounded {}

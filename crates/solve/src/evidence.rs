@@ -5,7 +5,8 @@ use petrisynth_net::{
     Control, ExpandError, Phase, Progress, PtNet, RepresentedNet, StopReason, Stopped, SymmetricNet,
 };
 use petrisynth_strategy::{
-    Controller, Options, Source, make_high_level, make_net, spelled_or_learned,
+    Controller, Machines, MachinesError, Options, Source, make_high_level, make_net,
+    spelled_or_learned,
 };
 
 use crate::answer::{Answer, Win};
@@ -115,6 +116,23 @@ impl Answer {
             Controller::new(game.pt(), &strategy).expect("a strategy copies the nodes of its game")
         };
         Ok(self.strategy(game, control)?.map(controller))
+    }
+
+    /// Makes the [strategy](Self::strategy) into one machine for each process, if the game is realizable.
+    ///
+    /// # Errors
+    ///
+    /// If the game has no process, and as [`checked_strategy`](Self::checked_strategy).
+    pub fn machines(
+        &self,
+        game: &RepresentedNet,
+        control: &Control,
+    ) -> Result<Option<Machines>, MachinesError> {
+        if !game.pt().has_processes() {
+            return Err(MachinesError::NoProcess);
+        }
+        let machines = |strategy| Machines::new(game, &strategy, control);
+        self.strategy(game, control)?.map(machines).transpose()
     }
 }
 

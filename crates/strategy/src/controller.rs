@@ -77,7 +77,7 @@ impl Controller {
     /// If the labels do not map the net onto the game, as when the two are given the wrong way round.
     pub fn new(game: &PtNet, strategy: &PtNet) -> Result<Self, LabelError> {
         let strategy = labels::read(game, strategy)?;
-        let mut allowed = strategy.allowed();
+        let mut allowed = strategy.permissions(game);
         for token in strategy.tokens().iter().filter(|t| game.is_env(t.place())) {
             allowed[token.index()] = game.consumers(token.place()).to_vec();
         }
@@ -97,7 +97,9 @@ impl Controller {
     }
 
     /// The transitions that the token allows, in ascending order. A transition can fire once each
-    /// place of its preset has a token that allows it. The environment's tokens refuse nothing.
+    /// place of its preset has a token that allows it. The environment's tokens refuse nothing,
+    /// and no token refuses what is uncontrollable. In a game with processes, a token allows all the
+    /// modes of an action or none.
     ///
     /// # Panics
     ///

@@ -10,6 +10,7 @@
 //! | do either with fixed options | [`translate`], [`shrink`], [`lift_plan`], [`lift`] |
 //! | test one against the definition, knowing nothing of the solver | [`check`] |
 //! | run one, each process with its own tokens | [`Controller`], [`Token`] |
+//! | run a declared process alone | [`Machines`], [`Machine`] |
 //! | read what one process does | [`Automaton`] |
 //!
 //! The environment tosses a coin, again and again, and the system has to call it:
@@ -54,14 +55,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! With the feature `serde`, a [`Token`] can be stored, and a strategy like any other P/T net. The
-//! feature `proptest` turns on that of the crates below.
+//! With the feature `serde`, a [`Token`] and a [`Machine`] can be stored, and a strategy like any other
+//! P/T net. The feature `proptest` turns on that of the crates below.
 
 mod automaton;
 mod controller;
 mod high_level;
 mod judge;
 mod labels;
+mod machine;
 mod modes;
 mod names;
 mod news;
@@ -74,6 +76,7 @@ pub use automaton::{Automaton, State, Step};
 pub use controller::{Controller, ControllerError};
 pub use high_level::{lift, lift_plan, make_high_level};
 pub use labels::LabelError;
+pub use machine::{Machine, Machines, MachinesError, Owner, StepError};
 pub use options::{Options, Source};
 pub use petrisynth_check::{Flaw, Judgement, Violation, check};
 pub use petrisynth_net::Token;

@@ -20,7 +20,7 @@ impl Job for Convert {
     fn destinations(&self) -> Result<Vec<Destination>, Message> {
         Ok(vec![Destination::new(
             &self.output,
-            Kind::ALL,
+            Kind::NETS,
             &[&self.input],
         )?])
     }
@@ -49,6 +49,7 @@ impl Job for Convert {
             Kind::Apt => write_pt(Format::Apt)?,
             Kind::Json => write_pt(Format::Json)?,
             Kind::Dot | Kind::Svg => write::picture(run, destination, net)?,
+            Kind::Code(_) => unreachable!("the destination was vetted for a net"),
             Kind::Html => {
                 let represented = file.net(run)?;
                 write::page(run, destination, &file, Page::token_game(&represented))?;

@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod game;
+mod generate;
 mod job;
 mod loss;
 mod process;
@@ -28,6 +29,7 @@ pub(crate) fn execute(command: Command) -> Result<Status, Message> {
         Command::Solve(job) => return perform(job),
         Command::Check(job) => return perform(job),
         Command::Process(job) => return perform(job),
+        Command::Generate(job) => return perform(job),
         Command::Game(job) => return perform(job),
         Command::Reach(job) => return perform(job),
         Command::Convert(job) => return perform(job),

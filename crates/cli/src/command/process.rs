@@ -1,4 +1,4 @@
-//! `process`: the automaton of one token of a strategy.
+//! `process`: the automaton of a declared process, or of one token, under a strategy.
 
 use petrisynth::formats::{Graph, GraphEdge, GraphNode};
 use petrisynth::net::words::list;
@@ -33,22 +33,21 @@ impl Job for Process {
         evidence::refuse_two_pipes(&self.game, &self.strategy)?;
         let file = load::file(run, &self.game, &self.common)?;
         let game = file.game(run)?;
-        let start = find_place(&game, &self.place)?;
+        let (name, start) = find(&game, &self.name)?;
         let bytes = load::bytes(run, &self.strategy)?;
         let strategy = evidence::strategy(run, &self.strategy, &bytes, &file)?;
         let controller = Controller::new(game.pt(), &strategy).map_err(|error| {
-            let help = "give the same game and the same --set as to `solve`";
             Message::error(error)
                 .at(&self.strategy, None)
-                .with_help(Some(help.to_owned()))
+                .with_help(Some(evidence::SAME_GAME.to_owned()))
         })?;
         let automaton = Automaton::new(&game, &controller, start, run.begin(Phase::Translating))?;
         if automaton.states().is_empty() {
-            let text = format!("the strategy never marks `{}`", game.display_place(start));
+            let text = format!("the strategy never marks `{name}`");
             return Err(Message::error(text).into());
         }
         if let Some(path) = &self.draw {
-            write::picture(run, run.destination(path), &graph(&game, start, &automaton))?;
+            write::picture(run, run.destination(path), &graph(&game, name, &automaton))?;
         }
         let mut report = Report::new(Status::Yes);
         report.lines(&automaton);
@@ -57,17 +56,32 @@ impl Job for Process {
     }
 }
 
-/// The place that the user writes as `Sys(c1)`, or by its name in the P/T game.
-fn find_place(game: &RepresentedNet, text: &str) -> Result<PlaceId, Message> {
+/// The process or else the place that the user writes as `Sys(c1)`, or by its name in the P/T game.
+/// Gives its name, and a place from which to follow it.
+fn find(game: &RepresentedNet, text: &str) -> Result<(String, PlaceId), Message> {
     let pt = game.pt();
     let plain = |text: &str| text.replace(char::is_whitespace, "");
-    let (wanted, shown) = (plain(text), |place| game.display_place(place).to_string());
-    let found = pt.places().find(|&place| plain(&shown(place)) == wanted);
-    found.or_else(|| pt.find_place(text)).ok_or_else(|| {
+    let is_wanted = |name: String| plain(&name) == plain(text);
+    let process_name = |process| game.display_process(process).to_string();
+    let place_name = |place| game.display_place(place).to_string();
+    let process = pt.processes().find(|&p| is_wanted(process_name(p)));
+    if let Some(process) = process.or_else(|| pt.find_process(text)) {
+        return Ok((process_name(process), pt.process_places(process)[0]));
+    }
+    let place = pt.places().find(|&place| is_wanted(place_name(place)));
+    if let Some(place) = place.or_else(|| pt.find_place(text)) {
+        let name = pt.process_of(place).map_or(place_name(place), process_name);
+        return Ok((name, place));
+    }
+    let (kind, help) = if pt.has_processes() {
+        let all = list(&Vec::from_iter(pt.processes()), |&p| process_name(p));
+        ("process", format!("its processes are {all}"))
+    } else {
         let marked = Vec::from_iter(pt.places().filter(|&place| pt.initial_tokens(place) > 0));
-        let help = format!("tokens start on {}", list(&marked, |&place| shown(place)));
-        Message::error(format!("the game has no place `{text}`")).with_help(Some(help))
-    })
+        let all = list(&marked, |&place| place_name(place));
+        ("place", format!("tokens start on {all}"))
+    };
+    Err(Message::error(format!("the game has no {kind} `{text}`")).with_help(Some(help)))
 }
 
 fn states(json: Json, automaton: &Automaton) -> Value {
@@ -86,8 +100,8 @@ fn states(json: Json, automaton: &Automaton) -> Value {
 }
 
 /// A node for each state, and one more for the steps in which the token ends.
-fn graph(game: &RepresentedNet, start: PlaceId, automaton: &Automaton) -> Graph {
-    let mut graph = Graph::new(game.display_place(start).to_string());
+fn graph(game: &RepresentedNet, name: String, automaton: &Automaton) -> Graph {
+    let mut graph = Graph::new(name);
     let nodes = Vec::from_iter(automaton.states().iter().map(|state| {
         let node = GraphNode::new(state.name()).with_initial(state.is_start());
         graph.add_node(node.with_env(game.pt().is_env(state.place())))
@@ -97,7 +111,7 @@ fn graph(game: &RepresentedNet, start: PlaceId, automaton: &Automaton) -> Graph 
         for step in state.steps() {
             let label = match step.partners() {
                 [] => step.name().to_owned(),
-                partners => format!("{}\nwith {}", step.name(), list(partners, String::clone)),
+                partners => format!("{}\nwith {}", step.name(), partners.join(", ")),
             };
             let mut targets = Vec::from_iter(step.targets().iter().map(|&target| nodes[target]));
             if targets.is_empty() {

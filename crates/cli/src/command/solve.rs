@@ -8,7 +8,7 @@ use petrisynth::{Answer, Options, Verdict, decide};
 use serde_json::json;
 
 use super::job::Job;
-use super::{loss, win};
+use super::{generate, loss, win};
 use crate::args::{Common, Method, Solve};
 use crate::failure::Failure;
 use crate::hints;
@@ -26,7 +26,7 @@ impl Job for Solve {
 
     fn destinations(&self) -> Result<Vec<Destination>, Message> {
         let outputs = [
-            (&self.strategy, Kind::ALL),
+            (&self.strategy, &[Kind::NETS, Kind::CODE].concat()[..]),
             (&self.refutation, &[Kind::Json, Kind::Html]),
         ];
         let given = outputs.into_iter().flat_map(|(path, kinds)| {
@@ -39,6 +39,10 @@ impl Job for Solve {
     fn work(&self, run: &Run) -> Result<Report, Failure> {
         let file = load::file(run, &self.game, &self.common)?;
         let game = file.game(run)?;
+        let kind = (self.strategy.as_ref()).map(|path| run.destination(path).kind());
+        if let Some(Kind::Code(language)) = kind {
+            generate::admit(language, &game).map_err(|message| message.at(&self.game, None))?;
+        }
         let answer = decide(&game, &self.options(run), run.begin(Phase::Solving));
         let answer = answer.or_else(|unfinished| match unfinished.known() {
             Some(_) => Ok(unfinished.into_answer()),

@@ -8,6 +8,7 @@ use petrisynth::strategy::Options;
 use petrisynth::{Answer, Checked};
 use serde_json::json;
 
+use super::generate;
 use crate::args::Solve;
 use crate::failure::Failure;
 use crate::hollow::Review;
@@ -89,11 +90,18 @@ fn write_net(
     if is_checked {
         review.strategy(&strategy)?;
     }
-    if destination.kind() == Kind::Html {
-        let page = Page::strategy(game, &strategy).expect("a strategy copies nodes of its game");
-        write::page(run, destination, file, page)?;
-    } else {
-        write::pt_net(run, destination, &strategy)?;
+    match destination.kind() {
+        Kind::Html => {
+            let page =
+                Page::strategy(game, &strategy).expect("a strategy copies nodes of its game");
+            write::page(run, destination, file, page)?;
+        }
+        Kind::Code(language) => {
+            let code = generate::code(run, destination, language, game, &strategy);
+            let code = code.map_err(|error| generate::refusal(error, game, &strategy))?;
+            write::text(run, destination, |out| out.write_all(code.as_bytes()))?;
+        }
+        _ => write::pt_net(run, destination, &strategy)?,
     }
     Ok((strategy.place_count(), strategy.transition_count()))
 }

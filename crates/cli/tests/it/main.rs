@@ -4,6 +4,7 @@ mod commands;
 mod evidence;
 mod faults;
 mod files;
+mod generate;
 mod goals;
 mod limits;
 #[cfg(unix)]

@@ -200,6 +200,7 @@ fn every_help_has_examples_that_work_and_flags_that_the_manual_knows() {
         "solve",
         "check",
         "process",
+        "generate",
         "game",
         "reach",
         "convert",

@@ -4,6 +4,7 @@ mod agreement;
 mod engines;
 mod evidence;
 mod files;
+mod machines;
 mod reach;
 mod reference;
 mod released;

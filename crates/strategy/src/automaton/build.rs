@@ -10,7 +10,7 @@ use petrisynth_net::{
 
 use super::continuation::Continuation;
 use super::parts::{State, Step};
-use super::words;
+use super::words::{self, Detail};
 use crate::news::news;
 
 pub(super) fn states(
@@ -22,7 +22,10 @@ pub(super) fn states(
     let meter = Meter::new(control, Phase::Translating);
     let news = news(net.pt(), strategy, control)?;
     let continuation = Continuation::new(net, strategy, start, &meter)?;
-    let consumers = strategy.consumers();
+    let (consumers, copies) = (
+        strategy.consumers(),
+        strategy.copies(net.pt().place_count()),
+    );
     let starts = match net.pt().initial_tokens(start) {
         0 => strategy.tokens(),
         _ => strategy.initial(),
@@ -51,7 +54,7 @@ pub(super) fn states(
             ));
         }
         let place_name = net.display_place(token.place()).to_string();
-        let memory = words::transitions(net, &news[token.index()]);
+        let memory = words::transitions(net, &news[token.index()], Detail::Brief);
         meter.add_nodes(1);
         meter.allocate(256 * (1 + edges.len()));
         states.push(State {
@@ -61,8 +64,14 @@ pub(super) fn states(
             place_name,
             news: news[token.index()].clone(),
             memory,
-            steps: steps(net, token, &edges, &news),
+            steps: steps(net, token, &edges, &news, &copies),
         });
+    }
+    for at in words::ambiguous(states.iter().map(State::name)) {
+        let alike = &mut states[at];
+        meter.work(20 * alike.news.len())?;
+        alike.memory = words::transitions(net, &alike.news, Detail::Full);
+        alike.name = words::state(&alike.place_name, &alike.memory);
     }
     meter.check().map(|()| states)
 }
@@ -72,42 +81,72 @@ type Edge<'a> = (&'a Firing, Vec<usize>);
 
 /// The edges of one high-level transition that lead to the same states.
 #[derive(Default)]
-struct Group {
-    transitions: BTreeSet<TransitionId>,
-    partners: BTreeSet<Token>,
+struct Group<'a> {
+    /// In the order of their transitions.
+    firings: Vec<&'a Firing>,
     /// The places of the partners whose memory decides where the token goes.
     deciding: BTreeSet<PlaceId>,
 }
 
-/// Groups the edges, which are in the order of their transitions.
+/// Groups the edges, which are in the order of their transitions. No two of the steps read alike.
 fn steps(
     net: &RepresentedNet,
     token: Token,
     edges: &[Edge<'_>],
     news: &[Vec<TransitionId>],
+    copies: &[Vec<Token>],
 ) -> Vec<Step> {
     let mut groups = BTreeMap::<_, Group>::new();
     for alike in edges.chunk_by(|a, b| a.0.transition == b.0.transition) {
         let deciding = deciding_places(alike);
         for (firing, targets) in alike {
             let origin = net.transition_origin(firing.transition).0;
-            let group = groups.entry((origin, targets.clone())).or_default();
-            group.transitions.insert(firing.transition);
-            (group.partners).extend(firing.inputs.iter().filter(|&&other| other != token));
+            let group = groups.entry((origin, targets)).or_default();
+            group.firings.push(firing);
             group.deciding.extend(&deciding);
         }
     }
-    let step = |((_, targets), group): (_, Group)| {
-        let transitions = Vec::from_iter(group.transitions);
+    let mut groups = Vec::from_iter(groups);
+    groups.sort_by_key(|(_, group)| group.firings[0].transition);
+
+    let partners = |firing: &Firing| {
+        Vec::from_iter(
+            firing
+                .inputs
+                .iter()
+                .copied()
+                .filter(|&other| other != token),
+        )
+    };
+    let step = |at: usize, detail| {
+        let ((_, targets), group) = &groups[at];
+        let mut transitions = Vec::from_iter(group.firings.iter().map(|f| f.transition));
+        transitions.dedup();
+        let met = group.firings.iter().flat_map(|f| partners(f)).collect();
         Step {
-            name: words::transitions(net, &transitions),
+            name: words::transitions(net, &transitions, detail),
             transitions,
-            partners: words::partners(net, &group.partners, &group.deciding, news),
-            targets,
+            partners: words::partners(net, &met, &group.deciding, news, detail),
+            targets: targets.to_vec(),
         }
     };
-    let mut steps: Vec<_> = groups.into_iter().map(step).collect();
-    steps.sort_by_key(|step| step.transitions[0]);
+    let ambiguous = |steps: &[Step]| words::ambiguous(steps.iter().map(|s| (&s.name, &s.partners)));
+    let mut steps = Vec::from_iter((0..groups.len()).map(|at| step(at, Detail::Brief)));
+    for at in ambiguous(&steps) {
+        steps[at] = step(at, Detail::Full);
+    }
+    // News does not tell all copies apart, nor which of them come together. No two steps share a firing.
+    for at in ambiguous(&steps) {
+        let has_modes = steps[at].transitions.len() > 1;
+        let meetings = groups[at].1.firings.iter().map(|firing| {
+            let meeting = words::meeting(net, &partners(firing), copies);
+            match has_modes {
+                true => format!("{meeting} in {}", net.display_transition(firing.transition)),
+                false => meeting,
+            }
+        });
+        steps[at].partners = vec![Vec::from_iter(meetings).join(" or ")];
+    }
     steps
 }
 

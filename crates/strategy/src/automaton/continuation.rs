@@ -87,6 +87,7 @@ impl<'a> Continuation<'a> {
         };
         let mut outputs: Vec<_> = made.iter().filter(is_ally).copied().collect();
         outputs.retain(|output| !is_handed_back(output.place()));
+        outputs.retain(|output| game.process_of(output.place()).is_none());
         outputs.sort_by_key(|output| Reverse(likeness(output.place())));
         let best = outputs.first().map(|output| likeness(output.place()));
         outputs.retain(|o| Some(likeness(o.place())) == best && !is_partners(o.place()));

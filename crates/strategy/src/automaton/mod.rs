@@ -2,12 +2,13 @@
 
 mod build;
 mod continuation;
+mod declared;
 mod parts;
 mod words;
 
 use std::fmt;
 
-use petrisynth_net::{Control, PlaceId, RepresentedNet, Stopped};
+use petrisynth_net::{Control, PlaceId, ProcessId, RepresentedNet, Stopped};
 
 pub use self::parts::{State, Step};
 use crate::controller::Controller;
@@ -24,9 +25,9 @@ use crate::controller::Controller;
 ///   allows a(y=c1, x=c1) -> state 4
 /// ```
 ///
-/// A net does not say which output of a transition is "the same" token as which input. The automaton
-/// follows the output that is most like the token, by its place and its colours. Where several are
-/// equally like it the token splits, and where none is the token ends.
+/// Outside the declared processes, a net does not say which output of a transition is "the same" token
+/// as which input. The automaton then follows the output that is most like the token, by its place and
+/// its colours. Where several are equally like it the token splits, and where none is the token ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Automaton {
     states: Vec<State>,
@@ -36,7 +37,8 @@ impl Automaton {
     /// The automaton of the token that starts on `start`, a place of [`net.pt()`](RepresentedNet::pt).
     ///
     /// If the place is empty at first, each token that the strategy puts there is a start. If it puts
-    /// none, the automaton has no states.
+    /// none, the automaton has no states. If the place belongs to a declared process, the automaton is
+    /// [that process's](Self::of_process).
     ///
     /// # Errors
     ///
@@ -51,7 +53,32 @@ impl Automaton {
         start: PlaceId,
         control: &Control,
     ) -> Result<Self, Stopped> {
+        if let Some(process) = net.pt().process_of(start) {
+            return Self::of_process(net, controller, process, control);
+        }
         let states = build::states(net, controller.strategy(), start, control)?;
+        Ok(Self { states })
+    }
+
+    /// The automaton of a declared process, whose steps are its actions.
+    ///
+    /// Its starts are its initial token, and those that the strategy gives it when it has none. With
+    /// neither, it has no states. To run a process, take its [`Machine`](crate::Machine).
+    ///
+    /// # Errors
+    ///
+    /// [`Stopped`] if `control` is cancelled or one of its limits is reached.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the controller was made for another game.
+    pub fn of_process(
+        net: &RepresentedNet,
+        controller: &Controller,
+        process: ProcessId,
+        control: &Control,
+    ) -> Result<Self, Stopped> {
+        let states = declared::states(net, controller.strategy(), process, control)?;
         Ok(Self { states })
     }
 

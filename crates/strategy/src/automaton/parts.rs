@@ -38,7 +38,8 @@ impl State {
 
     /// What sets this state apart from others on its place: the transitions that a token can learn of
     /// on its way here, but not on its way to all of them. They are in ascending order, and there are
-    /// none if the strategy has only one copy of the place.
+    /// none if the strategy has only one copy of the place. For a declared process, they are the modes of
+    /// the actions that its [name](Self::name) gives.
     pub fn remembers(&self) -> &[TransitionId] {
         &self.news
     }
@@ -51,7 +52,8 @@ impl State {
 
 /// The modes of one high-level transition that lead from a [`State`] to the same states.
 ///
-/// A mode is in several steps if what the token learns depends on what its partners know.
+/// A mode is in several steps if what the token learns depends on what its partners know. A step of a
+/// declared process is one action. No two steps of a state have the same name and the same partners.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
     pub(super) name: String,
@@ -72,7 +74,8 @@ impl Step {
     }
 
     /// Whom the token meets: the places of the other tokens that the step takes. A `_` stands for
-    /// several colours. A partner's memory is given where it decides the target.
+    /// several colours. A partner's memory is given where it decides the target. A declared process
+    /// meets only other processes, which are given by their names.
     pub fn partners(&self) -> &[String] {
         &self.partners
     }

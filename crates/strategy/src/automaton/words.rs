@@ -1,6 +1,6 @@
 //! News, transitions and partners in the user's words, kept to a length that can be read.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use petrisynth_net::{PlaceId, RepresentedNet, Token, TransitionId};
 
@@ -9,8 +9,25 @@ use crate::modes::Modes;
 /// The longest list that is spelt out.
 const MOST_LISTED: usize = 4;
 
+/// How much a description says. More is said only where two would read alike.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Detail {
+    /// Long lists are cut short.
+    Brief,
+    /// Every mode and every place is named.
+    Full,
+}
+
 /// `inf(x=c1), ask`, for transitions in ascending order.
-pub(super) fn transitions(net: &RepresentedNet, transitions: &[TransitionId]) -> String {
+pub(super) fn transitions(
+    net: &RepresentedNet,
+    transitions: &[TransitionId],
+    detail: Detail,
+) -> String {
+    if detail == Detail::Full {
+        let each = (transitions.iter()).map(|&t| net.display_transition(t).to_string());
+        return Vec::from_iter(each).join(", ");
+    }
     let mut groups = Modes::group(net, transitions);
     let listed: Vec<_> = groups
         .by_ref()
@@ -21,6 +38,31 @@ pub(super) fn transitions(net: &RepresentedNet, transitions: &[TransitionId]) ->
         0 => listed.join(", "),
         more => format!("{} and {more} more", listed.join(", ")),
     }
+}
+
+/// The positions of the items that read like another.
+pub(super) fn ambiguous<T: Ord>(readings: impl Iterator<Item = T>) -> Vec<usize> {
+    let mut positions = BTreeMap::<_, Vec<_>>::new();
+    for (at, reading) in readings.enumerate() {
+        positions.entry(reading).or_default().push(at);
+    }
+    let alike = positions.into_values().filter(|alike| alike.len() > 1);
+    alike.flatten().collect()
+}
+
+/// `A in copy 1 with B in copy 2`: the other tokens of a firing, by their numbers on their places.
+pub(super) fn meeting(net: &RepresentedNet, partners: &[Token], copies: &[Vec<Token>]) -> String {
+    let partner = |token: &Token| {
+        let (place, copies) = (
+            net.display_place(token.place()),
+            &copies[token.place().index()],
+        );
+        match copies.binary_search(token) {
+            Ok(at) if copies.len() > 1 => format!("{place} in copy {}", at + 1),
+            _ => place.to_string(),
+        }
+    };
+    Vec::from_iter(partners.iter().map(partner)).join(" with ")
 }
 
 /// `Sys(c1) after inf(x=c2)`, or just the place if there is no memory.
@@ -38,6 +80,7 @@ pub(super) fn partners(
     partners: &BTreeSet<Token>,
     deciding: &BTreeSet<PlaceId>,
     news: &[Vec<TransitionId>],
+    detail: Detail,
 ) -> Vec<String> {
     let partners: Vec<_> = partners.iter().copied().collect();
     let origin = |token: &Token| net.place_origin(token.place()).0;
@@ -49,12 +92,12 @@ pub(super) fn partners(
             .flat_map(|token| &news[token.index()])
             .copied()
             .collect();
-        state(&place, &transitions(net, &Vec::from_iter(known)))
+        state(&place, &transitions(net, &Vec::from_iter(known), detail))
     };
     let mut words = Vec::new();
     for alike in partners.chunk_by(|a, b| origin(a) == origin(b)) {
         let places: Vec<_> = alike.chunk_by(|a, b| a.place() == b.place()).collect();
-        if places.len() > MOST_LISTED {
+        if detail == Detail::Brief && places.len() > MOST_LISTED {
             words.push(describe(pattern(net, alike), alike));
         } else {
             let name = |tokens: &[Token]| net.display_place(tokens[0].place()).to_string();
