@@ -1,6 +1,8 @@
-//! What release 0.1.0 promised: its files still open, and its paths still lead to the same items.
+//! What the releases promised: their files still open, and their paths still lead to the same items.
 
 mod files;
+mod goals;
+mod moved;
 mod paths;
 #[cfg(feature = "serde")]
 mod stored;

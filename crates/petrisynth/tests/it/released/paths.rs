@@ -1,4 +1,4 @@
-//! The items that have moved to another crate since the release, by their old paths.
+//! The items that have moved to another crate since release d670aa7, by their old paths.
 //!
 //! cargo-semver-checks does not follow a re-export into another crate, so this module spells out
 //! each of their signatures, variants and traits instead.
