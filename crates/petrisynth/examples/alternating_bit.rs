@@ -15,6 +15,7 @@
 //! Run it with `cargo run -p petrisynth --example alternating_bit [FILE [COPY]]`.
 
 #[rustfmt::skip]
+#[allow(unreachable_pub)]
 #[path = "alternating_bit/machines.rs"]
 mod machines;
 

@@ -87,18 +87,20 @@ pub fn decide(
     let finish = control.measure("deciding", |control| race(&entrants, penalty, control));
 
     let mut answer = Answer::bare(Verdict::Unknown).about(game);
-    let (mut stop, mut steps) = (None, 0);
+    let (mut stop, mut steps, mut winner) = (None, 0, None);
     for (position, result) in finish.results.into_iter().enumerate() {
         match result {
             Some(Ok((finding, spent))) if finish.winner == Some(position) => {
-                steps = spent;
-                answer.adopt(finding.answer, names[position]);
+                (steps, winner) = (spent, Some((finding.answer, names[position])));
             }
             Some(Ok((finding, _))) => answer.note(finding.answer),
             Some(Err(stopped)) if stopped.reason() == StopReason::Unsupported => {}
             Some(Err(stopped)) => stop = stop.or(Some(stopped)),
             None => {}
         }
+    }
+    if let Some((winner, engine)) = winner {
+        answer.adopt(winner, engine);
     }
     let unsupported = Stopped::new(StopReason::Unsupported, Progress::new(Phase::Solving, 0, 0));
     let is_blank = answer.two_player.is_none() && answer.bounded.is_none();

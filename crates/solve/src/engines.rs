@@ -3,7 +3,7 @@
 
 use std::sync::OnceLock;
 
-use petrisynth_bounded::{self as bounded, Unknown};
+use petrisynth_bounded::{self as bounded, TemplateKind, Unknown};
 use petrisynth_game::{self as game, LeadOutcome, Outcome};
 use petrisynth_net::{ClassViolation, Control, RepresentedNet, Stopped};
 
@@ -16,7 +16,8 @@ pub(crate) const ENGINES: &[&dyn Engine] = &[
     &TwoPlayer::Search,
     &TwoPlayer::Full,
     &Lead,
-    &Learner,
+    &Learner::Any,
+    &Learner::OfSharedMachines,
     &Causal,
     &Informed,
     &WhatIf::CausalMemory,
@@ -164,25 +165,49 @@ impl Engine for Lead {
 }
 
 /// The learner of `bounded`, for any game.
-struct Learner;
+enum Learner {
+    Any,
+    /// In a game with processes, those templates take half of the work. So they race on their own, and
+    /// can have a second core.
+    OfSharedMachines,
+}
+
+impl Learner {
+    fn options(&self, question: &Question<'_>) -> bounded::Options {
+        let is_own = |kind| {
+            (kind == TemplateKind::UniformMachines) == matches!(self, Self::OfSharedMachines)
+        };
+        let others = TemplateKind::ALL.iter().filter(|&&kind| !is_own(kind));
+        others.fold(question.options.bounded.clone(), |options, &kind| {
+            options.with_template(kind, false)
+        })
+    }
+}
 
 impl Engine for Learner {
     fn terms(&self, question: &Question<'_>) -> Option<Terms> {
+        let pt = question.game.pt();
+        let name = match self {
+            Self::Any => "learner",
+            Self::OfSharedMachines if pt.has_processes() => "learner of shared machines",
+            Self::OfSharedMachines => return None,
+        };
         matches!(question.options.method, Method::Auto | Method::Bounded).then_some(Terms {
-            name: "learner",
+            name,
             handicap: HEAD_START,
             weight: 1,
-            memory: if game::can_honour(question.game.pt()) {
-                2
-            } else {
-                8
-            },
+            memory: if game::can_honour(pt) { 2 } else { 8 },
         })
     }
 
     fn run(&self, question: &Question<'_>, control: &Control) -> Result<Finding, Stopped> {
-        let mut solver = bounded::Solver::new(question.game, &question.options.bounded, control);
-        let outcome = (solver.run()).inspect_err(|_| _ = question.known.set(solver.known()))?;
+        let is_main = matches!(self, Self::Any);
+        let mut solver = bounded::Solver::new(question.game, &self.options(question), control);
+        let outcome = solver.run();
+        if is_main && outcome.is_err() {
+            _ = question.known.set(solver.known());
+        }
+        let outcome = outcome?;
         let (verdict, penalty) = match &outcome {
             bounded::Outcome::Realizable(win) if win.has_system_loop() => {
                 (Verdict::Realizable, Some(LOOP_PENALTY))
@@ -192,7 +217,7 @@ impl Engine for Learner {
             _ => (Verdict::Unknown, None),
         };
         let answer = Answer {
-            bounded: Some(outcome),
+            bounded: (is_main || penalty.is_some()).then_some(outcome),
             ..Answer::bare(verdict)
         };
         Ok(Finding { answer, penalty })

@@ -52,7 +52,9 @@ fn only_a_second_token_that_appears_in_play_is_pointed_out() {
 fn a_run_that_is_stopped_says_what_is_known() {
     let sandbox = Sandbox::empty();
     sandbox.write("game", UNDECIDED);
-    let ran = sandbox.run("solve game --max-nodes 20 --json").exits(3);
+    let ran = sandbox
+        .run("solve game --max-nodes 20 --json --method bounded")
+        .exits(3);
     let answer = ran.says("--max-nodes sets this limit").json();
     assert_eq!(answer["class"], "two-env");
     assert!(
@@ -60,7 +62,7 @@ fn a_run_that_is_stopped_says_what_is_known() {
         "{answer}"
     );
     sandbox
-        .run("solve game --max-nodes 20")
+        .run("solve game --max-nodes 20 --method bounded")
         .answers(3, "UNKNOWN")
         .prints("known: no strategy with");
 }

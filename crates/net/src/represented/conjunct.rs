@@ -93,17 +93,19 @@ impl<'a> Test<'a> {
     }
 
     fn split(self, conjuncts: &mut Vec<Conjunct<'a>>) {
-        if let Shape::All(parts) = self.shape() {
-            return parts.into_iter().for_each(|part| part.split(conjuncts));
-        }
-        let cost = match self {
+        let test = match self.shape() {
+            Shape::All(parts) => return parts.into_iter().for_each(|part| part.split(conjuncts)),
+            Shape::Any(_) => self,
+            Shape::Atom(atom) => atom,
+        };
+        let cost = match test {
             Self::Guard(guard, _) => guard.subguards().count(),
             Self::Condition(condition, _) => {
                 condition.parts().count() + condition.variables().count()
             }
             Self::Exists(_) => 1,
         };
-        conjuncts.push(Conjunct { test: self, cost });
+        conjuncts.push(Conjunct { test, cost });
     }
 
     /// An equality, read in each direction that has a variable alone on one side.

@@ -10,8 +10,17 @@ use super::search::{self, Verdict};
 /// some play is endless.
 pub(super) fn answer(net: &RepresentedNet, effort: u64) -> Result<Option<Verdict>, String> {
     let options = Options::default().with_effort(Some(effort));
-    let outcome = bounded::solve(net, &options, &Control::default().part(100 * effort));
-    outcome.ok().map(|o| verdict(net.pt(), o)).transpose()
+    let control = Control::default().part(100 * effort);
+    let is_spent = || {
+        control
+            .effort()
+            .is_some_and(|all| all.spent() >= 100 * effort)
+    };
+    match bounded::solve(net, &options, &control) {
+        // The verdict outlasts a stop while its evidence is made.
+        Ok(Outcome::Unrealizable(None)) if is_spent() => Ok(Some(Verdict::Unrealizable)),
+        outcome => outcome.ok().map(|o| verdict(net.pt(), o)).transpose(),
+    }
 }
 
 fn verdict(game: &PtNet, outcome: Outcome) -> Result<Verdict, String> {

@@ -26,7 +26,7 @@ fn the_goals_are_there_in_each_format_and_the_strategy_keeps_them() {
             game.pt().combinations().len(),
             game.pt().transient_places().len(),
         );
-        assert_eq!(goals, (1, 2), "{name}");
+        assert_eq!(goals, (2, 2), "{name}");
         assert!(
             check(game.pt(), strategy.pt(), &Control::default())
                 .unwrap()

@@ -148,6 +148,12 @@ impl<'a> Judge<'a> {
                     && (all.contains(&violation) || all.iter().any(is_unsafe))
                     && transitions.iter().any(is_on_play)
             }
+            // Where a place is marked on two copies, the firing may be lacking for just one of them.
+            Violation::UnjustifiedRefusal(_)
+                if self.image(&markings[stem]).count_ones() < markings[stem].len() as u32 =>
+            {
+                self.violations_at(&markings[stem]).iter().any(is_unsafe)
+            }
             _ => self.violations_at(&markings[stem]).contains(&violation),
         };
         ensure!(is_shown, "a flaw's play does not show it");

@@ -189,7 +189,10 @@ impl<'a> Machines<'a> {
         for place in members(transition.postset) {
             let (step, seen) = match self.game.process_of(place) {
                 Some(own) if !self.rules.eavesdrops => (transition.action, taken.on(own)),
-                None if !self.rules.remembers_outside => continue,
+                None if !self.rules.remembers_outside => {
+                    self.copy_counts[place] = 1;
+                    continue;
+                }
                 _ => (t, taken),
             };
             let known = self.copy_counts[place];

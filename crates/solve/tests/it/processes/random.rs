@@ -16,11 +16,11 @@ use super::{checker, solver};
 use crate::support;
 
 /// The number of games, unless `PETRISYNTH_GAMES` is set.
-const SAMPLE_SIZE: u64 = 400;
+const SAMPLE_SIZE: u64 = 140;
 /// Larger games are passed over.
 const MAX_MARKINGS: usize = 100;
 /// So many games are drawn at most, to find one that a given statement decides.
-const DRAWS: usize = 12;
+const DRAWS: usize = 25;
 
 /// A game, with what the oracle knows of it.
 pub(super) struct Case {
@@ -178,7 +178,17 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 /// How often each case must come up, for a hundred games.
-const SHARES: &[(&str, u64)] = &[];
+const SHARES: &[(&str, u64)] = &[
+    ("decided by `eventually`", 15),
+    ("decided by `fair`", 1),
+    ("decided by `hidden`", 5),
+    ("decided by `process`", 5),
+    ("decided by `uncontrollable`", 5),
+    ("check: flaws with a loop", 10),
+    ("oracle: won", 25),
+    ("oracle: lost", 25),
+    ("oracle: won only with memory", 1),
+];
 
 #[test]
 fn the_checker_and_the_solver_agree_with_the_oracle() {

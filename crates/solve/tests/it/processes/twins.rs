@@ -27,7 +27,7 @@ const GOALS: &[&str] = &[
     "never Says(x, v), Says(y, v) if x != y",
     "never B(x), B(y) if x != y",
     "never C(x), C(y) if x != y",
-    "transient B",
+    "transient B(x)",
     "whenever A(x) eventually C(x)",
     "whenever B(x) eventually some v: Says(x, v)",
     "always eventually some x: C(x)",
