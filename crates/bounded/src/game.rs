@@ -1,6 +1,8 @@
 //! The P/T game, with the facts about it that are asked for again and again.
 
-use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
+use std::collections::BTreeSet;
+
+use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
 use crate::cut::Cut;
 use crate::markings::Markings;
@@ -17,6 +19,9 @@ pub struct Game<'a> {
     /// For each transition, whether the arcs allow it to fire infinitely often.
     pub(crate) may_repeat: Vec<bool>,
     pub(crate) markings: Markings<'a>,
+    /// The environment's token at the start, if it has just one.
+    pub(crate) home: Option<PlaceId>,
+    choices: Vec<bool>,
 }
 
 impl<'a> Game<'a> {
@@ -29,14 +34,27 @@ impl<'a> Game<'a> {
         meter.charge(2 * net.arc_count() + net.place_count())?;
         let is_source = |&t: &TransitionId| net.preset(t).is_empty();
         let may_repeat = net.may_repeat(|_| true);
+        let initial = Cut::initial(net);
+        let players = Vec::from_iter(initial.places().filter(|&place| net.is_env(place)));
+        let home = (players.len() == 1).then(|| players[0]);
+        let decides = |place| !net.is_env(place) && !net.consumers(place).is_empty();
+        let has_choice = |place| decides(place) && (home.is_none() || !only_obeys(net, place));
         Ok(Self {
             net,
-            initial: Cut::initial(net),
+            home,
+            choices: net.places().map(has_choice).collect(),
+            initial,
             sources: net.transitions().filter(is_source).collect(),
             surely_ends: !may_repeat.contains(&true),
             may_repeat,
             markings: Markings::new(net),
         })
+    }
+
+    /// Whether a token on the place is likely to need a say. That is a guess, for templates that narrow
+    /// their search.
+    pub(crate) fn has_choice(&self, place: PlaceId) -> bool {
+        self.choices[place.index()]
     }
 
     /// Whether the arcs alone show that a play is endless only if the system loops by itself.
@@ -55,4 +73,11 @@ impl<'a> Game<'a> {
         let is_safe_once = self.initial.clone().fire_blank(net, source);
         Some(vec![source; 1 + usize::from(is_safe_once)])
     }
+}
+
+/// Whether each way out of the place takes the environment's token, and no two take the same tokens.
+fn only_obeys(net: &PtNet, place: PlaceId) -> bool {
+    let mut presets = BTreeSet::new();
+    let is_called = |&t: &_| !net.is_system_only(t) && presets.insert(net.preset(t));
+    net.consumers(place).iter().all(is_called)
 }

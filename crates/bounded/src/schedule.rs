@@ -42,6 +42,7 @@ impl<'a> Schedule<'a> {
             let share = kind.share();
             for template in kind.templates(setting) {
                 if !(options.strategies_only() && template.properties().is_complete) {
+                    let is_favoured = template.properties().is_favoured;
                     let entry = Entry {
                         learner: Learner::new(game, template),
                         kind,
@@ -50,7 +51,12 @@ impl<'a> Schedule<'a> {
                             .control()
                             .clone()
                             .for_task(&format!("{kind:?}")),
-                        weight: WEIGHT * share.weights[column],
+                        weight: WEIGHT
+                            * if is_favoured {
+                                1
+                            } else {
+                                share.weights[column]
+                            },
                     };
                     let number = schedule.turns.join(HEAD_START * share.rank);
                     schedule.entries.insert(number, entry);
@@ -114,11 +120,15 @@ impl<'a> Schedule<'a> {
         self.entries.remove(&self.current);
     }
 
-    /// Takes out all learners but the one that had the last turn.
-    pub(crate) fn drop_others(&mut self) {
-        let others = self.entries.keys().filter(|&&other| other != self.current);
-        others.for_each(|&other| self.turns.leave(other));
-        self.entries.retain(|&number, _| number == self.current);
+    /// Takes out all learners that cannot give a refutation.
+    pub(crate) fn keep_complete(&mut self) {
+        self.entries.retain(|&number, entry| {
+            let is_complete = entry.learner.properties().is_complete;
+            if !is_complete {
+                self.turns.leave(number);
+            }
+            is_complete
+        });
     }
 
     fn weight(&self, number: usize) -> u64 {

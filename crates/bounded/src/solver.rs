@@ -9,7 +9,7 @@ use crate::outcome::{Outcome, Strategy, Unknown};
 use crate::refutation::{minimal_refutation, refute};
 use crate::schedule::Schedule;
 use crate::templates::Setting;
-use crate::tuning::{LONG_REST_STEPS, PROCESS_REFUTATION_STEPS, REFUTATION_STEPS, REST_STEPS};
+use crate::tuning::{LONG_REST_STEPS, REFUTATION_STEPS, REST_STEPS, SHORT_REFUTATION_STEPS};
 
 /// Looks for a winning strategy, or for a proof that there is none.
 ///
@@ -79,7 +79,9 @@ impl<'a> Solver<'a> {
                 options: &self.options,
             }),
             effort: self.options.effort().unwrap_or(u64::MAX),
+            strategies_only: self.options.strategies_only(),
             stage: Stage::Open,
+            is_lost_if_safe: false,
             unsafe_play: None,
             known: &mut self.known,
         };
@@ -109,7 +111,10 @@ struct Contest<'a> {
     meter: &'a Meter<'a>,
     schedule: Schedule<'a>,
     effort: u64,
+    strategies_only: bool,
     stage: Stage,
+    /// Whether the loss holds even where plays are endless.
+    is_lost_if_safe: bool,
     unsafe_play: Option<Vec<TransitionId>>,
     known: &'a mut Unknown,
 }
@@ -165,12 +170,18 @@ impl Contest<'_> {
             Some(News::TooFewCopies(copies)) => {
                 self.known.too_few_copies = self.known.too_few_copies.max(copies);
             }
-            Some(News::NoStrategy) if matches!(self.stage, Stage::Open) => {
-                self.schedule.drop_others();
-                self.stage = Stage::Lost(after(match self.game.net.has_processes() {
-                    true => PROCESS_REFUTATION_STEPS,
-                    false => REFUTATION_STEPS,
-                }));
+            Some(News::NoStrategy { by_symmetry }) if matches!(self.stage, Stage::Open) => {
+                self.schedule.keep_complete();
+                self.stage =
+                    Stage::Lost(after(match by_symmetry || self.game.net.has_processes() {
+                        true => SHORT_REFUTATION_STEPS,
+                        false => REFUTATION_STEPS,
+                    }));
+            }
+            Some(News::Lost) if matches!(self.stage, Stage::Open) && !self.strategies_only => {
+                self.schedule.keep_complete();
+                self.stage = Stage::Lost(after(SHORT_REFUTATION_STEPS));
+                self.is_lost_if_safe = true;
             }
             Some(News::Refuted(evidence)) => {
                 self.schedule.drop_current();
@@ -179,7 +190,7 @@ impl Contest<'_> {
                 };
                 return Ok(refutation.map(|refutation| Outcome::Unrealizable(Some(refutation))));
             }
-            Some(News::Exhausted) => self.schedule.drop_current(),
+            Some(News::Exhausted | News::Lost) => self.schedule.drop_current(),
             _ => {}
         }
         Ok(None)
@@ -197,7 +208,8 @@ impl Contest<'_> {
         if is_lost && self.unsafe_play.is_none() {
             // The list of plays may have been cut short by an effort that does not bind this game.
             let is_over = spent >= end || self.schedule.is_empty();
-            let is_certain = || Ok(self.all_plays_end()? && self.is_safe()?);
+            let is_certain =
+                || Ok((self.is_lost_if_safe || self.all_plays_end()?) && self.is_safe()?);
             if is_over && meter.within(spent, is_certain)? == Some(true) {
                 return Ok(Some(Outcome::Unrealizable(None)));
             }

@@ -18,8 +18,9 @@ pub(crate) const LOOPING_WEIGHT: u64 = 8;
 /// The least steps that go into looking for a refutation, once the loss is certain.
 pub(crate) const REFUTATION_STEPS: u64 = DEFAULT_EFFORT / 5;
 
-/// The same in a game with processes, whose refutations list each order of the processes' steps.
-pub(crate) const PROCESS_REFUTATION_STEPS: u64 = 50_000_000;
+/// The same where one is seldom in reach: with processes it lists each order of their steps, and it
+/// cannot argue by symmetry.
+pub(crate) const SHORT_REFUTATION_STEPS: u64 = 50_000_000;
 
 /// The steps that each of the two ways of shrinking a refutation may take.
 pub(crate) const SHRINKING_STEPS: u64 = 100_000_000;
@@ -67,6 +68,9 @@ pub(crate) const PATIENCE_PERCENT: u32 = 75;
 
 /// The most flaws that the checker is asked for.
 pub(crate) const FLAWS: usize = 8;
+
+/// So many decisions at most take part in ordering the symmetric images of a strategy.
+pub(crate) const ORDERED_DECISIONS: usize = 4000;
 
 /// The rows that a transition's table of copies may have at first.
 pub(crate) const TABLE_ROWS: usize = 64;

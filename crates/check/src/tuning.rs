@@ -9,7 +9,8 @@ pub(crate) const HEAD_START_PER_TRANSITION: usize = 4;
 /// See [`HEAD_START_PER_TRANSITION`].
 pub(crate) const HEAD_START: usize = 256;
 
-/// From then on the diagram gets so many steps for each that the prefix gets.
+/// From then on the diagram gets so many steps for each that the prefix gets. While fewer events wait
+/// than the strategy has transitions, it is the other way round.
 pub(crate) const DIAGRAM_SHARE: u64 = 3;
 
 /// The steps that are spent on further flaws, beyond as many again as the first one took.

@@ -54,7 +54,7 @@ impl Review<'_> {
         let usage = usage(self.game.pt(), strategy, &self.run.control().part(steps));
         self.accept(usage, |usage| {
             self.refused_bad_transitions(usage);
-            self.unfired(usage);
+            self.unfired(usage, |_| true);
         })
     }
 
@@ -66,7 +66,9 @@ impl Review<'_> {
 
     /// Looks at a win of which the user wants only the verdict.
     pub(crate) fn verdict(&self, answer: &Answer) -> Result<(), Stopped> {
-        if !self.may_refuse_bad_steps() {
+        let may_refuse_plant = !self.file.allows(self.run, NEVER_FIRES)
+            && (self.game.symmetric().transitions()).any(|origin| self.is_only_heard(origin));
+        if !self.may_refuse_bad_steps() && !may_refuse_plant {
             return Ok(());
         }
         let (game, control) = (self.game, self.run.control().part(GLANCE));
@@ -81,7 +83,10 @@ impl Review<'_> {
                 None => return Ok(()),
             },
         };
-        self.accept(usage, |usage| self.refused_bad_transitions(usage))
+        self.accept(usage, |usage| {
+            self.refused_bad_transitions(usage);
+            self.unfired(usage, |origin| self.is_only_heard(origin));
+        })
     }
 
     /// Passes the usage on, if it was found in time. There is none if the strategy has a flaw.
@@ -123,13 +128,14 @@ impl Review<'_> {
         self.file.warn(self.run, steps.into_iter().map(warning));
     }
 
-    /// Names the transitions that fire in no mode, but for those that only lead to a bad place.
-    fn unfired(&self, usage: &Usage) {
+    /// Names the `chosen` transitions that fire in no mode, but for those that only lead to a bad place.
+    fn unfired(&self, usage: &Usage, chosen: impl Fn(SymTransitionId) -> bool) {
         let is_unfired = |mode| usage.unfired().binary_search(&mode).is_ok();
         let harmless = usage.unfired().iter().filter(|&&t| !self.is_bad_step(t));
         let origins: BTreeSet<_> = harmless.map(|&t| self.origin(t)).collect();
         let mut unfired = Vec::from_iter(origins);
-        unfired.retain(|&origin| self.game.transitions_of(origin).all(is_unfired));
+        unfired
+            .retain(|&origin| chosen(origin) && self.game.transitions_of(origin).all(is_unfired));
         if !unfired.is_empty() {
             let name = |&t: &_| format!("`{}`", self.game.symmetric().transition_name(t));
             let text = format!("the strategy never fires {}", list(&unfired, name));
@@ -147,16 +153,18 @@ impl Review<'_> {
     /// Whether it moves tokens of the environment, and leaves those of the system where they are.
     fn is_only_heard(&self, origin: SymTransitionId) -> bool {
         let pt = self.game.pt();
-        self.game.transitions_of(origin).all(|t| {
-            let mut deciding = pt
-                .preset(t)
-                .iter()
-                .filter(|arc| pt.can_refuse(arc.0, t))
-                .peekable();
-            !pt.is_system_only(t)
-                && deciding.peek().is_some()
-                && deciding.all(|arc| pt.postset(t).contains(arc))
-        })
+        let mut modes = self.game.transitions_of(origin).peekable();
+        modes.peek().is_some()
+            && modes.all(|t| {
+                let mut deciding = pt
+                    .preset(t)
+                    .iter()
+                    .filter(|arc| pt.can_refuse(arc.0, t))
+                    .peekable();
+                !pt.is_system_only(t)
+                    && deciding.peek().is_some()
+                    && deciding.all(|arc| pt.postset(t).contains(arc))
+            })
     }
 
     fn origin(&self, transition: TransitionId) -> SymTransitionId {

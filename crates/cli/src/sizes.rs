@@ -77,6 +77,11 @@ impl OtherSizes {
         Self { games, next }
     }
 
+    /// Whether the game has next sizes, and the strategy is not for them or loses at one.
+    pub(crate) fn outgrow(&self, Trials(trials): &Trials) -> bool {
+        !self.next.is_empty() && (trials.is_empty() || trials.iter().any(|&(.., wins)| !wins))
+    }
+
     /// Checks the text of a strategy for a moment at each next value of its free parameters.
     pub(crate) fn trials(&self, run: &Run, strategy: &[u8], free: &[String]) -> Trials {
         let trial = |(game, (name, document)): (&RepresentedNet, &(String, Document))| {

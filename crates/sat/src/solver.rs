@@ -92,6 +92,27 @@ impl Sat {
         all
     }
 
+    /// A literal that holds exactly if one of these does. It is one of them, or a constant, where it can be.
+    pub fn any(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
+        let mut negations = Vec::from_iter(literals.into_iter().map(|literal| !literal));
+        negations.retain(|&literal| literal != self.truth);
+        negations.sort_unstable();
+        negations.dedup();
+        match negations.contains(&!self.truth) {
+            true => self.truth,
+            false => !self.all(&negations),
+        }
+    }
+
+    /// A literal that is `then` if the condition holds, and else `otherwise`.
+    pub fn either(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
+        if then == otherwise {
+            return then;
+        }
+        let cases = [[!condition, !then], [condition, !otherwise]].map(|ways| !self.any(ways));
+        self.any(cases)
+    }
+
     /// Demands that at most one of the literals holds if `condition` does.
     pub fn at_most_one(&mut self, condition: Lit, literals: &[Lit]) {
         let Some((&first, rest)) = literals.split_first() else {
@@ -106,6 +127,19 @@ impl Sat {
                 self.add([!earlier, some]);
                 self.add([!literal, some]);
             }
+        }
+    }
+
+    /// Demands, if `condition` holds, that the word of the pairs' first literals is lexicographically no
+    /// less than that of their second ones.
+    pub fn at_least(&mut self, condition: Lit, pairs: impl IntoIterator<Item = [Lit; 2]>) {
+        // This is true if the words agree so far.
+        let mut agree = condition;
+        for [first, second] in pairs.into_iter().filter(|[first, second]| first != second) {
+            let before = std::mem::replace(&mut agree, self.variable());
+            self.add([!before, first, !second]);
+            self.add([!before, first, agree]);
+            self.add([!before, !second, agree]);
         }
     }
 

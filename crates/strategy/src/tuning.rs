@@ -10,6 +10,10 @@ pub(crate) const EXACT_HEAD_START: u64 = 4_000_000;
 /// place but the first, since they may save those.
 pub(crate) const STEPS_FOR_A_NODE: u64 = 10_000;
 pub(crate) const STEPS_FOR_A_COPY: u64 = 500_000;
+/// A net with very many copies is slow to shrink and to check. So they may go beyond the effort, for so
+/// many steps a copy, and up to so many times as long.
+pub(crate) const STEPS_FOR_BULK: u64 = 50_000;
+pub(crate) const BULK_PATIENCE: u64 = 16;
 
 // Shrinking
 

@@ -25,6 +25,10 @@ pub(super) struct Lessons<'a, T: ?Sized> {
     /// The assumptions, until they are given up. For other templates they always hold.
     foresight: Option<Lit>,
     safety: Option<Lit>,
+    /// A further one, which is given up with the first: that symmetries are broken.
+    order: Option<Lit>,
+    /// Whether the last search for a candidate has not come to an end.
+    is_slow: bool,
     /// The counterexamples that will be needed again, for a wider template or for a refutation.
     pub(super) kept: Vec<Counterexample>,
     kept_bytes: usize,
@@ -47,6 +51,8 @@ impl<'a, T: Template + ?Sized> Lessons<'a, T> {
             properties,
             foresight,
             safety,
+            order: None,
+            is_slow: false,
             kept: Vec::new(),
             kept_bytes: 0,
             unwritten: 0..0,
@@ -84,8 +90,14 @@ impl<'a, T: Template + ?Sized> Lessons<'a, T> {
             self.unwritten.start += 1;
             meter.spend(0)?;
         }
-        let own = self.foresight.into_iter().chain(self.safety);
+        if std::mem::replace(&mut self.is_slow, true) && self.foresight.is_some() {
+            self.break_symmetries(meter)?;
+        }
+        let own = [self.foresight, self.safety, self.order]
+            .into_iter()
+            .flatten();
         let has_model = (self.space).solve(own.filter(|_| self.properties.is_complete), meter)?;
+        self.is_slow = false;
         let Space { sat, template } = &mut self.space;
         let news = if has_model {
             return Ok(None);
@@ -95,14 +107,31 @@ impl<'a, T: Template + ?Sized> Lessons<'a, T> {
             (self.foresight, self.safety) = (Some(sat.truth()), Some(sat.truth()));
             News::TooFewCopies(copies)
         } else if !self.properties.is_complete {
-            News::Exhausted
+            match template.loses_nothing() {
+                true => News::Lost,
+                false => News::Exhausted,
+            }
         } else if let Some(given_up) = self.foresight.take().or_else(|| self.safety.take()) {
             sat.add([!given_up]);
-            News::NoStrategy
+            let order = self.order.take();
+            let by_symmetry = order.is_some_and(|order| sat.blames(order));
+            order.inspect(|&order| sat.add([!order]));
+            News::NoStrategy { by_symmetry }
         } else {
             News::Refuted(std::mem::take(&mut self.kept))
         };
         Ok(Some(news))
+    }
+
+    /// Two orders may pick different strategies of an orbit, so a new one replaces the old.
+    fn break_symmetries(&mut self, meter: &Meter<'_>) -> Result<(), Stopped> {
+        let Space { sat, template } = &mut self.space;
+        let size = sat.size();
+        let order = template.break_symmetries(sat);
+        if let Some(old) = order.and_then(|order| self.order.replace(order)) {
+            sat.add([!old]);
+        }
+        meter.charge(10 * (sat.size() - size))
     }
 
     /// Rules out all candidates that lose this play in this way.

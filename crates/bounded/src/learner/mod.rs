@@ -40,9 +40,14 @@ pub(crate) enum News {
     /// No strategy has at most this many copies of each place. The template has widened.
     TooFewCopies(usize),
     /// No strategy wins and keeps all plays safe. Further turns gather the evidence.
-    NoStrategy,
+    NoStrategy {
+        /// Whether the proof has broken symmetries, which a refutation cannot.
+        by_symmetry: bool,
+    },
     /// No strategy wins, and these counterexamples, which all end in a losing marking, show it.
     Refuted(Vec<Counterexample>),
+    /// No strategy wins and keeps all plays safe, but this learner has no evidence to gather.
+    Lost,
     /// The template has no candidate left.
     Exhausted,
 }

@@ -59,6 +59,12 @@ pub trait Template {
         sat.truth()
     }
 
+    /// Hears that the solver is slow. As long as the literal that it gives holds, it may give up all
+    /// strategies but one of each orbit under the game's symmetries.
+    fn break_symmetries(&mut self, _: &mut Sat) -> Option<Lit> {
+        None
+    }
+
     /// Makes the variables that the [assumptions](Self::assumptions) need, before each search for a model.
     fn declare_assumptions(&mut self, _: &mut Sat) {}
 
@@ -73,6 +79,11 @@ pub trait Template {
     /// It gives a number such that no strategy with at most so many copies of each place wins, or 0.
     fn widen(&mut self, _: &Sat) -> Option<usize> {
         None
+    }
+
+    /// Whether one of its strategies wins if any does. It is asked when none is left.
+    fn loses_nothing(&self) -> bool {
+        false
     }
 
     /// An estimate of its memory, without what grows with the solver's variables.
@@ -94,6 +105,8 @@ pub struct Properties {
     pub is_complete: bool,
     /// It is as likely to win as the other templates of its kind, so they share their work evenly.
     pub is_peer: bool,
+    /// It suits this game so well that it gets a full share of the work, whatever its kind.
+    pub is_favoured: bool,
 }
 
 /// The strategies of a template that the clauses of a solver leave. As a [`Behaviour`], it is the last

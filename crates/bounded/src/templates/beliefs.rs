@@ -1,142 +1,147 @@
 //! The template in which a process remembers the markings that it thinks possible.
 //!
-//! Its *belief* holds each marking that the game can be in after the actions and places that it has
-//! seen, whatever the others do. Lost markings are left out, since a winning strategy never comes there.
-//! For one process that only has to stay safe, no other memory is of any use. And a belief is often a
-//! counter, which a search for machines would take very long to find.
+//! A [belief](super::observer) is often a counter, which a search for machines would take very long to
+//! find. And if only one process can refuse anything, what is safe depends on its belief alone, however
+//! it came there. The solver then gets that as clauses, for each belief on a counterexample. Without goals
+//! about progress no other memory is of any use, so the game is lost if no candidate is left.
 
-use std::sync::Arc;
+use std::collections::BTreeSet;
 
-use ahash::{AHashMap, RandomState};
-use indexmap::IndexSet;
-use petrisynth_net::{ActionId, Meter, PlaceId, ProcessId, Token, TransitionId};
+use ahash::{AHashMap, AHashSet};
+use petrisynth_net::{PlaceId, ProcessId, PtNet, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
+use super::observer::{IGNORANT, Observer};
 use super::{Setting, Templates};
 use crate::cut::{BLANK, Memories, Memory, places};
-use crate::game::Game;
 use crate::learner::{Properties, Template};
-use crate::markings::{MarkingId, Node};
-use crate::tuning::BELIEVED_MARKINGS;
-
-/// The memory of a process that thinks anything possible.
-const IGNORANT: Memory = Memory::MAX;
 
 pub(super) struct Beliefs<'a> {
-    game: &'a Game<'a>,
-    meter: &'a Meter<'a>,
-    /// Sorted numbers of markings. A memory is a position in here plus one, or blank for the first belief.
-    beliefs: IndexSet<Box<[MarkingId]>, RandomState>,
-    updates: AHashMap<(Token, ActionId, PlaceId), Memory>,
+    net: &'a PtNet,
+    observer: Observer<'a>,
+    /// The process that has all the say, if one does.
+    controller: Option<ProcessId>,
     variables: AHashMap<(Token, TransitionId), Lit>,
-    bytes: usize,
+    /// For beliefs of the controller, a literal that holds if a play leads there.
+    reached: AHashMap<Memory, Lit>,
+    /// Those whose clauses are written.
+    secured: AHashSet<Memory>,
 }
 
 impl<'a> Beliefs<'a> {
     pub(super) fn all(Setting { game, meter, .. }: Setting<'a>) -> Templates<'a> {
         let template = || -> Box<dyn Template + 'a> {
             Box::new(Self {
-                game,
-                meter,
-                beliefs: IndexSet::default(),
-                updates: AHashMap::new(),
+                net: game.net,
+                observer: Observer::new(game, meter),
+                controller: controller(game.net),
                 variables: AHashMap::new(),
-                bytes: 0,
+                reached: AHashMap::new(),
+                secured: AHashSet::new(),
             })
         };
         Vec::from_iter(game.net.has_processes().then(template))
     }
 
-    /// The belief of a token after its action has led to the place, unless it is too large.
-    fn update(&mut self, old: Token, action: ActionId, place: PlaceId) -> Option<Memory> {
-        let (net, process) = (self.game.net, self.game.net.process_of(place)?);
-        let before = match old.memory() {
-            BLANK => self.closure(vec![0], process)?,
-            memory => self.beliefs.get_index(memory as usize - 1)?.clone(),
+    fn is_reached(&mut self, sat: &mut Sat, belief: Memory) -> Lit {
+        let new = || {
+            if belief == BLANK {
+                sat.truth()
+            } else {
+                sat.variable()
+            }
         };
-        let is_seen = |t| net.action_of(t) == action && places(net.postset(t)).any(|p| p == place);
-        let mut after = Vec::new();
-        for marking in before {
-            after.extend(successors(&*self.node(marking)?, is_seen));
-        }
-        let belief = self.closure(after, process)?;
-        self.bytes += 100 + size_of_val(&*belief);
-        Some(self.beliefs.insert_full(belief).0 as Memory + 1)
+        *self.reached.entry(belief).or_insert_with(new)
     }
 
-    /// The markings that these lead to without the process, but for the lost ones.
-    fn closure(&self, start: Vec<MarkingId>, process: ProcessId) -> Option<Box<[MarkingId]>> {
-        let net = self.game.net;
-        let is_unseen = |t| {
-            let mut touched = places(net.preset(t)).chain(places(net.postset(t)));
-            touched.all(|place| net.process_of(place) != Some(process))
-        };
-        let (mut found, mut belief) = (IndexSet::<_, RandomState>::from_iter(start), Vec::new());
-        for done in 0.. {
-            let Some(&marking) = found.get_index(done) else {
-                break;
-            };
-            let node = self.node(marking)?;
-            belief.extend(node.fault.is_none().then_some(marking));
-            found.extend(successors(&node, is_unseen));
+    /// Demands that a belief of the controller is not reached, or has no race, no deadlock and no step
+    /// to a loss.
+    fn secure(&mut self, sat: &mut Sat, belief: Memory) -> Option<()> {
+        let (net, controller) = (self.net, self.controller?);
+        self.secured.insert(belief).then_some(())?;
+        let own = |arcs| places(arcs).find(|&place| net.process_of(place) == Some(controller));
+        let (is_reached, mut steps) = (self.is_reached(sat, belief), AHashSet::new());
+        for marking in self.observer.markings(belief, controller)? {
+            let (node, mut choices) = (self.observer.node(marking)?, Vec::new());
+            for t in node.firings.iter().map(|firing| firing.transition) {
+                let decider = own(net.preset(t)).filter(|&place| net.can_refuse(place, t));
+                let choice = decider.map(|place| {
+                    self.permission(sat, Token::new(place, belief), net.decided_as(t))
+                });
+                choices.extend(choice);
+                if let Some(to) =
+                    own(net.postset(t)).filter(|&to| steps.insert((net.action_of(t), to)))
+                {
+                    let after = self.observer.update(belief, t, to);
+                    let goes_on = (!after.may_be_lost).then(|| self.is_reached(sat, after.belief));
+                    sat.add(
+                        [!is_reached]
+                            .into_iter()
+                            .chain(choice.map(|lit| !lit))
+                            .chain(goes_on),
+                    );
+                }
+            }
+            sat.at_most_one(is_reached, &choices);
+            if !choices.is_empty() && choices.len() == node.firings.len() {
+                sat.add(choices.into_iter().chain([!is_reached]));
+            }
         }
-        belief.sort_unstable();
-        Some(belief.into())
-    }
-
-    /// Gives `None` if there are too many markings, or the run is stopped.
-    fn node(&self, marking: MarkingId) -> Option<Arc<Node>> {
-        let Game {
-            markings, sources, ..
-        } = self.game;
-        let node = (markings.len() < BELIEVED_MARKINGS)
-            .then(|| markings.node(marking, sources, self.meter))?
-            .ok()?;
-        self.meter.charge(5 + 4 * node.firings.len()).ok()?;
-        Some(node)
+        Some(())
     }
 }
 
-/// The safe markings that the `chosen` firings lead to.
-fn successors(
-    node: &Node,
-    chosen: impl Fn(TransitionId) -> bool,
-) -> impl Iterator<Item = MarkingId> {
-    (node.firings.iter())
-        .filter_map(move |firing| firing.next.filter(|_| chosen(firing.transition)))
+fn controller(net: &PtNet) -> Option<ProcessId> {
+    let decides = |&p: &PlaceId| net.consumers(p).iter().any(|&t| net.can_refuse(p, t));
+    let deciders = BTreeSet::from_iter(net.places().filter(decides).map(|p| net.process_of(p)));
+    *deciders.first().filter(|_| deciders.len() == 1)?
 }
 
 impl Template for Beliefs<'_> {
     fn properties(&self) -> Properties {
-        Properties::default()
+        Properties {
+            is_favoured: self.controller.is_some(),
+            ..Properties::default()
+        }
     }
 
-    fn remember(&mut self, _: &Sat, transition: TransitionId, inputs: &[Memory]) -> Memories {
-        let (net, action) = (self.game.net, self.game.net.action_of(transition));
-        let memory = |place| {
-            let Some(at) = net.predecessor(transition, place) else {
-                return net.process_of(place).map_or(BLANK, |_| IGNORANT);
-            };
-            let old = Token::new(net.preset(transition)[at].0, inputs[at]);
-            if let Some(&known) = self.updates.get(&(old, action, place)) {
-                return known;
-            }
-            let memory = self.update(old, action, place).unwrap_or(IGNORANT);
-            self.updates.insert((old, action, place), memory);
-            memory
+    fn prepare(&mut self, sat: &mut Sat) {
+        self.secure(sat, BLANK);
+    }
+
+    fn remember(&mut self, _: &Sat, t: TransitionId, inputs: &[Memory]) -> Memories {
+        let net = self.net;
+        let memory = |place| match net.predecessor(t, place) {
+            _ if net.process_of(place).is_none() => BLANK,
+            Some(at) => self.observer.update(inputs[at], t, place).belief,
+            None => self.observer.update(BLANK, t, place).belief,
         };
-        places(net.postset(transition)).map(memory).collect()
+        places(net.postset(t)).map(memory).collect()
     }
 
     fn allows(&self, model: &Sat, token: Token, transition: TransitionId) -> bool {
         (self.variables.get(&(token, transition))).is_some_and(|&lit| model.holds(lit))
     }
 
+    fn name(&mut self, sat: &mut Sat, t: TransitionId, inputs: &[Memory]) -> Memories {
+        let (net, beliefs) = (self.net, self.remember(sat, t, inputs));
+        for token in Token::on(net.postset(t), &beliefs) {
+            if net.process_of(token.place()) == self.controller && token.memory() != IGNORANT {
+                self.secure(sat, token.memory());
+            }
+        }
+        beliefs
+    }
+
     fn permission(&mut self, sat: &mut Sat, token: Token, transition: TransitionId) -> Lit {
         *(self.variables.entry((token, transition))).or_insert_with(|| sat.variable())
     }
 
+    fn loses_nothing(&self) -> bool {
+        self.controller.is_some() && self.observer.is_exact() && !self.net.has_liveness_goals()
+    }
+
     fn bytes(&self) -> usize {
-        self.bytes
+        self.observer.bytes()
     }
 }

@@ -1,9 +1,13 @@
 //! The templates that [`solve`](crate::solve) tries.
 
 mod beliefs;
+mod choices;
 mod copies;
+mod flags;
 mod machines;
+mod observer;
 mod pasts;
+mod rounds;
 mod shaped;
 mod unbounded;
 mod uniformity;
@@ -12,8 +16,10 @@ use petrisynth_net::{Meter, RepresentedNet};
 
 use self::beliefs::Beliefs;
 use self::copies::Copies;
+use self::flags::Flags;
 use self::machines::Machines;
 pub(crate) use self::pasts::Pasts;
+use self::rounds::Rounds;
 use self::shaped::{Shape, Shaped};
 pub(crate) use self::unbounded::Unbounded;
 pub use self::uniformity::Uniformity;
@@ -82,6 +88,10 @@ kinds! {
     Origin: rank 2, weights [4, 2, 2], |s| Shaped::all(s, Shape::Origin);
     /// Its last firing when it meets others, and its whole past when it acts alone.
     FixedSchedule: rank 3, weights [1, 1, 1], |s| Shaped::all(s, Shape::FixedSchedule);
+    /// The transition that made it, and one bit, by rules that are the same for all players.
+    Flags: rank 2, weights [1, 1, 1], Flags::all;
+    /// How often the environment has started over, modulo the number of players.
+    Rounds: rank 2, weights [1, 1, 1], Rounds::all;
     /// One of a growing number of copies of its place. This finds every finite strategy in the end.
     Copies: rank 2, weights [6, 2, 2], Copies::all;
     /// With processes: the markings that its process thinks possible.

@@ -6,19 +6,24 @@
 //! a candidate whose plays all end can be confirmed.
 
 use ahash::AHashMap;
-use petrisynth_net::{PtNet, Token, TransitionId};
+use petrisynth_net::{PtNet, RepresentedNet, Signature, Symmetry, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
 use super::pasts::Pasts;
 use super::{Setting, Templates};
 use crate::cut::{BLANK, Memories, Memory, places};
 use crate::learner::{Properties, Template};
+use crate::tuning::ORDERED_DECISIONS;
 
 /// A variable for each token, named by its causal past, and each transition that it could allow.
 pub(crate) struct Unbounded<'a> {
     net: &'a PtNet,
     pasts: Pasts,
     environment_forgets: bool,
+    /// The game with its symmetries, if they may be broken.
+    symmetric: Option<&'a RepresentedNet>,
+    /// The number of variables when they last were.
+    ordered: usize,
     variables: AHashMap<(Token, TransitionId), Lit>,
 }
 
@@ -28,6 +33,8 @@ impl<'a> Unbounded<'a> {
             net,
             pasts: Pasts::default(),
             environment_forgets: false,
+            symmetric: None,
+            ordered: 0,
             variables: AHashMap::new(),
         }
     }
@@ -41,7 +48,20 @@ impl<'a> Unbounded<'a> {
     }
 
     pub(super) fn all(setting: Setting<'a>) -> Templates<'a> {
-        vec![Box::new(Self::new(setting.game.net))]
+        vec![Box::new(Self {
+            symmetric: Some(setting.net).filter(|net| !net.signature().is_trivial()),
+            ..Self::new(setting.game.net)
+        })]
+    }
+
+    /// The first decisions, in an order in which alike tokens and alike transitions stand together.
+    fn first_decisions(&self) -> Vec<(Token, TransitionId)> {
+        let depths = self.pasts.depths(self.net);
+        let mut all = Vec::from_iter(self.variables.keys().copied());
+        let depth = |token: Token| depths[token.memory() as usize];
+        all.sort_unstable_by_key(|&(token, t)| (depth(token), token.place(), token.memory(), t));
+        all.truncate(ORDERED_DECISIONS);
+        all
     }
 }
 
@@ -74,7 +94,43 @@ impl Template for Unbounded<'_> {
         *(self.variables.entry((token, transition))).or_insert_with(|| sat.variable())
     }
 
+    /// Of each orbit of strategies, one is greatest as a word of its first decisions. So it is no less
+    /// than its image under any exchange of two colours.
+    fn break_symmetries(&mut self, sat: &mut Sat) -> Option<Lit> {
+        let net = self
+            .symmetric
+            .filter(|_| self.variables.len() > self.ordered)?;
+        let (decisions, order) = (self.first_decisions(), sat.variable());
+        for exchange in exchanges(net.signature()) {
+            let (mut images, mut pairs) = (AHashMap::new(), Vec::new());
+            for &(token, t) in &decisions {
+                let past = (self.pasts).image(net, &exchange, token.memory(), &mut images);
+                let image = Token::new(net.permute_place(&exchange, token.place()), past);
+                let question = self.net.decided_as(net.permute_transition(&exchange, t));
+                pairs
+                    .push([(token, t), (image, question)].map(|(x, t)| self.permission(sat, x, t)));
+            }
+            sat.at_least(order, pairs);
+        }
+        self.ordered = self.variables.len();
+        Some(order)
+    }
+
     fn bytes(&self) -> usize {
         self.pasts.bytes()
     }
+}
+
+/// The symmetries that exchange a colour with the next that is like it.
+fn exchanges(signature: &Signature) -> impl Iterator<Item = Symmetry> {
+    signature.colours().filter_map(move |colour| {
+        let is_alike =
+            |&other: &_| signature.static_subclass(other) == signature.static_subclass(colour);
+        let later = signature
+            .colours_of(signature.class_of(colour))
+            .filter(|&other| other > colour);
+        let mut images = Vec::from_iter(signature.colours());
+        images.swap(colour.index(), later.into_iter().find(is_alike)?.index());
+        Symmetry::from_images(signature, images).ok()
+    })
 }

@@ -6,9 +6,10 @@
 //! colours relate. This only narrows the search, so it need not follow a true symmetry of the game. A
 //! ring of players in which one deals first has none, and yet they may all play alike.
 
-use petrisynth_net::{ClassId, Colour, PlaceId, RepresentedNet, TransitionId};
+use petrisynth_net::{ClassId, Colour, PlaceId, RepresentedNet, Token, TransitionId};
 use smallvec::SmallVec;
 
+use super::Setting;
 use crate::hash::hash;
 use crate::options::Options;
 
@@ -51,13 +52,23 @@ pub(super) struct Patterns<'a> {
     uniformity: Uniformity,
     /// For each class, whether its colours name players. The others are data, and are kept as they are.
     names_players: Vec<bool>,
+    /// Whether data are told apart only at the ends of their class, as for a counter.
+    is_coarse: bool,
 }
 
 impl<'a> Patterns<'a> {
     /// Those of the uniformities that are worth trying.
     pub(super) fn all(net: &'a RepresentedNet, options: &Options) -> Vec<Self> {
         let signature = net.signature();
-        let names_players: Vec<_> = (signature.classes().map(|c| names_players(net, c))).collect();
+        let mut names_players = Vec::from_iter(signature.classes().map(|c| names_players(net, c)));
+        if !names_players.contains(&true) {
+            // A class that grows with the game is the likeliest to.
+            let largest = signature
+                .classes()
+                .max_by_key(|&class| signature.class_size(class));
+            let largest = largest.filter(|&class| signature.class_size(class) > 3);
+            largest.inspect(|class| names_players[class.index()] = true);
+        }
         let players = || signature.classes().filter(|c| names_players[c.index()]);
         let sizes = || players().map(|class| signature.class_size(class));
         let is_unordered = players().any(|class| !net.symmetric().is_cyclic(class));
@@ -72,8 +83,43 @@ impl<'a> Patterns<'a> {
             net,
             uniformity,
             names_players: names_players.clone(),
+            is_coarse: false,
         };
         chosen.map(patterns).collect()
+    }
+
+    /// Coarse ones of one uniformity, if that is worth trying.
+    pub(super) fn coarse(setting: Setting<'a>, uniformity: Uniformity) -> Option<Self> {
+        let mut all = Self::all(setting.net, setting.options).into_iter();
+        let fine = all.find(|patterns| patterns.uniformity == uniformity)?;
+        Some(Self {
+            is_coarse: true,
+            ..fine
+        })
+    }
+
+    /// The number of players in the largest class of them.
+    pub(super) fn player_count(&self) -> usize {
+        let players = self
+            .net
+            .signature()
+            .colours()
+            .filter(|&c| self.is_player(c));
+        players.map(|c| self.class_size(c)).max().unwrap_or(1)
+    }
+
+    /// As [`of`](Self::of), for a token whose memory says whose round it is.
+    pub(super) fn in_round(&self, token: Token, t: TransitionId) -> Option<u64> {
+        let (place, round) = (token.place(), token.memory() as usize);
+        let tuple = self.net.place_origin(place).1.iter();
+        let wait = tuple
+            .copied()
+            .find(|&c| self.is_player(c))
+            .map_or(round, |own| {
+                let (position, size) = (self.net.signature().position(own), self.class_size(own));
+                (position + size - round % size) % size
+            });
+        Some(hash([self.of(place, None, t)? as u32 as usize, wait]))
     }
 
     /// Whether the initial tokens follow the pattern too. Otherwise they are free to break the symmetry,
@@ -118,11 +164,20 @@ impl<'a> Patterns<'a> {
             if self.uniformity == Uniformity::Equality && self.is_player(colour) && !is_ordered {
                 return colours.iter().take_while(|&&other| other != colour).count();
             }
-            (self.distance(own, colour)).unwrap_or(signature.position(colour))
+            (self.distance(own, colour)).unwrap_or_else(|| self.datum(colour))
         };
         let role = own.map_or(0, |own| self.role(own));
         let nodes = [place.index(), maker, transition.index(), role];
         Some(hash(nodes.into_iter().chain(colours.iter().map(word))))
+    }
+
+    /// What is told of a colour that names no player.
+    fn datum(&self, colour: Colour) -> usize {
+        let position = self.net.signature().position(colour);
+        match self.is_coarse && position + 1 < self.class_size(colour) {
+            true => position.min(2),
+            false => position,
+        }
     }
 
     fn is_player(&self, colour: Colour) -> bool {

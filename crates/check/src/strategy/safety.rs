@@ -4,7 +4,7 @@
 //! arbiter that remembers nothing of its `n` clients still has `2^n` causal pasts with different
 //! markings. The decision diagram holds those easily, but depends on a good order of the places.
 //! So once the prefix is out of proportion to the strategy, the two take turns of growing length,
-//! most steps going to the diagram. Turns are counted in steps, so the same method wins on every
+//! most steps going to the diagram, unless the prefix is only long and not wide. Turns are counted in steps, so the same method wins on every
 //! machine.
 
 use petrisynth_net::{Meter, Stopped};
@@ -30,13 +30,13 @@ pub(super) fn examine<'a>(
     let mut unfolder = Unfolder::new(labelling.game, labelling.copies.initial(), examiner, meter)?;
     check_sources(labelling, examiner.findings);
     let mut contest = Contest::new(labelling, diagram, meter);
-    while !contest.is_settled(examiner.findings)? {
+    while !contest.is_settled(Some(unfolder.width()), examiner.findings)? {
         if unfolder.next_size().is_none() {
             let prefix = unfolder.into_prefix();
             if labelling.sources().next().is_none() {
                 let mut search = DeadlockSearch::new(&prefix);
                 while search.step(labelling.game, findings, meter)?
-                    && !contest.is_settled(findings)?
+                    && !contest.is_settled(None, findings)?
                 {}
             }
             return Ok(Some(prefix));
@@ -66,6 +66,8 @@ fn check_sources(labelling: &Labelling<'_>, findings: &mut Findings) {
 struct Contest<'a, 'd> {
     diagram: &'d mut Diagram<'a>,
     meter: &'a Meter<'a>,
+    /// The strategy's number of transitions.
+    size: usize,
     /// The events and branches that the prefix may still take for free.
     head_start: usize,
     turns: Turns,
@@ -83,6 +85,7 @@ impl<'a, 'd> Contest<'a, 'd> {
         Self {
             diagram,
             meter,
+            size,
             head_start: HEAD_START_PER_TRANSITION * size + HEAD_START,
             participants: [turns.join(0), turns.join(0)],
             turns,
@@ -92,8 +95,12 @@ impl<'a, 'd> Contest<'a, 'd> {
     }
 
     /// Called between two steps on the prefix. Gives the diagram its turn if that is due, and says
-    /// whether the check can end.
-    fn is_settled(&mut self, findings: &mut Findings) -> Result<bool, Stopped> {
+    /// whether the check can end. A prefix that still grows has a `width`.
+    fn is_settled(
+        &mut self,
+        width: Option<usize>,
+        findings: &mut Findings,
+    ) -> Result<bool, Stopped> {
         let (steps, [prefix, diagram]) = (self.meter.spent(), self.participants);
         if !findings.is_empty() {
             self.last_step = self.last_step.min(2 * steps + EXTRA_STEPS);
@@ -102,7 +109,13 @@ impl<'a, 'd> Contest<'a, 'd> {
         let taken = steps - std::mem::replace(&mut self.resumed, steps);
         self.head_start = self.head_start.saturating_sub(1);
         if self.head_start == 0 {
-            self.turns.charge(prefix, DIAGRAM_SHARE * taken);
+            self.turns.charge(
+                prefix,
+                match width.is_some_and(|width| width <= self.size) {
+                    true => taken / DIAGRAM_SHARE,
+                    false => taken * DIAGRAM_SHARE,
+                },
+            );
         }
         if self.turns.next() == Some(prefix) {
             return Ok(false);

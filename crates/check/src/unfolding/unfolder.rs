@@ -86,6 +86,11 @@ impl<'a> Unfolder<'a> {
         (self.extensions.peek()).map(|Reverse(next)| next.rank.size)
     }
 
+    /// The number of events that wait to be followed.
+    pub(crate) fn width(&self) -> usize {
+        self.extensions.len()
+    }
+
     /// Follows the next event, if there is one.
     ///
     /// # Errors

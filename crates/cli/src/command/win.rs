@@ -41,15 +41,9 @@ pub(super) fn report(
     };
 
     let destination = run.destination(path);
-    let effort = if job.shrink {
-        Options::THOROUGH
-    } else {
-        Options::QUICK
-    };
-    let options = Options::default().with_effort(effort);
     let (places, transitions) = match destination.kind() {
-        Kind::Hlpg => write_high_level(&review, answer, options, destination, &mut report)?,
-        _ => write_net(&review, answer, &options, destination, &mut report)?,
+        Kind::Hlpg => write_high_level(&review, answer, job, destination, &mut report)?,
+        _ => write_net(&review, answer, &options(job), destination, &mut report)?,
     };
     let file = path.display().to_string();
     let [p, t] = [counted(places, "place"), counted(transitions, "transition")];
@@ -57,6 +51,13 @@ pub(super) fn report(
     let strategy = json!({ "file": file, "places": places, "transitions": transitions });
     report.key("strategy", strategy);
     Ok(report)
+}
+
+fn options<'a>(job: &Solve) -> Options<'a> {
+    Options::default().with_effort(match job.shrink {
+        true => Options::THOROUGH,
+        false => Options::QUICK,
+    })
 }
 
 /// The strategy. If the checker did not get to the end of it, the output says so.
@@ -110,14 +111,14 @@ fn write_net(
 fn write_high_level(
     review: &Review,
     answer: &Answer,
-    options: Options,
+    job: &Solve,
     destination: &Destination,
     report: &mut Report,
 ) -> Result<(usize, usize), Failure> {
     let Review { run, file, game } = *review;
     let control = run.begin(Phase::Translating);
     let sizes = OtherSizes::of(run, file);
-    let options = options.with_other_sizes(&sizes.games);
+    let options = options(job).with_other_sizes(&sizes.games);
     let strategy = answer.checked_high_level_strategy(game, &options, control)?;
     let strategy = admit(strategy, run, report);
     review.high_level_strategy(&strategy)?;
@@ -141,6 +142,8 @@ fn write_high_level(
             trials.words()
         )),
     };
-    note.inspect(|note| run.say(&Message::new(Level::NOTE, note)));
+    let help = (!job.shrink && sizes.outgrow(&trials))
+        .then(|| "--shrink looks longer for one that serves every size".to_owned());
+    note.inspect(|note| run.say(&Message::new(Level::NOTE, note).with_help(help)));
     Ok((strategy.places().len(), strategy.transitions().len()))
 }

@@ -102,6 +102,7 @@ impl Diagnosis {
         };
         let decision = match (choice.allows(), choice.refuses()) {
             ([], refused) => format!("refuses {}", distinct(refused)),
+            (allowed @ [_, _, _, ..], _) => format!("allows any two of {}", distinct(allowed)),
             (allowed, _) => format!("allows {}", distinct(allowed)),
         };
         match choice.unseen() {

@@ -18,7 +18,9 @@ use crate::labels;
 use crate::names::named;
 use crate::options::{Options, Source};
 use crate::shrink::{merge_equivalent, reduce, shrunk};
-use crate::tuning::{EXACT_HEAD_START, STEPS_FOR_A_COPY, STEPS_FOR_A_NODE};
+use crate::tuning::{
+    BULK_PATIENCE, EXACT_HEAD_START, STEPS_FOR_A_COPY, STEPS_FOR_A_NODE, STEPS_FOR_BULK,
+};
 
 /// Makes a small winning strategy, as a finite, safe net, also where plays are endless.
 ///
@@ -197,7 +199,7 @@ fn adopt<'a>(
 }
 
 /// Races ways to a net, of which the first never gives up. Once there is a net, the others go on for
-/// as many steps as they might save of it, and at most `patience`.
+/// as many steps as they might save of it, and at most `patience`, unless it is very bulky.
 fn least<'a>(
     game: &PtNet,
     entrants: &[Entrant<'_, Option<Found<'a>>>],
@@ -210,7 +212,8 @@ fn least<'a>(
         let spare: usize = copies.iter().map(|c| c.len().saturating_sub(1)).sum();
         let steps =
             STEPS_FOR_A_NODE * node_count(strategy) as u64 + STEPS_FOR_A_COPY * spare as u64;
-        Some(steps.min(patience))
+        let for_bulk = (STEPS_FOR_BULK * spare as u64).min(patience.saturating_mul(BULK_PATIENCE));
+        Some(steps.min(patience).max(for_bulk))
     };
     let results = race(entrants, penalty, control).results;
     let (found, stops): (Vec<_>, Vec<_>) = results.into_iter().flatten().partition(Result::is_ok);

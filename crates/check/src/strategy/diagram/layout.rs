@@ -140,7 +140,8 @@ fn order(sizes: &[usize], neighbours: &[BTreeSet<usize>]) -> Vec<usize> {
     let mut placed_neighbours = vec![0; sizes.len()];
     let priority = |group: usize, placed: usize| {
         let degree = neighbours[group].len();
-        let is_central = degree > 2 * usual_degree;
+        // The stations of a ring meet more than its lines do, and yet none is a centre.
+        let is_central = degree > 2 * usual_degree && degree * degree > 2 * degrees.len();
         let share = if is_central {
             WHOLE + 1
         } else {
