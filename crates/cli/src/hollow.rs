@@ -150,21 +150,15 @@ impl Review<'_> {
         }
     }
 
-    /// Whether it moves tokens of the environment, and leaves those of the system where they are.
+    /// Whether it moves tokens of the environment, and one of the system takes part and stays where it is.
     fn is_only_heard(&self, origin: SymTransitionId) -> bool {
-        let pt = self.game.pt();
-        let mut modes = self.game.transitions_of(origin).peekable();
-        modes.peek().is_some()
-            && modes.all(|t| {
-                let mut deciding = pt
-                    .preset(t)
-                    .iter()
-                    .filter(|arc| pt.can_refuse(arc.0, t))
-                    .peekable();
-                !pt.is_system_only(t)
-                    && deciding.peek().is_some()
-                    && deciding.all(|arc| pt.postset(t).contains(arc))
-            })
+        let (pt, modes) = (self.game.pt(), || self.game.transitions_of(origin));
+        let is_heard = |t| {
+            let deciding = pt.preset(t).iter().filter(|arc| pt.can_refuse(arc.0, t));
+            !pt.is_system_only(t)
+                && matches!(Vec::from_iter(deciding)[..], [arc] if pt.postset(t).contains(arc))
+        };
+        modes().len() > 0 && modes().all(is_heard)
     }
 
     fn origin(&self, transition: TransitionId) -> SymTransitionId {

@@ -3,6 +3,8 @@
 //! Each hint is proved by deciding a variant of the game. That gets only a counted effort, so a hint that
 //! is not given may still be true.
 
+use std::collections::HashSet;
+
 use petrisynth_bounded as bounded;
 use petrisynth_net::{Control, CopyNet, PlaceId, PtNet, RepresentedNet, Stopped};
 use petrisynth_strategy::translate;
@@ -15,8 +17,10 @@ use crate::options::Options;
 const LONG_EFFORT: u64 = 300_000_000;
 /// The steps for a variant of a game that is lost: a third of a second.
 const LOSS_EFFORT: u64 = 30_000_000;
-/// The steps for looking into a win, beyond half of those that it took: three milliseconds.
+/// The steps for looking into a win, beyond an eighth of those that it took: three milliseconds. A lone
+/// player of the environment seldom stands for a wire, and gets a small part of that.
 const WIN_EFFORT: u64 = 300_000;
+const LONE_PLAYER_EFFORT: u64 = 10_000;
 
 /// Something that the author of a game should know beside its verdict.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,10 +91,9 @@ impl Answer {
         control: &Control,
     ) -> Result<(), Stopped> {
         if let Some(win) = self.win() {
-            let find = |part: &Control| environment_memory(game, win, part);
-            let found = control.attempt(WIN_EFFORT + steps / 2, find);
+            let found = environment_memory(game, win, steps, control);
             self.hints.clear();
-            self.hints.extend(found?.flatten());
+            self.hints.extend(found?);
         } else if self.verdict == Verdict::Unrealizable && self.hints.is_empty() {
             for variant in [WhatIf::CausalMemory, WhatIf::Fairness] {
                 if variant.differs(game.pt()) {
@@ -105,23 +108,68 @@ impl Answer {
 fn environment_memory(
     game: &RepresentedNet,
     win: Win<'_>,
+    steps: u64,
     control: &Control,
 ) -> Result<Option<Hint>, Stopped> {
     let pt = game.pt();
-    if pt.has_processes() {
+    if pt.has_processes() || colours_tell_all(pt) {
         return Ok(None);
     }
+    let effort = if has_lone_player(pt) {
+        LONE_PLAYER_EFFORT
+    } else {
+        WIN_EFFORT
+    };
+    let is_needed = |part: &Control| bounded::needs_environment_memory(pt, part);
+    if control.attempt(effort + steps / 8, is_needed)? != Some(true) {
+        return Ok(None);
+    }
+    let places = control.attempt(LOSS_EFFORT, |part| remembering(game, win, part))?;
+    Ok((places.filter(|places| !places.is_empty())).map(Hint::NeedsEnvironmentMemory))
+}
+
+/// The places of the environment that have several copies in a strategy.
+fn remembering(
+    game: &RepresentedNet,
+    win: Win<'_>,
+    control: &Control,
+) -> Result<Vec<PlaceId>, Stopped> {
+    let pt = game.pt();
     let strategy = match win {
         Win::Plan(plan) => CopyNet::read(pt, &translate(game, plan, control)?),
         Win::Lead(strategy) => CopyNet::read(pt, &strategy.net(game, control)?),
         Win::Net(strategy) => CopyNet::read(pt, strategy.net()),
     };
     let copies = strategy.map_or_else(|_| Vec::new(), |strategy| strategy.copies(pt.place_count()));
-    let remembering = pt
+    let remembers = |place: &PlaceId| copies.get(place.index()).is_some_and(|all| all.len() > 1);
+    Ok(pt
         .places()
-        .zip(copies)
-        .filter(|(place, copies)| pt.is_env(*place) && copies.len() > 1);
-    let places = Vec::from_iter(remembering.map(|(place, _)| place));
-    let is_needed = !places.is_empty() && bounded::needs_environment_memory(pt, control)?;
-    Ok(is_needed.then_some(Hint::NeedsEnvironmentMemory(places)))
+        .filter(|&place| pt.is_env(place))
+        .filter(remembers)
+        .collect())
+}
+
+/// Whether the arcs show that the environment never has two tokens.
+fn has_lone_player(game: &PtNet) -> bool {
+    let players = |arcs: &[(PlaceId, u32)]| arcs.iter().filter(|arc| game.is_env(arc.0)).count();
+    players(game.initial_marking().marked()) <= 1
+        && (game.transitions()).all(|t| players(game.postset(t)) <= players(game.preset(t)))
+}
+
+/// Whether the arcs show that each place from which the environment moves has only one causal past.
+fn colours_tell_all(game: &PtNet) -> bool {
+    let moving = |&place: &PlaceId| game.is_env(place) && !game.consumers(place).is_empty();
+    let mut open = Vec::from_iter(game.places().filter(moving));
+    let mut seen = HashSet::<_>::from_iter(open.iter().copied());
+    while let Some(place) = open.pop() {
+        match (game.initial_tokens(place), game.producers(place)) {
+            (_, []) => {}
+            (0, &[only]) => {
+                let causes = game.preset(only).iter().map(|arc| arc.0);
+                open.extend(causes.filter(|&cause| seen.insert(cause)));
+            }
+            _ => return false,
+        }
+    }
+    true
 }

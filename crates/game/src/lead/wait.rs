@@ -44,7 +44,7 @@ impl Wait {
                     found.insert(rules.fire(from, firing)?);
                 }
             }
-            if has_race(rules, &background) {
+            if has_race(rules, &background) || is_too_wide(rules, &background) {
                 return Ok(None);
             }
         }
@@ -190,4 +190,16 @@ pub(super) fn has_race(rules: &Rules<'_>, enabled: &[TransitionId]) -> bool {
     let mut claims = Vec::from_iter(enabled.iter().flat_map(|&t| system_tokens(rules, t)));
     claims.sort_unstable();
     claims.windows(2).any(|two| two[0] == two[1])
+}
+
+/// Whether so many of the enabled transitions are concurrent that their subsets lead to too many markings.
+fn is_too_wide(rules: &Rules<'_>, enabled: &[TransitionId]) -> bool {
+    let (most, mut taken) = (MOST_SITUATIONS.ilog2() as usize, BTreeSet::new());
+    let is_concurrent = |&&t: &&TransitionId| {
+        let (preset, postset) = (rules.pt.preset(t), rules.pt.postset(t));
+        let is_free = preset != postset && places(preset).all(|place| !taken.contains(&place));
+        taken.extend(places(preset).filter(|_| is_free));
+        is_free
+    };
+    enabled.len() > most && enabled.iter().filter(is_concurrent).count() > most
 }

@@ -13,7 +13,7 @@ use crate::symmetric::parts::Rule;
 use crate::symmetric::term::ColourTerm;
 
 #[derive(Clone, Copy)]
-enum Test<'a> {
+pub(super) enum Test<'a> {
     /// The guard has this value.
     Guard(&'a Guard, bool),
     /// The condition has this value.
@@ -25,7 +25,7 @@ enum Test<'a> {
 /// One of the things that a mode must satisfy.
 #[derive(Clone, Copy)]
 pub(super) struct Conjunct<'a> {
-    test: Test<'a>,
+    pub(super) test: Test<'a>,
     /// The steps that a test may take.
     pub(super) cost: usize,
 }
@@ -60,14 +60,14 @@ pub(super) fn conjuncts<'a>(net: &SymmetricNet, rule: &'a Rule) -> Vec<Conjunct<
 }
 
 /// A test with its outermost negations pushed inwards.
-enum Shape<'a> {
+pub(super) enum Shape<'a> {
     All(Vec<Test<'a>>),
     Any(Vec<Test<'a>>),
     Atom(Test<'a>),
 }
 
 impl<'a> Test<'a> {
-    fn shape(self) -> Shape<'a> {
+    pub(super) fn shape(self) -> Shape<'a> {
         let (parts, is_and, wanted): (Vec<_>, _, _) = match self {
             Self::Guard(Guard::Not(inner), wanted) => return Self::Guard(inner, !wanted).shape(),
             Self::Condition(Condition::Not(inner), wanted) => {
@@ -92,6 +92,28 @@ impl<'a> Test<'a> {
         }
     }
 
+    pub(super) fn variables(self) -> BTreeSet<VariableId> {
+        match self {
+            Self::Guard(guard, _) => guard.variables().collect(),
+            Self::Condition(condition, _) => condition.variables().collect(),
+            Self::Exists(colour) => colour.variable().into_iter().collect(),
+        }
+    }
+
+    /// Whether it is false, whatever colours the unbound variables get.
+    pub(super) fn fails(self, binding: &Binding) -> bool {
+        match self {
+            Self::Guard(guard, wanted) => binding.decide(guard) == Some(!wanted),
+            Self::Condition(condition, wanted) => {
+                binding.decide_condition(condition) == Some(!wanted)
+            }
+            Self::Exists(colour) => {
+                let is_bound = binding.colour(ColourTerm { shift: 0, ..colour }).is_some();
+                is_bound && binding.colour(colour).is_none()
+            }
+        }
+    }
+
     fn split(self, conjuncts: &mut Vec<Conjunct<'a>>) {
         let test = match self.shape() {
             Shape::All(parts) => return parts.into_iter().for_each(|part| part.split(conjuncts)),
@@ -109,7 +131,7 @@ impl<'a> Test<'a> {
     }
 
     /// An equality, read in each direction that has a variable alone on one side.
-    fn readings(self) -> impl Iterator<Item = Equation<'a>> {
+    pub(super) fn readings(self) -> impl Iterator<Item = Equation<'a>> {
         let sides = match self {
             Self::Guard(&Guard::Compare(left, Comparison::Equal, right), true)
             | Self::Guard(&Guard::Compare(left, Comparison::NotEqual, right), false) => {
@@ -148,11 +170,7 @@ impl<'a> Test<'a> {
 
 impl<'a> Conjunct<'a> {
     pub(super) fn variables(self) -> BTreeSet<VariableId> {
-        match self.test {
-            Test::Guard(guard, _) => guard.variables().collect(),
-            Test::Condition(condition, _) => condition.variables().collect(),
-            Test::Exists(colour) => colour.variable().into_iter().collect(),
-        }
+        self.test.variables()
     }
 
     /// All equations that occur in it.
@@ -167,18 +185,8 @@ impl<'a> Conjunct<'a> {
         self.test.cases(&is_usable)
     }
 
-    /// Whether it is false, whatever colours the unbound variables get.
     pub(super) fn fails(self, binding: &Binding) -> bool {
-        match self.test {
-            Test::Guard(guard, wanted) => binding.decide(guard) == Some(!wanted),
-            Test::Condition(condition, wanted) => {
-                binding.decide_condition(condition) == Some(!wanted)
-            }
-            Test::Exists(colour) => {
-                let is_bound = binding.colour(ColourTerm { shift: 0, ..colour }).is_some();
-                is_bound && binding.colour(colour).is_none()
-            }
-        }
+        self.test.fails(binding)
     }
 }
 

@@ -58,7 +58,7 @@ pub(super) fn count_places(net: &SymmetricNet, meter: &Meter) -> Result<(), Expa
 ///
 /// A rule that names each of its places by itself has all its modes in any case.
 pub(super) fn mode_search<'a, 't>(
-    evaluator: &Evaluator<'a>,
+    evaluator: &mut Evaluator<'a>,
     owner: Owner,
     markable: Option<&'t TokenSet<'t>>,
 ) -> (ModeSearch<'a>, Option<Among<'t>>) {
@@ -71,7 +71,10 @@ pub(super) fn mode_search<'a, 't>(
         tokens,
         first: None,
     });
-    (ModeSearch::new(&evaluator.binding, owner, patterns), among)
+    (
+        ModeSearch::new(&mut evaluator.binding, owner, patterns),
+        among,
+    )
 }
 
 /// The number of modes of each [owner](Owner::all). It reserves the memory for them.

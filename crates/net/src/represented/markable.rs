@@ -78,7 +78,8 @@ pub(super) fn markable<'p>(
             Owner::Transition(transition),
             &closure.tokens,
         );
-        closure.fire(&mut closure.join(transition, patterns), None)?;
+        let mut join = closure.join(transition, patterns);
+        closure.fire(&mut join, None)?;
         while let Some(token) = closure.queue.pop_front() {
             let origin = places.origin(token.index()).0;
             closure.evaluator.meter.work(1 + whole[origin].len())?;
@@ -115,11 +116,11 @@ impl<'a> Closure<'_, 'a, '_> {
         }
     }
 
-    fn join(&self, transition: SymTransitionId, patterns: Vec<Pattern>) -> Join<'a> {
+    fn join(&mut self, transition: SymTransitionId, patterns: Vec<Pattern>) -> Join<'a> {
         let owner = Owner::Transition(transition);
         Join {
             transition,
-            search: ModeSearch::new(&self.evaluator.binding, owner, patterns),
+            search: ModeSearch::new(&mut self.evaluator.binding, owner, patterns),
             modes: 0,
             arcs: 0,
         }

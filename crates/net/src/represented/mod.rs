@@ -25,6 +25,7 @@ mod order;
 mod pattern;
 mod processes;
 mod progress;
+mod relation;
 mod symmetries;
 mod tabulate;
 mod tokens;

@@ -14,6 +14,7 @@ use super::conjunct::conjuncts;
 use super::error::{ExpandError, Owner};
 use super::order::{Step, steps};
 use super::pattern::Pattern;
+use super::relation::Relation;
 use super::tokens::TokenSet;
 use crate::Limit;
 use crate::Meter;
@@ -33,6 +34,8 @@ pub(super) struct ModeSearch<'a> {
     satisfiable: bool,
     steps: Vec<Step<'a>>,
     patterns: Vec<Pattern>,
+    /// It stands for the longest conjunct, if that is worth a table.
+    relation: Option<Relation>,
     /// The bindings tried in all its searches, as the limit counts them.
     tried: Cell<u64>,
 }
@@ -63,13 +66,22 @@ impl Untried {
 
 impl<'a> ModeSearch<'a> {
     /// A search for the owner's modes. The patterns count wherever it is given tokens.
-    pub(super) fn new(binding: &Binding<'a>, owner: Owner, patterns: Vec<Pattern>) -> Self {
+    pub(super) fn new(binding: &mut Binding<'a>, owner: Owner, patterns: Vec<Pattern>) -> Self {
         let rule = owner.rule(binding.net);
-        let conjuncts = conjuncts(binding.net, rule);
+        let mut conjuncts = conjuncts(binding.net, rule);
+        let mut relation = conjuncts
+            .last()
+            .and_then(|&last| Relation::of(last, binding));
+        conjuncts.truncate(conjuncts.len() - usize::from(relation.is_some()));
+        let steps = steps(binding, &rule.variables, &conjuncts, &patterns);
+        if let Some(relation) = &mut relation {
+            relation.arrange(steps.iter().map(|step| step.variable));
+        }
         Self {
             owner,
             satisfiable: !conjuncts.iter().any(|conjunct| conjunct.fails(binding)),
-            steps: steps(binding, &rule.variables, &conjuncts, &patterns),
+            steps,
+            relation,
             patterns,
             tried: Cell::new(0),
         }
@@ -83,9 +95,13 @@ impl<'a> ModeSearch<'a> {
         meter: &Meter,
         enough: u64,
     ) -> Result<u64, ExpandError> {
-        let (constrained, free) = self
+        let is_bound = |step: &Step| !step.is_free() || self.table_of(step).is_some();
+        let end = self
             .steps
-            .split_at(self.steps.partition_point(|s| !s.is_free()));
+            .iter()
+            .rposition(is_bound)
+            .map_or(0, |last| last + 1);
+        let (constrained, free) = self.steps.split_at(end);
         let sizes = free
             .iter()
             .map(|step| binding.class(step.variable.into()).colours.len() as u64);
@@ -167,6 +183,12 @@ impl<'a> ModeSearch<'a> {
         Ok(())
     }
 
+    fn table_of(&self, step: &Step) -> Option<&Relation> {
+        self.relation
+            .as_ref()
+            .filter(|relation| relation.has(step.variable))
+    }
+
     /// The colours to try for the step's variable.
     fn colours(
         &self,
@@ -175,6 +197,9 @@ impl<'a> ModeSearch<'a> {
         binding: &Binding,
         cost: &mut usize,
     ) -> Untried {
+        if let Some(relation) = self.table_of(step) {
+            return Untried::listing(relation.next_colours(binding).inspect(|_| *cost += 1));
+        }
         match &step.cases[..] {
             [] => {}
             [equation] => {

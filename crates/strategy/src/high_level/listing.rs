@@ -7,8 +7,8 @@
 use std::collections::BTreeMap;
 
 use petrisynth_net::{
-    Colour, CopyNet, Guard, Meter, Stopped, SymPlaceId, SymTransitionId, Term, Token, TransitionId,
-    VariableId,
+    Colour, CopyNet, Guard, Meter, Stopped, SymPlaceId, SymTransitionId, SymmetricNet, Term, Token,
+    TransitionId, VariableId,
 };
 
 use super::arcs::{Binding, Game, Side};
@@ -187,17 +187,20 @@ fn guard(
             }
         }
     }
-    Ok(vec![vec![one_of(variables, modes, 0)]])
+    Ok(vec![vec![one_of(net, variables, modes, 0)]])
 }
 
 /// Holds for the sorted modes alone, given that they agree before position `at`. Modes with a common
 /// start share it, as in `x == c1 and (y == c1 or y == c2)`.
-fn one_of(variables: &[VariableId], modes: &[&[Colour]], at: usize) -> Guard {
+fn one_of(net: &SymmetricNet, variables: &[VariableId], modes: &[&[Colour]], at: usize) -> Guard {
     let Some(&variable) = variables.get(at) else {
         return Guard::TRUE;
     };
+    if net.class_size(net.class_of(variable)) == 1 {
+        return one_of(net, variables, modes, at + 1);
+    }
     let case = |modes: &[&[Colour]]| {
-        Guard::equal(variable, modes[0][at]) & one_of(variables, modes, at + 1)
+        Guard::equal(variable, modes[0][at]) & one_of(net, variables, modes, at + 1)
     };
     let cases = modes.chunk_by(|a, b| a[at] == b[at]).map(case);
     cases.fold(Guard::FALSE, |all, case| all | case)
