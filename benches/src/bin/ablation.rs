@@ -11,9 +11,10 @@
 //! | a switch, as `Origin` or `Restarts` | Only these switches; `nothing` runs just the defaults |
 //! | a number | The limit of a run, in millions of steps |
 
-use petrisynth::bounded::{self, TemplateKind, Uniformity};
+use petrisynth::bounded::{self, SymmetryBreaking, TemplateKind, Uniformity};
 use petrisynth::game::{self, Pruning, SolveOptions};
 use petrisynth::net::{Control, Effort, RepresentedNet, StopReason, Stopped};
+use petrisynth::run::Statistics;
 use petrisynth_benches::{Result, expand, rows};
 
 const DEFAULT_LIMIT: u64 = 150;
@@ -49,7 +50,11 @@ impl Engine {
                         options.clone().with_uniformity(way, false),
                     )
                 });
-                let all = templates.chain(uniformities);
+                let unordered = options
+                    .clone()
+                    .with_symmetry_breaking(SymmetryBreaking::Never);
+                let all =
+                    (templates.chain(uniformities)).chain([("SymmetryBreaking".into(), unordered)]);
                 all.map(|(name, off)| (name, Self::Learner(off))).collect()
             }
             Self::Search(options) => {
@@ -77,9 +82,14 @@ impl Engine {
     }
 
     /// The steps to the game's verdict, unless there is none within the limit.
-    fn steps(&self, game: &Game, limit: u64) -> Result<Option<u64>> {
+    fn steps(&self, game: &Game, limit: u64, statistics: &Statistics) -> Result<Option<u64>> {
         let effort = Effort::new(limit);
-        match self.solve(&game.net, &Control::default().with_effort(effort.clone())) {
+        match self.solve(
+            &game.net,
+            &Control::default()
+                .with_effort(effort.clone())
+                .with_statistics(statistics.clone()),
+        ) {
             Ok(Some(is_realizable)) if is_realizable != game.is_realizable => {
                 Err(format!("the {} is wrong about {}", self.name(), game.name).into())
             }
@@ -173,10 +183,22 @@ fn measure(
     };
     let mut columns = vec![Vec::new(); switches.len()];
     for game in games {
-        let all = engine.steps(game, limit)?;
+        let statistics = Statistics::default();
+        let all = engine.steps(game, limit, &statistics)?;
+        // To turn off a template that has had no turn changes nothing.
+        let tasks = statistics.tasks();
+        let is_idle = |name: &str| {
+            TemplateKind::ALL
+                .iter()
+                .any(|kind| format!("{kind:?}") == name)
+                && tasks.iter().all(|task| task.name() != name)
+        };
         let mut row = cell(all);
-        for ((_, without), column) in switches.iter().zip(&mut columns) {
-            let off = without.steps(game, limit)?;
+        for ((name, without), column) in switches.iter().zip(&mut columns) {
+            let off = match is_idle(name) {
+                true => all,
+                false => without.steps(game, limit, &Statistics::default())?,
+            };
             row += &cell(off);
             column.push([all, off]);
         }

@@ -61,7 +61,7 @@ mod templates;
 mod tuning;
 
 pub use forgetful::needs_environment_memory;
-pub use options::Options;
+pub use options::{Options, SymmetryBreaking};
 pub use outcome::{Outcome, Strategy, Unknown};
 pub use refutation::{Choice, Dilemma, ExplainedRefutation, LosingPlay, explain, refute};
 pub use solver::{Solver, solve};

@@ -16,6 +16,25 @@ pub struct Options {
     /// A bit for each that is turned off.
     without_templates: u32,
     without_uniformities: u32,
+    symmetry_breaking: SymmetryBreaking,
+}
+
+/// When the unbounded template keeps only one of the strategies that a symmetry maps to each other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
+#[non_exhaustive]
+pub enum SymmetryBreaking {
+    /// Never, to measure what it is worth.
+    Never,
+    /// Whenever the SAT solver has used up a turn.
+    #[default]
+    WhenSlow,
+    /// In every round, to test it.
+    Always,
 }
 
 impl Options {
@@ -52,6 +71,17 @@ impl Options {
         self
     }
 
+    /// Says when symmetries are broken. A verdict stays right, but may take longer.
+    #[must_use]
+    pub fn with_symmetry_breaking(mut self, when: SymmetryBreaking) -> Self {
+        self.symmetry_breaking = when;
+        self
+    }
+
+    pub(crate) fn symmetry_breaking(&self) -> SymmetryBreaking {
+        self.symmetry_breaking
+    }
+
     pub(crate) fn tries(&self, kind: TemplateKind) -> bool {
         self.without_templates >> kind as u32 & 1 == 0
     }
@@ -80,6 +110,7 @@ impl Default for Options {
             strategies_only: false,
             without_templates: 0,
             without_uniformities: 0,
+            symmetry_breaking: SymmetryBreaking::default(),
         }
     }
 }

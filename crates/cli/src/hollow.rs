@@ -156,6 +156,7 @@ impl Review<'_> {
         let is_heard = |t| {
             let deciding = pt.preset(t).iter().filter(|arc| pt.can_refuse(arc.0, t));
             !pt.is_system_only(t)
+                && pt.preset(t) != pt.postset(t)
                 && matches!(Vec::from_iter(deciding)[..], [arc] if pt.postset(t).contains(arc))
         };
         modes().len() > 0 && modes().all(is_heard)

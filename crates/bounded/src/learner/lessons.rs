@@ -90,9 +90,10 @@ impl<'a, T: Template + ?Sized> Lessons<'a, T> {
             self.unwritten.start += 1;
             meter.spend(0)?;
         }
-        if std::mem::replace(&mut self.is_slow, true) && self.foresight.is_some() {
+        if self.foresight.is_some() {
             self.break_symmetries(meter)?;
         }
+        self.is_slow = true;
         let own = [self.foresight, self.safety, self.order]
             .into_iter()
             .flatten();
@@ -127,7 +128,7 @@ impl<'a, T: Template + ?Sized> Lessons<'a, T> {
     fn break_symmetries(&mut self, meter: &Meter<'_>) -> Result<(), Stopped> {
         let Space { sat, template } = &mut self.space;
         let size = sat.size();
-        let order = template.break_symmetries(sat);
+        let order = template.break_symmetries(sat, self.is_slow);
         if let Some(old) = order.and_then(|order| self.order.replace(order)) {
             sat.add([!old]);
         }

@@ -59,9 +59,9 @@ pub trait Template {
         sat.truth()
     }
 
-    /// Hears that the solver is slow. As long as the literal that it gives holds, it may give up all
+    /// Hears whether the last search for a model was cut short. As long as the literal that it gives holds, it may give up all
     /// strategies but one of each orbit under the game's symmetries.
-    fn break_symmetries(&mut self, _: &mut Sat) -> Option<Lit> {
+    fn break_symmetries(&mut self, _: &mut Sat, _is_slow: bool) -> Option<Lit> {
         None
     }
 

@@ -13,6 +13,7 @@ use super::pasts::Pasts;
 use super::{Setting, Templates};
 use crate::cut::{BLANK, Memories, Memory, places};
 use crate::learner::{Properties, Template};
+use crate::options::SymmetryBreaking;
 use crate::tuning::ORDERED_DECISIONS;
 
 /// A variable for each token, named by its causal past, and each transition that it could allow.
@@ -20,8 +21,8 @@ pub(crate) struct Unbounded<'a> {
     net: &'a PtNet,
     pasts: Pasts,
     environment_forgets: bool,
-    /// The game with its symmetries, if they may be broken.
-    symmetric: Option<&'a RepresentedNet>,
+    /// The game with its symmetries, if it has any, and when they are broken.
+    symmetric: Option<(&'a RepresentedNet, SymmetryBreaking)>,
     /// The number of variables when they last were.
     ordered: usize,
     variables: AHashMap<(Token, TransitionId), Lit>,
@@ -49,7 +50,8 @@ impl<'a> Unbounded<'a> {
 
     pub(super) fn all(setting: Setting<'a>) -> Templates<'a> {
         vec![Box::new(Self {
-            symmetric: Some(setting.net).filter(|net| !net.signature().is_trivial()),
+            symmetric: (!setting.net.signature().is_trivial())
+                .then(|| (setting.net, setting.options.symmetry_breaking())),
             ..Self::new(setting.game.net)
         })]
     }
@@ -96,10 +98,13 @@ impl Template for Unbounded<'_> {
 
     /// Of each orbit of strategies, one is greatest as a word of its first decisions. So it is no less
     /// than its image under any exchange of two colours.
-    fn break_symmetries(&mut self, sat: &mut Sat) -> Option<Lit> {
-        let net = self
-            .symmetric
-            .filter(|_| self.variables.len() > self.ordered)?;
+    fn break_symmetries(&mut self, sat: &mut Sat, is_slow: bool) -> Option<Lit> {
+        let (net, when) = self.symmetric?;
+        let is_due =
+            when == SymmetryBreaking::Always || when == SymmetryBreaking::WhenSlow && is_slow;
+        if !is_due || self.variables.len() == self.ordered {
+            return None;
+        }
         let (decisions, order) = (self.first_decisions(), sat.variable());
         for exchange in exchanges(net.signature()) {
             let (mut images, mut pairs) = (AHashMap::new(), Vec::new());

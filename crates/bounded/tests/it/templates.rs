@@ -29,11 +29,11 @@ fn only(kind: TemplateKind) -> Options {
 
 #[test]
 fn each_template_alone_answers_what_it_can() {
-    use TemplateKind::{Beliefs, Machines, UniformMachines};
-    // The sides are no data, and the one process has no twin.
+    use TemplateKind::{Beliefs, Flags, Machines, Rounds, UniformMachines};
+    // The sides are no data, the one process has no twin, and there is no class of players.
     for &kind in TemplateKind::ALL
         .iter()
-        .filter(|&&kind| kind != UniformMachines)
+        .filter(|&&kind| ![UniformMachines, Flags, Rounds].contains(&kind))
     {
         let process = match kind {
             Beliefs | Machines => "\nprocess P: Player, Ready",
@@ -53,6 +53,56 @@ fn each_template_alone_answers_what_it_can() {
             "{kind:?}"
         );
     }
+}
+
+#[test]
+fn flags_and_rounds_win_by_rules_that_all_players_share() {
+    for (kind, file, settings) in [
+        (TemplateKind::Flags, "goals/lift.hlpg", "n=5"),
+        (TemplateKind::Flags, "players/commit.hlpg", "n=6"),
+        (TemplateKind::Rounds, "protocols/arbiter.hlpg", "n=4"),
+    ] {
+        let outcome = solved(&family(file, settings), &only(kind));
+        assert_eq!(verdict(&outcome), "realizable", "{file}");
+    }
+    let late = family("protocols/arbiter.hlpg", "n=4,d=3");
+    let outcome = solved(&late, &only(TemplateKind::Rounds));
+    assert!(matches!(outcome, Outcome::Unknown(_)));
+}
+
+/// A SAT solver alone would take years over the loss, and an order that is too strict would lose the win.
+#[test]
+fn broken_symmetries_count_packets_and_links() {
+    let [lost, won] = ["n=13,m=12", "n=13"].map(|settings| {
+        let net = family("players/routing.hlpg", settings);
+        solved(&net, &only(TemplateKind::Unbounded))
+    });
+    assert!(matches!(lost, Outcome::Unrealizable(_)));
+    assert!(matches!(won, Outcome::Realizable(_)));
+}
+
+/// Two weighings of one coin against one find the heavy one among five, and not among six.
+#[test]
+fn beliefs_decide_a_game_of_one_process() {
+    let coins = |n: usize| {
+        game(&format!(
+            "class Coin = c[{n}]; class Count = 0..2; class Tilt = {{left, none, right}}
+            var a, b : Coin; var i : Count; var r : Tilt; hidden var h : Coin
+            process Judge: Thinks(i), Waits(i), Says(a)
+            sys Thinks : Count; env Waits : Count; env Says, Heavy : Coin
+            env Start; env Pans : Coin * Coin; env Shows : Tilt; init Start
+            hide: Start -> Heavy(h), Thinks(0)
+            weigh: Thinks(i) -> Waits(i + 1), Pans(a, b) if a != b
+            tilt: Pans(a, b), Heavy(h) -> Shows(r), Heavy(h)
+                if r == left and h == a or r == right and h == b or r == none and h != a and h != b
+            see: Waits(i), Shows(r) -> Thinks(i)
+            say: Thinks(i) -> Says(a)
+            never Says(a), Heavy(h) if a != h"
+        ))
+    };
+    let [won, lost] = [5, 6].map(|n| solved(&coins(n), &only(TemplateKind::Beliefs)));
+    assert!(matches!(won, Outcome::Realizable(_)));
+    assert!(matches!(lost, Outcome::Unrealizable(None)));
 }
 
 #[test]

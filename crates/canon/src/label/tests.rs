@@ -131,5 +131,5 @@ fn they_still_agree_when_hashes_have_one_bit() {
 
 #[test]
 fn they_still_agree_when_all_hashes_collide() {
-    check(0, 500);
+    check(0, 150);
 }

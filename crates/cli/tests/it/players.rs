@@ -4,7 +4,7 @@ use petrisynth::Example;
 
 use crate::sandbox::Sandbox;
 
-/// The second player can go round for ever, so there is no strategy, and no finite proof of that.
+/// The second player can go round for ever, so there is no strategy, and no learner can show that.
 const UNDECIDED: &str = "env One, Other, Here, There\nsys Wait, Done\ninit One, Here, Wait\n\
     go: One -> Other\ncome: Other -> One\n\
     out: Here -> There\nback: There -> Here\nserve: Here, Wait -> Here, Done\ntransient Wait\n";
@@ -56,7 +56,6 @@ fn a_run_that_is_stopped_says_what_is_known() {
         .run("solve game --max-nodes 20 --json --method bounded")
         .exits(3);
     let answer = ran.says("--max-nodes sets this limit").json();
-    assert_eq!(answer["class"], "two-env");
     assert!(
         answer["known"]["too_few_copies"].as_u64() >= Some(1),
         "{answer}"
@@ -65,6 +64,21 @@ fn a_run_that_is_stopped_says_what_is_known() {
         .run("solve game --max-nodes 20 --method bounded")
         .answers(3, "UNKNOWN")
         .prints("known: no strategy with");
+}
+
+#[test]
+fn an_endless_loss_that_hangs_on_knowledge_stays_open() {
+    let sandbox = Sandbox::empty();
+    let game = "env Coin, Heads, Tails, Busy; sys Wait, Left, Right; init Coin, Busy, Wait
+        heads: Coin -> Heads; tails: Coin -> Tails; work: Busy -> Busy
+        left: Wait -> Left; right: Wait -> Right; l: Left, Heads ->; r: Right, Tails ->
+        transient Wait, Left, Right";
+    sandbox.write("game", game);
+    let answer = sandbox
+        .run("solve game --max-nodes 10 --json")
+        .exits(3)
+        .json();
+    assert_eq!(answer["class"], "two-env");
 }
 
 #[test]

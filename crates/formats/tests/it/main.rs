@@ -16,6 +16,7 @@ mod hlpg_strategy;
 mod hlpg_warnings;
 mod image;
 mod limits;
+mod long_guards;
 mod markup;
 mod page;
 mod pnml;

@@ -1,6 +1,8 @@
 //! Solves one game by the engine for any number of players, and tests the evidence of its answer.
 
-use petrisynth::bounded::{self, Options, Outcome};
+use petrisynth::bounded::{
+    self, Options, Outcome, SymmetryBreaking::Always, TemplateKind, TemplateKind::Unbounded,
+};
 use petrisynth::check::{Refutation, check_refutation};
 use petrisynth::net::{Control, PtNet, RepresentedNet};
 
@@ -10,13 +12,35 @@ use super::search::{self, Verdict};
 /// some play is endless.
 pub(super) fn answer(net: &RepresentedNet, effort: u64) -> Result<Option<Verdict>, String> {
     let options = Options::default().with_effort(Some(effort));
+    let verdict = answer_with(net, &options, effort)?;
+    if !net.signature().is_trivial() {
+        let only = |options: Options, &kind| options.with_template(kind, kind == Unbounded);
+        let ordered = TemplateKind::ALL.iter().fold(options, only);
+        let other = answer_with(net, &ordered.with_symmetry_breaking(Always), effort)?;
+        let is_won = |verdict: &Option<Verdict>| {
+            matches!(verdict, Some(Verdict::Realizable | Verdict::NeedsLoop))
+        };
+        let is_lost = |verdict: &Option<Verdict>| matches!(verdict, Some(Verdict::Unrealizable));
+        ensure!(
+            !(is_won(&verdict) && is_lost(&other) || is_lost(&verdict) && is_won(&other)),
+            "breaking symmetries changes the verdict"
+        );
+    }
+    Ok(verdict)
+}
+
+fn answer_with(
+    net: &RepresentedNet,
+    options: &Options,
+    effort: u64,
+) -> Result<Option<Verdict>, String> {
     let control = Control::default().part(100 * effort);
     let is_spent = || {
         control
             .effort()
             .is_some_and(|all| all.spent() >= 100 * effort)
     };
-    match bounded::solve(net, &options, &control) {
+    match bounded::solve(net, options, &control) {
         // The verdict outlasts a stop while its evidence is made.
         Ok(Outcome::Unrealizable(None)) if is_spent() => Ok(Some(Verdict::Unrealizable)),
         outcome => outcome.ok().map(|o| verdict(net.pt(), o)).transpose(),

@@ -62,6 +62,11 @@ fn commitments_can_take_several_words() {
     for n in [63, 64, 65, 257] {
         assert_plain(&net(DIAL, &format!("n={n}")), Rules::Adam);
     }
+}
+
+#[test]
+#[ignore = "a long run, which `.ci/run` makes"]
+fn the_widest_commitments_are_built() {
     let game = build(&net(DIAL, "n=4096"), Rules::Adam, Reduction::None);
     assert_eq!(game.node_count(), 4 * 4096 + 2);
 }

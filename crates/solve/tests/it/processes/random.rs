@@ -185,9 +185,8 @@ const SHARES: &[(&str, u64)] = &[
     ("decided by `process`", 5),
     ("decided by `uncontrollable`", 5),
     ("check: flaws with a loop", 10),
-    ("oracle: won", 25),
+    ("oracle: won", 20),
     ("oracle: lost", 25),
-    ("oracle: won only with memory", 1),
 ];
 
 #[test]

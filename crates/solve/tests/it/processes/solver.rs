@@ -1,7 +1,7 @@
 //! The solver's verdicts and their evidence against the oracle.
 
 use fastrand::Rng;
-use petrisynth_bounded::{self as bounded, Outcome};
+use petrisynth_bounded::{self as bounded, Outcome, SymmetryBreaking};
 use petrisynth_check::{Ending, Explanation, Move, Refutation, check_refutation};
 use petrisynth_net::{Control, PtNet, TransitionId};
 use petrisynth_solve::{Answer, Method, Options, Unfinished, Verdict, decide};
@@ -36,8 +36,14 @@ pub(super) fn compare(
 ) -> Result<Option<Refutation>, String> {
     let is_decidable = case.survey.is_safe && case.survey.is_finite;
     let effort = if is_decidable { FINITE_EFFORT } else { EFFORT };
-    let answers = [Method::Auto, Method::Bounded]
-        .map(|method| (method, answer(case, method, options(EFFORT), effort)));
+    let ways = [
+        (Method::Auto, SymmetryBreaking::WhenSlow),
+        (Method::Bounded, SymmetryBreaking::Always),
+    ];
+    let answers = ways.map(|(method, when)| {
+        let options = options(EFFORT).with_symmetry_breaking(when);
+        (method, answer(case, method, options, effort))
+    });
     let verdicts = answers.each_ref().map(|(_, answer)| answer.verdict());
     let is_won = case.strategy.is_some() || verdicts.contains(&Verdict::Realizable);
     let mut refutation = None;
