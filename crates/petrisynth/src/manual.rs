@@ -3,9 +3,6 @@
 #[doc = include_str!("../../../README.md")]
 mod readme {}
 
-#[doc = include_str!("../../../docs/tutorial.md")]
-mod tutorial {}
-
 #[doc = include_str!("../../../docs/architecture.md")]
 mod architecture {}
 
