@@ -1,7 +1,6 @@
 //! The tuned numbers of the crate. None of them can change a verdict, only the work that it takes.
 //!
-//! The manual's page `docs/benchmarks.md` says what each is worth. The shares of the templates stand
-//! beside them, in `templates`.
+//! The shares of the templates stand beside them, in `templates`.
 
 /// The steps after which a game with endless plays is given up: about a minute.
 pub(crate) const DEFAULT_EFFORT: u64 = 6_000_000_000;

@@ -1,6 +1,4 @@
 //! The tuned numbers of the crate. None of them can change a judgement, only the work that it takes.
-//!
-//! The manual's page `docs/benchmarks.md` says what each is worth.
 
 /// The prefix may take so many events and branches for each transition of the strategy, and
 /// [`HEAD_START`] more, before the diagram gets a turn.

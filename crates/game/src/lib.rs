@@ -59,7 +59,6 @@
 //! | `serde`, `proptest` | Storing and generating the data of the crates below, plans and explanations among them. |
 
 mod arena;
-mod components;
 mod error;
 mod exact;
 mod informed;
@@ -68,6 +67,7 @@ mod lead;
 mod options;
 mod outcome;
 mod packed;
+mod paths;
 mod search;
 mod sets;
 mod solve;
@@ -76,7 +76,7 @@ mod tuning;
 
 pub use error::TwoPlayerGameError;
 pub use informed::{Informed, solve_informed};
-pub use lead::{LeadOutcome, LeadStrategy, solve_with_lead};
+pub use lead::{LeadOutcome, LeadStrategy, seems_to_take_turns, solve_with_lead};
 pub use options::{Method, Pruning, SolveOptions};
 pub use outcome::Outcome;
 pub use packed::{Reduction, TwoPlayerGame};

@@ -8,11 +8,12 @@ pub(crate) mod search {
 
     /// The attempts at a pass: the order of each, and how many nodes it may lose before it is given up.
     /// After them comes one that runs to its end.
-    pub(crate) const ATTEMPTS: [(Order, usize); 5] = [
+    pub(crate) const ATTEMPTS: [(Order, usize); 6] = [
         (Order::Listed, 1_000),
         (Order::Contrary, 2_000),
         (Order::Shuffled(1), 2_000),
         (Order::Shuffled(2), 4_000),
+        (Order::Contrary, 16_000),
         (Order::Shuffled(3), 8_000),
     ];
     /// An attempt may lose that many nodes again for every so many transitions, since a larger net has
@@ -61,6 +62,8 @@ pub(crate) mod whole {
 
 /// For [`solve_with_lead`](crate::solve_with_lead).
 pub(crate) mod lead {
+    /// So many markings are looked at, to guess whether the game is one of turns.
+    pub(crate) const PROBED_MARKINGS: usize = 24;
     /// The steps of the first dive. Each later one has twice as many as the one before.
     pub(crate) const FIRST_TURN: u64 = 20_000;
     /// A sweep has so many times the steps of the dive before it.

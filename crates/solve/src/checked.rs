@@ -3,8 +3,7 @@
 use petrisynth_check::Judgement;
 use petrisynth_net::{Control, Effort, Phase, Progress, StopReason, Stopped};
 
-/// The steps that the check may take beyond those that went into the strategy: about a second.
-const CHECKING_EFFORT: u64 = 100_000_000;
+use crate::tuning::CHECKING_EFFORT;
 
 /// A strategy, with what the checker has said of it. One that it rejects is never handed out.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -10,6 +10,7 @@ use petrisynth_net::{ClassViolation, Control, RepresentedNet, Stopped};
 use crate::answer::{Answer, Verdict};
 use crate::hints::WhatIf;
 use crate::options::{Method, Options};
+use crate::tuning::{HEAD_START, LEAD_HANDICAP, LOOP_PENALTY};
 
 /// Those that answer in a tie stand first.
 pub(crate) const ENGINES: &[&dyn Engine] = &[
@@ -23,16 +24,6 @@ pub(crate) const ENGINES: &[&dyn Engine] = &[
     &WhatIf::CausalMemory,
     &WhatIf::Fairness,
 ];
-
-/// The steps in which the search decides most games, and works alone: about a fifth of a second.
-const HEAD_START: u64 = 20_000_000;
-
-/// The steps in which the search may still replace a learner's win that needs a system loop by one
-/// that comes to rest: about a quarter of a minute.
-const LOOP_PENALTY: u64 = 1_500_000_000;
-
-/// The steps in which the search decides small games, before a lead is tried.
-const LEAD_HANDICAP: u64 = 400_000;
 
 /// The terms of an engine that can only show a loss, or give a hint. It starts late and gets little.
 const AUXILIARY: Terms = Terms {
@@ -139,10 +130,13 @@ struct Lead;
 impl Engine for Lead {
     fn terms(&self, question: &Question<'_>) -> Option<Terms> {
         let is_plain = question.game.pt().statements().next().is_none();
-        (is_plain && question.options.method == Method::Auto).then_some(Terms {
+        (is_plain && question.options.method == Method::Auto).then(|| Terms {
             name: "game on markings",
             handicap: LEAD_HANDICAP,
-            weight: 1,
+            weight: match game::seems_to_take_turns(question.game.pt()) {
+                true => 1,
+                false => 8,
+            },
             memory: 6,
         })
     }

@@ -12,15 +12,7 @@ use petrisynth_strategy::translate;
 use crate::answer::{Answer, Verdict, Win};
 use crate::decide::decide;
 use crate::options::Options;
-
-/// The most steps for a variant of a game that is slow to decide: a few seconds.
-const LONG_EFFORT: u64 = 300_000_000;
-/// The steps for a variant of a game that is lost: a third of a second.
-const LOSS_EFFORT: u64 = 30_000_000;
-/// The steps for looking into a win, beyond an eighth of those that it took: three milliseconds. A lone
-/// player of the environment seldom stands for a wire, and gets a small part of that.
-const WIN_EFFORT: u64 = 300_000;
-const LONE_PLAYER_EFFORT: u64 = 10_000;
+use crate::tuning::{LONE_PLAYER_EFFORT, LONG_EFFORT, SHORT_EFFORT, WIN_EFFORT};
 
 /// Something that the author of a game should know beside its verdict.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -97,7 +89,8 @@ impl Answer {
         } else if self.verdict == Verdict::Unrealizable && self.hints.is_empty() {
             for variant in [WhatIf::CausalMemory, WhatIf::Fairness] {
                 if variant.differs(game.pt()) {
-                    self.hints.extend(variant.hint(game, LOSS_EFFORT, control)?);
+                    self.hints
+                        .extend(variant.hint(game, SHORT_EFFORT, control)?);
                 }
             }
         }
@@ -121,10 +114,10 @@ fn environment_memory(
         WIN_EFFORT
     };
     let is_needed = |part: &Control| bounded::needs_environment_memory(pt, part);
-    if control.attempt(effort + steps / 8, is_needed)? != Some(true) {
+    if control.attempt(effort + steps / 16, is_needed)? != Some(true) {
         return Ok(None);
     }
-    let places = control.attempt(LOSS_EFFORT, |part| remembering(game, win, part))?;
+    let places = control.attempt(SHORT_EFFORT, |part| remembering(game, win, part))?;
     Ok((places.filter(|places| !places.is_empty())).map(Hint::NeedsEnvironmentMemory))
 }
 

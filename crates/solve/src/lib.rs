@@ -51,6 +51,7 @@ mod evidence;
 mod hints;
 mod options;
 mod refuting;
+mod tuning;
 mod words;
 
 pub use answer::{Answer, Verdict};

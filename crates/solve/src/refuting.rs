@@ -7,9 +7,7 @@ use petrisynth_net::{Control, ExpandError, RepresentedNet, Stopped};
 use crate::answer::{Answer, Verdict};
 use crate::decide::decide;
 use crate::options::Options;
-
-/// The steps for finding out whether the loss takes an endless play: a few seconds.
-const EFFORT: u64 = 300_000_000;
+use crate::tuning::LONG_EFFORT;
 
 /// Why [`Answer::refute`] has no refutation. It displays as the command line words it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -46,7 +44,7 @@ impl Answer {
             Some(bounded::Outcome::Unrealizable(Some(found))) => Ok(found.clone()),
             _ if self.verdict != Verdict::Unrealizable => Err(NoRefutation::NotLost),
             _ => control.measure("refuting", |control| {
-                if control.attempt(EFFORT, |control| avoids_finite_losses(game, control))?
+                if control.attempt(LONG_EFFORT, |control| avoids_finite_losses(game, control))?
                     == Some(true)
                 {
                     return Err(NoRefutation::EndlessPlay);

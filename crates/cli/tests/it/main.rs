@@ -15,3 +15,4 @@ mod sandbox;
 #[cfg(unix)]
 mod sizes;
 mod terminal;
+mod tuning;

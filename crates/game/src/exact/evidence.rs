@@ -11,7 +11,7 @@ use petrisynth_net::{Meter, Phase, Stopped, TransitionId};
 use super::graph::{Graph, OUTSIDE, START};
 use super::resolutions::refusing;
 use super::walk::{Edges, Walk};
-use crate::components::shortest_path;
+use crate::paths::shortest_path;
 
 /// The plan of a system that wins by `choice`. Its stages are the rests that it reaches.
 pub(super) fn plan(

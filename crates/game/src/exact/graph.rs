@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 
 use petrisynth_buchi::{Arena, FlatArena, NodeId, Player, Solution};
 use petrisynth_decision::Status;
-use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped};
+use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped, cyclic_components};
 
 use super::edge::Edge;
 use super::loops::{Loop, loops};
@@ -14,7 +14,6 @@ use super::node::Node;
 use super::store::Store;
 use super::successors::{Representatives, Successors};
 use crate::arena::solve_arena;
-use crate::components::cyclic_components;
 use crate::tuning::whole::MOST_NODES_OUTSIDE;
 
 /// Where every step that leaves the class leads. Its only edge is to itself.

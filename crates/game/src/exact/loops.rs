@@ -16,13 +16,15 @@ use petrisynth_check::Move;
 use petrisynth_decision::{
     CombinationWatch, CommitmentSet, DecisionSet, RaceWatch, SafetyWatch, Status, Step,
 };
-use petrisynth_net::{Meter, PlaceId, PtNet, RepresentedNet, Stopped, SymPlaceId, TransitionId};
+use petrisynth_net::{
+    Meter, PlaceId, PtNet, RepresentedNet, Stopped, SymPlaceId, TransitionId, cyclic_components,
+};
 
 use super::edge::moves_of;
 use super::node::Node;
 use super::successors::Successors;
 use super::watches::WatchFilter;
-use crate::components::{cyclic_components, shortest_path};
+use crate::paths::shortest_path;
 
 /// What a node and its edges take here for each token, roughly.
 const TOKEN_BYTES: usize = 200;

@@ -23,7 +23,9 @@ mod play;
 mod rules;
 mod solve;
 mod state;
+mod turns;
 mod wait;
 mod walk;
 
 pub use solve::{LeadOutcome, LeadStrategy, solve_with_lead};
+pub use turns::seems_to_take_turns;

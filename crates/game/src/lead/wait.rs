@@ -6,13 +6,12 @@ use std::collections::BTreeSet;
 
 use ahash::RandomState;
 use indexmap::IndexSet;
-use petrisynth_net::{PlaceId, Stopped, TransitionId};
+use petrisynth_net::{PlaceId, Stopped, TransitionId, cyclic_components};
 
 use super::commitments::Demands;
 use super::markings::MarkingId;
 use super::rules::Rules;
 use super::state::{Situation, State};
-use crate::components::cyclic_components;
 use crate::sets::{holds, normalize, places, touches};
 use crate::tuning::lead::MOST_SITUATIONS;
 

@@ -35,12 +35,6 @@ impl PtNet {
         remains
     }
 
-    /// Whether the arcs leave it open that the system runs for ever by itself.
-    #[doc(hidden)]
-    pub fn system_may_loop(&self) -> bool {
-        self.may_repeat(|t| self.is_system_only(t)).contains(&true)
-    }
-
     /// The places that a firing changes, each with whether it fills the place.
     fn changes(&self, t: TransitionId) -> impl Iterator<Item = (PlaceId, bool)> + '_ {
         let (preset, postset) = (self.preset(t), self.postset(t));

@@ -13,11 +13,7 @@ use petrisynth_game::{Informed, Outcome, SolveOptions, solve_informed};
 use petrisynth_net::{Control, PtNet, RepresentedNet, Stopped};
 
 use crate::answer::{Answer, Verdict};
-
-/// The steps for each part of a diagnosis: a few seconds.
-const EFFORT: u64 = 300_000_000;
-/// The steps for a play to fall back on, should the control stop the rest.
-const GLANCE: u64 = 30_000_000;
+use crate::tuning::{LONG_EFFORT, SHORT_EFFORT};
 
 /// Why a game is unrealizable: whether knowledge would help, and the plays that show the loss.
 ///
@@ -144,7 +140,7 @@ impl Answer {
             return Ok(None);
         }
         control.measure("explaining", |control| {
-            let mut play = self.two_player_play(game, GLANCE, control)?;
+            let mut play = self.two_player_play(game, SHORT_EFFORT, control)?;
             let mut knowledge_wins = None;
             let grounds = match self.best_grounds(game, &mut knowledge_wins, control) {
                 Err(_) if play.is_some() => None,
@@ -154,7 +150,11 @@ impl Answer {
                 let is_sure_to_end = self.engine() == Some("search");
                 play = self.two_player_play(
                     game,
-                    if is_sure_to_end { u64::MAX } else { EFFORT },
+                    if is_sure_to_end {
+                        u64::MAX
+                    } else {
+                        LONG_EFFORT
+                    },
                     control,
                 )?;
             }
@@ -177,14 +177,14 @@ impl Answer {
             Some(play) => Some(Informed::Loses(Some(play.clone()))),
             // Nothing is decided about a game in which tokens come from nowhere.
             None if pt.transitions().any(|t| pt.preset(t).is_empty()) => None,
-            None => control.attempt(EFFORT, |control| solve_informed(pt, control))?,
+            None => control.attempt(LONG_EFFORT, |control| solve_informed(pt, control))?,
         };
         *knowledge_wins = informed.as_ref().map(|found| *found == Informed::MayWin);
         if let Some(Informed::Loses(Some(play))) = informed {
             return Ok(Some(Grounds::Defence(play)));
         }
         Ok(control
-            .attempt(2 * EFFORT, |control| self.refuted(game, control))?
+            .attempt(2 * LONG_EFFORT, |control| self.refuted(game, control))?
             .flatten())
     }
 

@@ -142,7 +142,7 @@ fn refutations_tokens_and_replays_are_where_they_were() {
     is_key::<Token>();
     let _: fn(Token) -> PlaceId = Token::place;
     let play = vec![TransitionId::new(0)];
-    assert_eq!(Refutation::new(vec![play.clone()]).plays(), [play.clone()]);
+    assert_eq!(Refutation::new(vec![play.clone()]).plays()[0], play);
     let replay = Replay::new("caption", play.clone());
     assert_ne!(replay.clone().with_cycle(play).with_outcome("lost"), replay);
 }

@@ -188,7 +188,12 @@ fn loses(game: &Game, play: &Explanation) -> Option<bool> {
             let (t, enabled) = (step.firing()?.index(), allowed(marking, &commitments));
             stops.push((marking, enabled));
             firings.push(t);
-            marking = game.fire(marking, t).filter(|_| holds(enabled, 1 << t))?;
+            // A firing that marks a bad place loses, whatever else it does.
+            let fatal = Some(game.transitions[t].postset).filter(|made| made & game.bad != 0);
+            marking = game
+                .fire(marking, t)
+                .or(fatal)
+                .filter(|_| holds(enabled, 1 << t))?;
             members(game.transitions[t].postset).for_each(|place| commitments[place] = 0);
         }
     }
