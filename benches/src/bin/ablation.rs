@@ -59,8 +59,10 @@ impl Engine {
             }
             Self::Search(options) => {
                 let off = |rule| Self::Search(options.clone().with_pruning(rule, false));
+                // The benchmark `turns` has the rules of the lead.
+                let is_own = |rule: &&_| !matches!(rule, Pruning::Dives | Pruning::NearHome);
                 let named = |&rule| (format!("{rule:?}"), off(rule));
-                Pruning::ALL.iter().map(named).collect()
+                Pruning::ALL.iter().filter(is_own).map(named).collect()
             }
         }
     }

@@ -55,7 +55,7 @@ fn main() -> Result<()> {
 
 fn expected(wanted: &str) -> Result<()> {
     println!("| Game | Size | Verdict | Time (s) | Peak (MiB) |\n|---|---|---|--:|--:|");
-    for folder in ["protocols", "goals", "players", "plants"] {
+    for folder in ["protocols", "goals", "players", "plants", "processes"] {
         let rows = rows(&format!("games/{folder}/expected.tsv"))?;
         for [file, size, verdict, _] in rows.into_iter().filter(|row| row[3] == wanted) {
             let game = format!("{folder}/{file}");

@@ -65,6 +65,14 @@ pub(super) fn run(
             play.report_tokens(&[bad], Fault::Bad(bad), candidate, findings);
             break;
         }
+        let made = places(net.postset(t));
+        let mut combinations = made.flat_map(|place| net.combinations_with(place));
+        meter.spend(combinations.clone().count())?;
+        if let Some(&held) = combinations.find(|&&c| play.cut.covers(net.combination(c))) {
+            let tokens = Vec::from_iter(places(net.combination(held)));
+            play.report_tokens(&tokens, Fault::Forbidden(held), candidate, findings);
+            break;
+        }
         waiting.extend(places(net.postset(t)).map(|place| (place, play.firings.len())));
         if let Some(history) = &mut history {
             history.record(&play, taken, candidate);
