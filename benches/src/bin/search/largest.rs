@@ -3,7 +3,7 @@
 use petrisynth_benches::Result;
 
 use crate::family::{Family, model};
-use crate::run::{Run, SECONDS};
+use crate::run::{GROWTH_SECONDS, Run};
 
 pub(crate) fn table(families: &[Family]) -> Result<()> {
     println!("| Family | Verdict | First size | Time (s) | Largest size | Time (s) | Peak (MiB) |");
@@ -12,7 +12,7 @@ pub(crate) fn table(families: &[Family]) -> Result<()> {
         let Family { name, verdict, .. } = family;
         let (mut solved, mut next) = (Vec::new(), Some(family.first_size));
         while let Some(size) = next {
-            let run = Run::spawn(&model(name), &family.settings(size), 0)?;
+            let run = Run::spawn(&model(name), &family.settings(size), 0, GROWTH_SECONDS)?;
             if !run.is_solved(name, verdict)? {
                 break;
             }
@@ -21,7 +21,7 @@ pub(crate) fn table(families: &[Family]) -> Result<()> {
         }
         let Some(((first, quick), (last, slow))) = solved.first().zip(solved.last()) else {
             let first = family.settings(family.first_size);
-            println!("| {name} | {verdict} | {first} | over {SECONDS} | - | - | - |");
+            println!("| {name} | {verdict} | {first} | over {GROWTH_SECONDS} | - | - | - |");
             continue;
         };
         println!(
@@ -44,10 +44,10 @@ fn next_size(solved: &[(u32, Run)]) -> Option<u32> {
     match solved {
         [.., (smaller, before), _] if last.seconds > before.seconds => {
             let rate = (last.seconds / before.seconds).ln() / f64::from(size - smaller);
-            step = step.min((0.8 * SECONDS / last.seconds).ln() / rate);
+            step = step.min((0.8 * GROWTH_SECONDS / last.seconds).ln() / rate);
         }
         [_] => step = (step / 4.0).max(1.0),
         _ => {}
     }
-    (step >= 1.0 && last.seconds < SECONDS / 4.0).then(|| size + step as u32)
+    (step >= 1.0 && last.seconds < GROWTH_SECONDS / 4.0).then(|| size + step as u32)
 }

@@ -24,7 +24,7 @@ use petrisynth_benches::protocol::random_protocol;
 use petrisynth_benches::{Result, rows, two_digits};
 
 use self::family::{Family, model};
-use self::run::Run;
+use self::run::{ROW_SECONDS, Run};
 
 const SHUFFLES: u64 = 4;
 const LARGE: &str = "../../shared/corpus/adam-apt-large";
@@ -48,7 +48,9 @@ fn main() -> Result<()> {
         ["rows", level] => expected(level),
         ["peers"] => peers(),
         ["random", count] => random(count.parse()?),
-        ["--run", file, settings, seed] => run::child(file, settings, seed.parse()?),
+        ["--run", file, settings, seed, limit] => {
+            run::child(file, settings, seed.parse()?, limit.parse()?)
+        }
         _ => Err("usage: search largest | shuffled | rows LEVEL | peers | random COUNT".into()),
     }
 }
@@ -59,7 +61,12 @@ fn expected(wanted: &str) -> Result<()> {
         let rows = rows(&format!("games/{folder}/expected.tsv"))?;
         for [file, size, verdict, _] in rows.into_iter().filter(|row| row[3] == wanted) {
             let game = format!("{folder}/{file}");
-            let run = Run::spawn(&format!("games/{game}"), size.trim_matches('-'), 0)?;
+            let run = Run::spawn(
+                &format!("games/{game}"),
+                size.trim_matches('-'),
+                0,
+                ROW_SECONDS,
+            )?;
             let time = match run.is_solved(&game, &verdict)? {
                 true => format!("{:.2}", run.seconds),
                 false => "not solved".to_owned(),

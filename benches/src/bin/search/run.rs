@@ -10,7 +10,9 @@ use petrisynth_benches::{Result, peak_bytes};
 
 use crate::shuffle;
 
-pub(crate) const SECONDS: f64 = 60.0;
+/// The time limit for a row of a table, and the shorter one in the search for the largest size.
+pub(crate) const ROW_SECONDS: f64 = 60.0;
+pub(crate) const GROWTH_SECONDS: f64 = 15.0;
 const MEMORY: u64 = 4 << 30;
 
 pub(crate) struct Run {
@@ -22,17 +24,25 @@ pub(crate) struct Run {
 impl Run {
     /// The quickest of up to five runs; a long run is not repeated.
     pub(crate) fn best(file: &str, settings: &str, seed: u64) -> Result<Self> {
-        let mut best = Self::spawn(file, settings, seed)?;
+        let mut best = Self::spawn(file, settings, seed, ROW_SECONDS)?;
         for _ in 1..if best.seconds < 0.1 { 5 } else { 1 } {
-            best.seconds = best.seconds.min(Self::spawn(file, settings, seed)?.seconds);
+            best.seconds = best
+                .seconds
+                .min(Self::spawn(file, settings, seed, ROW_SECONDS)?.seconds);
         }
         Ok(best)
     }
 
-    pub(crate) fn spawn(file: &str, settings: &str, seed: u64) -> Result<Self> {
+    pub(crate) fn spawn(file: &str, settings: &str, seed: u64, limit: f64) -> Result<Self> {
         let mut command = Command::new(std::env::current_exe()?);
         let output = command
-            .args(["--run", file, settings, &seed.to_string()])
+            .args([
+                "--run",
+                file,
+                settings,
+                &seed.to_string(),
+                &limit.to_string(),
+            ])
             .output()?;
         let text = String::from_utf8(output.stdout)?;
         let [verdict, seconds, mebibytes] = text.split_whitespace().collect::<Vec<_>>()[..] else {
@@ -56,14 +66,14 @@ impl Run {
 }
 
 /// The child's side: solves one game, shuffled unless the seed is 0, and prints the figures.
-pub(crate) fn child(file: &str, settings: &str, seed: u64) -> Result<()> {
+pub(crate) fn child(file: &str, settings: &str, seed: u64, limit: f64) -> Result<()> {
     let mut text = std::fs::read_to_string(file)?;
     if seed != 0 && file.ends_with(".hlpg") {
         text = shuffle::model(&text, seed);
     } else if seed != 0 {
         text = shuffle::pt_game(&text, seed)?;
     }
-    let (verdict, seconds) = timed(&text, settings, SECONDS)?;
+    let (verdict, seconds) = timed(&text, settings, limit)?;
     let bytes = peak_bytes();
     let verdict = if bytes <= MEMORY as f64 {
         verdict

@@ -101,6 +101,8 @@ impl Template for Flags<'_> {
     fn properties(&self) -> Properties {
         Properties {
             is_small: true,
+            // With one player of the environment, few tokens have a choice.
+            is_favoured: self.game.home.is_some(),
             ..Properties::default()
         }
     }

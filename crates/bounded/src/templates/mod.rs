@@ -89,7 +89,7 @@ kinds! {
     /// Its last firing when it meets others, and its whole past when it acts alone.
     FixedSchedule: rank 3, weights [1, 1, 1], |s| Shaped::all(s, Shape::FixedSchedule);
     /// The transition that made it, and one bit, by rules that are the same for all players.
-    Flags: rank 2, weights [1, 1, 1], Flags::all;
+    Flags: rank 2, weights [1, 2, 2], Flags::all;
     /// How often the environment has started over, modulo the number of players.
     Rounds: rank 2, weights [1, 1, 1], Rounds::all;
     /// One of a growing number of copies of its place. This finds every finite strategy in the end.
