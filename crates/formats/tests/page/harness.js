@@ -82,7 +82,7 @@ export function texts(page, selector) {
 
 /** @param {Page} page */
 export async function marking(page) {
-  const tokens = await texts(page, ".marking dd");
+  const tokens = await page.locator(".marking dd").allTextContents();
   return (await texts(page, ".marking dt")).map((place, index) => `${place}: ${tokens[index]}`);
 }
 
