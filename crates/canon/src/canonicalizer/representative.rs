@@ -71,11 +71,3 @@ impl<'a, T, A: Adapter<T>> Representative<'a, T, A> {
         self.canonicalizer.colour_orbits()
     }
 }
-
-impl<T, A> Clone for Representative<'_, T, A> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T, A> Copy for Representative<'_, T, A> {}

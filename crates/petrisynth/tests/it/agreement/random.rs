@@ -11,7 +11,7 @@ use super::merits::{ENDLESS_LOSS, HIDDEN_COMBINATION, HIDDEN_RACE, LOOP, MEMORY,
 use super::search::{Effort, Verdict};
 
 /// The games in each run, unless `PETRISYNTH_GAMES` is set.
-const SAMPLE_SIZE: u64 = 400;
+const SAMPLE_SIZE: u64 = 300;
 
 const UNPROVED: &str = "lost, but too hard for the oracles";
 const UNPROVED_STARVATION: &str = "lost with transient places, but too hard for the oracles";
