@@ -71,7 +71,8 @@ impl Interface {
         let read = |file| fs::read_to_string(group.join(file)).ok();
         let limits = self.limits.iter();
         let limit: u64 = (limits.filter_map(|file| read(*file)?.trim().parse().ok())).min()?;
-        let stat = read("memory.stat").unwrap_or_default();
+        // Version 1 writes "no limit" as a huge number, and the kernel is slow to add up the statistics.
+        let stat = (limit < 1 << 62).then(|| read("memory.stat").unwrap_or_default())?;
         let held = self.held.iter().filter_map(|key| number_after(key, &stat));
         Some(held.fold(limit, u64::saturating_sub))
     }

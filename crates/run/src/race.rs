@@ -6,8 +6,9 @@
 //!
 //! Each entrant has a thread for its stack, but only as many run at once as the control allows. The
 //! others wait inside a check of their meter, and go on from there. So any metered computation can
-//! take turns, and none is begun anew.
+//! take turns, and none is begun anew, but for a first try of a fraction of a millisecond.
 
+use std::time::Instant;
 use std::{fmt, thread};
 
 use crate::control::Control;
@@ -18,6 +19,9 @@ use crate::track::{Lane, Leaving, Track};
 
 /// The stack of an entrant's thread, which is that of a main thread on most systems.
 const STACK: usize = 8 << 20;
+
+/// So many steps cost about as much as starting the threads, and are tried without them first.
+const WALKOVER: u64 = 40_000;
 
 type Job<'a, T> = Box<dyn Fn(&Control) -> Result<T, Stopped> + Sync + 'a>;
 
@@ -133,7 +137,8 @@ pub fn race<T: Send>(
             winner: None,
             results: vec![None],
         },
-        _ => side_by_side(entrants, &penalty, control),
+        _ => walkover(entrants, &penalty, control)
+            .unwrap_or_else(|| side_by_side(entrants, &penalty, control)),
     };
     for (position, entrant) in entrants.iter().enumerate() {
         let lacked_room = finish.results[position].as_ref().is_none_or(|result| {
@@ -147,6 +152,45 @@ pub fn race<T: Send>(
         }
     }
     finish
+}
+
+/// The end of a race that the first entrant wins within a few steps, before any other would start.
+fn walkover<T>(
+    entrants: &[Entrant<'_, T>],
+    penalty: &dyn Fn(&Result<T, Stopped>) -> Option<u64>,
+    control: &Control,
+) -> Option<Finish<T>> {
+    let (first, others) = entrants.split_first()?;
+    let cost = first
+        .handicap
+        .saturating_add(WALKOVER.saturating_mul(first.weight));
+    let lead = others
+        .iter()
+        .map(|other| other.handicap)
+        .min()?
+        .checked_sub(cost)?;
+    let (part, begin) = (share(entrants, 0, control).part(WALKOVER), Instant::now());
+    let result = first.run(&part);
+    let steps = part.effort().map_or(0, Effort::spent);
+    // An entrant that has run out of steps may have left something out of its answer.
+    penalty(&result).filter(|&penalty| penalty <= lead && steps < WALKOVER)?;
+    part.record(steps, begin.elapsed());
+    let results = [Some(result)]
+        .into_iter()
+        .chain(others.iter().map(|_| None));
+    Some(Finish {
+        winner: Some(0),
+        results: results.collect(),
+    })
+}
+
+/// The control of one entrant.
+fn share<T>(entrants: &[Entrant<'_, T>], position: usize, control: &Control) -> Control {
+    let (entrant, parts) = (&entrants[position], entrants.iter().map(|e| e.memory));
+    let memory = control.limits().memory / parts.sum::<u64>() * entrant.memory;
+    let limits = control.limits().clone().with_memory(memory);
+    let share = control.clone().with_limits(limits).with_threads(1);
+    share.for_task(entrant.name)
 }
 
 fn side_by_side<T: Send>(
@@ -165,15 +209,12 @@ fn side_by_side<T: Send>(
             1
         },
     );
-    let part = control.limits().memory / entrants.iter().map(|e| e.memory).sum::<u64>().max(1);
     let run = |position: usize| {
         let (entrant, lane) = (&entrants[position], Lane::new(&track, position));
         let _leaving = Leaving(lane.clone());
         lane.start()?;
         let effort = Effort::in_lane(control.effort(), u64::MAX, Some(lane.clone()));
-        let limits = control.limits().clone().with_memory(part * entrant.memory);
-        let share = control.clone().with_limits(limits).with_threads(1);
-        let share = share.with_effort(effort.clone()).for_task(entrant.name);
+        let share = share(entrants, position, control).with_effort(effort.clone());
         let result = entrant.run(&share);
         share.record(effort.spent(), lane.end(penalty(&result)));
         Some(result)
