@@ -37,8 +37,8 @@ impl<'a> Game<'a> {
         let initial = Cut::initial(net);
         let players = Vec::from_iter(initial.places().filter(|&place| net.is_env(place)));
         let home = (players.len() == 1).then(|| players[0]);
-        let decides = |place| !net.is_env(place) && !net.consumers(place).is_empty();
-        let has_choice = |place| decides(place) && (home.is_none() || !only_obeys(net, place));
+        let has_choice =
+            |place| may_decide(net, place) && (home.is_none() || !only_obeys(net, place));
         Ok(Self {
             net,
             home,
@@ -73,6 +73,11 @@ impl<'a> Game<'a> {
         let is_safe_once = self.initial.clone().fire_blank(net, source);
         Some(vec![source; 1 + usize::from(is_safe_once)])
     }
+}
+
+/// Whether the place is the system's, and a token can leave it.
+pub(crate) fn may_decide(net: &PtNet, place: PlaceId) -> bool {
+    !net.is_env(place) && !net.consumers(place).is_empty()
 }
 
 /// Whether each way out of the place takes the environment's token, and no two take the same tokens.

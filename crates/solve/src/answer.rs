@@ -46,18 +46,18 @@ pub struct Answer {
     pub(crate) hints: Vec<Hint>,
     pub(crate) stopped: Option<Stopped>,
     #[cfg_attr(feature = "serde", serde(skip))]
-    pub(crate) source: Source,
+    pub(crate) provenance: Provenance,
 }
 
 /// Where an answer comes from. That is no part of its value.
 #[derive(Clone, Copy, Debug, Default, Eq)]
-pub(crate) enum Source {
+pub(crate) enum Provenance {
     Engine,
     #[default]
     Storage,
 }
 
-impl PartialEq for Source {
+impl PartialEq for Provenance {
     fn eq(&self, _: &Self) -> bool {
         true
     }
@@ -84,7 +84,7 @@ impl Answer {
             informed_play: None,
             hints: Vec::new(),
             stopped: None,
-            source: Source::Engine,
+            provenance: Provenance::Engine,
         }
     }
 
@@ -115,7 +115,7 @@ impl Answer {
         game: &RepresentedNet,
         control: &Control,
     ) -> Result<(), Stopped> {
-        let is_trusted = matches!(self.source, Source::Engine);
+        let is_trusted = matches!(self.provenance, Provenance::Engine);
         match game.fingerprint() == self.game && (is_trusted || self.holds_of(game, control)?) {
             true => Ok(()),
             false => Err(Stopped::new(

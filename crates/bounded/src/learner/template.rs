@@ -59,8 +59,8 @@ pub trait Template {
         sat.truth()
     }
 
-    /// Hears whether the last search for a model was cut short. As long as the literal that it gives holds, it may give up all
-    /// strategies but one of each orbit under the game's symmetries.
+    /// Hears whether the last search for a model was cut short. As long as the literal that it gives holds,
+    /// it may give up all strategies but one of each orbit under the game's symmetries.
     fn break_symmetries(&mut self, _: &mut Sat, _is_slow: bool) -> Option<Lit> {
         None
     }

@@ -14,7 +14,7 @@ use super::choices::Choices;
 use super::uniformity::{Patterns, Uniformity};
 use super::{Setting, Templates};
 use crate::cut::{Memories, Memory, places};
-use crate::game::Game;
+use crate::game::{Game, may_decide};
 use crate::learner::{Properties, Template};
 
 /// The last firing and the flag, which is a `bool` in a memory and a literal in a name.
@@ -52,14 +52,15 @@ impl<'a> Flags<'a> {
         Vec::from_iter(patterns.filter(|_| !game.net.has_processes()).map(template))
     }
 
-    fn has_flag(&self, place: PlaceId) -> bool {
-        !self.game.net.is_env(place) && !self.game.net.consumers(place).is_empty()
-    }
-
     /// The effect of the firing on a token that it puts on the place, if it can have that.
     fn effect(&self, t: TransitionId, place: PlaceId, sets: bool) -> Option<Effect> {
         let net = self.game.net;
-        let is_shared = || places(net.postset(t)).filter(|&p| self.has_flag(p)).count() > 1;
+        let is_shared = || {
+            places(net.postset(t))
+                .filter(|&p| may_decide(net, p))
+                .count()
+                > 1
+        };
         let is_possible = match self.carries_news {
             true => sets && !net.is_system_only(t),
             false => net.is_system_only(t) || !sets && is_shared(),
@@ -119,7 +120,7 @@ impl Template for Flags<'_> {
                 (effect.and_then(|effect| self.effects.get(&effect)))
                     .is_some_and(|&lit| model.holds(lit))
             };
-            let flag = self.has_flag(place) && (does(true) || is_taken && !does(false));
+            let flag = may_decide(self.game.net, place) && (does(true) || is_taken && !does(false));
             pack((self.maker(t, place), flag))
         };
         places(self.game.net.postset(t)).map(memory).collect()
@@ -140,7 +141,7 @@ impl Template for Flags<'_> {
         let (net, is_taken) = (self.game.net, sat.any(flags));
         let name = |place| {
             let mut flag = !sat.truth();
-            if self.has_flag(place) {
+            if may_decide(self.game.net, place) {
                 let [sets, clears] = [true, false].map(|sets| match self.effect(t, place, sets) {
                     Some(effect) => *self.effects.entry(effect).or_insert_with(|| sat.variable()),
                     None => flag,

@@ -11,7 +11,7 @@ use super::pasts::Pasts;
 use super::uniformity::Patterns;
 use super::{Setting, Templates};
 use crate::cut::{BLANK, Memories, Memory, alike, places};
-use crate::game::Game;
+use crate::game::{Game, may_decide};
 use crate::learner::{Properties, Template};
 
 /// What the decisions of a token may depend on.
@@ -154,8 +154,7 @@ impl Template for Shaped<'_> {
             return alike(net, transition, self.past(transition, inputs));
         }
         let memory = |place| match self.shape {
-            // These tokens decide nothing.
-            _ if net.is_env(place) || net.consumers(place).is_empty() => BLANK,
+            _ if !may_decide(net, place) => BLANK,
             _ if net.has_processes() && net.process_of(place).is_none() => BLANK,
             Shape::LastFiring => as_memory(net.decided_as(transition)),
             Shape::Origin => self.origin(place, transition, inputs),

@@ -140,6 +140,7 @@ impl Owner {
     }
 
     /// Whether the two differ at most in their [colours](Self::colours).
+    #[doc(hidden)]
     pub fn is_declared_with(self, other: Self, game: &RepresentedNet) -> bool {
         match (self, other) {
             (Self::Process(a), Self::Process(b)) => {
