@@ -27,11 +27,7 @@ pub fn signature(max_classes: usize, max_size: usize) -> impl Strategy<Value = S
     let labels = proptest::option::weighted(0.3, vec(0..3u8, 1..=max_size.max(1)));
     let class = (1..=max_size.max(1), proptest::bool::weighted(0.3), labels);
     let class = class.prop_map(|(size, cyclic, labels)| {
-        let class = if cyclic {
-            ColourClass::cyclic(size)
-        } else {
-            ColourClass::unordered(size)
-        };
+        let class = ColourClass::new(size, cyclic);
         // Labels that repeat leave a ring some of its rotations.
         class.with_static_subclasses(labels.unwrap_or(vec![0]).into_iter().cycle().take(size))
     });

@@ -12,22 +12,22 @@ pub struct ColourClass {
 }
 
 impl ColourClass {
-    /// A class whose colours may be permuted freely.
-    pub fn unordered(size: usize) -> Self {
+    pub(crate) fn new(size: usize, cyclic: bool) -> Self {
         Self {
             size,
-            cyclic: false,
+            cyclic,
             subclasses: None,
         }
     }
 
+    /// A class whose colours may be permuted freely.
+    pub fn unordered(size: usize) -> Self {
+        Self::new(size, false)
+    }
+
     /// A ring, whose colours may only be rotated.
     pub fn cyclic(size: usize) -> Self {
-        Self {
-            size,
-            cyclic: true,
-            subclasses: None,
-        }
+        Self::new(size, true)
     }
 
     /// Divides the class into static subclasses, given one label for each colour.

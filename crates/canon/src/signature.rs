@@ -54,7 +54,7 @@ struct Tables {
     classes: Vec<Layout>,
     class_of: Vec<ClassId>,
     subclass_of: Vec<u32>,
-    /// Each class's colours, sorted by static subclass.
+    /// Each class's colours, sorted by static subclass unless they form a ring.
     by_subclass: Vec<Colour>,
     /// The static subclasses of unordered classes that have several colours, in `by_subclass`.
     blocks: Vec<Range<usize>>,
@@ -264,6 +264,17 @@ impl Signature {
             .map(|block| &self.0.by_subclass[block.clone()])
     }
 
+    /// The colours of a class: those of a ring in order, and others sorted by static subclass.
+    pub(crate) fn by_subclass(&self, class: ClassId) -> &[Colour] {
+        let Range { start, end } = self.layout(class).colours;
+        &self.0.by_subclass[start as usize..end as usize]
+    }
+
+    /// The class and the static subclass of a colour, which every symmetry keeps.
+    pub(crate) fn home(&self, colour: Colour) -> (ClassId, usize) {
+        (self.class_of(colour), self.static_subclass(colour))
+    }
+
     pub(crate) fn assert_has(&self, class: ClassId) {
         self.layout(class);
     }
@@ -319,15 +330,15 @@ impl Tables {
         self.subclass_of.extend(&labels);
         self.by_subclass.extend(colours.clone().map(Colour));
         let label = |colour: &Colour| labels[colour.index() - start];
-        self.by_subclass[start..].sort_by_key(label);
-
-        let (mut subclass_count, mut at) = (0, start);
-        for subclass in self.by_subclass[start..].chunk_by(|a, b| label(a) == label(b)) {
-            if !cyclic && subclass.len() > 1 {
-                self.blocks.push(at..at + subclass.len());
+        if !cyclic {
+            self.by_subclass[start..].sort_by_key(label);
+            let mut at = start;
+            for subclass in self.by_subclass[start..].chunk_by(|a, b| label(a) == label(b)) {
+                if subclass.len() > 1 {
+                    self.blocks.push(at..at + subclass.len());
+                }
+                at += subclass.len();
             }
-            subclass_count += 1;
-            at += subclass.len();
         }
         let is_period = |&step: &usize| size % step == 0 && labels[step..] == labels[..size - step];
         if cyclic && let Some(step) = (1..size).find(is_period) {
@@ -340,7 +351,7 @@ impl Tables {
         self.classes.push(Layout {
             colours,
             cyclic,
-            subclass_count,
+            subclass_count: labels.iter().max().map_or(0, |&last| last as usize + 1),
         });
         Ok(())
     }
@@ -349,14 +360,9 @@ impl Tables {
 impl fmt::Debug for Signature {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let classes = self.classes().map(|class| {
-            let class_of_size = match self.is_cyclic(class) {
-                true => ColourClass::cyclic,
-                false => ColourClass::unordered,
-            };
-            let labels = self
-                .colours_of(class)
-                .map(|colour| self.static_subclass(colour));
-            class_of_size(self.class_size(class)).with_static_subclasses(labels)
+            let labels = self.colours_of(class).map(|c| self.static_subclass(c));
+            ColourClass::new(self.class_size(class), self.is_cyclic(class))
+                .with_static_subclasses(labels)
         });
         f.debug_list().entries(classes).finish()
     }

@@ -72,7 +72,7 @@ stored_as! {
     },
     |classes| {
         Signature::new(classes.into_iter().map(|StoredClass { size, cyclic, static_subclasses }| {
-            let class = if cyclic { ColourClass::cyclic(size) } else { ColourClass::unordered(size) };
+            let class = ColourClass::new(size, cyclic);
             static_subclasses.into_iter().fold(class, ColourClass::with_static_subclasses)
         }))
     }

@@ -54,14 +54,8 @@ impl Symmetry {
         if symmetry.images.len() != signature.colour_count() {
             return Err(SymmetryError::NotAPermutation);
         }
-        let home = |colour| {
-            (
-                signature.class_of(colour),
-                signature.static_subclass(colour),
-            )
-        };
         for (colour, &image) in signature.colours().zip(&symmetry.images) {
-            if home(colour) != home(image) {
+            if signature.home(colour) != signature.home(image) {
                 return Err(SymmetryError::LeavesSubclass(colour));
             }
             if signature.is_cyclic(signature.class_of(colour))

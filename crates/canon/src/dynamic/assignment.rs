@@ -101,11 +101,8 @@ impl DynamicRepresentation {
         let mut sizes = vec![0; self.subclasses.len()];
         let mut exits = sizes.clone();
         for (colour, &id) in signature.colours().zip(&assignment.subclasses) {
-            let class = signature.class_of(colour);
-            if !self
-                .checked(id)
-                .is_ok_and(|own| own.home() == (class, signature.static_subclass(colour)))
-            {
+            let home @ (class, _) = signature.home(colour);
+            if !self.checked(id).is_ok_and(|own| own.home() == home) {
                 return false;
             }
             sizes[id.index()] += 1;

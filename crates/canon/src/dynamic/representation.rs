@@ -55,15 +55,12 @@ impl DynamicRepresentation {
     pub fn new(signature: &Signature, state: &State) -> Result<Self, DynamicError> {
         let mut subclasses = Vec::new();
         let mut ids = vec![DynamicSubclassId(0); signature.colour_count()];
-        for colour in signature
+        for &colour in signature
             .classes()
-            .flat_map(|class| layout(signature, class))
+            .flat_map(|class| signature.by_subclass(class))
         {
             ids[colour.index()] = DynamicSubclassId::new(subclasses.len());
-            let (class, stat) = (
-                signature.class_of(colour),
-                signature.static_subclass(colour),
-            );
+            let (class, stat) = signature.home(colour);
             subclasses.push(DynamicSubclass::new(class, stat, 1));
         }
         let id = |&colour: &Colour| {
@@ -235,7 +232,7 @@ impl DynamicRepresentation {
 
     /// The subclass of each colour of a class under the first valid assignment, if there is one.
     pub(super) fn assign_class(&self, class: ClassId) -> Option<Vec<DynamicSubclassId>> {
-        let (signature, colours) = (&self.signature, layout(&self.signature, class));
+        let (signature, colours) = (&self.signature, self.signature.by_subclass(class));
         let variables = self
             .subclasses_of(class)
             .flat_map(|id| std::iter::repeat_n(id, self.subclass(id).cardinality));
@@ -265,13 +262,4 @@ impl DynamicRepresentation {
         }
         Some(assigned)
     }
-}
-
-/// The colours of a class in the order that its dynamic subclasses must follow.
-fn layout(signature: &Signature, class: ClassId) -> Vec<Colour> {
-    let mut colours: Vec<_> = signature.colours_of(class).collect();
-    if !signature.is_cyclic(class) {
-        colours.sort_by_key(|&colour| signature.static_subclass(colour));
-    }
-    colours
 }

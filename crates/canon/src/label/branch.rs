@@ -109,12 +109,7 @@ impl Branch {
         let scratch = &mut *tools.scratch;
         let found = &mut scratch.found;
         self.form.clear();
-        let positions = child.positions();
-        scratch.encoder.encode(
-            facts,
-            move |vertex| positions[vertex.index()],
-            &mut self.form,
-        );
+        child.write_form(facts, &mut scratch.encoder, &mut self.form);
         let ordering = self
             .against_best()
             .then_with(|| self.form.cmp(&self.best.form));

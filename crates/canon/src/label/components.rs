@@ -137,15 +137,11 @@ impl Components {
         &mut self,
         index: usize,
         own: &State,
-        positions: &[u32],
+        answer: &Partition,
         encoder: &mut Encoder,
     ) {
         let start = self.forms.len();
-        encoder.encode(
-            own,
-            move |vertex| positions[vertex.index()],
-            &mut self.forms,
-        );
+        answer.write_form(own, encoder, &mut self.forms);
         self.components[index].form = start..self.forms.len();
     }
 

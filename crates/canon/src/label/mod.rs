@@ -57,19 +57,12 @@ pub(crate) struct Labeller {
 
 impl Labeller {
     pub(crate) fn new(signature: &Signature) -> Self {
-        let mut cells = Vec::new();
-        for class in signature.classes() {
-            let colours = signature.colours_of(class);
-            if signature.is_cyclic(class) {
-                cells.extend(colours.map(|colour| vec![colour]));
-            } else {
-                let first = cells.len();
-                cells.resize(first + signature.static_subclass_count(class), Vec::new());
-                for colour in colours {
-                    cells[first + signature.static_subclass(colour)].push(colour);
-                }
-            }
-        }
+        let cells = Vec::from_iter(signature.classes().flat_map(|class| {
+            let are_mixed = move |&a: &Colour, &b: &Colour| {
+                !signature.is_cyclic(class) && signature.home(a) == signature.home(b)
+            };
+            signature.by_subclass(class).chunk_by(are_mixed)
+        }));
         let mut initial = Partition::default();
         initial.reset(signature.colour_count());
         let mut start = 0;

@@ -6,6 +6,8 @@
 use std::ops::Range;
 
 use super::hash;
+use crate::State;
+use crate::form::Encoder;
 
 /// Set in the label of a cell with more than one vertex.
 const OPEN: u32 = 1 << 31;
@@ -168,6 +170,12 @@ impl Partition {
     pub(super) fn open_cells(&self) -> impl Iterator<Item = Range<usize>> {
         self.cells_in(0..self.vertex_count())
             .filter(|cell| cell.len() > 1)
+    }
+
+    /// Appends the form of the facts, with each vertex named by its position.
+    pub(super) fn write_form(&self, facts: &State, encoder: &mut Encoder, form: &mut Vec<u8>) {
+        let positions = self.positions();
+        encoder.encode(facts, move |vertex| positions[vertex.index()], form);
     }
 
     pub(super) fn is_discrete(&self) -> bool {

@@ -188,7 +188,7 @@ impl Frame {
             let (index, answer) = (self.solved, &child.partition);
             found.rename(self.marks.1, self.components.members(index));
             self.components
-                .set_form(index, &self.child_facts, answer.positions(), encoder);
+                .set_form(index, &self.child_facts, answer, encoder);
             self.components.set_order(index, answer.order());
             self.cut_short |= child.cut_short;
             self.solved += 1;
