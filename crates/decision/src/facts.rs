@@ -3,6 +3,8 @@
 //! A token is one fact, and each transition that it allows is another, whose tuple is the token's
 //! followed by the mode. The facts determine the tokens, and a symmetry acts on both alike.
 
+use std::collections::BTreeMap;
+
 use petrisynth_canon::State;
 use petrisynth_net::{Colour, PlaceId, RepresentedNet, SymPlaceId, SymTransitionId};
 
@@ -67,6 +69,28 @@ pub(crate) fn describe_tokens(net: &RepresentedNet, set: &DecisionSet, state: &m
             state.insert_from(tag, tuple.iter().chain(mode).copied());
         }
     }
+}
+
+/// A place with a tuple, and the transitions with their modes that its token allows, or `None` for ⊤.
+type Tokens<'a, C> = BTreeMap<(SymPlaceId, &'a [C]), Option<Vec<(SymTransitionId, &'a [C])>>>;
+
+/// The tokens that some facts describe, be they over colours or over dynamic subclasses.
+pub(crate) fn tokens_of<'a, C: Ord>(
+    net: &RepresentedNet,
+    facts: impl Iterator<Item = (u64, &'a [C])>,
+) -> Tokens<'a, C> {
+    let mut tokens = Tokens::new();
+    for (tag, tuple) in facts {
+        let tag = Tag::decode(tag);
+        let (tuple, mode) = tuple.split_at(tag.arity(net));
+        let allowed = tokens.entry((tag.place(), tuple)).or_default();
+        match tag {
+            Tag::Top(_) => {}
+            Tag::Committed(_) => _ = allowed.get_or_insert_default(),
+            Tag::Allows(_, transition) => allowed.get_or_insert_default().push((transition, mode)),
+        }
+    }
+    tokens
 }
 
 impl DecisionSet {

@@ -64,6 +64,7 @@ mod sorted;
 mod status;
 #[cfg(feature = "serde")]
 mod stored;
+mod subsets;
 mod symbolic;
 mod symmetry;
 mod watch;

@@ -5,6 +5,7 @@ use petrisynth_net::{PtNet, TransitionId};
 
 use crate::commitment::CommitmentSet;
 use crate::set::DecisionSet;
+use crate::subsets::Subsets;
 
 impl DecisionSet {
     /// Every way to replace each ⊤ by a subset of its place's postset; none if there is no ⊤.
@@ -28,10 +29,7 @@ impl Resolutions {
         set: &DecisionSet,
         exclusive: impl Fn(TransitionId) -> bool,
     ) -> Self {
-        let undecided = set
-            .tokens()
-            .filter(|(_, decision)| decision.commitment().is_none());
-        let digits = undecided.map(|(place, _)| Digit::new(net.consumers(place), &exclusive));
+        let digits = (set.undecided()).map(|place| Digit::new(net.consumers(place), &exclusive));
         Self {
             set: set.clone(),
             digits: digits.collect(),
@@ -62,8 +60,7 @@ impl std::iter::FusedIterator for Resolutions {}
 /// The choices of one token: each subset of `free`, then each of `exclusive` alone.
 #[derive(Clone, Debug)]
 struct Digit {
-    /// Each with whether it is chosen. They count up as the bits of a binary number.
-    free: Vec<(TransitionId, bool)>,
+    free: Subsets<TransitionId>,
     exclusive: Vec<TransitionId>,
     /// The position in `exclusive`, once all subsets have been given.
     alone: Option<usize>,
@@ -73,32 +70,21 @@ impl Digit {
     fn new(postset: &[TransitionId], exclusive: impl Fn(TransitionId) -> bool) -> Self {
         let (exclusive, free): (Vec<_>, Vec<_>) = postset.iter().partition(|&&t| exclusive(t));
         Self {
-            free: free.into_iter().map(|t| (t, false)).collect(),
+            free: Subsets::new(free),
             exclusive,
             alone: None,
         }
     }
 
     fn choice(&self) -> CommitmentSet {
-        let subset = self
-            .free
-            .iter()
-            .filter(|(_, chosen)| *chosen)
-            .map(|&(t, _)| t);
-        subset
-            .chain(self.alone.map(|position| self.exclusive[position]))
-            .collect()
+        let alone = self.alone.map(|position| self.exclusive[position]);
+        self.free.chosen().copied().chain(alone).collect()
     }
 
     /// Moves to the next choice. After the last it returns to the first, and says `false`.
     fn advance(&mut self) -> bool {
-        if self.alone.is_none() {
-            for (_, chosen) in &mut self.free {
-                *chosen = !*chosen;
-                if *chosen {
-                    return true;
-                }
-            }
+        if self.alone.is_none() && self.free.advance() {
+            return true;
         }
         let next = self.alone.map_or(0, |position| position + 1);
         self.alone = (next < self.exclusive.len()).then_some(next);

@@ -141,8 +141,13 @@ impl DecisionSet {
 
     /// Whether some token has yet to choose.
     pub fn has_top(&self) -> bool {
-        self.tokens()
-            .any(|(_, decision)| *decision == Decision::Top)
+        self.undecided().next().is_some()
+    }
+
+    /// The places of the tokens that have yet to choose, in ascending order.
+    pub fn undecided(&self) -> impl Iterator<Item = PlaceId> {
+        (self.tokens())
+            .filter_map(|(place, decision)| (*decision == Decision::Top).then_some(place))
     }
 
     /// The watches for races, in ascending order.

@@ -21,7 +21,7 @@ struct Stored {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Token {
-    place: u32,
+    place: PlaceId,
     decision: Choice,
 }
 
@@ -29,67 +29,64 @@ struct Token {
 #[serde(rename_all = "lowercase")]
 enum Choice {
     Top,
-    Committed(Vec<u32>),
+    Committed(Vec<TransitionId>),
     /// This entry is no token, and its place means nothing. It holds what the set remembers for the
     /// goals, if anything. A field of [`Stored`] cannot do that: a format without field names,
     /// which knows no optional fields, would then fail on the sets that were stored without it.
     Goals {
         combination_watches: Vec<Combination>,
-        obligations: Vec<u32>,
+        obligations: Vec<PlaceId>,
     },
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Combination {
-    lacking: Vec<u32>,
-    knowing: Vec<u32>,
+    lacking: Vec<PlaceId>,
+    knowing: Vec<PlaceId>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Race {
-    transition: u32,
-    gone: Vec<u32>,
-    knowing: Vec<u32>,
+    transition: TransitionId,
+    gone: Vec<PlaceId>,
+    knowing: Vec<PlaceId>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Safety {
-    vacated: Vec<u32>,
-    knowing: Vec<u32>,
+    vacated: Vec<PlaceId>,
+    knowing: Vec<PlaceId>,
 }
 
 impl Serialize for DecisionSet {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let place = |p: &PlaceId| p.index() as u32;
-        let transition = |t: &TransitionId| t.index() as u32;
-        let places = |places: &[PlaceId]| places.iter().map(place).collect();
-        let tokens = self.tokens().map(|(p, decision)| Token {
-            place: place(&p),
+        let tokens = self.tokens().map(|(place, decision)| Token {
+            place,
             decision: decision.commitment().map_or(Choice::Top, |commitment| {
-                Choice::Committed(commitment.transitions().iter().map(transition).collect())
+                Choice::Committed(commitment.transitions().to_vec())
             }),
         });
         let race = self.race_watches().iter().map(|watch| Race {
-            transition: transition(&watch.transition()),
-            gone: places(watch.gone()),
-            knowing: places(watch.knowing()),
+            transition: watch.transition(),
+            gone: watch.gone().to_vec(),
+            knowing: watch.knowing().to_vec(),
         });
         let safety = self.safety_watches().iter().map(|watch| Safety {
-            vacated: places(watch.vacated()),
-            knowing: places(watch.knowing()),
+            vacated: watch.vacated().to_vec(),
+            knowing: watch.knowing().to_vec(),
         });
         let combination = self.combination_watches().iter().map(|watch| Combination {
-            lacking: places(watch.lacking()),
-            knowing: places(watch.knowing()),
+            lacking: watch.lacking().to_vec(),
+            knowing: watch.knowing().to_vec(),
         });
         let goals = (combination.len() + self.obligations().len() > 0).then(|| Token {
-            place: 0,
+            place: PlaceId::new(0),
             decision: Choice::Goals {
                 combination_watches: combination.collect(),
-                obligations: places(self.obligations()),
+                obligations: self.obligations().to_vec(),
             },
         });
         let stored = Stored {
@@ -106,33 +103,28 @@ impl Serialize for DecisionSet {
 impl<'de> Deserialize<'de> for DecisionSet {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let stored = Stored::deserialize(deserializer)?;
-        let place = |index: u32| PlaceId::new(index as usize);
-        let transition = |index: u32| TransitionId::new(index as usize);
-        let places = |indices: Vec<u32>| indices.into_iter().map(place);
         let (mut tokens, mut combination, mut obliged) = (Vec::new(), Vec::new(), Vec::new());
         for token in stored.tokens {
             match token.decision {
-                Choice::Top => tokens.push((place(token.place), Decision::Top)),
+                Choice::Top => tokens.push((token.place, Decision::Top)),
                 Choice::Committed(allowed) => {
-                    let allowed = allowed.into_iter().map(transition).collect();
-                    tokens.push((place(token.place), Decision::Committed(allowed)));
+                    let allowed = allowed.into_iter().collect();
+                    tokens.push((token.place, Decision::Committed(allowed)));
                 }
                 Choice::Goals {
                     combination_watches,
                     obligations,
                 } => {
-                    let watch = |w: Combination| {
-                        CombinationWatch::new(places(w.lacking), places(w.knowing))
-                    };
+                    let watch = |w: Combination| CombinationWatch::new(w.lacking, w.knowing);
                     combination.extend(combination_watches.into_iter().map(watch));
-                    obliged.extend(places(obligations));
+                    obliged.extend(obligations);
                 }
             }
         }
         let race = (stored.race_watches.into_iter())
-            .map(|w| RaceWatch::new(transition(w.transition), places(w.gone), places(w.knowing)));
-        let safety = (stored.safety_watches.into_iter())
-            .map(|w| SafetyWatch::new(places(w.vacated), places(w.knowing)));
+            .map(|w| RaceWatch::new(w.transition, w.gone, w.knowing));
+        let safety =
+            (stored.safety_watches.into_iter()).map(|w| SafetyWatch::new(w.vacated, w.knowing));
         Ok(Self::new(tokens)
             .map_err(de::Error::custom)?
             .with_watches(race, safety)

@@ -1,12 +1,10 @@
 //! The type of a representation, and the way from and to the decision sets that it stands for.
 
-use std::collections::BTreeMap;
-
 use petrisynth_canon::{Assignment, DynamicError, DynamicRepresentation, State};
 use petrisynth_net::RepresentedNet;
 
 use crate::commitment::Decision;
-use crate::facts::{Tag, describe_tokens};
+use crate::facts::{describe_tokens, tokens_of};
 use crate::set::{DecisionSet, InvalidDecisionSet};
 
 /// A dynamic representation of a symbolic decision set: an orbit of decision sets, written with
@@ -104,29 +102,13 @@ impl Representation {
         assignment: &Assignment,
     ) -> Result<DecisionSet, DynamicError> {
         const FOREIGN: &str = "the representation is of this net";
-        let mut tokens = BTreeMap::<_, Option<Vec<_>>>::new();
-        for (tag, colours) in self.0.instantiate(assignment)?.facts() {
-            let tag = Tag::decode(tag);
-            let (tuple, mode) = colours.split_at(tag.arity(net));
-            let allowed = tokens
-                .entry(net.place(tag.place(), tuple).expect(FOREIGN))
-                .or_default();
-            match tag {
-                Tag::Top(_) => {}
-                Tag::Committed(_) => _ = allowed.get_or_insert_default(),
-                Tag::Allows(_, transition) => {
-                    let transition = net.transition(transition, mode).expect(FOREIGN);
-                    allowed.get_or_insert_default().push(transition);
-                }
-            }
-        }
-        let tokens = tokens.into_iter().map(|(place, allowed)| {
-            (
-                place,
-                allowed.map_or(Decision::Top, |a| {
-                    Decision::Committed(a.into_iter().collect())
-                }),
-            )
+        let state = self.0.instantiate(assignment)?;
+        let transition = |(origin, mode)| net.transition(origin, mode).expect(FOREIGN);
+        let tokens = tokens_of(net, state.facts()).into_iter();
+        let tokens = tokens.map(|((origin, tuple), allowed)| {
+            let allowed = allowed.map(|allowed| allowed.into_iter().map(transition).collect());
+            let place = net.place(origin, tuple).expect(FOREIGN);
+            (place, allowed.map_or(Decision::Top, Decision::Committed))
         });
         Ok(DecisionSet::new(tokens).expect("the keys of a map differ"))
     }

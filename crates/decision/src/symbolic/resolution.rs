@@ -11,6 +11,7 @@ use petrisynth_net::RepresentedNet;
 use super::representation::Representation;
 use super::view::{Fact, View};
 use crate::facts::Tag;
+use crate::subsets::Subsets;
 
 impl Representation {
     /// The canonical representations that a ⊤-resolution reaches, each once, computed on demand.
@@ -39,8 +40,8 @@ impl Representation {
 struct Choices {
     /// Wholly split, and with the token's commitment set empty.
     base: Representation,
-    /// The facts that the token may add, as the digits of a binary counter.
-    offers: Vec<(Fact, bool)>,
+    /// The facts that the token may add.
+    offers: Subsets<Fact>,
     is_done: bool,
 }
 
@@ -60,14 +61,10 @@ impl Choices {
             })?;
         let (top, committed) = (view.top(place), view.committed(place));
         let facts = split.0.facts().filter(|&fact| fact != (top.0, &top.1));
-        let offers = net
-            .pt()
-            .consumers(place)
-            .iter()
-            .map(|&t| (view.allows(place, t), false));
+        let offers = (net.pt().consumers(place).iter()).map(|&t| view.allows(place, t));
         Some(Self {
             base: split.with_facts(facts.chain([(committed.0, &committed.1[..])])),
-            offers: offers.collect(),
+            offers: Subsets::new(offers),
             is_done: false,
         })
     }
@@ -80,16 +77,12 @@ impl Iterator for Choices {
         if self.is_done {
             return None;
         }
-        let chosen = self.offers.iter().filter(|(_, is_chosen)| *is_chosen);
-        let chosen = chosen.map(|((tag, tuple), _)| (*tag, &tuple[..]));
+        let chosen = self.offers.chosen().map(|(tag, tuple)| (*tag, &tuple[..]));
         let next = self
             .base
             .with_facts(self.base.0.facts().chain(chosen))
             .canonical();
-        self.is_done = self.offers.iter_mut().all(|(_, digit)| {
-            *digit = !*digit;
-            !*digit
-        });
+        self.is_done = !self.offers.advance();
         Some(next)
     }
 }

@@ -1,13 +1,12 @@
 //! The dynamic decision set of a representation, as data and as text.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use petrisynth_canon::DynamicSubclassId;
 use petrisynth_net::{RepresentedNet, SymPlaceId, SymTransitionId};
 
 use super::representation::Representation;
-use crate::facts::Tag;
+use crate::facts::tokens_of;
 
 /// An element of a dynamic decision set: one token for each tuple of colours of its subclasses.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,27 +33,17 @@ pub struct DynamicTransition {
 impl Representation {
     /// The dynamic decision set, sorted by place and tuple.
     pub fn tokens(&self, net: &RepresentedNet) -> Vec<DynamicToken> {
-        let mut tokens = BTreeMap::<_, Option<Vec<_>>>::new();
-        for (tag, subclasses) in self.0.facts() {
-            let tag = Tag::decode(tag);
-            let (tuple, mode) = subclasses.split_at(tag.arity(net));
-            let commitment = tokens.entry((tag.place(), tuple)).or_default();
-            if !matches!(tag, Tag::Top(_)) {
-                let allowed = commitment.get_or_insert_default();
-                if let Tag::Allows(_, transition) = tag {
-                    allowed.push(DynamicTransition {
-                        transition,
-                        mode: mode.to_vec(),
-                    });
-                }
-            }
-        }
-        let token = |((place, tuple), commitment): ((_, &[_]), _)| DynamicToken {
+        let transition = |(transition, mode): (_, &[_])| DynamicTransition {
+            transition,
+            mode: mode.to_vec(),
+        };
+        let tokens = tokens_of(net, self.0.facts()).into_iter();
+        let tokens = tokens.map(|((place, tuple), allowed)| DynamicToken {
             place,
             tuple: tuple.to_vec(),
-            commitment,
-        };
-        tokens.into_iter().map(token).collect()
+            commitment: allowed.map(|allowed| allowed.into_iter().map(transition).collect()),
+        });
+        tokens.collect()
     }
 
     /// The representation in the user's names, such as
