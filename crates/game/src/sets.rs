@@ -1,6 +1,6 @@
 //! Sets as sorted vectors, which is how the engines keep all of them.
 
-use petrisynth_net::PlaceId;
+use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
 pub(crate) fn holds<T: Ord>(set: &[T], item: T) -> bool {
     set.binary_search(&item).is_ok()
@@ -10,14 +10,6 @@ pub(crate) fn holds<T: Ord>(set: &[T], item: T) -> bool {
 pub(crate) fn insert<T: Ord>(set: &mut Vec<T>, item: T) -> bool {
     let at = set.binary_search(&item);
     at.map_err(|at| set.insert(at, item)).is_err()
-}
-
-pub(crate) fn set_membership<T: Ord>(set: &mut Vec<T>, item: T, member: bool) {
-    match (set.binary_search(&item), member) {
-        (Err(at), true) => set.insert(at, item),
-        (Ok(at), false) => _ = set.remove(at),
-        _ => {}
-    }
 }
 
 pub(crate) fn is_subset<T: Ord + Copy>(part: &[T], whole: &[T]) -> bool {
@@ -42,6 +34,16 @@ pub(crate) fn weight_on(arcs: &[(PlaceId, u32)], place: PlaceId) -> u32 {
 
 pub(crate) fn places(arcs: &[(PlaceId, u32)]) -> impl Iterator<Item = PlaceId> + Clone {
     arcs.iter().map(|arc| arc.0)
+}
+
+/// The system's places in the transition's preset.
+pub(crate) fn system_tokens(net: &PtNet, t: TransitionId) -> impl Iterator<Item = PlaceId> + Clone {
+    places(net.preset(t)).filter(|&place| !net.is_env(place))
+}
+
+/// Whether a token on the place is gone after the transition, and not replaced.
+pub(crate) fn empties(net: &PtNet, t: TransitionId, place: PlaceId) -> bool {
+    touches(net.preset(t), place) && !touches(net.postset(t), place)
 }
 
 /// Scatters the bits of a number, in the same way on every machine.

@@ -2,7 +2,7 @@
 
 use petrisynth_buchi::NodeId;
 use petrisynth_check::Move;
-use petrisynth_decision::{Decision, DecisionSet, Step};
+use petrisynth_decision::{DecisionSet, Step};
 use petrisynth_net::Symmetry;
 
 /// The moves are in the colours of the representative that the edge leaves.
@@ -21,14 +21,9 @@ pub(super) fn moves_of(step: Step, before: &DecisionSet, after: &DecisionSet) ->
     if let Step::Fire(transition) = step {
         return vec![Move::Fire(transition)];
     }
-    let undecided = |&(place, _): &_| before.decision(place) == Some(&Decision::Top);
-    let commit = |(place, decision): (_, &Decision)| {
-        let allowed = decision.commitment()?.transitions().to_vec();
+    let commit = |place| {
+        let allowed = after.decision(place)?.commitment()?.transitions().to_vec();
         Some(Move::Commit { place, allowed })
     };
-    after
-        .tokens()
-        .filter(undecided)
-        .filter_map(commit)
-        .collect()
+    before.undecided().filter_map(commit).collect()
 }

@@ -9,11 +9,12 @@ use petrisynth_decision::Status;
 use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped, cyclic_components};
 
 use super::edge::Edge;
+use super::encoding::{decode, encode};
 use super::loops::{Loop, loops};
 use super::node::Node;
-use super::store::Store;
 use super::successors::{Representatives, Successors};
 use crate::arena::solve_arena;
+use crate::interner::Interner;
 use crate::tuning::whole::MOST_NODES_OUTSIDE;
 
 /// Where every step that leaves the class leads. Its only edge is to itself.
@@ -27,7 +28,7 @@ const EDGE_BYTES: usize = 12;
 pub(super) struct Graph<'a> {
     pub(super) net: &'a RepresentedNet,
     control: &'a Control,
-    store: Store,
+    store: Interner<u8>,
     /// The nodes that have been expanded, with all their edges but the loops.
     arena: FlatArena,
     leaves_class: bool,
@@ -50,7 +51,7 @@ impl<'a> Graph<'a> {
         let mut graph = Self {
             net,
             control,
-            store: Store::default(),
+            store: Interner::default(),
             arena: FlatArena::new(),
             leaves_class: false,
             components: Vec::new(),
@@ -58,7 +59,7 @@ impl<'a> Graph<'a> {
             loop_bytes: 0,
         };
         graph.arena.add_node(Player::System, false, [OUTSIDE]);
-        graph.store.intern(initial);
+        graph.store.intern(&encode(initial));
         graph.expand_all(&graph.meter(Phase::Exploring))?;
         Ok(graph)
     }
@@ -132,7 +133,7 @@ impl<'a> Graph<'a> {
     }
 
     fn intern(&mut self, representative: &Node, meter: &Meter<'_>) -> Result<NodeId, Stopped> {
-        let index = self.store.intern(representative) + 1;
+        let index = self.store.intern(&encode(representative)).0 + 1;
         if index + 1 >= NodeId::LIMIT {
             return Err(meter.too_large());
         }
@@ -200,11 +201,11 @@ impl<'a> Graph<'a> {
 
     /// The representative of a node other than [`OUTSIDE`].
     pub(super) fn node(&self, id: NodeId) -> Node {
-        self.store.get(id.index() - 1)
+        decode(&self.store[id.index() - 1])
     }
 
     pub(super) fn find(&self, representative: &Node) -> Option<NodeId> {
-        Some(NodeId::new(self.store.find(representative)? + 1))
+        Some(NodeId::new(self.store.find(&encode(representative))? + 1))
     }
 
     /// A meter that starts from the graph's size.

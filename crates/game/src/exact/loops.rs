@@ -9,9 +9,11 @@
 //! does. One that touches less may be better, since the environment can use the tokens that it
 //! leaves, so the component is searched again with each of its places in turn left alone.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
+use ahash::RandomState;
+use indexmap::IndexSet;
 use petrisynth_check::Move;
 use petrisynth_decision::{
     CombinationWatch, CommitmentSet, DecisionSet, RaceWatch, SafetyWatch, Status, Step,
@@ -25,6 +27,7 @@ use super::node::Node;
 use super::successors::Successors;
 use super::watches::WatchFilter;
 use crate::paths::shortest_path;
+use crate::sets::{empties, places};
 
 /// What a node and its edges take here for each token, roughly.
 const TOKEN_BYTES: usize = 200;
@@ -76,7 +79,7 @@ pub(super) fn loops(
 struct SystemGraph<'a> {
     net: &'a PtNet,
     meter: &'a Meter<'a>,
-    nodes: Vec<Node>,
+    nodes: IndexSet<Node, RandomState>,
     steps: Vec<Vec<(Step, usize)>>,
 }
 
@@ -96,20 +99,19 @@ impl<'a> SystemGraph<'a> {
     ) -> Result<Self, Stopped> {
         let invariants: BTreeSet<_> = component.iter().map(|n| invariant(net, n)).collect();
         let mut successors = Successors::new(net.pt(), meter);
-        let mut ids = BTreeMap::from([(component[0].clone(), 0)]);
-        let (mut nodes, mut steps) = (vec![component[0].clone()], Vec::new());
-        while let Some(node) = nodes.get(steps.len()).cloned() {
+        let (mut nodes, mut steps) = (IndexSet::from_iter([component[0].clone()]), Vec::new());
+        while let Some(node) = nodes.get_index(steps.len()).cloned() {
             let mut own = Vec::new();
             let status = node.status(net.pt());
             if matches!(status, Status::Undecided | Status::SystemEnabled) {
                 successors.each(&node, status, |step, next| {
                     if let Some(next) = next.filter(|n| invariants.contains(&invariant(net, n))) {
-                        let id = *ids.entry(next).or_insert_with_key(|next| {
+                        let bytes = TOKEN_BYTES * next.set.places().len();
+                        let (id, is_new) = nodes.insert_full(next);
+                        if is_new {
                             meter.add_nodes(1);
-                            meter.allocate(TOKEN_BYTES * next.set.places().len());
-                            nodes.push(next.clone());
-                            nodes.len() - 1
-                        });
+                            meter.allocate(bytes);
+                        }
                         own.push((step, id));
                     }
                     Ok(ControlFlow::Continue(()))
@@ -136,19 +138,13 @@ impl<'a> SystemGraph<'a> {
     /// Each firing of the part, between the nodes that it joins.
     fn firings_in(&self, part: &Part) -> impl Iterator<Item = (usize, TransitionId, usize)> {
         part.nodes.iter().flat_map(move |&node| {
-            (self.steps_in(part, node)).filter_map(move |(step, next)| match step {
-                Step::Fire(transition) => Some((node, transition, next)),
-                Step::Resolve => None,
-            })
+            let steps = self.steps_in(part, node);
+            steps.filter_map(move |(step, next)| Some((node, step.firing()?, next)))
         })
     }
 
     fn taken(&self, step: Step) -> impl Iterator<Item = PlaceId> {
-        let preset = match step {
-            Step::Fire(transition) => self.net.preset(transition),
-            Step::Resolve => &[],
-        };
-        preset.iter().map(|&(place, _)| place)
+        places(step.firing().map_or(&[], |t| self.net.preset(t)))
     }
 
     /// The part's strongly connected components, each with just the places that it touches.
@@ -178,9 +174,8 @@ impl<'a> SystemGraph<'a> {
         let tour: Vec<_> = (self.firings_in(part).filter(|&(_, t, _)| fired.insert(t))).collect();
         let start = tour[0].0;
 
-        let has = |arcs: &[(PlaceId, u32)], place| arcs.iter().any(|&(p, _)| p == place);
-        let empties = |t, place| has(self.net.preset(t), place) && !has(self.net.postset(t), place);
-        let starves = |p| self.net.is_transient(p) && !fired.iter().any(|&t| empties(t, p));
+        let is_emptied = |p| fired.iter().any(|&t| empties(self.net, t, p));
+        let starves = |p| self.net.is_transient(p) && !is_emptied(p);
         let rest = beside(&self.nodes[start].set, &part.places, starves);
         let is_left_waiting = |t| self.net.is_system_only(t);
         if rest.enabled(self.net).into_iter().any(is_left_waiting) {

@@ -3,7 +3,7 @@
 use petrisynth_decision::{DecisionSet, Defeat, Rules, Status};
 use petrisynth_net::{PtNet, RepresentedNet, Symmetry, TransitionId};
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Node {
     /// The tokens that are still in play, which those of a system loop are not.
     pub(super) set: DecisionSet,

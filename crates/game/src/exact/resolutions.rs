@@ -8,6 +8,7 @@ use petrisynth_decision::{CommitmentSet, Decision, DecisionSet};
 use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
 use super::node::Node;
+use crate::sets::{places, system_tokens, touches};
 
 /// The resolutions of one node. It yields `None` for each step of the backtracking that finds none,
 /// so that its caller can count the work and stop.
@@ -30,12 +31,8 @@ pub(super) struct Viable<'a> {
 impl<'a> Viable<'a> {
     pub(super) fn new(net: &'a PtNet, node: &'a Node) -> Self {
         let set = &node.set;
-        let undecided = set
-            .tokens()
-            .filter(|(_, decision)| **decision == Decision::Top);
-        let mut offers: Vec<_> = undecided
-            .flat_map(|(place, _)| net.consumers(place).iter().map(move |&t| (t, place)))
-            .collect();
+        let offers_of = |place| net.consumers(place).iter().map(move |&t| (t, place));
+        let mut offers = Vec::from_iter(set.undecided().flat_map(offers_of));
         offers.sort_by_cached_key(|&offer| (!set.marking_enables(net, offer.0), offer));
         let immediate = offers.partition_point(|&(t, _)| set.marking_enables(net, t));
         let enabled = refusing(set).enabled(net);
@@ -58,12 +55,7 @@ impl<'a> Viable<'a> {
         let is_open = |place, t| {
             self.set.allows(place, t) || self.set.decision(place) == Some(&Decision::Top)
         };
-        let chosen = immediate.find(|&t| {
-            self.net
-                .preset(t)
-                .iter()
-                .all(|&(place, _)| is_open(place, t))
-        });
+        let chosen = immediate.find(|&t| places(self.net.preset(t)).all(|p| is_open(p, t)));
         self.set.resolved_with(|place| {
             let chosen = chosen.filter(|t| self.net.consumers(place).contains(t));
             CommitmentSet::from_iter(chosen)
@@ -79,7 +71,7 @@ impl<'a> Viable<'a> {
     /// Accepts the offer at `position`, unless that makes a conflict or a race.
     fn try_accept(&mut self, position: usize) -> bool {
         let (net, (transition, place)) = (self.net, self.offers[position]);
-        let preset = || net.preset(transition).iter().map(|&(place, _)| place);
+        let preset = || places(net.preset(transition));
         let allows = |p| {
             let mut partners = self
                 .accepted_offers()
@@ -88,10 +80,8 @@ impl<'a> Viable<'a> {
             p == place || self.set.allows(p, transition) || partners.any(|(_, q)| q == p)
         };
         let enables = position < self.immediate && preset().all(allows);
-        let conflicts = |&other: &TransitionId| {
-            let mut shared = preset().filter(|p| net.preset(other).iter().any(|(q, _)| p == q));
-            shared.any(|p| !net.is_env(p))
-        };
+        let conflicts =
+            |&other: &_| system_tokens(net, transition).any(|p| touches(net.preset(other), p));
         let races = self.set.race_watches().iter().any(|watch| {
             let is_ready =
                 |p| watch.gone().contains(&p) || !watch.knowing().contains(&p) && allows(p);

@@ -5,13 +5,13 @@
 
 use std::ops::ControlFlow;
 
-use petrisynth_canon::{Canonicalizer, State, Symmetry};
 use petrisynth_decision::{Rules, Status, Step};
-use petrisynth_net::{Meter, PtNet, RepresentedNet, Stopped};
+use petrisynth_net::{Meter, PtNet, RepresentedNet, Stopped, Symmetry};
 
 use super::node::Node;
 use super::resolutions::Viable;
 use super::watches::WatchFilter;
+use crate::orbits::Orbits;
 
 pub(super) struct Successors<'a> {
     net: &'a PtNet,
@@ -89,8 +89,7 @@ impl<'a> Successors<'a> {
 pub(super) struct Representatives<'a> {
     net: &'a RepresentedNet,
     meter: &'a Meter<'a>,
-    canonicalizer: Canonicalizer,
-    state: State,
+    orbits: Orbits,
 }
 
 impl<'a> Representatives<'a> {
@@ -98,8 +97,7 @@ impl<'a> Representatives<'a> {
         Self {
             net,
             meter,
-            canonicalizer: Canonicalizer::new(net.signature()),
-            state: State::new(),
+            orbits: Orbits::new(net),
         }
     }
 
@@ -108,11 +106,8 @@ impl<'a> Representatives<'a> {
         if self.net.signature().is_trivial() {
             return Ok((node, Symmetry::identity(self.net.signature())));
         }
-        node.set.describe(self.net, &mut self.state);
-        let symmetry = self.meter.with_stop(|stop| {
-            let canonical = self.canonicalizer.canonicalize_until(&self.state, stop);
-            Some(canonical.ok()?.symmetry().clone())
-        })?;
+        node.set.describe(self.net, &mut self.orbits.state);
+        let symmetry = self.orbits.symmetry(self.meter)?;
         Ok((node.permuted(self.net, &symmetry), symmetry))
     }
 }

@@ -80,12 +80,8 @@ impl<'a> Edges<'a> {
         self.meter.check()?;
         let ends = (walk.node, target);
         if !self.known.contains_key(&ends) {
-            let edge = match self
-                .graph
-                .loops(walk.node)
-                .iter()
-                .find(|e| e.target == target)
-            {
+            let mut loops = self.graph.loops(walk.node).iter();
+            let edge = match loops.find(|edge| edge.target == target) {
                 Some(edge) => Some(edge.clone()),
                 None => self.steps(walk.node, Some(target))?.pop(),
             };

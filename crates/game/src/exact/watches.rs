@@ -6,14 +6,17 @@
 use petrisynth_decision::{CombinationWatch, Decision, DecisionSet, RaceWatch, SafetyWatch};
 use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
+use crate::marks::Marks;
+use crate::sets::{is_subset, places};
+
 pub(super) struct WatchFilter<'a> {
     net: &'a PtNet,
     /// The transitions with an empty preset, which never know of anything.
     sources: Vec<TransitionId>,
-    /// Whether tokens that do not know can mark the place anew.
-    fresh: Vec<bool>,
-    /// The places that are `fresh`, in the order of their finding.
-    found: Vec<PlaceId>,
+    /// The places that tokens which do not know can mark anew.
+    fresh: Marks,
+    /// The places whose consumers are still to be tried.
+    open: Vec<PlaceId>,
 }
 
 impl<'a> WatchFilter<'a> {
@@ -24,8 +27,8 @@ impl<'a> WatchFilter<'a> {
                 .transitions()
                 .filter(|&t| net.preset(t).is_empty())
                 .collect(),
-            fresh: vec![false; net.place_count()],
-            found: Vec::new(),
+            fresh: Marks::new(net.place_count()),
+            open: Vec::new(),
         }
     }
 
@@ -73,8 +76,9 @@ impl<'a> WatchFilter<'a> {
         knowing: &[PlaceId],
         kept: &mut Vec<CombinationWatch>,
     ) {
-        let can_get =
-            |p: &PlaceId| self.fresh[p.index()] || set.is_marked(*p) && !knowing.contains(p);
+        let can_get = |p: &PlaceId| {
+            self.fresh.contains(p.index()) || set.is_marked(*p) && !knowing.contains(p)
+        };
         for watch in set
             .combination_watches()
             .iter()
@@ -103,7 +107,7 @@ impl<'a> WatchFilter<'a> {
             .iter()
             .filter(|w| w.knowing() == knowing);
         let vacated: Vec<_> = (watches.flat_map(SafetyWatch::vacated))
-            .filter(|&p| self.fresh[p.index()] && !is_covered(p))
+            .filter(|&p| self.fresh.contains(p.index()) && !is_covered(p))
             .copied()
             .collect();
         if !vacated.is_empty() {
@@ -113,18 +117,12 @@ impl<'a> WatchFilter<'a> {
 
     /// Finds the places that the tokens outside `knowing` can mark.
     fn find_fresh(&mut self, set: &DecisionSet, knowing: &[PlaceId]) {
-        for place in self.found.drain(..) {
-            self.fresh[place.index()] = false;
-        }
+        self.fresh.clear();
         for position in 0..self.sources.len() {
             self.try_fire(set, knowing, self.sources[position]);
         }
-        let mut unknowing = set.places().filter(|place| !knowing.contains(place));
-        let mut done = 0;
-        while let Some(place) = unknowing.next().or_else(|| {
-            done += 1;
-            self.found.get(done - 1).copied()
-        }) {
+        (self.open).extend(set.places().filter(|place| !knowing.contains(place)));
+        while let Some(place) = self.open.pop() {
             for &transition in self.net.consumers(place) {
                 self.try_fire(set, knowing, transition);
             }
@@ -132,13 +130,10 @@ impl<'a> WatchFilter<'a> {
     }
 
     fn try_fire(&mut self, set: &DecisionSet, knowing: &[PlaceId], transition: TransitionId) {
-        let mut preset = self.net.preset(transition).iter();
-        if preset.all(|&(place, _)| self.can_serve(set, knowing, place, transition)) {
-            for &(place, _) in self.net.postset(transition) {
-                if !std::mem::replace(&mut self.fresh[place.index()], true) {
-                    self.found.push(place);
-                }
-            }
+        let net = self.net;
+        if places(net.preset(transition)).all(|p| self.can_serve(set, knowing, p, transition)) {
+            let made = places(net.postset(transition));
+            (self.open).extend(made.filter(|place| self.fresh.insert(place.index())));
         }
     }
 
@@ -151,11 +146,7 @@ impl<'a> WatchFilter<'a> {
         transition: TransitionId,
     ) -> bool {
         let may_allow = |d: &Decision| *d == Decision::Top || d.allows(transition);
-        self.fresh[place.index()]
+        self.fresh.contains(place.index())
             || set.decision(place).is_some_and(may_allow) && !knowing.contains(&place)
     }
-}
-
-fn is_subset(some: &[PlaceId], all: &[PlaceId]) -> bool {
-    some.iter().all(|place| all.contains(place))
 }

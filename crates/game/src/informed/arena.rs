@@ -10,14 +10,9 @@ use std::ops::Range;
 use ahash::RandomState;
 use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
+use petrisynth_buchi::Player;
 use petrisynth_net::{Marking, Meter, PtNet, Stopped, TransitionId, Wait};
 use smallvec::SmallVec;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Player {
-    System,
-    Environment,
-}
 
 type Nodes = SmallVec<[u32; 4]>;
 
@@ -168,13 +163,8 @@ impl<'a> Arena<'a> {
 
     /// For an offer, what can fire after it and the states that this leads to. Other nodes have none.
     pub(super) fn firings(&self, node: usize) -> impl Iterator<Item = (TransitionId, usize)> {
-        let firing = |&next: &u32| {
-            Some((
-                self.transition(next as usize)?,
-                self.successors[next as usize][0] as usize,
-            ))
-        };
-        self.successors[node].iter().filter_map(firing)
+        let firing = |next| Some((self.transition(next)?, self.successors[next][0] as usize));
+        self.successors(node).filter_map(firing)
     }
 
     /// Takes from a subgame the nodes from which the player can force a visit to `target`, and gives
@@ -195,11 +185,7 @@ impl<'a> Arena<'a> {
             for before in self.predecessors(node) {
                 meter.work(1 + self.successors[before].len() / 2)?;
                 let is_own = (before < self.states.len()) == (player == Player::System);
-                let has_way_out = || {
-                    self.successors[before]
-                        .iter()
-                        .any(|&next| game.contains(next as usize))
-                };
+                let has_way_out = || self.successors(before).any(|next| game.contains(next));
                 if game.contains(before) && (is_own || !has_way_out()) {
                     game.remove(before);
                     attracted.push(before);

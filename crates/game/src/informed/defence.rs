@@ -10,10 +10,11 @@ use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
+use petrisynth_buchi::Player;
 use petrisynth_check::{Explanation, Move};
 use petrisynth_net::{Meter, RunGraph, Stopped, TransitionId, Wait};
 
-use super::arena::{Arena, Player};
+use super::arena::Arena;
 
 /// The environment is known to win from each node that is not in `rest`, and so from the first.
 pub(super) fn best(

@@ -13,10 +13,11 @@ mod arena;
 mod defence;
 mod streett;
 
+use petrisynth_buchi::Player;
 use petrisynth_check::Explanation;
 use petrisynth_net::{Control, Meter, Phase, PtNet, Stopped};
 
-use self::arena::{Arena, Player};
+use self::arena::Arena;
 
 /// How a controller fares that sees everything.
 #[derive(Clone, Debug, PartialEq, Eq)]

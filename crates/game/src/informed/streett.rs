@@ -6,9 +6,10 @@
 use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
+use petrisynth_buchi::Player;
 use petrisynth_net::{ActionId, Meter, PlaceId, PtNet, Stopped, TransitionId};
 
-use super::arena::{Arena, Player};
+use super::arena::Arena;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Duty<'a> {

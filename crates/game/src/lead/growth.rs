@@ -8,10 +8,11 @@ use std::cell::Cell;
 use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
-use petrisynth_buchi::{Arena, LazyArena, LazyError, NodeId, Player, Solution, SolveError};
+use petrisynth_buchi::{Arena, LazyArena, NodeId, Player, Solution};
 use petrisynth_net::{Effort, Meter, Stopped};
 
 use super::graph::Graph;
+use crate::arena::{Abort, solve_arena, try_lazily};
 use crate::options::{Pruning, SolveOptions};
 use crate::tuning::lead::{FIRST_TURN, SWEEP_SHARE};
 
@@ -34,23 +35,10 @@ impl<'g, 'r, 'a> View<'g, 'r, 'a> {
         Self { graph, open }
     }
 
-    #[inline]
-    fn moves(&self, node: NodeId) -> (Player, &'g [NodeId]) {
-        let own = &self.graph.nodes[node.index()];
-        match own.owner {
-            None => (self.open.opponent(), &[]),
-            Some(owner) => (owner, self.graph.successors(node)),
-        }
-    }
-
     pub(super) fn solve(&self) -> Result<Solution, Stopped> {
         let meter = self.graph.rules.meter;
         meter.work(3 * self.graph.nodes.len() + 2 * self.graph.edge_count())?;
-        let solved = meter.with_stop(|stop| {
-            Some(petrisynth_buchi::solve(self, stop))
-                .filter(|s| !matches!(s, Err(SolveError::Stopped)))
-        })?;
-        solved.map_err(|_| meter.too_large())
+        solve_arena(self, meter)
     }
 }
 
@@ -61,7 +49,7 @@ impl Arena for View<'_, '_, '_> {
 
     #[inline]
     fn owner(&self, node: NodeId) -> Player {
-        self.moves(node).0
+        (self.graph.nodes[node.index()].owner).unwrap_or(self.open.opponent())
     }
 
     #[inline]
@@ -71,7 +59,7 @@ impl Arena for View<'_, '_, '_> {
 
     #[inline]
     fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.moves(node).1.iter().copied()
+        self.graph.successors(node).iter().copied()
     }
 }
 
@@ -141,7 +129,7 @@ impl Sweep {
                 continue;
             };
             graph.expand(node)?;
-            let successors = View::wary(graph).moves(node).1;
+            let successors = graph.successors(node);
             graph.rules.meter.work(1 + successors.len())?;
             self.seen.grow(graph.nodes.len());
             for &next in successors
@@ -174,29 +162,23 @@ impl Dive<'_, '_, '_> {
     /// The winner of the root, if it is found before so many steps are spent.
     fn run(graph: &mut Graph<'_, '_>, root: NodeId, until: u64) -> Result<Option<Player>, Stopped> {
         graph.expand(root)?;
-        let (meter, given, mut outcome) = (graph.rules.meter, Vec::new(), Ok(()));
-        let has_asked = &Cell::new(true);
+        let (meter, has_asked) = (graph.rules.meter, &Cell::new(true));
         let mut dive = Dive {
             graph,
-            given,
+            given: Vec::new(),
             has_asked,
         };
-        let solved = petrisynth_buchi::solve_lazily(&mut dive, root, || {
+        let solution = try_lazily(&mut dive, root, meter, || {
             // Between requests, the solver comes here once for about a thousand nodes and edges.
-            outcome = meter.work(if has_asked.take() { 12 } else { 1000 });
-            outcome.is_err() || spent(meter) >= until
-        });
-        match solved {
-            Ok(solution) => outcome.map(|()| Some(solution.winner())),
-            Err(LazyError::Stopped) => outcome.map(|()| None),
-            Err(LazyError::Arena(stopped)) => Err(stopped),
-            Err(_) => Err(meter.too_large()),
-        }
+            meter.work(if has_asked.take() { 12 } else { 1000 })?;
+            (spent(meter) < until).then_some(()).ok_or(Abort::GiveUp)
+        })?;
+        Ok(solution.map(|solution| solution.winner()))
     }
 }
 
 impl LazyArena for Dive<'_, '_, '_> {
-    type Error = Stopped;
+    type Error = Abort;
 
     fn owner(&self, node: NodeId) -> Player {
         View::wary(self.graph).owner(node)
@@ -206,17 +188,15 @@ impl LazyArena for Dive<'_, '_, '_> {
         self.graph.nodes[node.index()].is_accepting()
     }
 
-    fn next_successor(&mut self, node: NodeId) -> Result<Option<NodeId>, Stopped> {
+    fn next_successor(&mut self, node: NodeId) -> Result<Option<NodeId>, Abort> {
         self.has_asked.set(true);
         self.given.resize(self.graph.nodes.len(), 0);
-        let (successors, given) = (
-            View::wary(self.graph).moves(node).1,
-            &mut self.given[node.index()],
-        );
-        let Some(&next) = successors.get(*given as usize) else {
+        let given = &mut self.given[node.index()];
+        let Some(&next) = self.graph.successors(node).get(*given as usize) else {
             return Ok(None);
         };
         *given += 1;
-        self.graph.expand(next).map(|()| Some(next))
+        self.graph.expand(next)?;
+        Ok(Some(next))
     }
 }

@@ -98,6 +98,14 @@ impl<'a> Markings<'a> {
         self.firings[firing].0
     }
 
+    /// The transitions that the marking enables, in ascending order.
+    #[inline]
+    pub(super) fn enabled(&self, marking: MarkingId) -> impl Iterator<Item = TransitionId> {
+        self.firings[self.firings(marking)]
+            .iter()
+            .map(|firing| firing.0)
+    }
+
     /// The firing of the transition, if the marking enables it.
     pub(super) fn firing_of(&self, marking: MarkingId, t: TransitionId) -> Option<Firing> {
         let all = self.firings(marking);

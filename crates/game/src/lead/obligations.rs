@@ -8,7 +8,7 @@ use petrisynth_net::{PlaceId, RepresentedNet, TransitionId};
 use smallvec::SmallVec;
 
 use crate::interner::Interner;
-use crate::sets::touches;
+use crate::sets::empties;
 
 /// The places of the current turn that have not been empty since it began.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -87,7 +87,7 @@ impl<'a> Obligations<'a> {
     #[inline]
     pub(super) fn after(&mut self, owed: Owed, t: TransitionId) -> Owed {
         let pt = self.net.pt();
-        let stays = |&p: &PlaceId| !touches(pt.preset(t), p) || touches(pt.postset(t), p);
+        let stays = |&p: &PlaceId| !empties(pt, t, p);
         match self.places(owed) {
             [] if owed == Owed::MOVE && pt.is_system_only(t) => owed,
             [] => Owed::NOTHING,

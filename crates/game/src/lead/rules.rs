@@ -1,6 +1,5 @@
 //! How a firing leads from one state to the next, and which token then has the lead.
 
-use petrisynth_canon::{Canonicalizer, State as Facts};
 use petrisynth_net::{Meter, PlaceId, PtNet, RepresentedNet, Stopped, Symmetry, TransitionId};
 use smallvec::smallvec;
 
@@ -8,6 +7,7 @@ use super::markings::{Firing, MarkingId, Markings};
 use super::obligations::{LAST_TURN, Obligations, Owed, Turn};
 use super::state::{Situation, Situations, State};
 use crate::options::{Pruning, SolveOptions};
+use crate::orbits::Orbits;
 use crate::sets::{holds, places, touches};
 use crate::tuning::lead::{FEWEST_SYMMETRIES, FORCED_OPENING, FORCED_RUN};
 
@@ -39,7 +39,7 @@ pub(super) struct Rules<'a> {
     /// The marking in which the play first has a choice.
     home: Vec<PlaceId>,
     /// It is there if symmetries are used.
-    canonicalizer: Option<(Canonicalizer, Facts)>,
+    orbits: Option<Orbits>,
 }
 
 impl<'a> Rules<'a> {
@@ -65,12 +65,12 @@ impl<'a> Rules<'a> {
             obligations: Obligations::new(net, is_symmetric),
             heir: Heir::Shared,
             uses,
-            canonicalizer: is_symmetric.then(|| (Canonicalizer::new(signature), Facts::new())),
+            orbits: is_symmetric.then(|| Orbits::new(net)),
         })
     }
 
     pub(super) fn is_symmetric(&self) -> bool {
-        self.canonicalizer.is_some()
+        self.orbits.is_some()
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -100,6 +100,11 @@ impl<'a> Rules<'a> {
             marking.is_proper()
                 && (self.markings.firings(marking).is_empty() || state.lead.is_some_and(is_shared))
         })
+    }
+
+    /// Whether a play that ends in the marking starves a place.
+    pub(super) fn marks_transient(&self, marking: MarkingId) -> bool {
+        (self.markings.tokens(marking).iter()).any(|&place| self.pt.is_transient(place))
     }
 
     /// How many tokens of the marking are away from home.
@@ -216,28 +221,21 @@ impl<'a> Rules<'a> {
     /// Only a state with one situation is reduced.
     #[inline]
     pub(super) fn canonicalize(&mut self, state: &mut State) -> Result<Option<Symmetry>, Stopped> {
-        let (Some((canonicalizer, facts)), Some(only)) = (&mut self.canonicalizer, state.certain())
-        else {
+        let (Some(orbits), Some(only)) = (&mut self.orbits, state.certain()) else {
             return Ok(None);
         };
+        let facts = &mut orbits.state;
         facts.clear();
-        let (tokens, owed) = (
-            self.markings.tokens(only.marking),
-            self.obligations.places(only.owed),
-        );
+        let tokens = self.markings.tokens(only.marking);
+        let owed = self.obligations.places(only.owed);
         for &place in tokens {
             let (origin, tuple) = self.net.place_origin(place);
             let role = 2 * u64::from(state.lead == Some(place)) + u64::from(holds(owed, place));
             facts.insert((origin.index() as u64) << 2 | role, tuple);
         }
         let steps = 30 + 5 * (tokens.len() + self.net.signature().colour_count());
-        let mut outcome = self.meter.work(steps);
-        let canonical = canonicalizer.canonicalize_until(facts, || {
-            outcome = outcome.clone().and_then(|()| self.meter.work(steps));
-            outcome.is_err()
-        });
-        outcome?;
-        let symmetry = canonical.expect("only the meter interrupts it").symmetry();
+        self.meter.work(steps)?;
+        let symmetry = orbits.canonical(|| self.meter.work(steps))?.symmetry();
         if symmetry.is_identity() {
             return Ok(None);
         }

@@ -4,7 +4,7 @@ use ahash::RandomState;
 use indexmap::IndexSet;
 use petrisynth_net::PtNet;
 
-use crate::sets::places;
+use crate::sets::{places, touches};
 use crate::tuning::lead::PROBED_MARKINGS;
 
 /// Whether the transitions that are enabled share a token, in each of the first few markings.
@@ -16,8 +16,7 @@ pub fn seems_to_take_turns(net: &PtNet) -> bool {
             break;
         };
         let enabled = Vec::from_iter(marking.takers(net));
-        let is_shared =
-            |place| (enabled.iter()).all(|&t| places(net.preset(t)).any(|p| p == place));
+        let is_shared = |place| (enabled.iter()).all(|&t| touches(net.preset(t), place));
         if (enabled.first()).is_some_and(|&first| !places(net.preset(first)).any(is_shared)) {
             return false;
         }

@@ -6,13 +6,13 @@ use std::collections::BTreeSet;
 
 use ahash::RandomState;
 use indexmap::IndexSet;
-use petrisynth_net::{PlaceId, Stopped, TransitionId, cyclic_components};
+use petrisynth_net::{PlaceId, PtNet, Stopped, TransitionId, cyclic_components};
 
 use super::commitments::Demands;
 use super::markings::MarkingId;
 use super::rules::Rules;
 use super::state::{Situation, State};
-use crate::sets::{holds, normalize, places, touches};
+use crate::sets::{holds, normalize, places, system_tokens, touches};
 use crate::tuning::lead::MOST_SITUATIONS;
 
 type Set<T> = IndexSet<T, RandomState>;
@@ -43,7 +43,7 @@ impl Wait {
                     found.insert(rules.fire(from, firing)?);
                 }
             }
-            if has_race(rules, &background) || is_too_wide(rules, &background) {
+            if has_race(rules.pt, &background) || is_too_wide(rules.pt, &background) {
                 return Ok(None);
             }
         }
@@ -53,10 +53,8 @@ impl Wait {
 
     /// The transitions that are enabled at some time, in ascending order.
     pub(super) fn enabled(&self, rules: &Rules<'_>) -> Vec<TransitionId> {
-        let firings = (self.situations.iter()).flat_map(|one| rules.markings.firings(one.marking));
-        let mut all = Vec::from_iter(Set::from_iter(
-            firings.map(|f| rules.markings.transition(f)),
-        ));
+        let enabled = (self.situations.iter()).flat_map(|one| rules.markings.enabled(one.marking));
+        let mut all = Vec::from_iter(Set::from_iter(enabled));
         all.sort_unstable();
         all
     }
@@ -65,37 +63,31 @@ impl Wait {
     pub(super) fn demands(&self, rules: &mut Rules<'_>) -> Result<Option<Demands>, Stopped> {
         let markings = Set::from_iter(self.situations.iter().map(|one| one.marking));
         let can_refuse = self.lead.is_some_and(|lead| !rules.pt.is_env(lead));
-        let (mut rivals, mut needs, mut banned) = (
-            Set::default(),
-            Set::default(),
-            BTreeSet::<TransitionId>::new(),
-        );
+        let (mut rivals, mut needs) = (Set::default(), Set::default());
+        let mut banned = BTreeSet::<TransitionId>::new();
         let (mut own, mut background) = (Vec::new(), Vec::new());
         for &marking in &markings {
             own.clear();
             background.clear();
-            for t in transitions(rules, marking) {
-                (if rules.takes(t, self.lead) {
-                    &mut own
-                } else {
-                    &mut background
-                })
-                .push(t);
+            for t in rules.markings.enabled(marking) {
+                match rules.takes(t, self.lead) {
+                    true => own.push(t),
+                    false => background.push(t),
+                }
             }
             rules.meter.work(5 + 2 * (own.len() + background.len()))?;
-            if !can_refuse && has_race(rules, &[&own[..], &background].concat()) {
+            if !can_refuse && has_race(rules.pt, &[&own[..], &background].concat()) {
                 return Ok(None);
             }
             let mut claimed =
-                Vec::from_iter(background.iter().flat_map(|&t| system_tokens(rules, t)));
+                Vec::from_iter(background.iter().flat_map(|&t| system_tokens(rules.pt, t)));
             if !claimed.is_empty() {
                 claimed.sort_unstable();
-                let races = |&&t: &_| system_tokens(rules, t).any(|place| holds(&claimed, place));
+                let races =
+                    |&&t: &_| system_tokens(rules.pt, t).any(|place| holds(&claimed, place));
                 banned.extend(own.iter().filter(races));
             }
-            let is_transient = |&place: &_| rules.pt.is_transient(place);
-            let must_go_on =
-                !own.is_empty() || rules.markings.tokens(marking).iter().any(is_transient);
+            let must_go_on = !own.is_empty() || rules.marks_transient(marking);
             if background.is_empty() && must_go_on && !needs.contains(&own) {
                 needs.insert(own.clone());
             }
@@ -162,7 +154,7 @@ impl Wait {
                 rules.meter.work(2 * touched.len())?;
                 normalize(&mut touched);
                 let is_untouched = |&t: &_| !touched.iter().any(|&p| touches(pt.preset(t), p));
-                let enabled = transitions(rules, markings[members[0]]);
+                let enabled = rules.markings.enabled(markings[members[0]]);
                 let untouched = Vec::from_iter(enabled.filter(is_untouched));
                 if untouched.iter().all(|&t| rules.takes(t, self.lead)) {
                     needs.insert(untouched);
@@ -173,29 +165,18 @@ impl Wait {
     }
 }
 
-pub(super) fn transitions(
-    rules: &Rules<'_>,
-    marking: MarkingId,
-) -> impl Iterator<Item = TransitionId> {
-    (rules.markings.firings(marking)).map(|firing| rules.markings.transition(firing))
-}
-
-pub(super) fn system_tokens(rules: &Rules<'_>, t: TransitionId) -> impl Iterator<Item = PlaceId> {
-    places(rules.pt.preset(t)).filter(|&place| !rules.pt.is_env(place))
-}
-
 /// Whether two of the transitions share a system token.
-pub(super) fn has_race(rules: &Rules<'_>, enabled: &[TransitionId]) -> bool {
-    let mut claims = Vec::from_iter(enabled.iter().flat_map(|&t| system_tokens(rules, t)));
+pub(super) fn has_race(pt: &PtNet, enabled: &[TransitionId]) -> bool {
+    let mut claims = Vec::from_iter(enabled.iter().flat_map(|&t| system_tokens(pt, t)));
     claims.sort_unstable();
     claims.windows(2).any(|two| two[0] == two[1])
 }
 
 /// Whether so many of the enabled transitions are concurrent that their subsets lead to too many markings.
-fn is_too_wide(rules: &Rules<'_>, enabled: &[TransitionId]) -> bool {
+fn is_too_wide(pt: &PtNet, enabled: &[TransitionId]) -> bool {
     let (most, mut taken) = (MOST_SITUATIONS.ilog2() as usize, BTreeSet::new());
     let is_concurrent = |&&t: &&TransitionId| {
-        let (preset, postset) = (rules.pt.preset(t), rules.pt.postset(t));
+        let (preset, postset) = (pt.preset(t), pt.postset(t));
         let is_free = preset != postset && places(preset).all(|place| !taken.contains(&place));
         taken.extend(places(preset).filter(|_| is_free));
         is_free

@@ -9,12 +9,13 @@ use petrisynth_net::Meter;
 use super::bits::{Bits, Packed};
 use super::buffer::SuccessorBuffer;
 use super::halt::{Cause, Halt};
-use super::large::{LargeShape, Scratch};
+use super::large::LargeShape;
 use super::part::Kind;
 use super::reduction::Reduction;
 use super::shape::ShapeId;
 use super::shape_graph::{Exits, Firing, ShapeGraph, Step};
 use super::table::Table;
+use crate::orbits::Orbits;
 
 /// What all shards read during an iteration.
 pub(super) struct Context<'a, const W: usize> {
@@ -47,7 +48,7 @@ pub(super) struct Expander<const W: usize> {
     pub(super) large_concrete_count: Count,
     images: Vec<Bits<W>>,
     stabiliser: Vec<usize>,
-    scratch: Option<Box<Scratch>>,
+    orbits: Option<Box<Orbits>>,
 }
 
 impl<const W: usize> Expander<W> {
@@ -62,7 +63,7 @@ impl<const W: usize> Expander<W> {
                 self.buffer.spend(table.order(), cx.meter, |_| 0)?;
             } else {
                 self.large_concrete_count +=
-                    &large(cx, shape, &mut self.scratch).orbit_size(node.bits)?;
+                    &large(cx, shape, &mut self.orbits).orbit_size(node.bits)?;
             }
         }
         entry.concrete_count.fetch_add(concrete_count, Relaxed);
@@ -118,7 +119,7 @@ impl<const W: usize> Expander<W> {
         let entry = cx.shape_graph.entry(shape);
         let Some(table) = &entry.table else {
             let buffer = &mut self.buffer;
-            return large(cx, shape, &mut self.scratch).resolve(
+            return large(cx, shape, &mut self.orbits).resolve(
                 base,
                 step.free,
                 &entry.rivals,
@@ -146,11 +147,11 @@ impl<const W: usize> Expander<W> {
 fn large<'a, const W: usize>(
     cx: &Context<'a, W>,
     shape: ShapeId,
-    scratch: &'a mut Option<Box<Scratch>>,
+    orbits: &'a mut Option<Box<Orbits>>,
 ) -> LargeShape<'a> {
     let net = cx.shape_graph.net;
-    let scratch = scratch.get_or_insert_with(|| Box::new(Scratch::new(net)));
-    LargeShape::new(net, cx.shape_graph.layout(shape), cx.meter, scratch)
+    let orbits = orbits.get_or_insert_with(|| Box::new(Orbits::new(net)));
+    LargeShape::new(net, cx.shape_graph.layout(shape), cx.meter, orbits)
 }
 
 /// The kind of a node without ⊤ or a bad place, whose marking enables something.

@@ -1,6 +1,6 @@
 //! The net's symmetries at work on shapes: which shape stands for an orbit, and what keeps it.
 
-use petrisynth_canon::{Canonicalizer, Count, State, Symmetry};
+use petrisynth_canon::{Count, Symmetry};
 use petrisynth_net::{Meter, RepresentedNet, Stopped};
 
 use super::account::check_with;
@@ -8,6 +8,7 @@ use super::reduction::Reduction;
 use super::shape::{Layout, Shape};
 use super::table::Table;
 use crate::error::TwoPlayerGameError;
+use crate::orbits::Orbits;
 use crate::tuning::whole::MEMBERSHIP_LIMIT;
 
 /// The symmetries that a reduction uses.
@@ -17,7 +18,7 @@ pub(super) enum Group {
     /// All, to be tried one by one.
     Listed(Vec<Symmetry>),
     /// All, through canonical forms. Stabilisers up to this size are listed in a [`Table`].
-    Canonical(Box<Canonicalizer>, State, usize),
+    Canonical(Box<Orbits>, usize),
 }
 
 impl Group {
@@ -30,8 +31,7 @@ impl Group {
         if reduction == Reduction::None || signature.is_trivial() {
             Ok(Self::Trivial(Symmetry::identity(signature)))
         } else if reduction == Reduction::Canonical {
-            let canonicalizer = Box::new(Canonicalizer::new(signature));
-            Ok(Self::Canonical(canonicalizer, State::new(), table_limit))
+            Ok(Self::Canonical(Box::new(Orbits::new(net)), table_limit))
         } else {
             // Each symmetry takes a word for each colour, so the list is bounded in bytes too.
             let limit = MEMBERSHIP_LIMIT.min((1 << 26) / signature.colour_count() as u64);
@@ -69,12 +69,9 @@ impl Group {
                 }
                 Ok((shape, Symmetry::identity(net.signature())))
             }
-            Self::Canonical(canonicalizer, state, _) => {
-                shape.describe(net, state);
-                let symmetry = meter.with_stop(|stop| {
-                    let canonical = canonicalizer.canonicalize_until(state, stop).ok()?;
-                    Some(canonical.symmetry().clone())
-                })?;
+            Self::Canonical(orbits, _) => {
+                shape.describe(net, &mut orbits.state);
+                let symmetry = orbits.symmetry(meter)?;
                 Ok((shape.permuted(net, &symmetry), symmetry))
             }
         }
@@ -107,11 +104,11 @@ impl Group {
                 let orbit = Count::from((all.len() / elements.len()) as u64);
                 Ok((orbit, Some(Table::of_elements(width, elements.into_iter()))))
             }
-            Self::Canonical(canonicalizer, state, limit) => {
-                layout.shape.describe(net, state);
+            Self::Canonical(orbits, limit) => {
+                layout.shape.describe(net, &mut orbits.state);
+                let canonical = orbits.canonical(|| meter.check())?;
+                let orbit = canonical.orbit_size();
                 meter.with_stop(|stop| {
-                    let canonical = canonicalizer.canonicalize_until(state, &mut *stop).ok()?;
-                    let orbit = canonical.orbit_size();
                     // A large class has as many generators as colours, each of that size.
                     let generators = canonical.stabiliser_generators();
                     let generators = generators.take_while(|_| width > 1 && !stop());

@@ -6,33 +6,19 @@
 
 use std::collections::BTreeSet;
 
-use petrisynth_canon::{Canonical, Canonicalizer, Count, State, Symmetry};
+use petrisynth_canon::{Canonical, Count};
 use petrisynth_net::{Meter, PlaceId, RepresentedNet, Stopped, TransitionId};
 
 use super::account::check_with;
 use super::bits::Bits;
 use super::halt::Halt;
 use super::shape::Layout;
+use crate::orbits::Orbits;
 
 /// Marks the tag of a fact that says what a token allows, above the tags of tokens.
 const ALLOWS: u64 = 1 << 63;
 /// Marks the tag of a fact that says that a token is choosing.
 const CHOOSES: u64 = 1 << 62;
-
-/// The memory that is reused from node to node.
-pub(super) struct Scratch {
-    canonicalizer: Canonicalizer,
-    state: State,
-}
-
-impl Scratch {
-    pub(super) fn new(net: &RepresentedNet) -> Self {
-        Self {
-            canonicalizer: Canonicalizer::new(net.signature()),
-            state: State::new(),
-        }
-    }
-}
 
 /// One shape with a large stabiliser.
 pub(super) struct LargeShape<'a> {
@@ -40,7 +26,7 @@ pub(super) struct LargeShape<'a> {
     layout: Layout<'a>,
     permissions: Vec<(PlaceId, TransitionId)>,
     meter: &'a Meter<'a>,
-    scratch: &'a mut Scratch,
+    orbits: &'a mut Orbits,
 }
 
 impl<'a> LargeShape<'a> {
@@ -48,21 +34,21 @@ impl<'a> LargeShape<'a> {
         net: &'a RepresentedNet,
         layout: Layout<'a>,
         meter: &'a Meter<'a>,
-        scratch: &'a mut Scratch,
+        orbits: &'a mut Orbits,
     ) -> Self {
         Self {
             net,
             permissions: layout.permissions().collect(),
             layout,
             meter,
-            scratch,
+            orbits,
         }
     }
 
     /// The number of decision sets that are symmetric to a node.
     pub(super) fn orbit_size<const W: usize>(&mut self, bits: Bits<W>) -> Result<Count, Stopped> {
         self.describe(bits, &[]);
-        self.canonicalize(|canonical| canonical.orbit_size())
+        Ok(self.canonicalize()?.orbit_size())
     }
 
     /// Emits the canonical nodes that add bits of `free` to `base` and hold no two rivals.
@@ -92,7 +78,7 @@ impl<'a> LargeShape<'a> {
                     let scratch = sets * size_of::<Bits<W>>() + form_bytes;
                     check_with(self.meter, emitted.len(), scratch)?;
                     self.describe(bits.with(bit), &choosing);
-                    let form = self.canonicalize(|canonical| canonical.form().to_vec())?;
+                    let form = self.canonicalize()?.form().to_vec();
                     let size = form.len() + 2 * size_of_val(&form);
                     if forms.insert(form) {
                         form_bytes += size;
@@ -118,7 +104,7 @@ impl<'a> LargeShape<'a> {
             return Ok(addable);
         }
         self.describe(bits, choosing);
-        let least = self.canonicalize(|canonical| canonical.colour_orbits())?;
+        let least = self.canonicalize()?.colour_orbits();
         let mut sizes = vec![0_usize; least.len()];
         least.iter().for_each(|colour| sizes[colour.index()] += 1);
         let is_first = |&bit: &usize| {
@@ -136,16 +122,16 @@ impl<'a> LargeShape<'a> {
             return Ok(bits);
         }
         self.describe(bits, &[]);
-        let there = self.symmetry()?;
+        let there = self.canonicalize()?.symmetry().clone();
         let shape = self.layout.shape.permuted(self.net, &there);
-        shape.describe(self.net, &mut self.scratch.state);
-        let symmetry = there.then(&self.symmetry()?);
+        shape.describe(self.net, &mut self.orbits.state);
+        let symmetry = there.then(self.canonicalize()?.symmetry());
         let image = |bit| (self.layout).image(self.net, &symmetry, self.permissions[bit]);
         Ok(bits.positions().map(image).collect())
     }
 
     fn describe<const W: usize>(&mut self, bits: Bits<W>, choosing: &[PlaceId]) {
-        let state = &mut self.scratch.state;
+        let state = &mut self.orbits.state;
         self.layout.shape.describe(self.net, state);
         for (place, transition) in bits.positions().map(|bit| self.permissions[bit]) {
             let (place, colours) = self.net.place_origin(place);
@@ -159,17 +145,8 @@ impl<'a> LargeShape<'a> {
         }
     }
 
-    fn symmetry(&mut self) -> Result<Symmetry, Stopped> {
-        self.canonicalize(|canonical| canonical.symmetry().clone())
-    }
-
-    fn canonicalize<T>(&mut self, read: impl FnOnce(Canonical<'_>) -> T) -> Result<T, Stopped> {
-        let Scratch {
-            canonicalizer,
-            state,
-        } = &mut *self.scratch;
+    fn canonicalize(&mut self) -> Result<Canonical<'_>, Stopped> {
         self.meter.check()?;
-        self.meter
-            .with_stop(|stop| canonicalizer.canonicalize_until(state, stop).ok().map(read))
+        self.orbits.canonical(|| self.meter.check())
     }
 }

@@ -9,6 +9,8 @@ use petrisynth_canon::{State, Symmetry};
 use petrisynth_decision::{Decision, DecisionSet};
 use petrisynth_net::{ClassViolation, PlaceId, PtNet, RepresentedNet, TransitionId};
 
+use crate::sets::touches;
+
 /// The number of a shape, in the order of discovery.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct ShapeId(pub(super) u32);
@@ -50,7 +52,7 @@ impl Shape {
         made: &[(PlaceId, u32)],
     ) -> Result<Self, ClassViolation> {
         let mut tokens = Vec::with_capacity(self.0.len() - taken.len() + made.len());
-        tokens.extend(self.0.iter().filter(|token| !holds(taken, token.place)));
+        tokens.extend(self.0.iter().filter(|token| !touches(taken, token.place)));
         tokens.extend(made.iter().map(|&(place, _)| Token {
             place,
             top: !net.is_env(place),
@@ -134,11 +136,6 @@ impl Shape {
         });
         DecisionSet::new(tokens).expect("a shape has one token on each of its places")
     }
-}
-
-/// Whether sorted arcs touch `place`.
-pub(super) fn holds(arcs: &[(PlaceId, u32)], place: PlaceId) -> bool {
-    arcs.binary_search_by_key(&place, |&(p, _)| p).is_ok()
 }
 
 /// Where the fields of a shape lie.

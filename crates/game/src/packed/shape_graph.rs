@@ -15,8 +15,9 @@ use super::account::{Account, bytes_of};
 use super::bits::Bits;
 use super::group::Group;
 use super::halt::{Cause, Halt};
-use super::shape::{Layout, Shape, ShapeId, holds};
+use super::shape::{Layout, Shape, ShapeId};
 use super::table::Table;
+use crate::sets::{system_tokens, touches};
 
 /// What is known of a shape.
 pub(super) struct Entry<const W: usize> {
@@ -170,8 +171,7 @@ impl<'a, const W: usize> ShapeGraph<'a, W> {
             }
             Err(violation) => Err(violation),
         };
-        let preset = pt.preset(transition).iter().map(|&(place, _)| place);
-        let system = preset.filter(|&place| !pt.is_env(place));
+        let system = system_tokens(pt, transition);
         Ok(Firing {
             guard: system.clone().map(|p| layout.bit(p, transition)).collect(),
             fields: system.flat_map(|place| layout.field(place)).collect(),
@@ -204,7 +204,7 @@ impl<'a, const W: usize> ShapeGraph<'a, W> {
         let taken = origin.1.map_or(&[][..], |t| net.pt().preset(t));
         let (mut kept, mut moved) = (Bits::EMPTY, Vec::new());
         for (bit, permission) in source.permissions().enumerate() {
-            if !holds(taken, permission.0) {
+            if !touches(taken, permission.0) {
                 kept = kept.with(bit);
                 moved.resize(source.bit_count(), 0);
                 moved[bit] = layout.image(net, &symmetry, permission) as u16;

@@ -5,12 +5,12 @@
 //! with all marked nodes as one. If that needs much of the other nodes,
 //! the solver for whole games takes over, which is quicker at that and takes less memory.
 
-use petrisynth_buchi::{Arena, LazyArena, LazyError, NodeId, Player, solve_lazily};
+use petrisynth_buchi::{Arena, LazyArena, NodeId, Player};
 use petrisynth_net::{Control, Meter, Phase, Pool, Stopped};
 
 use super::lost::KnownLost;
 use super::part::{Graph, Kind};
-use crate::arena::solve_arena;
+use crate::arena::{Abort, solve_arena, try_lazily};
 
 /// What the on-the-fly solver and its view take for each edge of the budget, at most.
 const SEARCH_BYTES: usize = 96;
@@ -29,8 +29,6 @@ struct View<'a> {
     budget: usize,
 }
 
-struct OverBudget;
-
 impl View<'_> {
     fn meet(&mut self, node: NodeId) -> NodeId {
         if self.known_lost.contains(node) {
@@ -47,7 +45,7 @@ impl View<'_> {
 }
 
 impl LazyArena for View<'_> {
-    type Error = OverBudget;
+    type Error = Abort;
 
     fn owner(&self, node: NodeId) -> Player {
         self.met[node.index()].0.owner()
@@ -57,13 +55,13 @@ impl LazyArena for View<'_> {
         self.met[node.index()].0.is_accepting()
     }
 
-    fn next_successor(&mut self, node: NodeId) -> Result<Option<NodeId>, OverBudget> {
+    fn next_successor(&mut self, node: NodeId) -> Result<Option<NodeId>, Abort> {
         let Some(&successor) = self.met[node.index()].1.split_off_first() else {
             return Ok(None);
         };
         let successor = self.meet(successor);
         let cost = usize::from(successor.index() != 0);
-        self.budget = self.budget.checked_sub(cost).ok_or(OverBudget)?;
+        self.budget = self.budget.checked_sub(cost).ok_or(Abort::GiveUp)?;
         Ok(Some(successor))
     }
 }
@@ -108,16 +106,14 @@ fn search(
         budget,
     };
     let start = view.meet(NodeId::new(0));
-    meter.with_stop(|stop| {
-        // The solver asks before each edge, which here takes less time than a check of the meter.
-        let mut calls = 0_u64;
-        let now_and_then = || {
-            calls += 1;
-            calls.is_multiple_of(64) && stop()
-        };
-        match solve_lazily(&mut view, start, now_and_then) {
-            Err(LazyError::Stopped) => None,
-            solution => Some(solution.ok().map(|solution| solution.winner())),
+    // The solver asks before each edge, which here takes less time than a check of the meter.
+    let mut calls = 0_u64;
+    let solution = try_lazily(&mut view, start, meter, || {
+        calls += 1;
+        if calls.is_multiple_of(64) {
+            meter.check()?;
         }
-    })
+        Ok(())
+    })?;
+    Ok(solution.map(|solution| solution.winner()))
 }

@@ -10,13 +10,7 @@ use super::node::{Edge, Kind, LOST, START, Untried};
 use super::proposal::next_proposal;
 use super::prune::prune_after_failure;
 use super::trap;
-
-/// Why the explorer gives no further successor.
-pub(super) enum Halt {
-    Stopped(Stopped),
-    /// It has lost more nodes than its patience allows.
-    Restart,
-}
+use crate::arena::Abort;
 
 impl Explorer<'_> {
     /// The node's next edge, which may lead straight to `LOST`.
@@ -33,10 +27,7 @@ impl Explorer<'_> {
             Untried::Branches(branches) => match branches.pop() {
                 Some(branch) => branch,
                 None => {
-                    self.cx
-                        .meter
-                        .release(branches.capacity() * size_of::<Branch>());
-                    node.untried = Untried::Nothing;
+                    node.update(self.cx.meter, |node| node.untried = Untried::Nothing);
                     return Ok(None);
                 }
             },
@@ -63,7 +54,7 @@ impl Explorer<'_> {
 }
 
 impl LazyArena for Explorer<'_> {
-    type Error = Halt;
+    type Error = Abort;
 
     fn owner(&self, node: NodeId) -> Player {
         match self.graph[node].kind {
@@ -76,13 +67,13 @@ impl LazyArena for Explorer<'_> {
         self.graph[node].is_accepting
     }
 
-    fn next_successor(&mut self, node: NodeId) -> Result<Option<NodeId>, Halt> {
+    fn next_successor(&mut self, node: NodeId) -> Result<Option<NodeId>, Abort> {
         if let Some(stopped) = self.stopped.take() {
-            return Err(Halt::Stopped(stopped));
+            return Err(stopped.into());
         } else if self.patience == 0 {
-            return Err(Halt::Restart);
+            return Err(Abort::GiveUp);
         }
-        let edge = self.next_edge(node).map_err(Halt::Stopped)?;
+        let edge = self.next_edge(node)?;
         Ok(edge.map(|edge| self.add_edge(node, edge)))
     }
 
@@ -90,8 +81,8 @@ impl LazyArena for Explorer<'_> {
         self.graph[node].kind != Kind::Commit
     }
 
-    fn exits(&mut self, trap: &[NodeId]) -> Result<Vec<(NodeId, NodeId)>, Halt> {
-        let exits = trap::exits(self, trap).map_err(Halt::Stopped)?;
+    fn exits(&mut self, trap: &[NodeId]) -> Result<Vec<(NodeId, NodeId)>, Abort> {
+        let exits = trap::exits(self, trap)?;
         let add = |(node, edge)| (node, self.add_edge(node, edge));
         Ok(exits.into_iter().map(add).collect())
     }

@@ -61,7 +61,7 @@ impl Brancher {
         let required = (self.stubborn.as_mut()).and_then(|sets| sets.find(cx, position, enabled));
         let may_rest = required.is_none();
         let mut firings = required.unwrap_or_else(|| {
-            let is_own = |&t: &TransitionId| facts.is_live(t) && cx.index.is_system_only(t);
+            let is_own = |&t: &TransitionId| facts.is_live_own(t);
             enabled.iter().copied().filter(is_own).collect()
         });
         firings.retain(|&t| {

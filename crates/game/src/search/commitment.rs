@@ -10,7 +10,7 @@ use indexmap::IndexSet;
 use petrisynth_net::{PlaceId, SymTransitionId, Symmetry, TransitionId};
 
 use super::index::Index;
-use crate::sets::{holds, set_membership};
+use crate::sets::holds;
 
 /// The decision of the token on a place about one of the place's consumers.
 pub(super) type Permission = (PlaceId, TransitionId);
@@ -69,7 +69,7 @@ impl Commitment {
             let is_needed = |&t: &_| needed(t) && self.allows(index, t);
             if holds(&self.origins, origin) && !modes.iter().any(is_needed) {
                 let short = short.to_mut();
-                set_membership(&mut short.origins, origin, false);
+                short.origins.retain(|&other| other != origin);
                 short.exceptions.retain(|&t| index.origin(t) != origin);
             }
         }

@@ -39,10 +39,6 @@ impl State {
         let enabled = self.marking.enabled_transitions(net);
         (enabled.filter(|&t| places(net.preset(t)).all(|place| allows(place, t)))).collect()
     }
-
-    fn is_marked(&self, place: PlaceId) -> bool {
-        places(self.marking.marked()).any(|marked| marked == place)
-    }
 }
 
 /// Extends the moves, which lead to a lost position, to a play that is lost.
@@ -99,7 +95,8 @@ pub(super) fn complete(
                 Explanation::from_lasso(net, &stem, &[way, &[Move::Fire(last)]].concat())
             };
             let mut around = Ways::from_iter([(start.clone(), Vec::new())]);
-            if let Some(found) = explore(cx, &mut around, |state| state.is_marked(place), closes)? {
+            let starves = |state: &State| state.marking.tokens(place) > 0;
+            if let Some(found) = explore(cx, &mut around, starves, closes)? {
                 return Ok(Some(found));
             }
         }

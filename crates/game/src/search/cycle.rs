@@ -11,7 +11,7 @@ use petrisynth_net::{PlaceId, Stopped, TransitionId};
 
 use super::context::Context;
 use super::position::{Failure, Position};
-use crate::sets::{holds, insert, places};
+use crate::sets::{empties, holds, insert, places};
 
 /// The end of a round that never comes to rest.
 pub(super) struct Lasso {
@@ -95,7 +95,7 @@ impl Cycles {
             }
             for place in places(pt.preset(t)) {
                 insert(&mut next.used, place);
-                if pt.is_transient(place) && cx.index.empties(t, place) {
+                if pt.is_transient(place) && empties(pt, t, place) {
                     insert(&mut next.emptied, place);
                 }
             }

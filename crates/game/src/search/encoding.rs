@@ -1,7 +1,4 @@
-//! Positions as bytes: the search keeps millions, and works on one at a time.
-//!
-//! Equal positions have equal bytes. Numbers take seven bits a byte, and a set of places is written
-//! as its size and its gaps.
+//! Positions as bytes. Equal positions have equal bytes.
 
 use petrisynth_net::PlaceId;
 
@@ -10,33 +7,32 @@ use super::position::Position;
 use super::token::{Token, Tokens};
 use super::watch::{Knowing, SafetyWatch, Watch};
 use super::watches::Watches;
+use crate::packing::{Reader, Writer};
 
 pub(super) fn encode(position: &Position, bytes: &mut Vec<u8>) {
-    let mut writer = Writer(bytes);
-    writer.tokens(&position.tokens);
+    let writer = &mut Writer(bytes);
+    write_tokens(writer, &position.tokens);
     writer.places(&position.obligations);
     writer.number(usize::from(position.system_loops));
-    writer.number(position.watches.co_sets.len());
-    for watch in &position.watches.co_sets {
-        writer.tokens(&watch.gone);
+    writer.list(&position.watches.co_sets, |writer, watch| {
+        write_tokens(writer, &watch.gone);
         writer.places(&watch.knowing.0);
-    }
-    writer.number(position.watches.safety.len());
-    for watch in &position.watches.safety {
+    });
+    writer.list(&position.watches.safety, |writer, watch| {
         writer.number(watch.place.index());
         writer.places(&watch.knowing.0);
-    }
+    });
 }
 
 pub(super) fn decode(bytes: &[u8]) -> Position {
-    let mut reader = Reader(bytes.iter());
+    let reader = &mut Reader(bytes.iter());
     Position {
-        tokens: reader.tokens(),
+        tokens: read_tokens(reader),
         obligations: reader.places(),
         system_loops: reader.number() == 1,
         watches: Watches {
             co_sets: reader.list(|reader| Watch {
-                gone: reader.tokens(),
+                gone: read_tokens(reader),
                 knowing: Knowing(reader.places()),
             }),
             safety: reader.list(|reader| SafetyWatch {
@@ -47,71 +43,18 @@ pub(super) fn decode(bytes: &[u8]) -> Position {
     }
 }
 
-struct Writer<'a>(&'a mut Vec<u8>);
-
-impl Writer<'_> {
-    fn number(&mut self, mut number: usize) {
-        while number >= 0x80 {
-            self.0.push(number as u8 | 0x80);
-            number >>= 7;
-        }
-        self.0.push(number as u8);
-    }
-
-    fn place(&mut self, place: PlaceId, last: &mut usize) {
-        self.number(place.index() - std::mem::replace(last, place.index()));
-    }
-
-    fn places(&mut self, places: &[PlaceId]) {
-        self.number(places.len());
-        let mut last = 0;
-        places.iter().for_each(|&p| self.place(p, &mut last));
-    }
-
-    fn tokens(&mut self, tokens: &Tokens) {
-        self.number(tokens.len());
-        let mut last = 0;
-        for token in tokens.iter() {
-            self.place(token.place, &mut last);
-            self.number(token.commitment.0 as usize);
-        }
-    }
+fn write_tokens(writer: &mut Writer<'_>, tokens: &Tokens) {
+    let mut last = 0;
+    writer.list(tokens.iter(), |writer, token| {
+        writer.place(token.place, &mut last);
+        writer.number(token.commitment.0 as usize);
+    });
 }
 
-struct Reader<'a>(std::slice::Iter<'a, u8>);
-
-impl Reader<'_> {
-    fn number(&mut self) -> usize {
-        let (mut number, mut shift) = (0, 0);
-        for &byte in &mut self.0 {
-            number |= usize::from(byte & 0x7f) << shift;
-            shift += 7;
-            if byte < 0x80 {
-                break;
-            }
-        }
-        number
-    }
-
-    fn list<T, L: FromIterator<T>>(&mut self, mut item: impl FnMut(&mut Self) -> T) -> L {
-        (0..self.number()).map(|_| item(self)).collect()
-    }
-
-    fn place(&mut self, last: &mut usize) -> PlaceId {
-        *last += self.number();
-        PlaceId::new(*last)
-    }
-
-    fn places(&mut self) -> Vec<PlaceId> {
-        let mut last = 0;
-        self.list(|reader| reader.place(&mut last))
-    }
-
-    fn tokens(&mut self) -> Tokens {
-        let mut last = 0;
-        self.list(|reader| Token {
-            place: reader.place(&mut last),
-            commitment: CommitmentId(reader.number() as u32),
-        })
-    }
+fn read_tokens(reader: &mut Reader<'_>) -> Tokens {
+    let mut last = 0;
+    Tokens::from_iter(reader.list(|reader| Token {
+        place: reader.place(&mut last),
+        commitment: CommitmentId(reader.number() as u32),
+    }))
 }

@@ -31,7 +31,7 @@ pub(super) struct Explorer<'a> {
     pub(super) options: &'a SolveOptions,
     pub(super) pass: Pass,
     order: Order,
-    /// How many more nodes it may lose.
+    /// How many more nodes it may lose before it gives up.
     pub(super) patience: usize,
     brancher: Brancher,
     idling: Idling,

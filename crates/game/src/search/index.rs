@@ -81,11 +81,6 @@ impl<'a> Index<'a> {
         self.shapes[t.index()].has_self_loop
     }
 
-    /// Whether a token on the place is gone after the transition, and not replaced.
-    pub(super) fn empties(&self, t: TransitionId, place: PlaceId) -> bool {
-        touches(self.pt.preset(t), place) && !touches(self.pt.postset(t), place)
-    }
-
     /// The environment's places that a system-only transition marks.
     pub(super) fn marked_by_system(&self) -> &[PlaceId] {
         &self.marked_by_system

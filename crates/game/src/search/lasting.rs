@@ -10,15 +10,15 @@ use super::context::Context;
 use super::position::Position;
 use super::watch::Knowing;
 use super::watches::Watches;
+use crate::marks::Marks;
 use crate::sets::places;
 
 #[derive(Debug)]
 pub(super) struct Lasting {
-    /// The places that carry the current stamp can be marked without knowing.
-    stamp: u64,
-    stamps: Vec<u64>,
+    /// The places that can be marked without knowing.
+    reached: Marks,
     queue: Vec<PlaceId>,
-    /// Whether any does.
+    /// Whether there are any.
     has_moved: bool,
     steps: usize,
 }
@@ -26,8 +26,7 @@ pub(super) struct Lasting {
 impl Lasting {
     pub(super) fn new(cx: &Context<'_>) -> Self {
         Self {
-            stamp: 0,
-            stamps: vec![0; cx.pt.place_count()],
+            reached: Marks::new(cx.pt.place_count()),
             queue: Vec::new(),
             has_moved: false,
             steps: 0,
@@ -72,7 +71,7 @@ impl Lasting {
     }
 
     fn is_reached(&self, place: PlaceId) -> bool {
-        self.stamps[place.index()] == self.stamp
+        self.reached.contains(place.index())
     }
 
     /// Fires live transitions from the environment's token onwards, without using tokens up and
@@ -80,7 +79,7 @@ impl Lasting {
     fn spread(&mut self, cx: &Context<'_>, position: &Position, from: PlaceId, knowing: &Knowing) {
         debug_assert!(position.tokens.is_marked(from));
         let (pt, facts) = (cx.pt, cx.facts());
-        self.stamp += 1;
+        self.reached.clear();
         self.has_moved = false;
         self.queue.push(from);
         while let Some(place) = self.queue.pop() {
@@ -89,8 +88,7 @@ impl Lasting {
                 let has_token = |p| self.is_reached(p) || (facts.is_marked(p) && !knowing.has(p));
                 if facts.is_live(t) && places(pt.preset(t)).all(has_token) {
                     for output in places(pt.postset(t)) {
-                        if !self.is_reached(output) {
-                            self.stamps[output.index()] = self.stamp;
+                        if self.reached.insert(output.index()) {
                             self.has_moved = true;
                             self.queue.push(output);
                         }

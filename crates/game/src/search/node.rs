@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use petrisynth_buchi::NodeId;
-use petrisynth_net::{Symmetry, TransitionId};
+use petrisynth_net::{Meter, Symmetry, TransitionId};
 use smallvec::SmallVec;
 
 use super::analysis::Snapshot;
@@ -91,6 +91,13 @@ impl Node {
 
     pub(super) fn set_reason(&mut self, reason: Reason) {
         self.reason = (!reason.is_empty()).then(|| Box::new(reason));
+    }
+
+    /// Changes the node, and tells the meter what that does to its [`bytes`](Self::bytes).
+    pub(super) fn update(&mut self, meter: &Meter<'_>, change: impl FnOnce(&mut Self)) {
+        meter.release(self.bytes());
+        change(self);
+        meter.allocate(self.bytes());
     }
 
     /// The edge by which the node leads to this successor.

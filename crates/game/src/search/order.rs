@@ -41,7 +41,7 @@ impl Order {
     ) {
         match self {
             _ if firings.len() < 2 => {}
-            Self::Listed => firings.sort_by_key(|&t| self.of_move(cx, t)),
+            Self::Listed | Self::Shuffled(_) => firings.sort_by_key(|&t| self.of_move(cx, t)),
             Self::Contrary => {
                 let mut uses = vec![0_u32; cx.net.signature().colour_count()];
                 for colour in tokens
@@ -56,7 +56,6 @@ impl Order {
                     (cx.index.rank(t), uses)
                 });
             }
-            Self::Shuffled(_) => firings.sort_by_cached_key(|&t| self.of_move(cx, t)),
         }
     }
 }

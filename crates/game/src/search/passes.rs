@@ -3,11 +3,10 @@
 //! A win in any pass but the last is a strategy. A loss is final once no rule that the pass lacked
 //! could have helped.
 
-use petrisynth_buchi::{LazyError, LazySolution, Player, solve_lazily};
+use petrisynth_buchi::Player;
 use petrisynth_check::class_witness;
 use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped};
 
-use super::arena::Halt;
 use super::context::Context;
 use super::explorer::Explorer;
 use super::index::Index;
@@ -15,6 +14,7 @@ use super::node::START;
 use super::order::Order;
 use super::pass::Pass;
 use super::{plan, play};
+use crate::arena::try_lazily;
 use crate::options::{Pruning, SolveOptions};
 use crate::outcome::Outcome;
 use crate::tuning::search::{ATTEMPTS, SMALL_NET};
@@ -30,20 +30,18 @@ pub(crate) fn solve(
     let index = Index::new(net, &meter)?;
     let fixed_bytes = meter.progress().bytes;
     let (mut pass, mut outside) = (Pass::default(), None);
-    let mut attempts = ATTEMPTS
-        .iter()
-        .filter(|_| options.prunes(Pruning::Restarts));
+    let restarts = options.prunes(Pruning::Restarts);
+    let mut attempts = ATTEMPTS.into_iter().filter(|_| restarts).peekable();
     loop {
         meter.set_bytes(fixed_bytes);
         meter.work(pt.arc_count())?;
         let cx = Context::new(&index, &meter, options.prunes(Pruning::DeadEnds));
-        let &(order, patience) = attempts
-            .clone()
-            .next()
-            .unwrap_or(&(Order::Listed, usize::MAX));
+        let &(order, patience) = attempts.peek().unwrap_or(&(Order::Listed, usize::MAX));
         let patience = patience.saturating_mul(1 + pt.transition_count() / SMALL_NET);
         let mut explorer = Explorer::new(cx, options, pass, order, patience);
-        let Some(solution) = run(&mut explorer)? else {
+        let solution = try_lazily(&mut explorer, START, &meter, || Ok(meter.check()?))?;
+        explorer.stopped.take().map_or(Ok(()), Err)?;
+        let Some(solution) = solution else {
             attempts.next();
             continue;
         };
@@ -66,21 +64,6 @@ pub(crate) fn solve(
             ));
         };
         pass = next;
-    }
-}
-
-/// The solution, unless the explorer has run out of patience.
-fn run(explorer: &mut Explorer<'_>) -> Result<Option<LazySolution>, Stopped> {
-    let meter = explorer.cx.meter;
-    let solved = meter.with_stop(|stop| {
-        Some(solve_lazily(explorer, START, stop)).filter(|s| !matches!(s, Err(LazyError::Stopped)))
-    })?;
-    explorer.stopped.take().map_or(Ok(()), Err)?;
-    match solved {
-        Ok(solution) => Ok(Some(solution)),
-        Err(LazyError::Arena(Halt::Restart)) => Ok(None),
-        Err(LazyError::Arena(Halt::Stopped(stopped))) => Err(stopped),
-        Err(_) => Err(meter.too_large()),
     }
 }
 

@@ -12,7 +12,7 @@ use super::context::Context;
 use super::token::{Token, Tokens};
 use super::watch::{Knowing, SafetyWatch, Target};
 use super::watches::Watches;
-use crate::sets::{holds, normalize, places, touches};
+use crate::sets::{empties, holds, normalize, places, touches};
 
 /// Why a firing leads to no position.
 #[derive(Clone, Copy, Debug)]
@@ -103,7 +103,7 @@ impl Position {
                 .filter(|&p| pt.is_transient(p))
                 .collect();
         }
-        self.obligations.retain(|&p| !cx.index.empties(t, p));
+        self.obligations.retain(|&p| !empties(pt, t, p));
         self.tokens.retain(|place| !touches(preset, place));
         self.put(pt, pt.postset(t))?;
 

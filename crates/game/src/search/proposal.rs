@@ -84,9 +84,7 @@ pub(super) fn novel_proposal(
         Err(reason) => return Ok(Err(reason)),
     };
     // These reasons may yet grow, so no clause is kept.
-    cx.meter.release(graph[id].bytes());
-    graph[id].untried = Untried::All;
-    cx.meter.allocate(graph[id].bytes());
+    graph[id].update(cx.meter, |node| node.untried = Untried::All);
     let tokens = position.committed(chooser.proposal());
     let rest = Position { tokens, ..position };
     explorer

@@ -48,11 +48,10 @@ fn refute_early(explorer: &mut Explorer<'_>, id: NodeId, position: &Position, fa
     let tries = graph.node_count() - failed.target.index();
     let line = refuting_line(cx, graph, failed);
     if let Some(reason) = killers.refute_early(cx, position, &line, tries) {
-        let node = &mut graph[id];
-        cx.meter.release(node.bytes());
-        (node.untried, node.has_own_reason) = (Untried::Nothing, true);
-        node.set_reason(reason);
-        cx.meter.allocate(node.bytes());
+        graph[id].update(cx.meter, |node| {
+            (node.untried, node.has_own_reason) = (Untried::Nothing, true);
+            node.set_reason(reason);
+        });
     }
 }
 

@@ -10,7 +10,7 @@ use super::position::Position;
 use super::reason::{Reason, Veto};
 use super::token::Tokens;
 use super::watch::Target;
-use crate::sets::places;
+use crate::sets::system_tokens;
 
 /// What a rest in some position has to avoid, whatever its fresh tokens commit to.
 pub(super) struct RestConditions {
@@ -31,11 +31,10 @@ impl RestConditions {
                 continue;
             }
             for target in watch.near_targets(cx, tokens) {
-                let lacking = watch.lacking(cx.pt, target);
-                let is_near =
-                    (lacking.clone()).all(|p| watch.may_have_partner(cx, tokens, target, p));
-                if let (Target::Race(t), true) = (target, is_near) {
-                    races.push((t, lacking.collect()));
+                if let Target::Race(t) = target
+                    && watch.may_complete(cx, tokens, target)
+                {
+                    races.push((t, watch.lacking(cx.pt, target).collect()));
                 }
             }
         }
@@ -50,7 +49,7 @@ impl RestConditions {
     /// The live transitions of the environment that the marking enables.
     pub(super) fn wanted_moves(&self, cx: &Context<'_>) -> impl Iterator<Item = TransitionId> {
         let enabled = self.enabled.iter().copied();
-        enabled.filter(|&t| !cx.index.is_system_only(t) && cx.facts().is_live(t))
+        enabled.filter(|&t| cx.facts().is_live_move(t))
     }
 
     /// Whether the system has no say in the next move: if it refused the only one, it would lose.
@@ -80,9 +79,8 @@ impl RestConditions {
         let (own, moves): (Vec<_>, Vec<_>) = allowed.partition(|&&t| cx.index.is_system_only(t));
         faults.extend(own.into_iter().map(|t| Reason::firing(pt, t)));
         if moves.len() > 1 {
-            let taken = |&t: &_| places(pt.preset(t)).map(move |place| (place, t));
+            let taken = |&t: &_| system_tokens(pt, t).map(move |place| (place, t));
             let mut claims: Vec<_> = moves.iter().flat_map(taken).collect();
-            claims.retain(|&(place, _)| !pt.is_env(place));
             claims.sort_unstable();
             for two in claims.windows(2).filter(|two| two[0].0 == two[1].0) {
                 let mut fault = Reason::firing(pt, two[1].1);

@@ -8,15 +8,14 @@ use petrisynth_net::{PlaceId, TransitionId};
 
 use super::context::Context;
 use super::position::Position;
+use crate::marks::Marks;
 use crate::sets::places;
 use crate::tuning::search::SEEDS;
 
 #[derive(Debug)]
 pub(super) struct StubbornSets {
-    /// Places and transitions are visited if they carry the current stamp.
-    stamp: u64,
-    place_stamps: Vec<u64>,
-    transition_stamps: Vec<u64>,
+    visited_places: Marks,
+    visited_transitions: Marks,
     /// The places whose producers are still to be traced.
     wanted: Vec<PlaceId>,
     steps: usize,
@@ -25,9 +24,8 @@ pub(super) struct StubbornSets {
 impl StubbornSets {
     pub(super) fn new(cx: &Context<'_>) -> Self {
         Self {
-            stamp: 0,
-            place_stamps: vec![0; cx.pt.place_count()],
-            transition_stamps: vec![0; cx.pt.transition_count()],
+            visited_places: Marks::new(cx.pt.place_count()),
+            visited_transitions: Marks::new(cx.pt.transition_count()),
             wanted: Vec::new(),
             steps: 0,
         }
@@ -48,8 +46,7 @@ impl StubbornSets {
         let ways_to_disable =
             |&&t: &&TransitionId| -> u32 { places(pt.preset(t)).map(|p| facts.exits(p)).sum() };
 
-        let is_own = |&&t: &&TransitionId| facts.is_live(t) && cx.index.is_system_only(t);
-        let most = enabled.iter().filter(is_own).count();
+        let most = enabled.iter().filter(|&&t| facts.is_live_own(t)).count();
         let mut seeds = self.due_this_round(cx, position, enabled);
         let mut best: Option<Vec<TransitionId>> = None;
         for _ in 0..SEEDS {
@@ -63,7 +60,7 @@ impl StubbornSets {
                 break;
             }
         }
-        let is_move = |&t: &TransitionId| facts.is_live(t) && !cx.index.is_system_only(t);
+        let is_move = |&t: &TransitionId| facts.is_live_move(t);
         if best.is_some() || enabled.iter().any(is_move) {
             return best;
         }
@@ -92,13 +89,14 @@ impl StubbornSets {
         if !cx.facts().plays_end() {
             return Vec::new();
         }
-        self.stamp += 1;
+        let urgent = &mut self.visited_places;
+        urgent.clear();
         for place in position.tokens.places() {
             if !cx.facts().environment_moves() || leaves_now_or_never(cx, place) {
-                self.place_stamps[place.index()] = self.stamp;
+                urgent.insert(place.index());
             }
         }
-        let is_urgent = |place: PlaceId| self.place_stamps[place.index()] == self.stamp;
+        let is_urgent = |place: PlaceId| urgent.contains(place.index());
         let all_urgent = |&t: &TransitionId| places(cx.pt.preset(t)).all(is_urgent);
         enabled.iter().copied().filter(all_urgent).collect()
     }
@@ -112,8 +110,9 @@ impl StubbornSets {
         seed: TransitionId,
         most: usize,
     ) -> Vec<TransitionId> {
-        let is_own = |&&t: &&TransitionId| cx.facts().is_live(t) && cx.index.is_system_only(t);
-        self.stamp += 1;
+        let is_own = |&&t: &&TransitionId| cx.facts().is_live_own(t);
+        self.visited_places.clear();
+        self.visited_transitions.clear();
         let mut found = Vec::new();
         let mut tokens = places(cx.pt.preset(seed));
         self.wanted.clear();
@@ -146,9 +145,8 @@ impl StubbornSets {
     ) {
         let (pt, facts) = (cx.pt, cx.facts());
         self.steps += pt.preset(t).len();
-        let first_visit = |stamp: &mut u64| std::mem::replace(stamp, self.stamp) != self.stamp;
         let mut want = |place: PlaceId| {
-            if facts.feeds(place) > 0 && first_visit(&mut self.place_stamps[place.index()]) {
+            if facts.feeds(place) > 0 && self.visited_places.insert(place.index()) {
                 self.wanted.push(place);
             }
         };
@@ -162,7 +160,7 @@ impl StubbornSets {
                 want(place);
             }
         }
-        if facts.is_enabled(t) && first_visit(&mut self.transition_stamps[t.index()]) {
+        if facts.is_enabled(t) && self.visited_transitions.insert(t.index()) {
             found.push(t);
         }
     }

@@ -5,12 +5,13 @@
 
 use std::collections::BTreeSet;
 
-use petrisynth_canon::{Canonical, Canonicalizer, State};
+use petrisynth_canon::{Canonical, State};
 use petrisynth_net::{Colour, PlaceId, RepresentedNet, Stopped, Symmetry, TransitionId};
 
 use super::context::Context;
 use super::position::Position;
 use super::token::Token;
+use crate::orbits::Orbits;
 
 /// What a fact of the canonicalizer's state says about a place.
 #[derive(Clone, Copy)]
@@ -25,16 +26,14 @@ enum Fact {
 
 pub(super) struct Symmetries {
     /// Absent if symmetries are not used, or there are none.
-    canonicalizer: Option<Canonicalizer>,
-    state: State,
+    orbits: Option<Orbits>,
 }
 
 impl Symmetries {
     pub(super) fn new(net: &RepresentedNet, wanted: bool) -> Self {
         let wanted = wanted && !net.signature().is_trivial();
         Self {
-            canonicalizer: wanted.then(|| Canonicalizer::new(net.signature())),
-            state: State::new(),
+            orbits: wanted.then(|| Orbits::new(net)),
         }
     }
 
@@ -88,16 +87,13 @@ impl Symmetries {
         cx: &mut Context<'_>,
         describe: impl FnOnce(&Context<'_>, &mut State),
     ) -> Result<Option<Canonical<'_>>, Stopped> {
-        let Some(canonicalizer) = &mut self.canonicalizer else {
+        let Some(orbits) = &mut self.orbits else {
             return Ok(None);
         };
-        self.state.clear();
-        describe(cx, &mut self.state);
-        cx.work(50 + 10 * self.state.fact_count() + 3 * cx.net.signature().colour_count())?;
-        let state = &self.state;
-        (cx.meter
-            .with_stop(|stop| canonicalizer.canonicalize_until(state, stop).ok()))
-        .map(Some)
+        orbits.state.clear();
+        describe(cx, &mut orbits.state);
+        cx.work(50 + 10 * orbits.state.fact_count() + 3 * cx.net.signature().colour_count())?;
+        orbits.canonical(|| cx.meter.check()).map(Some)
     }
 }
 

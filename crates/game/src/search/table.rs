@@ -3,10 +3,6 @@
 //! A node's *key* is its kind and its position's canonical image. The node itself keeps the position
 //! in which the orbit was first met, since its analysis and its parent's firings are those of that one.
 
-use std::ops::Range;
-
-use ahash::RandomState;
-use hashbrown::HashTable;
 use petrisynth_buchi::NodeId;
 use petrisynth_net::{Stopped, Symmetry};
 
@@ -15,16 +11,18 @@ use super::encoding::{decode, encode};
 use super::node::Kind;
 use super::position::Position;
 use super::symmetries::{Symmetries, between};
+use crate::interner::Interner;
 
-#[derive(Default)]
+/// What a key takes besides its bytes, and what a node's own position and its symmetry do.
+const ENTRY_BYTES: usize = 32;
+const ORIGINAL_BYTES: usize = 80;
+
 pub(super) struct Table {
-    /// For each node its key and, with symmetries, then its own position.
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
-    /// With symmetries: where each key ends, and what takes the node's position to it.
-    keys: Vec<(usize, Option<Symmetry>)>,
-    nodes: HashTable<NodeId>,
-    hasher: RandomState,
+    /// How many nodes come before those that it has.
+    reserved: usize,
+    keys: Interner<u8>,
+    /// With symmetries: each node's own position, and what takes that to its key.
+    originals: Vec<(Box<[u8]>, Symmetry)>,
 }
 
 /// The key of a position that the table does not have.
@@ -43,9 +41,9 @@ impl Table {
     /// A table in which the first nodes have no position.
     pub(super) fn new(reserved: usize) -> Self {
         Self {
-            ends: vec![0; reserved],
-            keys: vec![(0, None); reserved],
-            ..Self::default()
+            reserved,
+            keys: Interner::default(),
+            originals: Vec::new(),
         }
     }
 
@@ -64,47 +62,33 @@ impl Table {
             Some(symmetry) => encode(&position.permuted(cx, symmetry), &mut bytes),
             None => encode(position, &mut bytes),
         }
-        let is_same = |&node: &_| self.bytes[key_range(&self.ends, &self.keys, node)] == bytes;
-        Ok(
-            match self.nodes.find(self.hasher.hash_one(&bytes[..]), is_same) {
-                Some(&node) => {
-                    let own = self.keys.get(node.index()).and_then(|key| key.1.as_ref());
-                    Lookup::Found(node, between(own, symmetry.as_ref()))
-                }
-                None => Lookup::Missing(Key { bytes, symmetry }),
-            },
-        )
+        let Some(at) = self.keys.find(&bytes) else {
+            return Ok(Lookup::Missing(Key { bytes, symmetry }));
+        };
+        let own = self.originals.get(at).map(|(_, own)| own);
+        let node = NodeId::new(self.reserved + at);
+        Ok(Lookup::Found(node, between(own, symmetry.as_ref())))
     }
 
     /// Adds the next node, and returns the memory that this takes.
     pub(super) fn insert(&mut self, key: Key, position: &Position) -> usize {
-        let (node, start) = (NodeId::new(self.ends.len()), self.bytes.len());
-        let mut taken = 2 * (size_of::<usize>() + size_of::<NodeId>());
-        self.bytes.extend(&key.bytes);
+        let (_, is_new) = self.keys.intern(&key.bytes);
+        debug_assert!(is_new);
+        let mut taken = ENTRY_BYTES + key.bytes.len();
         if let Some(symmetry) = key.symmetry {
-            taken += 64 + size_of_val(symmetry.images());
-            self.keys.push((self.bytes.len(), Some(symmetry)));
-            self.bytes.push(key.bytes[0]);
-            encode(position, &mut self.bytes);
+            let mut own = Vec::with_capacity(key.bytes.len());
+            encode(position, &mut own);
+            taken += ORIGINAL_BYTES + own.len() + size_of_val(symmetry.images());
+            self.originals.push((own.into(), symmetry));
         }
-        self.ends.push(self.bytes.len());
-        let hash = |&node: &_| {
-            (self.hasher).hash_one(&self.bytes[key_range(&self.ends, &self.keys, node)])
-        };
-        self.nodes.insert_unique(hash(&node), node, hash);
-        taken + self.bytes.len() - start
+        taken
     }
 
     pub(super) fn position(&self, node: NodeId) -> Position {
-        let start = match self.keys.get(node.index()) {
-            Some(&(key_end, _)) => key_end,
-            None => self.ends[node.index() - 1],
-        };
-        decode(&self.bytes[start + 1..self.ends[node.index()]])
+        let at = node.index() - self.reserved;
+        match self.originals.get(at) {
+            Some((own, _)) => decode(own),
+            None => decode(&self.keys[at][1..]),
+        }
     }
-}
-
-fn key_range(ends: &[usize], keys: &[(usize, Option<Symmetry>)], node: NodeId) -> Range<usize> {
-    let at = node.index();
-    ends[at - 1]..keys.get(at).map_or(ends[at], |key| key.0)
 }

@@ -66,7 +66,7 @@ impl Tokens {
         self.0.len()
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = Token> + Clone {
+    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = Token> + Clone {
         self.0.iter().copied()
     }
 

@@ -73,8 +73,6 @@ fn supposed_reason(
 fn replace_reason(explorer: &mut Explorer<'_>, id: NodeId, reason: Reason) -> bool {
     let (meter, node) = (explorer.cx.meter, &mut explorer.graph[id]);
     let is_new = reason != node.reason();
-    meter.release(node.bytes());
-    node.set_reason(reason);
-    meter.allocate(node.bytes());
+    node.update(meter, |node| node.set_reason(reason));
     is_new
 }

@@ -159,6 +159,11 @@ impl Watch {
         (self.unknowing(tokens, place)).is_some_and(|t| t.is_fresh() || target.is_allowed_by(cx, t))
     }
 
+    /// Whether the tokens complete the target, or may once they commit.
+    pub(super) fn may_complete(&self, cx: &Context<'_>, tokens: &Tokens, target: Target) -> bool {
+        (self.lacking(cx.pt, target)).all(|place| self.may_have_partner(cx, tokens, target, place))
+    }
+
     /// A target for which the marking has all the lacking tokens. The watch then *goes off*.
     pub(super) fn completed(&self, cx: &Context<'_>, tokens: &Tokens) -> Option<Target> {
         self.near_targets(cx, tokens).find(|&target| {

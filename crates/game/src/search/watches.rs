@@ -148,11 +148,8 @@ impl Watches {
         let can_be_met = |knowing: &Knowing| !enabled.iter().all(|&t| knowing.reaches(cx.pt, t));
         self.safety.retain(|watch| can_be_met(&watch.knowing));
         self.co_sets.retain(|watch| {
-            can_be_met(&watch.knowing)
-                || watch.near_targets(cx, tokens).any(|target| {
-                    (watch.lacking(cx.pt, target))
-                        .all(|p| watch.may_have_partner(cx, tokens, target, p))
-                })
+            let may_complete = |target| watch.may_complete(cx, tokens, target);
+            can_be_met(&watch.knowing) || watch.near_targets(cx, tokens).any(may_complete)
         });
     }
 

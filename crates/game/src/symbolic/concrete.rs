@@ -56,10 +56,7 @@ fn choices_of_first_token(
     net: &RepresentedNet,
     set: &DecisionSet,
 ) -> impl Iterator<Item = DecisionSet> {
-    let first = set
-        .tokens()
-        .find(|(_, decision)| **decision == Decision::Top);
-    let alone = DecisionSet::new(first.map(|(place, _)| (place, Decision::Top)));
+    let alone = DecisionSet::new(set.undecided().take(1).map(|place| (place, Decision::Top)));
     let choices = alone.expect("there is one token").resolutions(net.pt());
     choices
         .map(|chosen| set.resolved_with(|p| chosen.decision(p).cloned().unwrap_or(Decision::Top)))

@@ -8,6 +8,7 @@ use petrisynth_net::{Control, Meter, Phase, RepresentedNet, Stopped};
 
 use super::concrete::{canonical, step_into};
 use crate::error::{TwoPlayerGameError, refuse_goals};
+use crate::paths::shortest_path;
 
 /// What a node takes besides its facts, and what each fact takes, roughly.
 const NODE_BYTES: usize = 256;
@@ -135,14 +136,10 @@ impl SymbolicGame {
         last: NodeId,
         meter: &Meter<'_>,
     ) -> Result<TwoPlayerGameError, Stopped> {
-        // Each node was found from the first one that leads to it.
-        let parent = |&node: &NodeId| {
-            let mut earlier = self.arena.nodes().take(node.index());
-            earlier.find(|&from| self.arena.successors(from).any(|to| to == node))
-        };
-        let path: Vec<_> = std::iter::successors(Some(last), parent).collect();
+        // Nodes are numbered breadth first, so the search meets only those that are expanded.
+        let path = shortest_path(self.initial(), last, |node| self.successors(node), meter)?;
         let (mut set, mut firings) = (initial, Vec::new());
-        for &node in path.iter().rev().skip(1) {
+        for &node in &path.expect("the initial node reaches every other")[1..] {
             let (firing, next) = step_into(net, &set, self.representation(node), meter)?;
             firings.extend(firing);
             set = next;

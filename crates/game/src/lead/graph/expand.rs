@@ -1,7 +1,7 @@
 //! Makes the edges of a node, in the order in which its owner should try them.
 
 use std::cmp::Reverse;
-use std::collections::btree_map::{BTreeMap, Entry};
+use std::collections::BTreeMap;
 
 use petrisynth_buchi::{NodeId, Player};
 use petrisynth_net::{Stopped, TransitionId};
@@ -11,13 +11,15 @@ use super::{Bound, Graph, Meaning, Node, UNLABELLED};
 use crate::lead::commitments::Commitments;
 use crate::lead::obligations::Owed;
 use crate::lead::state::{Situation, State};
-use crate::lead::wait::{Wait, has_race, system_tokens, transitions};
+use crate::lead::wait::{Wait, has_race};
+use crate::sets::system_tokens;
 
 /// The bytes that the solvers hold for a node and for an edge.
 const SOLVER_NODE_BYTES: usize = 36;
 const SOLVER_EDGE_BYTES: usize = 8;
 
 /// An edge in the making, with how little it promises the system.
+#[derive(Clone, Copy)]
 struct Edge {
     cost: (bool, u16),
     label: TransitionId,
@@ -45,29 +47,13 @@ impl Graph<'_, '_> {
     /// Gives the node its edges, unless it has them.
     #[inline]
     pub(in crate::lead) fn expand(&mut self, node: NodeId) -> Result<(), Stopped> {
-        match self.nodes[node.index()] {
-            Node { owner: Some(_), .. } => return Ok(()),
-            Node {
-                meaning: Meaning::Firing(id, t),
-                ..
-            } => self.expand_firing(node, id, t)?,
-            Node {
-                meaning: Meaning::State(id),
-                ..
-            } => {
-                let state = State::unpack(&self.states[id as usize]);
-                let is_shared =
-                    |one: &Situation| !self.rules.markings.shared(one.marking).is_empty();
-                match (self.bound, self.rules.link(&state)) {
-                    (_, Some(link)) => self.expand_link(node, &state, link)?,
-                    (Bound::Lower, None) => self.expand_wait(node, id, &state)?,
-                    (Bound::Upper, None) => match state.certain().filter(is_shared) {
-                        Some(link) => self.expand_link(node, &state, link)?,
-                        None => self.finish(node, Player::Environment, [])?,
-                    },
-                }
-            }
-            _ => unreachable!("other nodes are made with their edges"),
+        if self.nodes[node.index()].owner.is_some() {
+            return Ok(());
+        }
+        match self.nodes[node.index()].meaning {
+            Meaning::State(id) => self.expand_state(node, id)?,
+            Meaning::Firing(id, t) => self.expand_firing(node, id, t)?,
+            Meaning::Acceptance | Meaning::Other => unreachable!("these are made with their edges"),
         }
         let bytes = self.rules.bytes()
             + self.states.bytes()
@@ -79,29 +65,43 @@ impl Graph<'_, '_> {
         self.rules.meter.work(10)
     }
 
+    fn expand_state(&mut self, node: NodeId, id: u32) -> Result<(), Stopped> {
+        let state = State::unpack(&self.states[id as usize]);
+        let is_shared = |one: &Situation| !self.rules.markings.shared(one.marking).is_empty();
+        match (self.bound, self.rules.link(&state)) {
+            (_, Some(link)) => self.expand_link(node, &state, link),
+            (Bound::Lower, None) => self.expand_wait(node, id, &state),
+            (Bound::Upper, None) => match state.certain().filter(is_shared) {
+                Some(link) => self.expand_link(node, &state, link),
+                None => self.finish(node, Player::Environment, []),
+            },
+        }
+    }
+
     /// All firings take one token, so a player picks one of them.
     fn expand_link(&mut self, node: NodeId, state: &State, link: Situation) -> Result<(), Stopped> {
         let (rules, pt) = (&*self.rules, self.rules.pt);
-        let mut enabled = SmallVec::<[_; 16]>::from_iter(transitions(rules, link.marking));
-        let is_free = |t: &TransitionId| system_tokens(rules, *t).next().is_none();
-        let is_system = match (self.bound, state.lead) {
-            _ if enabled.is_empty() => {
-                (rules.markings.tokens(link.marking).iter()).any(|&place| pt.is_transient(place))
-            }
+        let mut enabled = SmallVec::<[_; 16]>::from_iter(rules.markings.enabled(link.marking));
+        let is_free = |t: &TransitionId| system_tokens(pt, *t).next().is_none();
+        let starves = || rules.marks_transient(link.marking);
+        let owner = match (self.bound, state.lead) {
+            // The play ends, and whoever owns the node loses.
+            _ if enabled.is_empty() && starves() => Player::System,
+            _ if enabled.is_empty() => Player::Environment,
             (Bound::Upper, _) if enabled.iter().any(is_free) => {
                 enabled.retain(|t| is_free(t));
-                false
+                Player::Environment
             }
             (Bound::Lower, Some(lead)) if pt.is_env(lead) => {
                 if enabled.len() > 1 && !enabled.iter().all(is_free) {
                     self.is_exact = false;
-                    if has_race(rules, &enabled) {
+                    if has_race(pt, &enabled) {
                         return self.finish(node, Player::System, []);
                     }
                 }
-                false
+                Player::Environment
             }
-            _ => true,
+            _ => Player::System,
         };
         let mut edges = SmallVec::<[_; 16]>::new();
         for label in enabled {
@@ -115,23 +115,16 @@ impl Graph<'_, '_> {
                 target,
             });
         }
-        let owner = if is_system {
-            Player::System
-        } else {
-            Player::Environment
-        };
         self.finish_in_order(node, owner, &mut edges)
     }
 
     /// The lead commits, and the environment picks one of the transitions that it allows.
     fn expand_wait(&mut self, node: NodeId, id: u32, state: &State) -> Result<(), Stopped> {
         self.is_exact = false;
-        let wait = Wait::new(self.rules, state)?;
-        let demands = wait
-            .as_ref()
-            .map(|wait| wait.demands(self.rules))
-            .transpose()?;
-        let (Some(wait), Some(Some(demands))) = (wait, demands) else {
+        let Some(wait) = Wait::new(self.rules, state)? else {
+            return self.finish(node, Player::System, []);
+        };
+        let Some(demands) = wait.demands(self.rules)? else {
             return self.finish(node, Player::System, []);
         };
         let commitments = demands.commitments(self.rules.meter)?;
@@ -146,23 +139,22 @@ impl Graph<'_, '_> {
         commitments: &Commitments,
         id: u32,
         wait: &Wait,
-        firings: &mut BTreeMap<TransitionId, ((bool, u16), NodeId)>,
+        firings: &mut BTreeMap<TransitionId, Edge>,
     ) -> Result<Edge, Stopped> {
         let (parts, owner) = match commitments {
             Commitments::All(parts) => (parts, Player::Environment),
             Commitments::Any(parts) => (parts, Player::System),
             &Commitments::Allow(label) => {
-                if let Entry::Vacant(entry) = firings.entry(label) {
-                    let cost = self.sample(wait, label)?;
-                    let node = self.add(Meaning::Firing(id, label), cost.1)?;
-                    entry.insert((cost, node));
+                if let Some(&known) = firings.get(&label) {
+                    return Ok(known);
                 }
-                let (cost, target) = firings[&label];
-                return Ok(Edge {
+                let cost = self.sample(wait, label)?;
+                let target = self.add(Meaning::Firing(id, label), cost.1)?;
+                return Ok(*firings.entry(label).or_insert(Edge {
                     cost,
                     label,
                     target,
-                });
+                }));
             }
         };
         let edges = parts

@@ -114,6 +114,7 @@ impl<'r, 'a> Graph<'r, 'a> {
         edges.start as usize..edges.end as usize
     }
 
+    /// A node that is not expanded has none.
     #[inline]
     pub(super) fn successors(&self, node: NodeId) -> &[NodeId] {
         &self.targets[self.span(node)]

@@ -9,11 +9,11 @@
 use petrisynth_net::{PlaceId, TransitionId};
 
 use super::facts::{Facts, Losing, Status};
-use crate::sets::places;
+use crate::sets::{empties, places};
 
 /// Turns the producers of losing places into dead ends, and says whether there were any.
 pub(super) fn mark(facts: &mut Facts<'_>) -> Result<bool, Losing> {
-    let (index, pt) = (facts.index, facts.index.pt);
+    let pt = facts.index.pt;
     facts.queue.clear();
     for at in 0..facts.possible.len() {
         let t = facts.possible[at];
@@ -26,8 +26,8 @@ pub(super) fn mark(facts: &mut Facts<'_>) -> Result<bool, Losing> {
         }
     }
     for &place in pt.transient_places() {
-        let empties = |&t: &_| facts.is_live(t) && index.empties(t, place);
-        if !pt.consumers(place).iter().any(empties) {
+        let can_empty = |&t: &_| facts.is_live(t) && empties(pt, t, place);
+        if !pt.consumers(place).iter().any(can_empty) {
             mark_losing(facts, place)?;
         }
     }

@@ -164,6 +164,16 @@ impl<'a> Facts<'a> {
         self.transitions[t.index()].status == Status::Live
     }
 
+    /// Whether it is live and system-only.
+    pub(in crate::search) fn is_live_own(&self, t: TransitionId) -> bool {
+        self.is_live(t) && self.index.is_system_only(t)
+    }
+
+    /// Whether it is live and a move of the environment.
+    pub(in crate::search) fn is_live_move(&self, t: TransitionId) -> bool {
+        self.is_live(t) && !self.index.is_system_only(t)
+    }
+
     pub(in crate::search) fn is_marked(&self, place: PlaceId) -> bool {
         self.places[place.index()].marked
     }
