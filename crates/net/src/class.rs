@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use crate::id::PlaceId;
+use crate::pt::net::PtNet;
+
 /// What takes a play outside the class of safe games with one environment player and no loop of
 /// the system alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,6 +23,16 @@ pub enum ClassViolation {
 }
 
 impl ClassViolation {
+    /// The first violation that a marking shows by itself.
+    #[inline]
+    pub(crate) fn of(net: &PtNet, marked: &[(PlaceId, u32)]) -> Option<Self> {
+        if marked.iter().any(|&(_, count)| count > 1) {
+            return Some(Self::Unsafe);
+        }
+        let mut environment = marked.iter().filter(|&&(place, _)| net.is_env(place));
+        environment.nth(1).map(|_| Self::TwoEnv)
+    }
+
     /// The short name: `unsafe`, `two-env` or `system-loop`.
     pub fn name(self) -> &'static str {
         match self {

@@ -11,6 +11,17 @@ pub struct Play<Step = TransitionId> {
     stem_length: usize,
 }
 
+/// The steps from the root of a tree to a node. `parent` gives the node and the step before any other.
+pub(crate) fn steps_to<N: Copy, Step>(
+    node: N,
+    parent: impl Fn(N) -> Option<(N, Step)>,
+) -> Vec<Step> {
+    let ancestors = std::iter::successors(parent(node), |&(node, _)| parent(node));
+    let mut steps = Vec::from_iter(ancestors.map(|(_, step)| step));
+    steps.reverse();
+    steps
+}
+
 impl<Step> Play<Step> {
     /// A stem and a cycle.
     pub fn new(mut stem: Vec<Step>, cycle: impl IntoIterator<Item = Step>) -> Self {

@@ -36,11 +36,8 @@ impl Witness {
                     Play::repeating_from(firings[..done].to_vec(), start),
                 )
             };
-            let environment = marking.marked().iter().filter(|(p, _)| net.is_env(*p));
-            if !marking.is_safe() {
-                return Some(found(ClassViolation::Unsafe, done));
-            } else if environment.count() > 1 {
-                return Some(found(ClassViolation::TwoEnv, done));
+            if let Some(violation) = ClassViolation::of(net, marking.marked()) {
+                return Some(found(violation, done));
             } else if let Some(start) = this_round.insert(marking.clone(), done) {
                 first_loop.get_or_insert_with(|| found(ClassViolation::SystemLoop, start));
             }

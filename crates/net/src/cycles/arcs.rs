@@ -1,6 +1,7 @@
 //! A sufficient test for termination, on the arcs alone.
 
 use crate::id::{PlaceId, TransitionId};
+use crate::pt::bag::tokens_on;
 use crate::pt::net::PtNet;
 
 impl PtNet {
@@ -38,12 +39,8 @@ impl PtNet {
     /// The places that a firing changes, each with whether it fills the place.
     fn changes(&self, t: TransitionId) -> impl Iterator<Item = (PlaceId, bool)> + '_ {
         let (preset, postset) = (self.preset(t), self.postset(t));
-        let weight = |arcs: &[(PlaceId, u32)], place: PlaceId| {
-            let found = arcs.binary_search_by_key(&place, |&(place, _)| place);
-            found.map_or(0, |index| arcs[index].1)
-        };
-        let drained = preset.iter().filter(move |&&(p, n)| n > weight(postset, p));
-        let filled = postset.iter().filter(move |&&(p, n)| n > weight(preset, p));
+        let drained = preset.iter().filter(|&&(p, n)| n > tokens_on(postset, p));
+        let filled = postset.iter().filter(|&&(p, n)| n > tokens_on(preset, p));
         (drained.map(|arc| (arc.0, false))).chain(filled.map(|arc| (arc.0, true)))
     }
 }

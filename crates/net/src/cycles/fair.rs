@@ -13,7 +13,7 @@ use petrisynth_run::{Meter, Stopped};
 use super::components::cyclic_components;
 use super::waits::Wait;
 use crate::id::{ActionId, PlaceId, TransitionId};
-use crate::play::Play;
+use crate::play::{Play, steps_to};
 use crate::pt::net::PtNet;
 
 /// A firing, and the node that it leads to.
@@ -71,10 +71,7 @@ impl<'a> RunGraph<'a> {
 
     /// A shortest play to the node.
     pub fn play_to(&self, node: usize) -> Vec<TransitionId> {
-        let ancestors = std::iter::successors(self.parents[node], |&(node, _)| self.parents[node]);
-        let mut play = Vec::from_iter(ancestors.map(|(_, transition)| transition));
-        play.reverse();
-        play
+        steps_to(node, |node| self.parents[node])
     }
 
     /// Fair and maximal plays that wait for ever: one for each wait and each largest set of expanded
@@ -183,9 +180,8 @@ impl<'a> RunGraph<'a> {
             for edge in self.edges_within(node, component) {
                 meter.spend(8)?;
                 if is_wanted(edge) {
-                    let back = std::iter::successors(Some((node, edge)), |(node, _)| parents[node]);
-                    let mut way = Vec::from_iter(back.map(|(_, edge)| edge));
-                    way.reverse();
+                    let mut way = steps_to(node, |node| parents[&node]);
+                    way.push(edge);
                     return Ok(way);
                 }
                 parents.entry(edge.1).or_insert_with(|| {

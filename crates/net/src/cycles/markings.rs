@@ -6,7 +6,7 @@ use petrisynth_run::{Meter, Stopped};
 
 use super::search::{Graph, find_cycle};
 use crate::id::TransitionId;
-use crate::play::Play;
+use crate::play::{Play, steps_to};
 use crate::pt::marking::Marking;
 use crate::pt::net::PtNet;
 
@@ -38,10 +38,7 @@ impl PtNet {
             meter,
         };
         Ok(find_cycle(&mut graph)?.map(|cycle| {
-            let parent = |node: usize| graph.parents[node];
-            let ancestors = std::iter::successors(parent(cycle[0].0), |&(node, _)| parent(node));
-            let mut stem: Vec<_> = ancestors.map(|(_, t)| t).collect();
-            stem.reverse();
+            let stem = steps_to(cycle[0].0, |node| graph.parents[node]);
             Play::new(stem, cycle.into_iter().map(|(_, t)| t))
         }))
     }

@@ -90,7 +90,7 @@ impl PtNet {
     /// The action's name, which no other action has. If none was given, it is the transition's.
     pub fn action_name(&self, action: ActionId) -> &str {
         match &self.actions.shared {
-            Some(shared) => shared.names.table().name(action.index()),
+            Some(shared) => shared.names.name(action.index()),
             None => self.transition_name(TransitionId::new(action.index())),
         }
     }
@@ -107,7 +107,7 @@ impl PtNet {
     /// The action of this name, by hashing.
     pub fn find_action(&self, name: &str) -> Option<ActionId> {
         match &self.actions.shared {
-            Some(shared) => shared.names.table().find(name).map(ActionId::new),
+            Some(shared) => shared.names.find(name).map(ActionId::new),
             None => self.find_transition(name).map(|t| self.action_of(t)),
         }
     }

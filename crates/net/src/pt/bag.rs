@@ -2,6 +2,34 @@
 
 use std::fmt::Display;
 
+use crate::flat::Rows;
+use crate::id::PlaceId;
+
+/// The bag of a goal that has these tokens.
+pub(super) fn bag(tokens: impl IntoIterator<Item = (PlaceId, u32)>) -> Box<[(PlaceId, u32)]> {
+    let mut bag = Vec::from_iter(tokens);
+    // A sum that saturates is still more than any safe marking holds.
+    _ = normalize(&mut bag);
+    bag.into()
+}
+
+/// The tokens that a bag in normal form has on the place.
+#[inline]
+pub(crate) fn tokens_on(bag: &[(PlaceId, u32)], place: PlaceId) -> u32 {
+    bag.binary_search_by_key(&place, |&(place, _)| place)
+        .map_or(0, |at| bag[at].1)
+}
+
+/// For each place, the ids of the bags that name it, in order.
+pub(super) fn transpose<Id: Copy>(
+    bags: &Rows<(PlaceId, u32)>,
+    place_count: usize,
+    id: impl Fn(usize) -> Id + Copy,
+) -> Rows<Id> {
+    let row = |at| bags[at].iter().map(move |(p, _)| (p.index(), id(at)));
+    Rows::grouped(place_count, (0..bags.len()).flat_map(row))
+}
+
 /// A bag in the words of the language: `Green(r1), 2 * Queue`.
 pub(crate) fn in_words<K: Copy, N: Display>(bag: &[(K, u32)], name: impl Fn(K) -> N) -> String {
     let spell = |&(key, count): &(K, u32)| match count {

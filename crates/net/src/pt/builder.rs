@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::bag::normalize;
+use super::bag::{bag, normalize};
 use super::declarations::{Declarations, include};
 use super::goals::Goals;
 use super::names::{NameTable, Names};
@@ -172,10 +172,8 @@ impl PtNetBuilder {
         &mut self,
         tokens: impl IntoIterator<Item = (PlaceId, u32)>,
     ) -> CombinationId {
-        let mut bag = Vec::from_iter(tokens);
+        let bag = bag(tokens);
         self.unknown_node |= bag.iter().any(|(p, _)| p.index() >= self.place_count());
-        // A sum that saturates is still more than any safe marking holds.
-        _ = normalize(&mut bag);
         self.combinations.push(bag);
         CombinationId::new(self.combinations.len() - 1)
     }
@@ -239,26 +237,23 @@ impl PtNetBuilder {
         if self.unknown_node || self.inputs.iter().chain(&self.outputs).any(foreign) {
             return Err(PtNetError::UnknownNode);
         }
-        let mut table = NameTable::new(self.place_count(), self.transition_count());
+        let mut table = NameTable::with_capacity(self.place_count() + self.transition_count());
         for names in [&self.place_names, &self.transition_names] {
             if let Some(node) = (0..names.len()).find(|&node| !table.try_push(&names[node])) {
                 return Err(PtNetError::DuplicateName(names[node].to_owned()));
             }
         }
         let (presets, postsets) = (self.rows(&self.inputs)?, self.rows(&self.outputs)?);
-        let transient = Vec::from_iter(self.transient);
-        let goals = Goals::new(
-            self.places.len(),
-            transient,
+        let names = Names::new(|| table);
+        let mut net = PtNet::assemble(self.name, names, self.places, presets, postsets);
+        net.goals = Goals::new(
+            net.place_count(),
+            self.transient,
             self.combinations,
             self.progress,
         );
-        let names = Names::new(|| table);
-        self.declarations.apply(
-            PtNet::assemble(self.name, names, self.places, presets, postsets)
-                .with_goals(goals)
-                .with_labels(self.place_labels, self.transition_labels),
-        )
+        (net.place_labels, net.transition_labels) = (self.place_labels, self.transition_labels);
+        self.declarations.apply(net)
     }
 
     fn edit(&mut self, place: PlaceId, change: impl FnOnce(&mut PlaceData)) -> &mut Self {

@@ -101,14 +101,13 @@ pub(super) fn include<T: Ord>(set: &mut BTreeSet<T>, item: T, is_in: bool) {
 
 impl Declarations {
     /// The net with these declarations, if they fit it.
-    pub(super) fn apply(self, net: PtNet) -> Result<PtNet, PtNetError> {
-        let processes = self.processes(&net)?;
-        let actions = Actions {
+    pub(super) fn apply(self, mut net: PtNet) -> Result<PtNet, PtNetError> {
+        net.processes = self.processes(&net)?;
+        net.actions = Actions {
             shared: self.shared_actions(&net),
             fair: self.fair.into_iter().collect(),
             uncontrollable: self.uncontrollable.into_iter().collect(),
         };
-        let net = net.with_processes(processes).with_actions(actions);
         let name = |process| net.process_name(process).to_owned();
         if let Some(process) = net.processes().find(|&p| net.process_places(p).is_empty()) {
             return Err(PtNetError::EmptyProcess(name(process)));
@@ -131,7 +130,7 @@ impl Declarations {
 
     fn processes(&self, net: &PtNet) -> Result<Processes, PtNetError> {
         let count = self.processes.len();
-        let mut table = NameTable::new(count, 0);
+        let mut table = NameTable::with_capacity(count);
         if let Some(name) = self.processes.iter().find(|name| !table.try_push(name)) {
             return Err(PtNetError::DuplicateProcess(name.clone()));
         }
@@ -148,7 +147,7 @@ impl Declarations {
         if (self.actions.iter()).all(|(&t, name)| **name == *net.transition_name(t)) {
             return None;
         }
-        let mut table = NameTable::new(0, 0);
+        let mut table = NameTable::with_capacity(0);
         let action = |t| {
             let given = self.actions.get(&t).map(|name| &**name);
             let name = given.unwrap_or(net.transition_name(t));

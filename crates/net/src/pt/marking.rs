@@ -1,6 +1,6 @@
 //! Markings and the firing rule. A marking lists only its marked places, in order.
 
-use super::bag::normalize;
+use super::bag::{normalize, tokens_on};
 use super::net::PtNet;
 use crate::id::{PlaceId, TransitionId};
 
@@ -49,7 +49,7 @@ impl Marking {
 
     /// The tokens on the place.
     pub fn tokens(&self, place: PlaceId) -> u32 {
-        self.position(place).map_or(0, |at| self.0[at].1)
+        tokens_on(&self.0, place)
     }
 
     /// Whether no place holds two tokens.
@@ -110,7 +110,7 @@ impl Marking {
         }
         let mut next = self.0.clone();
         for &(place, weight) in net.preset(transition) {
-            if let Ok(at) = self.position(place) {
+            if let Ok(at) = next.binary_search_by_key(&place, |&(place, _)| place) {
                 next[at].1 -= weight;
             }
         }
@@ -118,10 +118,6 @@ impl Marking {
         normalize(&mut next).map_err(FiringError::Overflow)?;
         self.0 = next;
         Ok(())
-    }
-
-    fn position(&self, place: PlaceId) -> Result<usize, usize> {
-        self.0.binary_search_by_key(&place, |&(place, _)| place)
     }
 
     fn lacking(&self, net: &PtNet, transition: TransitionId) -> Option<PlaceId> {

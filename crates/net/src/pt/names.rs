@@ -7,7 +7,6 @@ use ahash::RandomState;
 use hashbrown::HashTable;
 
 use crate::flat::Strings;
-use crate::id::{PlaceId, TransitionId};
 
 type Recipe = Box<dyn FnOnce() -> NameTable + Send + std::panic::UnwindSafe>;
 
@@ -23,23 +22,26 @@ impl Names {
     }
 
     /// The names `n0`, `n1` and so on, for a net that nobody is meant to read.
-    pub(crate) fn numbered(place_count: usize, transition_count: usize) -> Self {
+    pub(crate) fn numbered(count: usize) -> Self {
         Self::new(move || {
-            let mut table = NameTable::new(place_count, transition_count);
-            (0..place_count + transition_count)
-                .for_each(|node| _ = table.try_push(&format!("n{node}")));
+            let mut table = NameTable::with_capacity(count);
+            (0..count).for_each(|node| _ = table.try_push(&format!("n{node}")));
             table
         })
     }
 
-    pub(crate) fn table(&self) -> &NameTable {
-        &self.0
+    pub(crate) fn name(&self, index: usize) -> &str {
+        &self.0.names[index]
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<usize> {
+        self.0.find(name)
     }
 }
 
 impl PartialEq for Names {
     fn eq(&self, other: &Self) -> bool {
-        self.table().names == other.table().names
+        self.0.names == other.0.names
     }
 }
 
@@ -47,27 +49,25 @@ impl Eq for Names {}
 
 impl fmt::Debug for Names {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = &self.table().names;
+        let names = &self.0.names;
         f.debug_list()
             .entries((0..names.len()).map(|node| &names[node]))
             .finish()
     }
 }
 
-/// Distinct names with an index. For nodes, those of the places come first.
+/// Distinct names with an index.
 pub(crate) struct NameTable {
-    place_count: usize,
     names: Strings,
     index: HashTable<usize>,
     hasher: RandomState,
 }
 
 impl NameTable {
-    pub(crate) fn new(place_count: usize, transition_count: usize) -> Self {
+    pub(crate) fn with_capacity(count: usize) -> Self {
         Self {
-            place_count,
             names: Strings::default(),
-            index: HashTable::with_capacity(place_count + transition_count),
+            index: HashTable::with_capacity(count),
             hasher: RandomState::with_seeds(1, 2, 3, 4),
         }
     }
@@ -76,22 +76,11 @@ impl NameTable {
     pub(crate) fn try_push(&mut self, name: &str) -> bool {
         let free = self.find(name).is_none();
         if free {
-            let Self {
-                names,
-                index,
-                hasher,
-                ..
-            } = self;
-            index.insert_unique(hasher.hash_one(name), names.len(), |&node| {
-                hasher.hash_one(&names[node])
-            });
-            names.push(name);
+            let rehash = |&node: &usize| self.hasher.hash_one(&self.names[node]);
+            (self.index).insert_unique(self.hasher.hash_one(name), self.names.len(), rehash);
+            self.names.push(name);
         }
         free
-    }
-
-    pub(super) fn name(&self, node: usize) -> &str {
-        &self.names[node]
     }
 
     pub(super) fn find(&self, name: &str) -> Option<usize> {
@@ -100,25 +89,5 @@ impl NameTable {
                 &self.names[node] == name
             })
             .copied()
-    }
-
-    pub(super) fn place(&self, place: PlaceId) -> &str {
-        &self.names[place.index()]
-    }
-
-    pub(crate) fn transition(&self, transition: TransitionId) -> &str {
-        &self.names[self.place_count + transition.index()]
-    }
-
-    pub(super) fn find_place(&self, name: &str) -> Option<PlaceId> {
-        self.find(name)
-            .filter(|&node| node < self.place_count)
-            .map(PlaceId::new)
-    }
-
-    pub(super) fn find_transition(&self, name: &str) -> Option<TransitionId> {
-        self.find(name)?
-            .checked_sub(self.place_count)
-            .map(TransitionId::new)
     }
 }

@@ -1,14 +1,14 @@
-//! A finished P/T net: its nodes, arcs, labels and goals.
+//! A finished P/T net: its nodes, arcs and labels.
 
 use std::collections::BTreeMap;
 
 use super::actions::Actions;
+use super::bag::transpose;
 use super::goals::Goals;
 use super::names::Names;
 use super::processes::Processes;
-use super::progress::ProgressGoal;
 use crate::flat::Rows;
-use crate::id::{CombinationId, PlaceId, ProgressId, TransitionId, id_iterator};
+use crate::id::{PlaceId, TransitionId, id_iterator};
 
 /// The labels of those nodes that have one.
 pub(crate) type Labels<Id> = BTreeMap<Id, Box<str>>;
@@ -32,17 +32,18 @@ pub(crate) struct PlaceData {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PtNet {
     name: String,
-    names: Names,
-    place_labels: Labels<PlaceId>,
-    transition_labels: Labels<TransitionId>,
+    /// Those of the places, then those of the transitions.
+    pub(crate) names: Names,
+    pub(crate) place_labels: Labels<PlaceId>,
+    pub(crate) transition_labels: Labels<TransitionId>,
     places: Vec<PlaceData>,
     presets: Rows<(PlaceId, u32)>,
     postsets: Rows<(PlaceId, u32)>,
     consumers: Rows<TransitionId>,
     producers: Rows<TransitionId>,
-    goals: Goals,
-    pub(super) processes: Processes,
-    pub(super) actions: Actions,
+    pub(crate) goals: Goals,
+    pub(crate) processes: Processes,
+    pub(crate) actions: Actions,
 }
 
 impl PtNet {
@@ -54,51 +55,19 @@ impl PtNet {
         presets: Rows<(PlaceId, u32)>,
         postsets: Rows<(PlaceId, u32)>,
     ) -> Self {
-        let transpose = |arcs: &Rows<(PlaceId, u32)>| {
-            let row = |t| {
-                arcs[t]
-                    .iter()
-                    .map(move |(p, _)| (p.index(), TransitionId::new(t)))
-            };
-            Rows::grouped(places.len(), (0..arcs.len()).flat_map(row))
-        };
         Self {
             name,
             names,
             place_labels: BTreeMap::new(),
             transition_labels: BTreeMap::new(),
-            consumers: transpose(&presets),
-            producers: transpose(&postsets),
+            consumers: transpose(&presets, places.len(), TransitionId::new),
+            producers: transpose(&postsets, places.len(), TransitionId::new),
             goals: Goals::default(),
             processes: Processes::default(),
             actions: Actions::default(),
             places,
             presets,
             postsets,
-        }
-    }
-
-    pub(crate) fn with_goals(self, goals: Goals) -> Self {
-        Self { goals, ..self }
-    }
-
-    pub(crate) fn with_processes(self, processes: Processes) -> Self {
-        Self { processes, ..self }
-    }
-
-    pub(crate) fn with_actions(self, actions: Actions) -> Self {
-        Self { actions, ..self }
-    }
-
-    pub(crate) fn with_labels(
-        self,
-        place_labels: Labels<PlaceId>,
-        transition_labels: Labels<TransitionId>,
-    ) -> Self {
-        Self {
-            place_labels,
-            transition_labels,
-            ..self
         }
     }
 
@@ -137,22 +106,24 @@ impl PtNet {
     /// The place's name, which no other node has.
     pub fn place_name(&self, place: PlaceId) -> &str {
         self.expect_place(place);
-        self.names.table().place(place)
+        self.names.name(place.index())
     }
 
     /// The transition's name, which no other node has.
     pub fn transition_name(&self, transition: TransitionId) -> &str {
-        self.names.table().transition(transition)
+        self.names.name(self.place_count() + transition.index())
     }
 
     /// The place of this name, by hashing.
     pub fn find_place(&self, name: &str) -> Option<PlaceId> {
-        self.names.table().find_place(name)
+        let node = self.names.find(name)?;
+        (node < self.place_count()).then(|| PlaceId::new(node))
     }
 
     /// The transition of this name, by hashing.
     pub fn find_transition(&self, name: &str) -> Option<TransitionId> {
-        self.names.table().find_transition(name)
+        let node = self.names.find(name)?;
+        node.checked_sub(self.place_count()).map(TransitionId::new)
     }
 
     /// The place's label, if it has one.
@@ -179,58 +150,6 @@ impl PtNet {
     #[inline]
     pub fn is_bad(&self, place: PlaceId) -> bool {
         self.places[place.index()].bad
-    }
-
-    /// Whether the place, once marked, has to become empty again.
-    #[inline]
-    pub fn is_transient(&self, place: PlaceId) -> bool {
-        self.expect_place(place);
-        self.transient_places().binary_search(&place).is_ok()
-    }
-
-    /// The places that, once marked, have to become empty again, in order.
-    #[inline]
-    pub fn transient_places(&self) -> &[PlaceId] {
-        self.goals.transient()
-    }
-
-    /// The forbidden combinations: no reachable marking may hold all the tokens of one.
-    pub fn combinations(&self) -> id_iterator!(CombinationId) {
-        (0..self.goals.combination_count()).map(CombinationId::new)
-    }
-
-    /// The places of a forbidden combination, in order, with their positive numbers of tokens.
-    #[inline]
-    pub fn combination(&self, combination: CombinationId) -> &[(PlaceId, u32)] {
-        self.goals.combination(combination)
-    }
-
-    /// The forbidden combinations that have a token on the place, in order.
-    #[inline]
-    pub fn combinations_with(&self, place: PlaceId) -> &[CombinationId] {
-        self.expect_place(place);
-        self.goals.combinations_with(place)
-    }
-
-    /// The progress goals, in order.
-    pub fn progress_goals(&self) -> id_iterator!(ProgressId) {
-        (0..self.goals.progress().len()).map(ProgressId::new)
-    }
-
-    /// What a progress goal asks for.
-    #[inline]
-    pub fn progress_goal(&self, goal: ProgressId) -> &ProgressGoal {
-        &self.goals.progress()[goal.index()]
-    }
-
-    /// Whether it has a forbidden combination, a transient place or a progress goal.
-    pub fn has_goals(&self) -> bool {
-        self.goals != Goals::default()
-    }
-
-    /// Whether it has a goal that an endless play can break: a transient place or a progress goal.
-    pub fn has_liveness_goals(&self) -> bool {
-        !self.transient_places().is_empty() || self.progress_goals().len() > 0
     }
 
     /// Whether it has goals or [statements](Self::statements), or some place is bad or the

@@ -66,13 +66,13 @@ impl PtNet {
         let Some(names) = &self.processes.names else {
             panic!("the net has no process {process:?}");
         };
-        names.table().name(process.index())
+        names.name(process.index())
     }
 
     /// The process of this name, by hashing.
     pub fn find_process(&self, name: &str) -> Option<ProcessId> {
         let names = self.processes.names.as_ref()?;
-        names.table().find(name).map(ProcessId::new)
+        names.find(name).map(ProcessId::new)
     }
 
     /// The process that has the place, if there is one.

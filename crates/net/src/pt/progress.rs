@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::bag::{in_words, normalize};
+use super::bag::{bag, in_words};
 use crate::id::PlaceId;
 use crate::symmetric::parts::GoalKind;
 
@@ -28,13 +28,6 @@ type Bag = Box<[(PlaceId, u32)]>;
 pub struct ProgressGoal {
     trigger: Option<Bag>,
     alternatives: Box<[Bag]>,
-}
-
-fn bag(tokens: impl IntoIterator<Item = (PlaceId, u32)>) -> Bag {
-    let mut bag = Vec::from_iter(tokens);
-    // A sum that saturates is still more than any safe marking holds.
-    _ = normalize(&mut bag);
-    bag.into()
 }
 
 impl ProgressGoal {
@@ -104,15 +97,21 @@ impl ProgressGoal {
 
     /// The goal in the words of the language, with each place as `name` spells it.
     pub fn display<N: Display, F: Fn(PlaceId) -> N>(&self, name: F) -> impl Display + use<N, F> {
+        self.spell(|tokens| match tokens {
+            [] => "true".to_owned(),
+            _ => in_words(tokens, &name),
+        })
+    }
+
+    /// The goal's keywords, with each bag as `bag` spells it.
+    #[doc(hidden)]
+    pub fn spell(&self, bag: impl Fn(&[(PlaceId, u32)]) -> String) -> String {
         let opening = match self.trigger() {
             None => String::new(),
             Some([]) => "always ".to_owned(),
-            Some(tokens) => format!("whenever {} ", in_words(tokens, &name)),
+            Some(tokens) => format!("whenever {} ", bag(tokens)),
         };
-        let alternatives = Vec::from_iter(self.alternatives().map(|tokens| match tokens {
-            [] => "true".to_owned(),
-            _ => in_words(tokens, &name),
-        }));
+        let alternatives = Vec::from_iter(self.alternatives().map(bag));
         match alternatives[..] {
             [] => format!("{opening}eventually false"),
             _ => format!("{opening}eventually {}", alternatives.join(" or ")),

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::actions::Actions;
 use super::net::PtNet;
 use super::processes::Processes;
 
@@ -75,13 +74,9 @@ impl PtNet {
     /// transition is its own action. Places, transitions and goals keep their ids.
     #[must_use]
     pub fn without_processes(&self) -> Self {
-        let actions = Actions {
-            shared: None,
-            ..self.actions.clone()
-        };
-        (self.clone())
-            .with_processes(Processes::default())
-            .with_actions(actions)
+        let mut net = self.clone();
+        (net.processes, net.actions.shared) = (Processes::default(), None);
+        net
     }
 
     /// The game in which every transition is fair. All ids are kept.

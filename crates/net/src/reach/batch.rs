@@ -3,9 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::successors::{Batch, Expander, Expansion};
-use crate::Meter;
-use crate::Pool;
-use crate::Stopped;
+use crate::{Meter, Pool, Stopped};
 
 /// The most pieces that a batch is cut into, and the fewest markings of a piece.
 pub(super) const PIECES: usize = 128;

@@ -6,11 +6,10 @@
 
 use std::ops::Range;
 
-use crate::Meter;
-use crate::Stopped;
 use crate::flat::Rows;
 use crate::id::{CombinationId, PlaceId, TransitionId};
 use crate::pt::net::PtNet;
+use crate::{Meter, Stopped};
 
 /// So few bags are tried one by one.
 const LEAF: usize = 8;

@@ -15,12 +15,9 @@ use super::small_group::SmallGroup;
 use super::store::{self, Orbit, Store};
 use super::successors::{Batch, Expander, Expansion};
 use super::witness::Tracer;
-use crate::Limit;
-use crate::Meter;
-use crate::Pool;
 use crate::class::ClassViolation;
 use crate::represented::net::RepresentedNet;
-use crate::{Control, Phase, Stopped};
+use crate::{Control, Limit, Meter, Phase, Pool, Stopped};
 
 /// The most orbits of a batch, and the bytes that its successors should stay within.
 const BATCH_ORBITS: usize = 1 << 13;

@@ -7,10 +7,10 @@
 use std::collections::VecDeque;
 
 use super::store::Orbit;
-use crate::Meter;
-use crate::Stopped;
 use crate::cycles::search::{Graph, find_cycle};
 use crate::flat::Rows;
+use crate::play::steps_to;
+use crate::{Meter, Stopped};
 
 pub(super) enum LoopFinder {
     /// The system-only successors of the first orbits.
@@ -103,11 +103,9 @@ fn shortest_cycle(
         meter.work(1 + edges[orbit as usize].len())?;
         for &target in &edges[orbit as usize] {
             if target == start {
-                let ancestors =
-                    std::iter::successors(Some(orbit), |&orbit| Some(parents[orbit as usize]));
-                let mut cycle = vec![start];
-                cycle.extend(ancestors.take_while(|&orbit| orbit != start));
-                cycle.reverse();
+                let parent = |at: Orbit| (at != start).then(|| (parents[at as usize], at));
+                let mut cycle = steps_to(orbit, parent);
+                cycle.push(start);
                 return Ok(Some(cycle));
             }
             if let Some(parent @ &mut UNSEEN) = parents.get_mut(target as usize) {

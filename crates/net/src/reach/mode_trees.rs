@@ -10,11 +10,11 @@ use petrisynth_canon::Colour;
 use smallvec::SmallVec;
 
 use super::twins::{Choice, Twins};
-use crate::Meter;
-use crate::Stopped;
 use crate::flat::Rows;
 use crate::id::{PlaceId, TransitionId};
+use crate::pt::bag::tokens_on;
 use crate::represented::net::RepresentedNet;
+use crate::{Meter, Stopped};
 
 struct Branch {
     /// The colour of its level's variable; meaningless for a root.
@@ -37,11 +37,6 @@ struct Unfinished {
     position: usize,
     modes: Range<usize>,
     common: Vec<(PlaceId, u32)>,
-}
-
-fn weight(arcs: &[(PlaceId, u32)], place: PlaceId) -> u32 {
-    arcs.binary_search_by_key(&place, |&(place, _)| place)
-        .map_or(0, |at| arcs[at].1)
 }
 
 impl ModeTrees {
@@ -112,7 +107,7 @@ impl ModeTrees {
         for other in modes.clone().map(TransitionId::new) {
             meter.work(1 + common.len())?;
             common.retain_mut(|(place, least)| {
-                *least = weight(net.pt().preset(other), *place).min(*least);
+                *least = tokens_on(net.pt().preset(other), *place).min(*least);
                 *least > 0
             });
         }
@@ -121,7 +116,7 @@ impl ModeTrees {
             common
                 .iter()
                 .copied()
-                .filter(|&(place, least)| least > weight(above, place)),
+                .filter(|&(place, least)| least > tokens_on(above, place)),
         );
         self.branches.push(Branch {
             colour,

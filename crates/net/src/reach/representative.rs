@@ -6,10 +6,9 @@ use petrisynth_canon::{Canonical, Canonicalizer, Colour, Count, State};
 
 use super::codec;
 use super::small_group::{Score, SmallGroup};
-use crate::Meter;
-use crate::Stopped;
 use crate::id::{PlaceId, TransitionId};
 use crate::represented::net::RepresentedNet;
+use crate::{Meter, Stopped};
 
 pub(super) struct Representer<'a> {
     net: &'a RepresentedNet,

@@ -6,11 +6,10 @@
 //! stabiliser is trivial. All markings of an orbit have the same scores in some order, so the short
 //! cut applies to all of them or to none.
 
-use crate::Meter;
-use crate::Stopped;
 use crate::hash::mix;
 use crate::id::PlaceId;
 use crate::represented::net::RepresentedNet;
+use crate::{Meter, Stopped};
 
 /// Beyond these sizes, the canonicalizer is as quick.
 const MAX_ORDER: u64 = 720;

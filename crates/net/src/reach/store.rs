@@ -8,6 +8,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
 use crate::flat::Rows;
+use crate::play::steps_to;
 
 const SHARDS: usize = 64;
 
@@ -72,11 +73,9 @@ impl Store {
 
     /// A shortest path from the initial orbit, which it leaves out, to this one.
     pub(super) fn path_to(&self, orbit: Orbit) -> Vec<Orbit> {
-        let ancestors =
-            std::iter::successors(Some(orbit), |&orbit| Some(self.parents[orbit as usize]));
-        let mut path: Vec<_> = ancestors.take_while(|&orbit| orbit != 0).collect();
-        path.reverse();
-        path
+        steps_to(orbit, |at| {
+            (at != 0).then(|| (self.parents[at as usize], at))
+        })
     }
 
     pub(super) fn into_markings(self) -> Rows<u8> {

@@ -13,13 +13,11 @@ use super::representative::Representer;
 use super::small_group::SmallGroup;
 use super::store::{self, Orbit};
 use super::twins::Twins;
-use crate::Limit;
-use crate::Meter;
-use crate::Stopped;
 use crate::class::ClassViolation;
 use crate::flat::Rows;
 use crate::id::{PlaceId, TransitionId};
 use crate::represented::net::RepresentedNet;
+use crate::{Limit, Meter, Stopped};
 
 /// Copies of the markings of consecutive orbits.
 #[derive(Default)]
@@ -118,8 +116,7 @@ impl<'a> Expander<'a> {
         let (mut expansion, held) = (Expansion::default(), meter.progress().bytes);
         for index in range {
             self.load(|marked| codec::decode(&batch.markings[index], marked));
-            let found = self
-                .violation()
+            let found = ClassViolation::of(self.net.pt(), &self.marked)
                 .map(|violation| (violation, (batch.first + index) as Orbit));
             expansion.violation = expansion.violation.into_iter().chain(found).min();
             if let (Some((_, orbit)), None) = (found, expansion.breach) {
@@ -202,17 +199,6 @@ impl<'a> Expander<'a> {
             }
         };
         meter.work(1 + steps)
-    }
-
-    fn violation(&self) -> Option<ClassViolation> {
-        if self.marked.iter().any(|&(_, count)| count > 1) {
-            return Some(ClassViolation::Unsafe);
-        }
-        let mut environment = self
-            .marked
-            .iter()
-            .filter(|&&(place, _)| self.net.pt().is_env(place));
-        environment.nth(1).map(|_| ClassViolation::TwoEnv)
     }
 
     /// Sets `encoded` to the representative of the marking after an enabled transition.

@@ -11,6 +11,7 @@ use petrisynth_canon::Colour;
 
 use crate::id::PlaceId;
 use crate::represented::net::RepresentedNet;
+use crate::represented::symmetries::transposition;
 
 /// How many of the latest blocks of its orbit a colour is tried against.
 const MAX_RIVALS: usize = 8;
@@ -137,15 +138,7 @@ impl Twins {
     /// Whether swapping `a` and `b` keeps the marking. They are of one orbit, so equally many marked
     /// places hold each, and it is enough to map those that hold `a`.
     fn can_swap(&self, net: &RepresentedNet, a: Colour, b: Colour, tokens: &[u32]) -> bool {
-        let swap = |colour| {
-            if colour == a {
-                b
-            } else if colour == b {
-                a
-            } else {
-                colour
-            }
-        };
+        let swap = transposition(a, b);
         let link = |at: u32| self.links.get(at as usize);
         std::iter::successors(link(self.heads[a.index()]), |&&(_, next)| link(next)).all(
             |&(place, _)| tokens[net.recolour_place(place, swap).index()] == tokens[place.index()],

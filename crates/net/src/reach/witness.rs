@@ -4,14 +4,13 @@ use std::collections::BTreeMap;
 
 use super::store::{Orbit, Store};
 use super::successors::Expander;
-use crate::Meter;
-use crate::Stopped;
 use crate::class::ClassViolation;
 use crate::id::TransitionId;
 use crate::play::Play;
 use crate::pt::marking::Marking;
 use crate::represented::net::RepresentedNet;
 use crate::witness::Witness;
+use crate::{Meter, Stopped};
 
 pub(super) struct Tracer<'a> {
     net: &'a RepresentedNet,

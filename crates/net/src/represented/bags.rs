@@ -8,12 +8,11 @@ use std::mem;
 use super::binding::Binding;
 use super::error::ExpandError;
 use super::nodes::Nodes;
-use crate::Meter;
-use crate::Stopped;
 use crate::id::{PlaceId, SymPlaceId};
 use crate::pt::bag::normalize;
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::term::{ColourTerm, Term};
+use crate::{Meter, Stopped};
 
 /// Ranks with their counts.
 type Bag = Vec<(u32, u32)>;

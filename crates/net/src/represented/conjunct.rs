@@ -147,16 +147,18 @@ impl<'a> Test<'a> {
         (sides.into_iter().flatten()).map(|(unknown, known)| Equation { unknown, known })
     }
 
-    fn equations(self, equations: &mut Vec<Equation<'a>>) {
+    /// All equations that occur in it.
+    pub(super) fn equations(self) -> Vec<Equation<'a>> {
         match self.shape() {
             Shape::All(parts) | Shape::Any(parts) => {
-                parts.into_iter().for_each(|part| part.equations(equations));
+                parts.into_iter().flat_map(Self::equations).collect()
             }
-            Shape::Atom(atom) => equations.extend(atom.readings()),
+            Shape::Atom(atom) => atom.readings().collect(),
         }
     }
 
-    fn cases(self, is_usable: &impl Fn(Equation) -> bool) -> Option<Vec<Equation<'a>>> {
+    /// Usable equations of which one holds wherever the test does, if there are such.
+    pub(super) fn cases(self, is_usable: &impl Fn(Equation) -> bool) -> Option<Vec<Equation<'a>>> {
         let cases = |part: Self| part.cases(is_usable);
         match self.shape() {
             Shape::All(parts) => parts.into_iter().filter_map(cases).min_by_key(Vec::len),
@@ -165,28 +167,6 @@ impl<'a> Test<'a> {
             }
             Shape::Atom(atom) => Some(vec![atom.readings().find(|&one| is_usable(one))?]),
         }
-    }
-}
-
-impl<'a> Conjunct<'a> {
-    pub(super) fn variables(self) -> BTreeSet<VariableId> {
-        self.test.variables()
-    }
-
-    /// All equations that occur in it.
-    pub(super) fn equations(self) -> Vec<Equation<'a>> {
-        let mut equations = Vec::new();
-        self.test.equations(&mut equations);
-        equations
-    }
-
-    /// Usable equations of which one holds wherever the conjunct does, if there are such.
-    pub(super) fn cases(self, is_usable: impl Fn(Equation) -> bool) -> Option<Vec<Equation<'a>>> {
-        self.test.cases(&is_usable)
-    }
-
-    pub(super) fn fails(self, binding: &Binding) -> bool {
-        self.test.fails(binding)
     }
 }
 

@@ -8,10 +8,9 @@ use super::markable::telling_patterns;
 use super::modes::{Among, ModeSearch};
 use super::nodes::tuple_count;
 use super::tokens::TokenSet;
-use crate::Limit;
-use crate::Meter;
 use crate::id::SymPlaceId;
 use crate::symmetric::net::SymmetricNet;
+use crate::{Limit, Meter};
 
 /// The bytes held for a node besides its colours, and for a colour of a node.
 const NODE_BYTES: u64 = 48;
@@ -77,13 +76,13 @@ pub(super) fn mode_search<'a, 't>(
     )
 }
 
-/// The number of modes of each [owner](Owner::all). It reserves the memory for them.
+/// Reserves the memory for the modes of every rule.
 pub(super) fn count_modes(
     evaluator: &mut Evaluator,
     markable: Option<&TokenSet>,
-) -> Result<Vec<usize>, ExpandError> {
+) -> Result<(), ExpandError> {
     let (net, limits) = (evaluator.binding.net, evaluator.meter.limits());
-    let (mut modes, mut arcs, mut bytes, mut counts) = (0u64, 0u64, 0u64, Vec::new());
+    let (mut modes, mut arcs, mut bytes) = (0u64, 0u64, 0u64);
     for owner in Owner::all(net) {
         let (rule, (search, among)) = (owner.rule(net), mode_search(evaluator, owner, markable));
         let Evaluator { binding, meter, .. } = evaluator;
@@ -100,8 +99,6 @@ pub(super) fn count_modes(
             return Err(owner.past(net, Limit::Arcs(limits.arcs)));
         }
         bytes = bytes.saturating_add(node_bytes(count, rule.variables.len()));
-        counts.push(count as usize);
     }
-    evaluator.meter.reserve(bytes)?;
-    Ok(counts)
+    Ok(evaluator.meter.reserve(bytes)?)
 }

@@ -1,12 +1,11 @@
 //! Why a symmetric net is not expanded, and which part of it is to blame.
 
-use crate::Limit;
 use crate::id::{GoalId, SymPlaceId, SymProcessId, SymTransitionId};
 use crate::pt::builder::whereabouts;
 use crate::pt::statement::Statement;
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::parts::{GoalKind, Rule};
-use crate::{StopReason, Stopped};
+use crate::{Limit, StopReason, Stopped};
 
 /// Why a [`RepresentedNet`](crate::RepresentedNet) was not made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -5,8 +5,6 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use petrisynth_canon::Colour;
-
 use super::bags::{Evaluator, Side};
 use super::binding::Binding;
 use super::combinations::Combinations;
@@ -14,13 +12,12 @@ use super::count::{count_modes, count_places, mode_search, place_axes};
 use super::error::{ExpandError, Owner};
 use super::expanded::Expanded;
 use super::markable::markable;
+use super::modes::ModeList;
 use super::naming;
 use super::nodes::Nodes;
 use super::processes::{Members, actions};
 use super::progress::ProgressGoals;
 use super::tokens::TokenSet;
-use crate::Limit;
-use crate::Meter;
 use crate::flat::Rows;
 use crate::id::{GoalId, PlaceId, SymProcessId, SymTransitionId};
 use crate::pt::goals::Goals;
@@ -28,7 +25,7 @@ use crate::pt::names::Names;
 use crate::pt::net::{PlaceData, PtNet};
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::parts::GoalKind;
-use crate::{Control, Phase};
+use crate::{Control, Limit, Meter, Phase};
 
 /// The bytes held for an arc.
 const ARC_BYTES: usize = 16;
@@ -65,17 +62,16 @@ fn expand_with<'a>(
 ) -> Result<(Expanded, Meter<'a>), ExpandError> {
     let mut evaluator = Evaluator::new(Binding::new(net), Meter::new(control, Phase::Expanding));
     count_places(net, &evaluator.meter)?;
-    let mut counts = match modes {
-        Modes::All => count_modes(&mut evaluator, None)?,
-        Modes::Markable => Vec::new(),
-    };
+    if modes == Modes::All {
+        count_modes(&mut evaluator, None)?;
+    }
     let (places, data) = make_places(&mut evaluator)?;
     let places = Arc::new(places);
     let mut tokens = None;
     if modes == Modes::Markable {
         let marked = (0..data.len()).filter(|&place| data[place].tokens > 0);
         tokens = Some(markable(&mut evaluator, &places, marked.map(PlaceId::new))?);
-        counts = count_modes(&mut evaluator, tokens.as_ref())?;
+        count_modes(&mut evaluator, tokens.as_ref())?;
     }
 
     let mut expansion = Expansion {
@@ -86,14 +82,14 @@ fn expand_with<'a>(
         markable: tokens.as_ref(),
         made: Made::default(),
     };
-    for (owner, count) in Owner::all(net).zip(counts) {
+    for owner in Owner::all(net) {
         match owner {
-            Owner::Transition(transition) => expansion.add_transition(transition, count)?,
+            Owner::Transition(transition) => expansion.add_transition(transition)?,
             Owner::Goal(goal) if net.goal_kind(goal).is_progress() => {
-                expansion.add_progress(goal, count)?
+                expansion.add_progress(goal)?
             }
-            Owner::Goal(goal) => expansion.add_goal(goal, count)?,
-            Owner::Process(process, part) => expansion.add_process_part(process, part, count)?,
+            Owner::Goal(goal) => expansion.add_goal(goal)?,
+            Owner::Process(process, part) => expansion.add_process_part(process, part)?,
         }
     }
     let expanded = expansion.made.finish(net, places.clone(), data)?;
@@ -114,8 +110,8 @@ fn make_places(evaluator: &mut Evaluator) -> Result<(Nodes, Vec<PlaceData>), Exp
         evaluator.meter.set_nodes(places.len());
         evaluator.meter.work(places.members(place.index()).len())?;
     }
-    let terms = (net.places()).filter_map(|place| Some((place, net.initial_tokens(place)?)));
-    for &(place, tokens) in Side::of(terms).evaluate(evaluator, &places)? {
+    let mut initial = Side::of(net.initial_terms());
+    for &(place, tokens) in initial.evaluate(evaluator, &places)? {
         data[place.index()].tokens = tokens;
     }
     Ok((places, data))
@@ -147,8 +143,8 @@ pub(super) struct Made {
 }
 
 impl Expansion<'_, '_> {
-    /// The rule's modes, sorted and end to end. Some may yet take from a place that is not markable.
-    pub(super) fn modes(&mut self, owner: Owner) -> Result<Vec<Colour>, ExpandError> {
+    /// The rule's modes. Some may yet take from a place that is not markable.
+    pub(super) fn modes(&mut self, owner: Owner) -> Result<ModeList, ExpandError> {
         let (search, among) = mode_search(self.evaluator, owner, self.markable);
         search.modes(among, &mut self.evaluator.binding, &self.evaluator.meter)
     }
@@ -168,47 +164,37 @@ impl Expansion<'_, '_> {
         Ok(())
     }
 
-    fn add_transition(
-        &mut self,
-        transition: SymTransitionId,
-        count: usize,
-    ) -> Result<(), ExpandError> {
+    fn add_transition(&mut self, transition: SymTransitionId) -> Result<(), ExpandError> {
         let (owner, rule) = (Owner::Transition(transition), self.net.rule(transition));
-        let (mut modes, arity, mut kept) = (self.modes(owner)?, rule.variables.len(), 0);
+        let mut modes = self.modes(owner)?;
         let (mut inputs, mut outputs) = (Side::new(&rule.inputs), Side::new(&rule.outputs));
-        for mode in (0..count).map(|index| index * arity..(index + 1) * arity) {
-            self.evaluator
-                .binding
-                .bind(&rule.variables, &modes[mode.clone()]);
+        modes.try_retain(|mode| {
+            self.evaluator.binding.bind(&rule.variables, mode);
             self.evaluator.meter.work(1)?;
             let preset = inputs.evaluate(self.evaluator, self.places)?;
             let postset = outputs.evaluate(self.evaluator, self.places)?;
             let arc_count = preset.len() + postset.len();
             if (arc_count == 0 && self.is_game) || !self.is_markable(preset) {
-                continue;
+                return Ok(false);
             }
             self.count_arcs(owner, arc_count)?;
             self.made.presets.push(preset.iter().copied());
             self.made.postsets.push(postset.iter().copied());
-            modes.copy_within(mode, kept * arity);
-            kept += 1;
             self.evaluator.meter.add_nodes(1);
-        }
+            Ok(true)
+        })?;
 
         let binding = &mut self.evaluator.binding;
         binding.unbind(&rule.variables);
         let axes = (rule.variables.iter()).map(|&x| binding.class(x.into()).colours.clone());
-        self.made
-            .transitions
-            .push(axes.collect(), kept, &modes[..kept * arity]);
+        (self.made.transitions).push(axes.collect(), modes.count, &modes.colours);
         Ok(())
     }
 
-    fn add_goal(&mut self, goal: GoalId, count: usize) -> Result<(), ExpandError> {
+    fn add_goal(&mut self, goal: GoalId) -> Result<(), ExpandError> {
         let (owner, rule) = (Owner::Goal(goal), self.net.goal_rule(goal));
-        let (modes, arity) = (self.modes(owner)?, rule.variables.len());
         let (mut terms, mut is_empty) = (Side::new(&rule.inputs), true);
-        for mode in (0..count).map(|index| &modes[index * arity..][..arity]) {
+        for mode in self.modes(owner)?.iter() {
             self.evaluator.binding.bind(&rule.variables, mode);
             self.evaluator.meter.work(1)?;
             let tokens = terms.evaluate(self.evaluator, self.places)?;
@@ -233,17 +219,11 @@ impl Expansion<'_, '_> {
         Ok(())
     }
 
-    fn add_process_part(
-        &mut self,
-        process: SymProcessId,
-        part: usize,
-        count: usize,
-    ) -> Result<(), ExpandError> {
+    fn add_process_part(&mut self, process: SymProcessId, part: usize) -> Result<(), ExpandError> {
         let owner = Owner::Process(process, part);
         let (rule, parameters) = (owner.rule(self.net), self.net.process_parameters(process));
-        let (modes, arity) = (self.modes(owner)?, rule.variables.len());
         let mut term = Side::new(&rule.inputs);
-        for mode in (0..count).map(|index| &modes[index * arity..][..arity]) {
+        for mode in self.modes(owner)?.iter() {
             self.evaluator.binding.bind(&rule.variables, mode);
             let tokens = term.evaluate(self.evaluator, self.places)?;
             self.count_arcs(owner, tokens.len())?;
@@ -265,26 +245,14 @@ impl Made {
         let transitions = Arc::new(self.transitions);
         let named = (net.clone(), places.clone(), transitions.clone());
         let names = Names::new(move || naming::name_table(&named.0, &named.1, &named.2));
-        let actions = actions(net, &transitions, &names);
-        let transient = Vec::from_iter(self.transient);
-        let goals = Goals::new(
-            places.len(),
-            transient,
-            self.combinations.bags.clone(),
-            self.progress.in_order(),
-        );
-        let (place_labels, transition_labels) = naming::labels(net, &places, &transitions);
-        let pt = PtNet::assemble(
-            net.name().to_owned(),
-            names,
-            data,
-            self.presets,
-            self.postsets,
-        )
-        .with_goals(goals)
-        .with_processes(of_places)
-        .with_actions(actions)
-        .with_labels(place_labels, transition_labels);
+        let name = net.name().to_owned();
+        let mut pt = PtNet::assemble(name, names, data, self.presets, self.postsets);
+        let combinations = self.combinations.bags.clone();
+        let progress = self.progress.keys().cloned().collect();
+        pt.goals = Goals::new(places.len(), self.transient, combinations, progress);
+        pt.processes = of_places;
+        pt.actions = actions(net, &transitions, &pt);
+        (pt.place_labels, pt.transition_labels) = naming::labels(net, &places, &transitions);
         Ok(Expanded {
             pt,
             places,

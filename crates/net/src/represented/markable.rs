@@ -55,8 +55,7 @@ pub(super) fn markable<'p>(
     let mut joins = Vec::from_iter(net.places().map(|_| Vec::new()));
     let mut whole = vec![Vec::new(); net.place_count()];
     for transition in net.transitions() {
-        let (owner, inputs) = (Owner::Transition(transition), net.inputs(transition));
-        let patterns = telling_patterns(closure.evaluator, owner, &closure.tokens);
+        let (patterns, inputs) = (closure.patterns(transition), net.inputs(transition));
         let is_short = patterns.len() <= MAX_PATTERNS;
         for (place, _) in inputs
             .iter()
@@ -73,12 +72,7 @@ pub(super) fn markable<'p>(
 
     let mut due = BTreeSet::from_iter(net.transitions());
     while let Some(transition) = due.pop_first() {
-        let patterns = telling_patterns(
-            closure.evaluator,
-            Owner::Transition(transition),
-            &closure.tokens,
-        );
-        let mut join = closure.join(transition, patterns);
+        let mut join = closure.join(transition, closure.patterns(transition));
         closure.fire(&mut join, None)?;
         while let Some(token) = closure.queue.pop_front() {
             let origin = places.origin(token.index()).0;
@@ -116,6 +110,10 @@ impl<'a> Closure<'_, 'a, '_> {
         }
     }
 
+    fn patterns(&self, transition: SymTransitionId) -> Vec<Pattern> {
+        telling_patterns(self.evaluator, Owner::Transition(transition), &self.tokens)
+    }
+
     fn join(&mut self, transition: SymTransitionId, patterns: Vec<Pattern>) -> Join<'a> {
         let owner = Owner::Transition(transition);
         Join {
@@ -150,13 +148,12 @@ impl<'a> Closure<'_, 'a, '_> {
         } else if count == 0 {
             return Ok(());
         }
-        let arity = rule.variables.len();
-        let bytes = count.saturating_mul((arity * size_of::<Colour>()) as u64);
+        let bytes = count.saturating_mul((rule.variables.len() * size_of::<Colour>()) as u64);
         meter.reserve(bytes)?;
         let modes = join.search.modes(among, binding, meter)?;
 
         let (mut inputs, mut outputs) = (Side::new(&rule.inputs), Side::new(&rule.outputs));
-        for mode in (0..count as usize).map(|index| &modes[index * arity..][..arity]) {
+        for mode in modes.iter() {
             self.evaluator.binding.bind(&rule.variables, mode);
             if !self
                 .tokens

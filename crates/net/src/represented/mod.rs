@@ -26,6 +26,6 @@ mod pattern;
 mod processes;
 mod progress;
 mod relation;
-mod symmetries;
+pub(crate) mod symmetries;
 mod tabulate;
 mod tokens;

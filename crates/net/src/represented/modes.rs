@@ -16,9 +16,8 @@ use super::order::{Step, steps};
 use super::pattern::Pattern;
 use super::relation::Relation;
 use super::tokens::TokenSet;
-use crate::Limit;
-use crate::Meter;
 use crate::id::PlaceId;
+use crate::{Limit, Meter};
 
 /// The tokens that the patterns of a search must be among.
 #[derive(Clone, Copy)]
@@ -38,6 +37,36 @@ pub(super) struct ModeSearch<'a> {
     relation: Option<Relation>,
     /// The bindings tried in all its searches, as the limit counts them.
     tried: Cell<u64>,
+}
+
+/// The modes of a rule, sorted and end to end.
+pub(super) struct ModeList {
+    pub(super) colours: Vec<Colour>,
+    pub(super) count: usize,
+    arity: usize,
+}
+
+impl ModeList {
+    pub(super) fn iter(&self) -> impl Iterator<Item = &[Colour]> {
+        (0..self.count).map(|at| &self.colours[at * self.arity..][..self.arity])
+    }
+
+    /// Keeps the modes that `keep` accepts, and stops at its first error.
+    pub(super) fn try_retain(
+        &mut self,
+        mut keep: impl FnMut(&[Colour]) -> Result<bool, ExpandError>,
+    ) -> Result<(), ExpandError> {
+        let (arity, mut kept) = (self.arity, 0);
+        for mode in (0..self.count).map(|at| at * arity..(at + 1) * arity) {
+            if keep(&self.colours[mode.clone()])? {
+                self.colours.copy_within(mode, kept * arity);
+                kept += 1;
+            }
+        }
+        self.count = kept;
+        self.colours.truncate(kept * arity);
+        Ok(())
+    }
 }
 
 /// The colours that a variable has yet to take.
@@ -79,7 +108,7 @@ impl<'a> ModeSearch<'a> {
         }
         Self {
             owner,
-            satisfiable: !conjuncts.iter().any(|conjunct| conjunct.fails(binding)),
+            satisfiable: !conjuncts.iter().any(|one| one.test.fails(binding)),
             steps,
             relation,
             patterns,
@@ -113,26 +142,29 @@ impl<'a> ModeSearch<'a> {
         Ok(count)
     }
 
-    /// The modes, sorted and end to end.
     pub(super) fn modes(
         &self,
         among: Option<Among>,
         binding: &mut Binding,
         meter: &Meter,
-    ) -> Result<Vec<Colour>, ExpandError> {
+    ) -> Result<ModeList, ExpandError> {
         let variables = &self.owner.rule(binding.net).variables;
-        let mut modes = Vec::new();
+        let mut modes = ModeList {
+            colours: Vec::new(),
+            count: 0,
+            arity: variables.len(),
+        };
         self.search(&self.steps, among, binding, meter, |binding| {
-            modes.extend(variables.iter().filter_map(|&x| binding.colour(x.into())));
+            (modes.colours).extend(variables.iter().filter_map(|&x| binding.colour(x.into())));
+            modes.count += 1;
             true
         })?;
-        let rows = || modes.chunks(variables.len().max(1));
-        if rows().is_sorted() {
-            return Ok(modes);
+        if !modes.iter().is_sorted() {
+            let mut sorted = Vec::from_iter(modes.iter());
+            sorted.sort();
+            modes.colours = sorted.concat();
         }
-        let mut sorted: Vec<_> = rows().collect();
-        sorted.sort();
-        Ok(sorted.concat())
+        Ok(modes)
     }
 
     /// Shows `visit` each way to take `steps`, for as long as it returns true.
@@ -173,8 +205,8 @@ impl<'a> ModeSearch<'a> {
                 passed = false;
                 continue;
             }
-            let mut tests = step.tests.iter().inspect(|test| cost += test.cost);
-            passed = !tests.any(|test| test.fails(binding))
+            let mut tests = step.tests.iter().inspect(|one| cost += one.cost);
+            passed = !tests.any(|one| one.test.fails(binding))
                 && self.all_fit(step.patterns.iter().copied(), among, binding, &mut cost);
         }
         steps

@@ -15,7 +15,7 @@ use crate::flat::Strings;
 use crate::id::{
     PlaceId, ProcessId, SymPlaceId, SymProcessId, SymTransitionId, TransitionId, VariableId,
 };
-use crate::pt::names::NameTable;
+use crate::pt::names::{NameTable, Names};
 use crate::pt::net::Labels;
 use crate::symmetric::net::SymmetricNet;
 
@@ -116,10 +116,7 @@ pub(super) fn name_table(net: &SymmetricNet, places: &Nodes, transitions: &Nodes
         .map(|node| transitions.origin(node))
         .map(|(origin, mode)| (net.transition_name(SymTransitionId::new(origin)), mode));
     let wish = |(name, colours): (_, &[_])| (name, spell(net, name, colours.iter().copied()));
-    distinct(
-        named_places.chain(named_transitions).map(wish),
-        places.len(),
-    )
+    distinct(named_places.chain(named_transitions).map(wish))
 }
 
 pub(super) fn process_names(net: &SymmetricNet, processes: &Nodes) -> NameTable {
@@ -127,31 +124,33 @@ pub(super) fn process_names(net: &SymmetricNet, processes: &Nodes) -> NameTable 
         let name = net.process_name(SymProcessId::new(origin));
         (name, spell(net, name, colours.iter().copied()))
     };
-    distinct((0..processes.len()).map(|p| wish(processes.origin(p))), 0)
+    distinct((0..processes.len()).map(|p| wish(processes.origin(p))))
 }
 
 /// The names of the actions that start with these transitions. One that hides nothing is named as
-/// its transition is among the `nodes`.
+/// its transition is among the `nodes`, which start with so many places.
 pub(super) fn action_names(
     net: &SymmetricNet,
     transitions: &Nodes,
-    nodes: &NameTable,
+    nodes: &Names,
+    place_count: usize,
     firsts: &[TransitionId],
 ) -> NameTable {
     let wish = |&first: &TransitionId| {
         let (origin, mode) = transitions.origin(first.index());
         let origin = SymTransitionId::new(origin);
         if !net.hides(origin) {
-            return (nodes.transition(first), nodes.transition(first).to_owned());
+            let name = nodes.name(place_count + first.index());
+            return (name, name.to_owned());
         }
         let name = (net.named_action(origin)).unwrap_or(net.transition_name(origin));
         (name, spell(net, name, shown(net, origin, mode)))
     };
-    distinct(firsts.iter().map(wish), 0)
+    distinct(firsts.iter().map(wish))
 }
 
 /// Settles the names that are wanted. Each comes after the name that the user wrote.
-fn distinct<'a>(wanted: impl Iterator<Item = (&'a str, String)>, place_count: usize) -> NameTable {
+fn distinct<'a>(wanted: impl Iterator<Item = (&'a str, String)>) -> NameTable {
     let (mut wishes, mut verbatim) = (Strings::default(), Vec::new());
     for (name, wish) in wanted {
         verbatim.push(wish == name);
@@ -159,8 +158,7 @@ fn distinct<'a>(wanted: impl Iterator<Item = (&'a str, String)>, place_count: us
     }
 
     let nodes = 0..wishes.len();
-    let empty_table = || NameTable::new(place_count, wishes.len() - place_count);
-    let mut table = empty_table();
+    let mut table = NameTable::with_capacity(wishes.len());
     if nodes.clone().all(|node| table.try_push(&wishes[node])) {
         return table;
     }
@@ -176,7 +174,7 @@ fn distinct<'a>(wanted: impl Iterator<Item = (&'a str, String)>, place_count: us
             last_suffix: 1,
         });
     }
-    table = empty_table();
+    table = NameTable::with_capacity(wishes.len());
     for node in nodes {
         let wish = &wishes[node];
         let mut named = claims[wish].owner == node && table.try_push(wish);

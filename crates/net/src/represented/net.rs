@@ -8,8 +8,6 @@ use super::error::ExpandError;
 use super::expand::expand;
 use super::expanded::Expanded;
 use super::{naming, symmetries};
-use crate::Control;
-use crate::Limits;
 use crate::id::{
     CombinationId, GoalId, PlaceId, SymPlaceId, SymTransitionId, TransitionId, id_iterator,
 };
@@ -17,6 +15,7 @@ use crate::pt::bag::in_words;
 use crate::pt::marking::Marking;
 use crate::pt::net::PtNet;
 use crate::symmetric::net::SymmetricNet;
+use crate::{Control, Limits};
 
 pub(super) const FOREIGN_SYMMETRY: &str = "the symmetry must be one of the net's signature";
 

@@ -58,7 +58,7 @@ pub(super) fn steps<'a>(
     let (mut waiting, mut tests) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
     let mut computed = BTreeSet::new();
     for &conjunct in conjuncts {
-        let equations = conjunct.equations();
+        let equations = conjunct.test.equations();
         let unknowns = BTreeSet::from_iter(equations.iter().map(|equation| equation.unknown));
         if unknowns.len() <= MAX_UNKNOWNS {
             solver.solve(conjunct, &unknowns);
@@ -69,7 +69,7 @@ pub(super) fn steps<'a>(
                 waiting.entry(variable).or_default().push(entry);
             }
         }
-        for variable in conjunct.variables() {
+        for variable in conjunct.test.variables() {
             constrained.push(variable);
             tests.entry(variable).or_default().push(conjunct);
         }
@@ -122,7 +122,7 @@ impl<'a> Solver<'_, 'a> {
                     && equation.needs().iter().all(|x| self.bound.contains(x))
             };
             let colours = self.binding.class(unknown.into()).colours.len();
-            match conjunct.cases(is_usable) {
+            match conjunct.test.cases(&is_usable) {
                 Some(cases) if cases.len() == 1 => self.determined.push((unknown, cases)),
                 Some(cases) if cases.len() < colours => self.narrowed.push_back((unknown, cases)),
                 _ => {}

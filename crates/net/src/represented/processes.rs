@@ -76,21 +76,21 @@ pub(super) fn shown<'a>(
     bindings.filter_map(move |(&x, &colour)| net.shows(origin, x).then_some(colour))
 }
 
-/// The actions of the P/T net, whose nodes have these names.
-pub(super) fn actions(net: &SymmetricNet, transitions: &Arc<Nodes>, names: &Names) -> Actions {
+/// The actions of the P/T net, which has all its nodes.
+pub(super) fn actions(net: &SymmetricNet, transitions: &Arc<Nodes>, pt: &PtNet) -> Actions {
     let modes_of = |is_marked: fn(&SymmetricNet, SymTransitionId) -> bool| -> TransitionSet {
         let marked = net.transitions().filter(|&t| is_marked(net, t));
         (marked.flat_map(|t| transitions.members(t.index()).map(TransitionId::new))).collect()
     };
     let hides = |t: SymTransitionId| net.hides(t) && !transitions.members(t.index()).is_empty();
     Actions {
-        shared: (net.transitions().any(hides)).then(|| shared_actions(net, transitions, names)),
+        shared: (net.transitions().any(hides)).then(|| shared_actions(net, transitions, pt)),
         fair: modes_of(SymmetricNet::is_fair),
         uncontrollable: modes_of(SymmetricNet::is_uncontrollable),
     }
 }
 
-fn shared_actions(net: &SymmetricNet, transitions: &Arc<Nodes>, names: &Names) -> SharedActions {
+fn shared_actions(net: &SymmetricNet, transitions: &Arc<Nodes>, pt: &PtNet) -> SharedActions {
     let (mut of_transition, mut firsts, mut by_name) = (Vec::new(), Vec::new(), BTreeMap::new());
     for origin in net.transitions() {
         let (hides, mut by_colours) = (net.hides(origin), BTreeMap::new());
@@ -108,10 +108,11 @@ fn shared_actions(net: &SymmetricNet, transitions: &Arc<Nodes>, names: &Names) -
             of_transition.push(action);
         }
     }
-    let named = std::panic::AssertUnwindSafe((net.clone(), transitions.clone(), names.clone()));
+    let named = std::panic::AssertUnwindSafe((net.clone(), transitions.clone(), pt.names.clone()));
+    let place_count = pt.place_count();
     let recipe = move || {
         let (net, transitions, names) = &*named;
-        naming::action_names(net, transitions, names.table(), &firsts)
+        naming::action_names(net, transitions, names, place_count, &firsts)
     };
     SharedActions::new(Names::new(recipe), of_transition)
 }
@@ -201,7 +202,9 @@ impl RepresentedNet {
     /// As [`PtNet::without_processes`], with the same symmetries.
     #[must_use]
     pub fn without_processes(&self) -> Self {
-        let mut net = self.varied(SymmetricNet::without_processes, PtNet::without_processes);
+        let mut net = self.clone();
+        net.symmetric = self.symmetric.without_processes();
+        net.expanded.pt = self.pt().without_processes();
         net.expanded.processes = Arc::default();
         net
     }
@@ -209,16 +212,9 @@ impl RepresentedNet {
     /// As [`PtNet::with_all_fair`], with the same symmetries.
     #[must_use]
     pub fn with_all_fair(&self) -> Self {
-        self.varied(SymmetricNet::with_all_fair, PtNet::with_all_fair)
-    }
-
-    fn varied(
-        &self,
-        symmetric: fn(&SymmetricNet) -> SymmetricNet,
-        pt: fn(&PtNet) -> PtNet,
-    ) -> Self {
         let mut net = self.clone();
-        (net.symmetric, net.expanded.pt) = (symmetric(self.symmetric()), pt(self.pt()));
+        net.symmetric = self.symmetric.with_all_fair();
+        net.expanded.pt = self.pt().with_all_fair();
         net
     }
 }

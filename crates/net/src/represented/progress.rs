@@ -1,8 +1,9 @@
 //! The progress goals of a represented net, each once: making them, and the way back.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
+use ahash::RandomState;
+use indexmap::IndexMap;
 use petrisynth_canon::{Colour, Symmetry};
 
 use super::bags::Side;
@@ -13,38 +14,15 @@ use crate::id::{GoalId, PlaceId, ProgressId};
 use crate::pt::progress::ProgressGoal;
 use crate::symmetric::parts::GoalKind;
 
-#[derive(Debug, Default)]
-pub(super) struct ProgressGoals {
-    ids: BTreeMap<ProgressGoal, ProgressId>,
-    /// For each, the first statement that stands for it.
-    origins: Vec<GoalId>,
-}
-
-impl ProgressGoals {
-    fn insert(&mut self, origin: GoalId, goal: ProgressGoal) {
-        self.ids.entry(goal).or_insert_with(|| {
-            self.origins.push(origin);
-            ProgressId::new(self.origins.len() - 1)
-        });
-    }
-
-    pub(super) fn find(&self, goal: &ProgressGoal) -> Option<ProgressId> {
-        self.ids.get(goal).copied()
-    }
-
-    pub(super) fn in_order(&self) -> Vec<ProgressGoal> {
-        let mut goals = Vec::from_iter(&self.ids);
-        goals.sort_unstable_by_key(|&(_, id)| id);
-        goals.into_iter().map(|(goal, _)| goal.clone()).collect()
-    }
-}
+/// The goals in the order of their ids, each with the first statement that stands for it.
+pub(super) type ProgressGoals = IndexMap<ProgressGoal, GoalId, RandomState>;
 
 impl Expansion<'_, '_> {
     /// Adds a goal for each set of modes that differ only in the variables after `some`.
-    pub(super) fn add_progress(&mut self, goal: GoalId, count: usize) -> Result<(), ExpandError> {
+    pub(super) fn add_progress(&mut self, goal: GoalId) -> Result<(), ExpandError> {
         let (owner, rule) = (Owner::Goal(goal), self.net.goal_rule(goal));
-        let (modes, arity) = (self.modes(owner)?, rule.variables.len());
-        let modes = Vec::from_iter((0..count).map(|index| &modes[index * arity..][..arity]));
+        let modes = self.modes(owner)?;
+        let modes = Vec::from_iter(modes.iter());
         let existentials = self.net.goal_existentials(goal);
         let universal = (rule.variables).partition_point(|x| !existentials.contains(x));
         let is_same = |a: &&[Colour], b: &&[Colour]| a[..universal] == b[..universal];
@@ -70,7 +48,7 @@ impl Expansion<'_, '_> {
                 }
             }
             let instance = ProgressGoal::new(has_trigger.then_some(trigger), alternatives);
-            self.made.progress.insert(goal, instance);
+            self.made.progress.entry(instance).or_insert(goal);
             is_empty = false;
         }
         self.evaluator.binding.unbind(&rule.variables);
@@ -83,7 +61,7 @@ impl Expansion<'_, '_> {
 impl RepresentedNet {
     /// The first statement that stands for a progress goal.
     pub fn progress_origin(&self, goal: ProgressId) -> GoalId {
-        self.expanded.progress.origins[goal.index()]
+        self.expanded.progress[goal.index()]
     }
 
     /// The image of a progress goal.
@@ -93,7 +71,7 @@ impl RepresentedNet {
     /// It may, if the symmetry is not one of [`Self::signature`].
     pub fn permute_progress_goal(&self, symmetry: &Symmetry, goal: ProgressId) -> ProgressId {
         let image = (self.pt().progress_goal(goal)).map_places(|p| self.permute_place(symmetry, p));
-        self.expanded.progress.find(&image).expect(FOREIGN_SYMMETRY)
+        ProgressId::new((self.expanded.progress.get_index_of(&image)).expect(FOREIGN_SYMMETRY))
     }
 
     /// The progress goal in the user's words: `whenever Wait(c1) eventually In(c1) or Gone(c1)`.

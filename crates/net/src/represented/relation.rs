@@ -26,7 +26,7 @@ impl Relation {
         if conjunct.cost < LONG {
             return None;
         }
-        let (variables, rows) = (Vec::from_iter(conjunct.variables()), Vec::new());
+        let (variables, rows) = (Vec::from_iter(conjunct.test.variables()), Vec::new());
         let mut listing = Listing {
             relation: Self { variables, rows },
             binding,

@@ -17,14 +17,14 @@ use petrisynth_canon::{Colour, ColourClass, Signature};
 
 use super::expanded::Expanded;
 use super::nodes::Nodes;
-use crate::Meter;
-use crate::Stopped;
 use crate::flat::Rows;
 use crate::hash::mix;
 use crate::id::{PlaceId, ProcessId, ProgressId, TransitionId};
+use crate::pt::bag::tokens_on;
 use crate::pt::net::PtNet;
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::usage::{Usage, usages};
+use crate::{Meter, Stopped};
 
 /// The most blocks with equal fingerprints that a colour is tried against. It keeps the search
 /// linear; past it, symmetries may be missed, but none is made up.
@@ -53,6 +53,16 @@ pub(super) fn find(
         });
     }
     Ok(Signature::new(classes).expect("the builder admits only classes that a signature can have"))
+}
+
+/// The map that swaps two colours.
+#[inline]
+pub(crate) fn transposition(a: Colour, b: Colour) -> impl Fn(Colour) -> Colour + Copy {
+    move |colour| match colour {
+        _ if colour == a => b,
+        _ if colour == b => a,
+        _ => colour,
+    }
 }
 
 /// For each place, the progress goals that name it, unless the net has none.
@@ -153,15 +163,7 @@ impl ClassSearch<'_, '_> {
     ) -> Result<Option<usize>, Stopped> {
         for other in others {
             let [a, b] = [position, other].map(|position| Colour::new(self.class.start + position));
-            let swap = |colour| {
-                if colour == a {
-                    b
-                } else if colour == b {
-                    a
-                } else {
-                    colour
-                }
-            };
+            let swap = transposition(a, b);
             let all = [&holders.places, &holders.transitions, &holders.processes];
             let [places, transitions, processes] = all.map(|rows| {
                 rows[position]
@@ -198,11 +200,6 @@ impl ClassSearch<'_, '_> {
         let place_image = |p: PlaceId| places.image(p.index(), map).map(PlaceId::new);
         let transition_image =
             |t: TransitionId| transitions.image(t.index(), map).map(TransitionId::new);
-        let weight = |arcs: &[(PlaceId, u32)], p| {
-            arcs.binary_search_by_key(&p, |arc| arc.0)
-                .ok()
-                .map(|at| arcs[at].1)
-        };
 
         for p in moved_places.map(PlaceId::new) {
             self.meter
@@ -221,7 +218,7 @@ impl ClassSearch<'_, '_> {
                  side: fn(&PtNet, TransitionId) -> &[(PlaceId, u32)]| {
                     let kept = |&t| {
                         transition_image(t)
-                            .is_some_and(|u| weight(side(pt, u), q) == weight(side(pt, t), p))
+                            .is_some_and(|u| tokens_on(side(pt, u), q) == tokens_on(side(pt, t), p))
                     };
                     neighbours.iter().all(kept)
                 };
@@ -241,7 +238,7 @@ impl ClassSearch<'_, '_> {
             };
             let keeps_arcs = |arcs: &[(PlaceId, u32)], images| {
                 arcs.iter()
-                    .all(|&(p, w)| place_image(p).and_then(|q| weight(images, q)) == Some(w))
+                    .all(|&(p, w)| place_image(p).is_some_and(|q| tokens_on(images, q) == w))
             };
             if !keeps_arcs(pt.preset(t), pt.preset(u)) || !keeps_arcs(pt.postset(t), pt.postset(u))
             {
@@ -277,7 +274,7 @@ impl ClassSearch<'_, '_> {
         }
         for goal in goals.into_iter().map(|goal| pt.progress_goal(goal)) {
             self.meter.work(goal.places().count())?;
-            if net.progress.find(&goal.map_places(image)).is_none() {
+            if !net.progress.contains_key(&goal.map_places(image)) {
                 return Ok(false);
             }
         }

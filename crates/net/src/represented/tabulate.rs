@@ -9,17 +9,14 @@ use petrisynth_canon::Colour;
 
 use super::binding::Binding;
 use super::error::{ExpandError, Owner};
-use crate::Meter;
 use crate::id::VariableId;
 use crate::symmetric::arithmetic::MAX_SUCCESSORS;
 use crate::symmetric::builder::SymmetricNetBuilder;
 use crate::symmetric::condition::Condition;
 use crate::symmetric::guard::{Comparison, Guard};
 use crate::symmetric::net::SymmetricNet;
-use crate::symmetric::sorts::SymmetricNetError;
-use crate::symmetric::term::{ColourTerm, Term};
-use crate::{Control, Phase};
-use crate::{Limit, Limits};
+use crate::symmetric::term::Term;
+use crate::{Control, Limit, Meter, Phase};
 
 const WELL_FORMED: &str = "the rewritten net has the ids and sorts of the original";
 
@@ -37,17 +34,16 @@ impl SymmetricNet {
         if !self.has_arithmetic() {
             return Ok(self.clone());
         }
-        let unnested = Limits::default().with_nesting(u64::MAX);
         let mut rewriting = Rewriting {
             net: self,
-            builder: SymmetricNetBuilder::from_declarations(self).with_limits(&unnested),
+            builder: SymmetricNetBuilder::from_net(self),
             binding: Binding::new(self),
             meter: Meter::new(control, Phase::Expanding),
             stand_ins: BTreeMap::new(),
         };
         let guards = Owner::all(self).map(|owner| rewriting.guard(owner));
         let guards = guards.collect::<Result<_, _>>()?;
-        Ok(rewriting.assemble(guards).expect(WELL_FORMED))
+        Ok((rewriting.builder).build_without_arithmetic(guards, &rewriting.stand_ins))
     }
 }
 
@@ -65,8 +61,7 @@ impl Rewriting<'_> {
     fn guard(&mut self, owner: Owner) -> Result<Guard, ExpandError> {
         let rule = owner.rule(self.net);
         let mut guard = Guard::TRUE & rule.guard.clone();
-        let on_arcs = rule.terms().flat_map(Term::colour_terms);
-        let mut seen: BTreeSet<_> = on_arcs.filter_map(ColourTerm::variable).collect();
+        let mut seen = BTreeSet::from_iter(rule.terms().flat_map(Term::variables));
         seen.extend(rule.guard.variables());
         // A table may leave a variable out. With `x == x` the modes list the same ones, in order.
         for variable in rule.conditions.iter().flat_map(Condition::variables) {
@@ -179,7 +174,7 @@ impl Rewriting<'_> {
         self.meter.work(8)?;
         let Some((&variable, rest)) = open.split_first() else {
             let holds = self.binding.decide_condition(comparison) == Some(true);
-            return Ok(if holds { Guard::TRUE } else { Guard::FALSE });
+            return Ok(Guard::truth(holds));
         };
         let mut rows: Vec<(Vec<Colour>, Guard)> = Vec::new();
         for colour in self.net.colours_of(self.net.class_of(variable)) {
@@ -195,85 +190,5 @@ impl Rewriting<'_> {
         let rows =
             (rows.into_iter()).map(|(colours, guard)| self.within(variable, &colours) & guard);
         Ok(rows.fold(Guard::FALSE, |table, row| table | row))
-    }
-
-    fn term(&self, term: &Term) -> Term {
-        let all = |parts: &[Term]| parts.iter().map(|part| self.term(part)).collect();
-        match term {
-            Term::Colour(colour) => {
-                let stand_in = colour
-                    .variable()
-                    .and_then(|x| self.stand_ins.get(&(x, colour.shift)));
-                stand_in.map_or(term.clone(), |&variable| variable.into())
-            }
-            Term::All(_) | Term::Subclass(_) => term.clone(),
-            Term::Tuple(parts) => Term::Tuple(all(parts)),
-            Term::Sum(parts) => Term::Sum(all(parts)),
-            Term::Difference(left, right) => self.term(left) - self.term(right),
-            Term::Scaled(factor, inner) => Term::Scaled(*factor, Box::new(self.term(inner))),
-        }
-    }
-
-    /// The net with these guards, one for each [owner](Owner::all).
-    fn assemble(mut self, guards: Vec<Guard>) -> Result<SymmetricNet, SymmetricNetError> {
-        let (net, mut guards) = (self.net, guards.into_iter());
-        let mut builder = std::mem::take(&mut self.builder);
-        for place in net.places() {
-            builder.add_place(net.place_name(place), net.place_sort(place))?;
-            builder
-                .set_env(place, net.is_env(place))?
-                .set_bad(place, net.is_bad(place))?;
-            if let Some(tokens) = net.initial_tokens(place) {
-                builder.add_initial_tokens(place, tokens.clone())?;
-            }
-            if let Some((name, colours)) = net.place_label(place) {
-                builder.set_place_label(place, name, colours)?;
-            }
-        }
-        for (transition, guard) in net.transitions().zip(&mut guards) {
-            builder.add_transition(net.transition_name(transition));
-            builder
-                .add_guard(transition, guard)?
-                .set_fair(transition, net.is_fair(transition))?
-                .set_uncontrollable(transition, net.is_uncontrollable(transition))?;
-            if let Some(action) = net.named_action(transition) {
-                builder.set_action(transition, action)?;
-            }
-            for (place, term) in net.inputs(transition) {
-                builder.add_input(transition, *place, self.term(term))?;
-            }
-            for (place, term) in net.outputs(transition) {
-                builder.add_output(transition, *place, self.term(term))?;
-            }
-            if let Some((name, colours)) = net.transition_label(transition) {
-                builder.set_transition_label(transition, name, colours.iter().copied())?;
-            }
-        }
-        for (goal, guard) in net.goals().zip(&mut guards) {
-            builder.add_goal(net.goal_kind(goal));
-            builder.add_goal_guard(goal, guard)?;
-            for (place, term) in net.goal_tokens(goal) {
-                builder.add_goal_tokens(goal, *place, self.term(term))?;
-            }
-            for tokens in net.goal_alternatives(goal) {
-                let tokens = tokens.iter().map(|(place, term)| (*place, self.term(term)));
-                builder.add_goal_alternative(goal, tokens)?;
-            }
-            let existentials = net.goal_existentials(goal);
-            let stand_ins = (net.offsets(net.goal_rule(goal)))
-                .filter_map(|colour| Some((colour.variable()?, colour.shift)))
-                .filter(|(x, _)| existentials.contains(x))
-                .filter_map(|offset| self.stand_ins.get(&offset));
-            for &variable in existentials.iter().chain(stand_ins) {
-                builder.add_goal_existential(goal, variable)?;
-            }
-        }
-        for process in net.processes() {
-            builder.add_process(net.process_name(process), net.process_parameters(process))?;
-            for (part, guard) in net.process_parts(process).zip(&mut guards) {
-                builder.add_process_part(process, part.place(), self.term(part.term()), guard)?;
-            }
-        }
-        Ok(builder.build())
     }
 }

@@ -114,16 +114,11 @@ impl Operand {
     }
 
     pub(super) fn restore(self) -> ColourTerm {
-        match self {
-            Self::Variable(variable, shift) => ColourTerm {
-                shift,
-                ..variable.into()
-            },
-            Self::Constant(colour, shift) => ColourTerm {
-                shift,
-                ..colour.into()
-            },
-        }
+        let (atom, shift) = match self {
+            Self::Variable(variable, shift) => (Atom::Variable(variable), shift),
+            Self::Constant(colour, shift) => (Atom::Constant(colour), shift),
+        };
+        ColourTerm { atom, shift }
     }
 }
 

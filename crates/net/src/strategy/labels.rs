@@ -155,7 +155,7 @@ impl CopyNet {
                 });
             }
         }
-        let names = Names::numbered(self.tokens().len(), presets.len());
+        let names = Names::numbered(self.tokens().len() + presets.len());
         let places = self.tokens().iter().map(data).collect();
         PtNet::assemble(String::new(), names, places, presets, postsets)
     }

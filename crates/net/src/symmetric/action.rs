@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::builder::SymmetricNetBuilder;
 use super::net::SymmetricNet;
-use super::parts::{Parts, Transition};
+use super::parts::Parts;
 use super::sorts::{SymmetricNetError, known};
 use crate::id::{SymTransitionId, VariableId};
 use crate::pt::statement::Statement;
@@ -50,10 +50,6 @@ impl SymmetricNetBuilder {
     ) -> Result<&mut Self, SymmetricNetError> {
         self.transition(transition)?.uncontrollable = uncontrollable;
         Ok(self)
-    }
-
-    fn transition(&mut self, id: SymTransitionId) -> Result<&mut Transition, SymmetricNetError> {
-        known(self.parts.transitions.get_mut(id.index()))
     }
 }
 

@@ -3,15 +3,18 @@
 //! A class is one of numbers if its colours are named so. On an arc, `x + k` is a [`ColourTerm`]
 //! with a shift. A guard that computes is a [`Condition`], which stands beside the rule's guard.
 
+use std::collections::BTreeMap;
+
 use petrisynth_canon::Colour;
 
 use super::builder::SymmetricNetBuilder;
 use super::condition::{Condition, Number};
+use super::guard::Guard;
 use super::net::SymmetricNet;
 use super::parts::Rule;
-use super::sorts::SymmetricNetError;
+use super::sorts::{Depth, SymmetricNetError};
 use super::term::{Atom, ColourTerm, Term};
-use crate::id::{GoalId, SymTransitionId};
+use crate::id::{GoalId, SymTransitionId, VariableId};
 
 /// The most steps round a cyclic class of numbers that are spelt as nested successors.
 pub(crate) const MAX_SUCCESSORS: u32 = 100;
@@ -102,7 +105,7 @@ impl SymmetricNetBuilder {
         condition: Condition,
     ) -> Result<&mut Self, SymmetricNetError> {
         let condition = self.checked_condition(condition)?;
-        self.rule(transition)?.add_condition(condition);
+        self.transition(transition)?.rule.add_condition(condition);
         Ok(self)
     }
 
@@ -121,11 +124,37 @@ impl SymmetricNetBuilder {
         Ok(self)
     }
 
+    /// The net in which each [rule](SymmetricNet::rules) has one of `guards` for its guard and its
+    /// conditions, and a variable in place of each `x + k` that has one of the `stand_ins`.
+    pub(crate) fn build_without_arithmetic(
+        mut self,
+        guards: Vec<Guard>,
+        stand_ins: &BTreeMap<(VariableId, i32), VariableId>,
+    ) -> SymmetricNet {
+        let stand_in =
+            |colour: ColourTerm| stand_ins.get(&(colour.variable()?, colour.shift)).copied();
+        for goal in &mut self.parts.goals {
+            for colour in goal.rule.terms().flat_map(Term::colour_terms) {
+                let follows_some = |x| goal.existentials.contains(&x);
+                if colour.variable().is_some_and(follows_some) {
+                    let new = stand_in(colour).filter(|&x| !follows_some(x));
+                    goal.existentials.extend(new);
+                }
+            }
+        }
+        for (rule, guard) in self.parts.rules_mut().zip(guards) {
+            (rule.guard, rule.conditions) = (guard, Vec::new());
+            rule.terms_mut().for_each(|term| term.substitute(&stand_in));
+        }
+        self.build()
+    }
+
+    /// The condition, if a rule can have it.
     pub(super) fn checked_condition(
         &self,
         condition: Condition,
     ) -> Result<Condition, SymmetricNetError> {
-        match self.parts.check_condition(&condition, self.limits.nesting) {
+        match (self.parts).check_condition(&condition, Depth::top(self.limits.nesting)) {
             Ok(()) => Ok(condition),
             Err(error) => {
                 condition.dismantle();

@@ -8,9 +8,9 @@ use petrisynth_canon::{ClassId, Colour, Signature};
 use super::guard::Guard;
 use super::net::SymmetricNet;
 use super::numbering::Numbering;
-use super::parts::{Class, Goal, Parts, Place, Process, Rule, Subclass, Transition, Variable};
-use super::sorts::{SymmetricNetError, known};
-use super::term::{ColourTerm, Term};
+use super::parts::{Class, Goal, Parts, Place, Process, Subclass, Transition, Variable};
+use super::sorts::{Depth, SymmetricNetError, known};
+use super::term::Term;
 use crate::id::{SubclassId, SymPlaceId, SymTransitionId, VariableId};
 use crate::{Limit, Limits};
 
@@ -71,6 +71,14 @@ impl SymmetricNetBuilder {
         };
         Self {
             parts,
+            limits: Limits::default(),
+        }
+    }
+
+    /// All that the net has, to be changed.
+    pub(crate) fn from_net(net: &SymmetricNet) -> Self {
+        Self {
+            parts: Parts::clone(&net.0),
             limits: Limits::default(),
         }
     }
@@ -258,7 +266,7 @@ impl SymmetricNetBuilder {
         term: impl Into<Term>,
     ) -> Result<&mut Self, SymmetricNetError> {
         let term = self.checked(place, term.into())?;
-        if let Some(variable) = term.colour_terms().find_map(ColourTerm::variable) {
+        if let Some(variable) = term.variables().next() {
             let name = self.parts.variables[variable.index()].name.clone();
             return Err(SymmetricNetError::VariableInMarking(name));
         }
@@ -291,7 +299,7 @@ impl SymmetricNetBuilder {
         term: impl Into<Term>,
     ) -> Result<&mut Self, SymmetricNetError> {
         let term = self.checked(place, term.into())?;
-        self.rule(transition)?.inputs.push((place, term));
+        self.transition(transition)?.rule.inputs.push((place, term));
         Ok(self)
     }
 
@@ -307,7 +315,10 @@ impl SymmetricNetBuilder {
         term: impl Into<Term>,
     ) -> Result<&mut Self, SymmetricNetError> {
         let term = self.checked(place, term.into())?;
-        self.rule(transition)?.outputs.push((place, term));
+        self.transition(transition)?
+            .rule
+            .outputs
+            .push((place, term));
         Ok(self)
     }
 
@@ -321,9 +332,7 @@ impl SymmetricNetBuilder {
         transition: SymTransitionId,
         guard: Guard,
     ) -> Result<&mut Self, SymmetricNetError> {
-        let guard = self.checked_guard(guard)?;
-        self.rule(transition)?.add_guard(guard);
-        Ok(self)
+        self.add_condition(transition, guard.into())
     }
 
     /// The sort of a term. A reader can call this on each part, to point at the one at fault.
@@ -332,7 +341,7 @@ impl SymmetricNetBuilder {
     ///
     /// If the term has no sort, or is too deep.
     pub fn sort_of(&self, term: &Term) -> Result<Vec<ClassId>, SymmetricNetError> {
-        self.parts.sort_of(term, self.limits.nesting)
+        self.parts.sort_of(term, Depth::top(self.limits.nesting))
     }
 
     /// Checks a guard without adding it.
@@ -341,7 +350,8 @@ impl SymmetricNetBuilder {
     ///
     /// As for [`Self::add_guard`].
     pub fn check_guard(&self, guard: &Guard) -> Result<(), SymmetricNetError> {
-        self.parts.check_guard(guard, self.limits.nesting)
+        self.parts
+            .check_guard(guard, Depth::top(self.limits.nesting))
     }
 
     /// The finished net. Arcs between the same two nodes, in the same direction, become one sum.
@@ -354,26 +364,15 @@ impl SymmetricNetBuilder {
         SymmetricNet(Arc::new(self.parts))
     }
 
-    fn place(&mut self, place: SymPlaceId) -> Result<&mut Place, SymmetricNetError> {
+    pub(super) fn place(&mut self, place: SymPlaceId) -> Result<&mut Place, SymmetricNetError> {
         known(self.parts.places.get_mut(place.index()))
     }
 
-    pub(super) fn rule(
+    pub(super) fn transition(
         &mut self,
-        transition: SymTransitionId,
-    ) -> Result<&mut Rule, SymmetricNetError> {
-        Ok(&mut known(self.parts.transitions.get_mut(transition.index()))?.rule)
-    }
-
-    /// The guard, if a transition can have it.
-    pub(super) fn checked_guard(&self, guard: Guard) -> Result<Guard, SymmetricNetError> {
-        match self.check_guard(&guard) {
-            Ok(()) => Ok(guard),
-            Err(error) => {
-                guard.dismantle();
-                Err(error)
-            }
-        }
+        id: SymTransitionId,
+    ) -> Result<&mut Transition, SymmetricNetError> {
+        known(self.parts.transitions.get_mut(id.index()))
     }
 
     /// The term, if the place can hold it.

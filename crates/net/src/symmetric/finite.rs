@@ -2,7 +2,7 @@
 
 use super::builder::SymmetricNetBuilder;
 use super::net::SymmetricNet;
-use super::parts::{GoalKind, Parts};
+use super::parts::GoalKind;
 use super::sorts::SymmetricNetError;
 use super::term::Term;
 use crate::id::SymPlaceId;
@@ -17,13 +17,12 @@ impl RepresentedNet {
     /// take that step alone, so that no play may end.
     #[doc(hidden)]
     pub fn finite_losses(&self, limits: &Limits) -> Option<SymmetricNet> {
-        let mut parts = Parts::clone(&self.symmetric().0);
-        parts.goals.retain(|goal| goal.kind == GoalKind::Never);
-        if parts.goals.len() == self.symmetric().goals().len() {
+        let mut builder = SymmetricNetBuilder::from_net(self.symmetric()).with_limits(limits);
+        let goals = &mut builder.parts.goals;
+        goals.retain(|goal| goal.kind == GoalKind::Never);
+        if goals.len() == self.symmetric().goals().len() {
             return None;
         }
-        let limits = limits.clone();
-        let mut builder = SymmetricNetBuilder { parts, limits };
         self.add_warden(&mut builder).ok()?;
         Some(builder.build())
     }
@@ -49,19 +48,18 @@ impl RepresentedNet {
             );
         }
 
-        let plain = || Term::Tuple(Vec::new());
         let (warden, rung) = (
             builder.add_place("Warden", &[])?,
             builder.add_place("Rung", &[])?,
         );
         builder
-            .add_initial_tokens(warden, plain())?
+            .add_initial_tokens(warden, Term::DOT)?
             .set_bad(rung, true)?;
         for token in alarms {
             let alarm = builder.add_transition("alarm");
             builder
-                .add_input(alarm, warden, plain())?
-                .add_output(alarm, rung, plain())?;
+                .add_input(alarm, warden, Term::DOT)?
+                .add_output(alarm, rung, Term::DOT)?;
             if let Some((place, tuple)) = token {
                 builder.add_input(alarm, place, Term::Tuple(tuple))?;
             }

@@ -8,7 +8,7 @@ use super::guard::Guard;
 use super::net::SymmetricNet;
 use super::parts::{Goal, GoalKind, Rule};
 use super::sorts::{SymmetricNetError, known};
-use super::term::{ColourTerm, Term};
+use super::term::Term;
 use crate::id::{GoalId, SymPlaceId, VariableId, id_iterator};
 
 /// Goals.
@@ -138,8 +138,8 @@ impl SymmetricNetBuilder {
         existentials: &[VariableId],
         trigger: impl IntoIterator<Item = &'t Term>,
     ) -> Result<(), SymmetricNetError> {
-        let colours = trigger.into_iter().flat_map(Term::colour_terms);
-        match (colours.filter_map(ColourTerm::variable)).find(|x| existentials.contains(x)) {
+        let mut variables = trigger.into_iter().flat_map(Term::variables);
+        match variables.find(|x| existentials.contains(x)) {
             Some(x) => Err(SymmetricNetError::ExistentialInTrigger(
                 self.parts.variables[x.index()].name.clone(),
             )),
@@ -157,9 +157,7 @@ impl SymmetricNetBuilder {
         goal: GoalId,
         guard: Guard,
     ) -> Result<&mut Self, SymmetricNetError> {
-        let guard = self.checked_guard(guard)?;
-        self.goal_rule(goal)?.add_guard(guard);
-        Ok(self)
+        self.add_goal_condition(goal, guard.into())
     }
 
     pub(super) fn goal_rule(&mut self, goal: GoalId) -> Result<&mut Rule, SymmetricNetError> {

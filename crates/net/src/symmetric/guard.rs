@@ -42,7 +42,8 @@ impl Comparison {
     }
 
     /// Whether it asks more than whether the two are equal.
-    pub(crate) fn is_order(self) -> bool {
+    #[doc(hidden)]
+    pub fn is_order(self) -> bool {
         !matches!(self, Self::Equal | Self::NotEqual)
     }
 
@@ -81,6 +82,12 @@ impl Guard {
     pub const TRUE: Self = Self::And(Vec::new());
     /// The guard that no mode satisfies.
     pub const FALSE: Self = Self::Or(Vec::new());
+
+    /// [`Self::TRUE`] or [`Self::FALSE`].
+    #[doc(hidden)]
+    pub fn truth(value: bool) -> Self {
+        if value { Self::TRUE } else { Self::FALSE }
+    }
 
     /// `left` and `right` are so related.
     pub fn compare(
@@ -130,7 +137,9 @@ impl Guard {
         self.subguards().flat_map(operands).flatten()
     }
 
-    pub(crate) fn variables(&self) -> impl Iterator<Item = VariableId> {
+    /// The variables within it, from left to right.
+    #[doc(hidden)]
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> {
         self.colour_terms().filter_map(ColourTerm::variable)
     }
 

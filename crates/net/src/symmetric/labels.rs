@@ -5,7 +5,7 @@
 use super::builder::SymmetricNetBuilder;
 use super::guard::Guard;
 use super::net::SymmetricNet;
-use super::sorts::{SymmetricNetError, known};
+use super::sorts::SymmetricNetError;
 use super::term::ColourTerm;
 use crate::id::{SymPlaceId, SymTransitionId};
 
@@ -23,7 +23,7 @@ impl SymmetricNetBuilder {
         name: impl Into<String>,
         colours: usize,
     ) -> Result<&mut Self, SymmetricNetError> {
-        let place = known(self.parts.places.get_mut(place.index()))?;
+        let place = self.place(place)?;
         if colours > place.sort.len() {
             return Err(SymmetricNetError::LabelTooLong(place.name.clone()));
         }
@@ -47,8 +47,7 @@ impl SymmetricNetBuilder {
         for &colour in &colours {
             self.check_guard(&Guard::equal(colour, colour))?;
         }
-        known(self.parts.transitions.get_mut(transition.index()))?.label =
-            Some((name.into(), colours));
+        self.transition(transition)?.label = Some((name.into(), colours));
         Ok(self)
     }
 }

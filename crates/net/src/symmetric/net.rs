@@ -7,7 +7,7 @@ use petrisynth_canon::{ClassId, Colour};
 
 use super::guard::Guard;
 use super::parts::{Class, Parts, Rule};
-use super::sorts::SymmetricNetError;
+use super::sorts::{Depth, SymmetricNetError};
 use super::term::{Atom, ColourTerm, Term};
 use crate::id::{SubclassId, SymPlaceId, SymTransitionId, VariableId, id_iterator};
 
@@ -112,7 +112,7 @@ impl SymmetricNet {
     ///
     /// If it has none. The net's own terms and their parts all have one.
     pub fn sort_of(&self, term: &Term) -> Result<Vec<ClassId>, SymmetricNetError> {
-        self.0.sort_of(term, u64::MAX)
+        self.0.sort_of(term, Depth::top(u64::MAX))
     }
 
     pub(crate) fn class(&self, class: ClassId) -> &Class {
@@ -169,6 +169,12 @@ impl SymmetricNet {
         self.0.places[place.index()].initial.as_ref()
     }
 
+    /// The places that have [initial tokens](Self::initial_tokens), with those.
+    #[doc(hidden)]
+    pub fn initial_terms(&self) -> impl Iterator<Item = (SymPlaceId, &Term)> {
+        (self.places()).filter_map(|place| Some((place, self.initial_tokens(place)?)))
+    }
+
     /// The number of transitions.
     pub fn transition_count(&self) -> usize {
         self.0.transitions.len()
@@ -221,7 +227,7 @@ impl SymmetricNet {
 
     /// The terms of the initial marking, then those of the rules.
     pub(crate) fn terms(&self) -> impl Iterator<Item = &Term> {
-        let initial = self.places().filter_map(|place| self.initial_tokens(place));
+        let initial = self.initial_terms().map(|(_, term)| term);
         initial.chain(self.rules().flat_map(Rule::terms))
     }
 }

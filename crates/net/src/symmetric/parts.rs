@@ -214,6 +214,11 @@ impl Rule {
             .map(|(_, term)| term)
     }
 
+    pub(super) fn terms_mut(&mut self) -> impl Iterator<Item = &mut Term> {
+        let sides = [&mut self.inputs, &mut self.outputs].into_iter();
+        (sides.chain(&mut self.alternatives).flatten()).map(|(_, term)| term)
+    }
+
     /// The guard, then the guards within the conditions.
     pub(crate) fn guards(&self) -> impl Iterator<Item = &Guard> {
         let parts = self.conditions.iter().flat_map(Condition::parts);
@@ -231,7 +236,7 @@ impl Rule {
         }
     }
 
-    pub(super) fn add_guard(&mut self, guard: Guard) {
+    fn add_guard(&mut self, guard: Guard) {
         self.guard = if self.guard == Guard::TRUE {
             guard
         } else {
@@ -244,8 +249,7 @@ impl Rule {
         merge_parallel(&mut self.inputs);
         merge_parallel(&mut self.outputs);
         self.alternatives.iter_mut().for_each(merge_parallel);
-        let used = (self.terms().flat_map(Term::colour_terms))
-            .filter_map(ColourTerm::variable)
+        let used = (self.terms().flat_map(Term::variables))
             .chain(self.guard.variables())
             .chain(self.conditions.iter().flat_map(Condition::variables))
             .chain(label.iter().filter_map(|colour| colour.variable()));
@@ -255,6 +259,13 @@ impl Rule {
 }
 
 impl Parts {
+    /// The rules, in the order of [`SymmetricNet::rules`](super::net::SymmetricNet::rules).
+    pub(super) fn rules_mut(&mut self) -> impl Iterator<Item = &mut Rule> {
+        (self.transitions.iter_mut().map(|t| &mut t.rule))
+            .chain(self.goals.iter_mut().map(|goal| &mut goal.rule))
+            .chain(self.processes.iter_mut().flat_map(|p| &mut p.parts))
+    }
+
     /// The class of a colour; of a foreign colour, an id past the last class.
     pub(super) fn class_of(&self, colour: Colour) -> ClassId {
         ClassId::new(

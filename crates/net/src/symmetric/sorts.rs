@@ -98,12 +98,16 @@ pub(super) fn known<T>(found: Option<T>) -> Result<T, SymmetricNetError> {
 
 /// How deep an expression lies, and how deep it may.
 #[derive(Clone, Copy)]
-struct Depth {
+pub(super) struct Depth {
     level: u64,
     limit: u64,
 }
 
 impl Depth {
+    pub(super) fn top(limit: u64) -> Self {
+        Self { level: 0, limit }
+    }
+
     fn descend(self, levels: u32) -> Result<Self, SymmetricNetError> {
         let level = self.level + u64::from(levels);
         if level > self.limit {
@@ -122,26 +126,6 @@ impl Class {
 impl Parts {
     pub(super) fn class(&self, class: ClassId) -> Result<&Class, SymmetricNetError> {
         known(self.classes.get(class.index()))
-    }
-
-    pub(super) fn sort_of(
-        &self,
-        term: &Term,
-        limit: u64,
-    ) -> Result<Vec<ClassId>, SymmetricNetError> {
-        self.term_sort(term, Depth { level: 0, limit })
-    }
-
-    pub(super) fn check_guard(&self, guard: &Guard, limit: u64) -> Result<(), SymmetricNetError> {
-        self.guard_sorts(guard, Depth { level: 0, limit })
-    }
-
-    pub(super) fn check_condition(
-        &self,
-        condition: &Condition,
-        limit: u64,
-    ) -> Result<(), SymmetricNetError> {
-        self.condition_sorts(condition, Depth { level: 0, limit })
     }
 
     pub(super) fn sort_name(&self, sort: &[ClassId]) -> String {
@@ -196,8 +180,12 @@ impl Parts {
         self.colour_class(colour, depth)
     }
 
-    fn term_sort(&self, term: &Term, depth: Depth) -> Result<Vec<ClassId>, SymmetricNetError> {
-        let sort_of = |part: &Term| self.term_sort(part, depth.descend(1)?);
+    pub(super) fn sort_of(
+        &self,
+        term: &Term,
+        depth: Depth,
+    ) -> Result<Vec<ClassId>, SymmetricNetError> {
+        let sort_of = |part: &Term| self.sort_of(part, depth.descend(1)?);
         let like = |sort: Vec<ClassId>, other: &Term| {
             self.expect_sort(&sort, &sort_of(other)?).map(|()| sort)
         };
@@ -219,7 +207,7 @@ impl Parts {
         }
     }
 
-    fn number_sorts(&self, number: &Number, depth: Depth) -> Result<(), SymmetricNetError> {
+    fn check_number(&self, number: &Number, depth: Depth) -> Result<(), SymmetricNetError> {
         match number {
             Number::Constant(_) => Ok(()),
             Number::Variable(variable) => {
@@ -227,31 +215,31 @@ impl Parts {
                 self.class(class)?.numbering().map(drop)
             }
             Number::Operation(left, _, right) => {
-                self.number_sorts(left, depth.descend(1)?)?;
-                self.number_sorts(right, depth.descend(1)?)
+                self.check_number(left, depth.descend(1)?)?;
+                self.check_number(right, depth.descend(1)?)
             }
         }
     }
 
-    fn condition_sorts(
+    pub(super) fn check_condition(
         &self,
         condition: &Condition,
         depth: Depth,
     ) -> Result<(), SymmetricNetError> {
-        let check = |part: &Condition| self.condition_sorts(part, depth.descend(1)?);
+        let check = |part: &Condition| self.check_condition(part, depth.descend(1)?);
         match condition {
-            Condition::Guard(guard) => self.guard_sorts(guard, depth),
+            Condition::Guard(guard) => self.check_guard(guard, depth),
             Condition::Compare(left, _, right) => {
-                self.number_sorts(left, depth)?;
-                self.number_sorts(right, depth)
+                self.check_number(left, depth)?;
+                self.check_number(right, depth)
             }
             Condition::Not(inner) => check(inner),
             Condition::And(parts) | Condition::Or(parts) => parts.iter().try_for_each(check),
         }
     }
 
-    fn guard_sorts(&self, guard: &Guard, depth: Depth) -> Result<(), SymmetricNetError> {
-        let check = |part: &Guard| self.guard_sorts(part, depth.descend(1)?);
+    pub(super) fn check_guard(&self, guard: &Guard, depth: Depth) -> Result<(), SymmetricNetError> {
+        let check = |part: &Guard| self.check_guard(part, depth.descend(1)?);
         let class = |colour| self.colour_class(colour, depth);
         match guard {
             Guard::Compare(left, _, right) => self.expect_sort(&[class(*left)?], &[class(*right)?]),

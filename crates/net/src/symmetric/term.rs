@@ -155,6 +155,37 @@ impl Term {
         })
     }
 
+    /// The variables within it, from left to right.
+    #[doc(hidden)]
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> {
+        self.colour_terms().filter_map(ColourTerm::variable)
+    }
+
+    /// The summands of a sum. Any other term is its own.
+    #[doc(hidden)]
+    pub fn summands(&self) -> &[Term] {
+        match self {
+            Self::Sum(summands) => summands,
+            term => std::slice::from_ref(term),
+        }
+    }
+
+    /// Replaces each colour for which `stand_in` has a variable.
+    pub(super) fn substitute(&mut self, stand_in: &impl Fn(ColourTerm) -> Option<VariableId>) {
+        match self {
+            Self::Colour(colour) => *colour = stand_in(*colour).map_or(*colour, Into::into),
+            Self::All(_) | Self::Subclass(_) => {}
+            Self::Tuple(parts) | Self::Sum(parts) => {
+                parts.iter_mut().for_each(|part| part.substitute(stand_in))
+            }
+            Self::Difference(left, right) => {
+                left.substitute(stand_in);
+                right.substitute(stand_in);
+            }
+            Self::Scaled(_, inner) => inner.substitute(stand_in),
+        }
+    }
+
     /// Drops a term of any depth without recursion.
     pub(super) fn dismantle(self) {
         let mut stack = vec![self];

@@ -8,6 +8,7 @@ use std::fmt::{self, Display};
 pub use replay::Replay;
 
 use crate::id::{PlaceId, TransitionId};
+use crate::pt::bag::in_words;
 use crate::represented::net::RepresentedNet;
 
 /// A longer list is cut short.
@@ -17,9 +18,8 @@ const LONGEST_LIST: usize = 8;
 impl RepresentedNet {
     /// A bag of tokens: `Idle(c1), 2 * Queue`.
     pub fn display_tokens(&self, tokens: &[(PlaceId, u32)]) -> impl Display + use<> {
-        list(tokens, |&(place, count)| match count {
-            1 => self.display_place(place).to_string(),
-            _ => format!("{count} * {}", self.display_place(place)),
+        list(tokens, |&token| {
+            in_words(&[token], |p| self.display_place(p))
         })
     }
 

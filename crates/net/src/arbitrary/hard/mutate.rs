@@ -67,12 +67,7 @@ pub(super) fn mutate(rng: &mut Rng, sketch: &mut Sketch) {
             outputs.extend(chance(rng, 80).then_some(p));
             sketch.add_transition(&inputs, &outputs);
         }
-        15 => {
-            let q = rng.usize(..sketch.places.len());
-            let arcs = sketch.statements_mut().flat_map(Transition::arcs_mut);
-            arcs.filter(|arc| arc.place == p)
-                .for_each(|arc| arc.place = q);
-        }
+        15 => sketch.redirect(p, rng.usize(..sketch.places.len())),
         16 if !sketch.classes.is_empty() => {
             let transition = &mut sketch.transitions[t];
             transition.condition = chance(rng, 25).then(|| condition(rng));
@@ -122,8 +117,7 @@ pub(super) fn leave_class(rng: &mut Rng, sketch: &mut Sketch) {
         5 => sketch.places.iter_mut().for_each(|p| p.is_env = false),
         6 => (sketch.places[p].is_env, sketch.places[p].is_bad) = (true, true),
         7 => {
-            let mut back = transition.clone();
-            std::mem::swap(&mut back.inputs, &mut back.outputs);
+            let back = transition.clone().reversed();
             sketch.transitions.push(back);
         }
         8 => sketch.add_transition(&[p], &[p]),
@@ -139,9 +133,8 @@ pub(super) fn add_system_loop(rng: &mut Rng, sketch: &mut Sketch) {
         .iter()
         .filter(|t| t.inputs.iter().chain(&t.outputs).all(is_system));
     let own: Vec<_> = own.filter(|t| !t.outputs.is_empty()).cloned().collect();
-    if let Some(mut back) = rng.choice(own).filter(|_| rng.bool()) {
-        std::mem::swap(&mut back.inputs, &mut back.outputs);
-        return sketch.transitions.push(back);
+    if let Some(step) = rng.choice(own).filter(|_| rng.bool()) {
+        return sketch.transitions.push(step.reversed());
     }
     let mut tokens = random_marking(rng, sketch);
     tokens.retain(|&p| !sketch.places[p].is_env);

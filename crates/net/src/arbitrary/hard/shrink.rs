@@ -73,8 +73,6 @@ fn remove_place(sketch: &mut Sketch, place: usize) {
 fn skip_step(sketch: &mut Sketch, t: usize, from: usize, to: usize) {
     sketch.transitions.remove(t);
     sketch.places[to].tokens += sketch.places[from].tokens;
-    let arcs = sketch.statements_mut().flat_map(Transition::arcs_mut);
-    arcs.filter(|arc| arc.place == from)
-        .for_each(|arc| arc.place = to);
+    sketch.redirect(from, to);
     remove_place(sketch, from);
 }

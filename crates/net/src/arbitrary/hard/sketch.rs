@@ -92,6 +92,12 @@ impl Transition {
         }
     }
 
+    /// The transition that undoes this one.
+    pub(super) fn reversed(mut self) -> Self {
+        std::mem::swap(&mut self.inputs, &mut self.outputs);
+        self
+    }
+
     pub(super) fn arcs_mut(&mut self) -> impl Iterator<Item = &mut Arc> {
         self.inputs.iter_mut().chain(&mut self.outputs)
     }
@@ -194,6 +200,13 @@ impl Sketch {
 
     pub(super) fn add_transition(&mut self, inputs: &[usize], outputs: &[usize]) {
         self.transitions.push(Transition::new(inputs, outputs));
+    }
+
+    /// Moves all arcs of one place to another.
+    pub(super) fn redirect(&mut self, from: usize, to: usize) {
+        let arcs = self.statements_mut().flat_map(Transition::arcs_mut);
+        arcs.filter(|arc| arc.place == from)
+            .for_each(|arc| arc.place = to);
     }
 
     /// Keeps only these places, in this order, and their arcs.
