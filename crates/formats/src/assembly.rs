@@ -12,9 +12,9 @@ use petrisynth_net::{
 };
 
 use crate::diagnostic::{Fault, ReadErrorKind, Result, Shown};
-use crate::draft::Name;
-use crate::reading::{Depth, Spans, within};
+use crate::reading::{Depth, Spans, admit_places, admit_transitions, within};
 use crate::source::Span;
+use crate::symbols::Name;
 
 /// About what it costs to keep and index one colour, beside its name.
 const BYTES_PER_COLOUR: u64 = 64;
@@ -51,11 +51,11 @@ impl Sorted {
 }
 
 /// The only item, or else all of them joined.
-pub(crate) fn lone_or<T>(items: Vec<T>, join: fn(Vec<T>) -> T) -> T {
+pub(crate) fn lone_or<T>(items: Vec<T>, join: impl FnOnce(Vec<T>) -> T) -> T {
     <[T; 1]>::try_from(items).map_or_else(join, |[only]| only)
 }
 
-/// An arc of the transition that is being read.
+/// An arc of the transition that is being read. The tokens of other statements count as inputs.
 pub(crate) struct Arc {
     pub(crate) place: SymPlaceId,
     pub(crate) is_input: bool,
@@ -141,6 +141,19 @@ impl<'a> Assembly<'a> {
         Ok(class)
     }
 
+    pub(crate) fn set_cyclic(&mut self, class: ClassId, span: Span) -> Result<()> {
+        self.builder.set_cyclic(class).map(drop).map_err(at(span))
+    }
+
+    pub(crate) fn add_variable(
+        &mut self,
+        name: &str,
+        class: ClassId,
+        span: Span,
+    ) -> Result<VariableId> {
+        self.builder.add_variable(name, class).map_err(at(span))
+    }
+
     pub(crate) fn class_name(&self, class: ClassId) -> &str {
         &self.classes[class.index()].0
     }
@@ -200,13 +213,7 @@ impl<'a> Assembly<'a> {
         env: bool,
         bad: bool,
     ) -> Result<SymPlaceId> {
-        within(
-            self.place_sorts.len() + 1,
-            self.limits.places,
-            Limit::Places,
-            name.span,
-            "the net",
-        )?;
+        admit_places(self.place_sorts.len() + 1, self.limits, name.span)?;
         let place = self
             .builder
             .add_place(&*name.text, sort)
@@ -232,28 +239,15 @@ impl<'a> Assembly<'a> {
         guard: impl Into<Condition>,
         guard_span: Span,
     ) -> Result<SymTransitionId> {
-        let count = self.spans.transitions.len() + 1;
-        within(
-            count,
-            self.limits.transitions,
-            Limit::Transitions,
-            name.span,
-            "the net",
-        )?;
+        admit_transitions(self.spans.transitions.len() + 1, self.limits, name.span)?;
         let transition = self.builder.add_transition(&*name.text);
         self.spans.transitions.push(name.span);
-        for Arc {
-            place,
-            is_input,
-            term,
-            span,
-        } in arcs
-        {
-            let added = match is_input {
-                true => self.builder.add_input(transition, place, term),
-                false => self.builder.add_output(transition, place, term),
+        for arc in arcs {
+            let added = match arc.is_input {
+                true => self.builder.add_input(transition, arc.place, arc.term),
+                false => self.builder.add_output(transition, arc.place, arc.term),
             };
-            added.map_err(at(span))?;
+            added.map_err(at(arc.span))?;
         }
         self.builder
             .add_condition(transition, guard.into())
@@ -266,16 +260,14 @@ impl<'a> Assembly<'a> {
         &mut self,
         kind: GoalKind,
         span: Span,
-        tokens: Vec<(SymPlaceId, Term, Span)>,
+        tokens: Vec<Arc>,
         guard: impl Into<Condition>,
         guard_span: Span,
     ) -> Result<GoalId> {
         let goal = self.builder.add_goal(kind);
         self.spans.goals.push(span);
-        for (place, term, span) in tokens {
-            self.builder
-                .add_goal_tokens(goal, place, term)
-                .map_err(at(span))?;
+        for arc in tokens {
+            (self.builder.add_goal_tokens(goal, arc.place, arc.term)).map_err(at(arc.span))?;
         }
         self.builder
             .add_goal_condition(goal, guard.into())
@@ -286,11 +278,11 @@ impl<'a> Assembly<'a> {
     pub(crate) fn add_alternative(
         &mut self,
         goal: GoalId,
-        tokens: Vec<(SymPlaceId, Term, Span)>,
+        tokens: Vec<Arc>,
         span: Span,
     ) -> Result<()> {
-        let span = tokens.first().map_or(span, |&(.., first)| first);
-        let tokens = tokens.into_iter().map(|(place, term, _)| (place, term));
+        let span = tokens.first().map_or(span, |first| first.span);
+        let tokens = tokens.into_iter().map(|arc| (arc.place, arc.term));
         (self.builder.add_goal_alternative(goal, tokens).map(drop)).map_err(at(span))
     }
 
@@ -367,23 +359,17 @@ pub(crate) fn at(span: Span) -> impl Fn(SymmetricNetError) -> Fault {
     }
 }
 
-/// Compares two tuples, given as the pairs of their parts.
-pub(crate) fn compare_tuples(
-    pairs: &[(ColourTerm, ColourTerm)],
+/// Compares two tuples, given the comparisons of their parts and the ways to join those.
+pub(crate) fn compare_tuples<T>(
+    parts: Vec<T>,
     comparison: Comparison,
+    all: fn(Vec<T>) -> T,
+    any: fn(Vec<T>) -> T,
     span: Span,
-) -> Result<Guard> {
-    let parts = pairs
-        .iter()
-        .map(|&(left, right)| Guard::Compare(left, comparison, right))
-        .collect();
+) -> Result<T> {
     match comparison {
-        Comparison::NotEqual => Ok(lone_or(parts, Guard::Or)),
-        _ if comparison == Comparison::Equal || pairs.len() == 1 => Ok(lone_or(parts, Guard::And)),
-        _ => Err(unordered_tuples(span)),
+        Comparison::NotEqual => Ok(lone_or(parts, any)),
+        _ if comparison == Comparison::Equal || parts.len() == 1 => Ok(lone_or(parts, all)),
+        _ => Err(Fault::malformed(span, "tuples have no order").help("compare their parts")),
     }
-}
-
-pub(crate) fn unordered_tuples(span: Span) -> Fault {
-    Fault::malformed(span, "tuples have no order").help("compare their parts")
 }

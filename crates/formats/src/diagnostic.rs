@@ -182,6 +182,11 @@ impl Warnings {
         self.list.push(Warning { kind, diagnostic });
     }
 
+    /// Warns of something that may have been meant to matter.
+    pub(crate) fn ignored(&mut self, span: Span, message: impl Into<String>, help: &str) {
+        self.push(WarningKind::Ignored, span, message.into(), help);
+    }
+
     /// The warnings in the order of the file.
     pub(crate) fn finish(mut self) -> Vec<Warning> {
         self.list
@@ -233,23 +238,6 @@ impl Fault {
             ),
             _ => Self::malformed(span, format!("expected {expected}, found {}", Shown(found))),
         }
-    }
-
-    /// A name that nothing declares, with the nearest of those that are declared.
-    pub(crate) fn unknown<'a>(
-        span: Span,
-        what: &str,
-        name: &str,
-        known: impl IntoIterator<Item = &'a str>,
-    ) -> Self {
-        Self::malformed(span, format!("unknown {what} {}", Shown(name))).suggest(name, known)
-    }
-
-    pub(crate) fn duplicate(span: Span, what: &str, name: &str) -> Self {
-        Self::malformed(
-            span,
-            format!("the {what} {} is declared twice", Shown(name)),
-        )
     }
 
     /// Adds advice, unless there is some already.

@@ -3,27 +3,12 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use petrisynth_net::{Limit, PlaceId, ProgressGoal, PtNet, PtNetBuilder, PtNetError, TransitionId};
+use petrisynth_net::{PlaceId, ProgressGoal, PtNet, PtNetBuilder, PtNetError, TransitionId};
 
 use crate::diagnostic::{Fault, ReadErrorKind, Result, Shown};
-use crate::reading::{Reading, Spans, within};
+use crate::reading::{Reading, Spans, admit_places, admit_transitions};
 use crate::source::Span;
-
-/// A name where it is written.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Name<'a> {
-    pub(crate) text: Cow<'a, str>,
-    pub(crate) span: Span,
-}
-
-impl<'a> Name<'a> {
-    pub(crate) fn new(text: impl Into<Cow<'a, str>>, span: Span) -> Self {
-        Self {
-            text: text.into(),
-            span,
-        }
-    }
-}
+use crate::symbols::Name;
 
 #[derive(Debug, Default)]
 pub(crate) struct Node<'a> {
@@ -94,7 +79,8 @@ impl<'a> Index<'a> {
         for (number, Node { name, .. }) in draft.places.iter().chain(&draft.transitions).enumerate()
         {
             if numbers.insert(&*name.text, number).is_some() {
-                return Err(Fault::duplicate(name.span, "node", &name.text)
+                return Err(name
+                    .duplicate("node")
                     .help("each place and transition needs a name of its own"));
             }
         }
@@ -127,10 +113,7 @@ impl<'a> Index<'a> {
                 name.span,
                 format!("{} is not a {what}", Shown(&name.text)),
             )),
-            None => {
-                let known = nodes.iter().map(|node| &*node.name.text);
-                Err(Fault::unknown(name.span, what, &name.text, known))
-            }
+            None => Err(name.unknown(what, nodes.iter().map(|node| &*node.name.text))),
         }
     }
 }
@@ -281,19 +264,7 @@ impl<'a> Draft<'a> {
         let limits = reading.limits;
         let last = |nodes: &[Node<'_>]| nodes.last().map(|node| node.name.span).unwrap_or_default();
         let (places, transitions) = (&self.places, &self.transitions);
-        within(
-            places.len(),
-            limits.places,
-            Limit::Places,
-            last(places),
-            "the net",
-        )?;
-        within(
-            transitions.len(),
-            limits.transitions,
-            Limit::Transitions,
-            last(transitions),
-            "the net",
-        )
+        admit_places(places.len(), limits, last(places))?;
+        admit_transitions(transitions.len(), limits, last(transitions))
     }
 }

@@ -51,6 +51,7 @@ mod read;
 mod reading;
 mod scan;
 mod source;
+mod symbols;
 
 pub use apt::write_apt;
 pub use caveat::{Caveat, caveats, pt_caveats};

@@ -60,6 +60,14 @@ impl<'a> Namer<'a> {
     }
 }
 
+/// As [`Namer::spell_all`], for names that need differ only from each other.
+pub(crate) fn distinct<'a>(
+    names: impl Iterator<Item = &'a str>,
+    spell: impl Fn(&'a str) -> Cow<'a, str>,
+) -> Vec<Cow<'a, str>> {
+    Namer::default().spell_all(names, spell)
+}
+
 /// `name`, with `_` for each character that is not `allowed`, and in front if it cannot `start` so.
 pub(crate) fn sanitise(
     name: &str,
@@ -95,7 +103,7 @@ pub(crate) fn node_names<'a>(
     if spelt.iter().all(|name| matches!(name, Cow::Borrowed(_))) {
         return spelt;
     }
-    Namer::default().spell_all(names, spell)
+    distinct(names, spell)
 }
 
 /// The names of a symmetric net that reach its P/T names, made distinct where the readers need it.
@@ -117,16 +125,15 @@ impl<'a> Spelling<'a> {
             .map(|transition| net.transition_name(transition));
         let processes = net.processes().map(|process| net.process_name(process));
         let actions = BTreeSet::from_iter(net.transitions().filter_map(|t| net.named_action(t)));
-        let spelt = Namer::default().spell_all(actions.iter().copied(), non_empty);
+        let spelt = distinct(actions.iter().copied(), non_empty);
         Self {
-            processes: Namer::default().spell_all(processes, non_empty),
+            processes: distinct(processes, non_empty),
             actions: actions.into_iter().zip(spelt).collect(),
-            places: Namer::default()
-                .spell_all(net.places().map(|place| net.place_name(place)), non_empty),
-            transitions: Namer::default().spell_all(transitions, non_empty),
+            places: distinct(net.places().map(|place| net.place_name(place)), non_empty),
+            transitions: distinct(transitions, non_empty),
             colours: net
                 .classes()
-                .flat_map(|class| Namer::default().spell_all(colours_of(class), non_empty))
+                .flat_map(|class| distinct(colours_of(class), non_empty))
                 .collect(),
         }
     }

@@ -14,7 +14,7 @@ use crate::format::Format;
 use crate::hlpg::Settings;
 use crate::options::{ReadOptions, check_overrides};
 use crate::reading::{Reading, Spans, past};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::{apt, hlpg, json, pnml};
 
 /// A net that was read, with what its file says about it.
@@ -75,37 +75,28 @@ impl Document {
 
     /// Where a class of the net is declared; `None` if the net has no such class.
     pub fn class_span(&self, class: ClassId) -> Option<Range<usize>> {
-        self.spans
-            .classes
-            .get(class.index())
-            .map(|span| span.range())
+        nth(&self.spans.classes, class.index())
     }
 
     /// Where a place of the net is declared; `None` if the net has no such place.
     pub fn place_span(&self, place: SymPlaceId) -> Option<Range<usize>> {
-        self.spans
-            .places
-            .get(place.index())
-            .map(|span| span.range())
+        nth(&self.spans.places, place.index())
     }
 
     /// Where a goal of the net is stated; `None` if the net has no such goal, or the file states it
     /// in no one place.
     pub fn goal_span(&self, goal: GoalId) -> Option<Range<usize>> {
-        self.spans.goals.get(goal.index()).map(|span| span.range())
+        nth(&self.spans.goals, goal.index())
     }
 
     /// Where a transition of the net is declared; `None` if the net has no such transition.
     pub fn transition_span(&self, transition: SymTransitionId) -> Option<Range<usize>> {
-        self.spans
-            .transitions
-            .get(transition.index())
-            .map(|span| span.range())
+        nth(&self.spans.transitions, transition.index())
     }
 
     /// Where a process of the net is first declared; `None` if the net has no such process.
     pub fn process_span(&self, process: SymProcessId) -> Option<Range<usize>> {
-        (self.spans.processes.get(process.index())).map(|span| span.range())
+        nth(&self.spans.processes, process.index())
     }
 
     /// What to point at for a refusal to expand the net, if one part of the file is to blame.
@@ -141,6 +132,10 @@ impl Document {
             _ => None,
         }
     }
+}
+
+fn nth(spans: &[Span], index: usize) -> Option<Range<usize>> {
+    spans.get(index).map(|span| span.range())
 }
 
 /// Reads a game or a net. The content tells its format and its encoding.

@@ -37,6 +37,22 @@ pub(crate) fn within(
     }
 }
 
+/// Refuses a net with too many places, of which the last is declared at `span`.
+pub(crate) fn admit_places(count: usize, limits: &Limits, span: Span) -> Result<()> {
+    within(count, limits.places, Limit::Places, span, "the net")
+}
+
+/// As [`admit_places`], for transitions.
+pub(crate) fn admit_transitions(count: usize, limits: &Limits, span: Span) -> Result<()> {
+    within(
+        count,
+        limits.transitions,
+        Limit::Transitions,
+        span,
+        "the net",
+    )
+}
+
 pub(crate) fn past(limit: Limit, span: Option<Span>, what: &str) -> Fault {
     Fault::new(
         ReadErrorKind::Limit(limit),

@@ -6,9 +6,9 @@
 use super::keys::{OF_PLACES, OF_TRANSITIONS, SPELLING};
 use super::lexer::{Kind, Token};
 use super::parser::Parser;
-use crate::diagnostic::{Fault, Result, Shown, WarningKind};
-use crate::draft::{Name, Node};
-use crate::source::Span;
+use crate::diagnostic::{Fault, Result, Shown};
+use crate::draft::Node;
+use crate::symbols::Name;
 
 pub(super) struct Attribute<'a> {
     pub(super) key: Token<'a>,
@@ -35,10 +35,6 @@ fn resembles(key: &str, ours: &str) -> bool {
 }
 
 impl<'a> Parser<'a, '_> {
-    pub(super) fn ignored(&mut self, span: Span, message: String, help: &str) {
-        (self.reading.warnings).push(WarningKind::Ignored, span, message, help);
-    }
-
     /// Reads one attribute, and warns if its key is nearly one of `known`.
     pub(super) fn attribute(&mut self, known: &[&str]) -> Result<Attribute<'a>> {
         let key = self.lexer.expect(Kind::Word, "a key")?;
@@ -53,7 +49,7 @@ impl<'a> Parser<'a, '_> {
             && let Some(help) = advice(key.text, known)
         {
             let message = format!("the unknown key {} is ignored", Shown(key.text));
-            self.ignored(key.span, message, &help);
+            self.reading.warnings.ignored(key.span, message, &help);
         }
         if !self.lexer.eat("=")? {
             return Ok(Attribute { key, value: None });
@@ -89,7 +85,7 @@ impl<'a> Parser<'a, '_> {
                 _ => {
                     let label = attribute.value.map(|value| value.text.into());
                     if node.label.is_some() && node.label != label {
-                        return Err(Fault::duplicate(attribute.key.span, "attribute", "label"));
+                        return Err(attribute.key.name().duplicate("attribute"));
                     }
                     node.label = label;
                 }
@@ -110,7 +106,8 @@ impl<'a> Parser<'a, '_> {
             "false" | "no" | "0" => false,
             _ => {
                 let message = format!("{} is ignored, for its value is unknown", Shown(key.text));
-                self.ignored(value.span, message, "write `\"true\"` or `\"false\"`");
+                let help = "write `\"true\"` or `\"false\"`";
+                self.reading.warnings.ignored(value.span, message, help);
                 false
             }
         }
@@ -129,7 +126,7 @@ impl<'a> Parser<'a, '_> {
         }
         if is("no") || is("0") {
             let message = format!("{written} counts as true, since its value is ignored");
-            self.ignored(span, message, help);
+            self.reading.warnings.ignored(span, message, help);
         }
         Ok(true)
     }
@@ -162,7 +159,7 @@ fn group<'a>(slot: &mut Option<Name<'a>>, Attribute { key, value }: &Attribute<'
     };
     match slot.replace(Name::new(value.text.trim(), value.span)) {
         Some(earlier) if earlier.text != value.text.trim() => {
-            Err(Fault::duplicate(key.span, "attribute", key.text))
+            Err(key.name().duplicate("attribute"))
         }
         _ => Ok(()),
     }

@@ -3,6 +3,7 @@
 use crate::diagnostic::{Fault, Result};
 use crate::scan::{Scanner, is_word_char};
 use crate::source::Span;
+use crate::symbols::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -23,6 +24,12 @@ pub(super) struct Token<'a> {
     /// As written, but a string without its quotation marks.
     pub(super) text: &'a str,
     pub(super) span: Span,
+}
+
+impl<'a> Token<'a> {
+    pub(super) fn name(self) -> Name<'a> {
+        Name::new(self.text, self.span)
+    }
 }
 
 /// A stream of tokens with one of look-ahead.
@@ -48,8 +55,9 @@ impl<'a> Lexer<'a> {
         Ok(std::mem::replace(&mut self.next, token(&mut self.scanner)?))
     }
 
-    pub(super) fn eat(&mut self, symbol: &str) -> Result<bool> {
-        let found = self.next.kind == Kind::Symbol && self.next.text == symbol;
+    /// Takes the next token if it is this symbol or keyword.
+    pub(super) fn eat(&mut self, text: &str) -> Result<bool> {
+        let found = self.next.kind != Kind::String && self.next.text == text;
         if found {
             self.advance()?;
         }

@@ -8,9 +8,10 @@ use super::keys::{
 };
 use super::lexer::{Kind, Lexer, Token};
 use crate::diagnostic::{Fault, Result, Shown, WarningKind};
-use crate::draft::{Draft, Flow, Name, Node, Progress, Tokens};
+use crate::draft::{Draft, Flow, Node, Progress, Tokens};
 use crate::reading::{Reading, parse_count};
 use crate::source::Span;
+use crate::symbols::Name;
 
 const SECTIONS: [&str; 10] = [
     ".name",
@@ -49,7 +50,7 @@ pub(crate) fn parse<'a>(reading: &mut Reading<'a>) -> Result<Draft<'a>> {
         if !seen.contains(&section.text) {
             seen.push(section.text);
         } else if matches!(section.text, ".name" | ".description" | ".type") {
-            return Err(Fault::duplicate(section.span, "section", section.text));
+            return Err(section.name().duplicate("section"));
         }
         parser.section(section)?;
     }
@@ -90,10 +91,9 @@ impl<'a> Parser<'a, '_> {
     fn finish(mut self) -> Draft<'a> {
         if self.is_global != Some(true) && !self.draft.forbidden.is_empty() {
             self.draft.forbidden.clear();
-            self.reading.warnings.push(
-                WarningKind::Ignored,
+            self.reading.warnings.ignored(
                 self.final_markings,
-                "the final markings are ignored".to_owned(),
+                "the final markings are ignored",
                 "to forbid them, set the option `condition=\"GLOBAL_SAFETY\"`",
             );
         }
@@ -159,8 +159,8 @@ impl<'a> Parser<'a, '_> {
                 }
             }
             ".progress" => self.items("`whenever` or `eventually`", Self::progress)?,
-            other => {
-                return Err(Fault::unknown(section.span, "section", other, SECTIONS)
+            _ => {
+                return Err((section.name().unknown("section", SECTIONS))
                     .help(format!("the sections are {}", SECTIONS.join(", "))));
             }
         }
@@ -191,9 +191,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn name(&mut self, expected: &str) -> Result<Name<'a>> {
-        self.lexer
-            .expect(Kind::Word, expected)
-            .map(|token| Name::new(token.text, token.span))
+        self.lexer.expect(Kind::Word, expected).map(Token::name)
     }
 
     fn net_type(&mut self) -> Result<()> {
@@ -224,7 +222,7 @@ impl<'a> Parser<'a, '_> {
                 .insert(position, combination(value)?)
                 .is_some()
         {
-            return Err(Fault::duplicate(key.span, "option", key.text));
+            return Err(key.name().duplicate("option"));
         }
         if !CONDITION_KEYS.contains(&key.text) {
             return Ok(());
@@ -247,14 +245,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn node(&mut self, keys: &[&str]) -> Result<Node<'a>> {
-        let Token { text, span, .. } = self.lexer.expect(Kind::Word, "a name")?;
-        let Attributes { node, spelling } = self.attributes(keys)?;
-        self.spellings
-            .extend(spelling.map(|spelling| (text, spelling)));
-        Ok(Node {
-            name: Name::new(text, span),
-            ..node
-        })
+        let word = self.lexer.expect(Kind::Word, "a name")?;
+        let Attributes { mut node, spelling } = self.attributes(keys)?;
+        (self.spellings).extend(spelling.map(|spelling| (word.text, spelling)));
+        node.name = word.name();
+        Ok(node)
     }
 
     fn flow(&mut self) -> Result<()> {
@@ -276,21 +271,21 @@ impl<'a> Parser<'a, '_> {
     /// Reads `whenever {a} eventually {b} or {c}`, or `eventually {b}`.
     fn progress(&mut self) -> Result<()> {
         let mut trigger = None;
-        if self.eat_word("always")? {
+        if self.lexer.eat("always")? {
             trigger = Some(Vec::new());
-        } else if self.eat_word("whenever")? {
+        } else if self.lexer.eat("whenever")? {
             trigger = Some(self.multiset()?);
         }
-        if !self.eat_word("eventually")? {
+        if !self.lexer.eat("eventually")? {
             return Err(self.lexer.expected(match trigger {
                 Some(_) => "`eventually`",
                 None => "`whenever`, `always`, `eventually` or a section",
             }));
         }
         let mut alternatives = Vec::new();
-        if !self.eat_word("false")? {
+        if !self.lexer.eat("false")? {
             alternatives.push(self.multiset()?);
-            while self.eat_word("or")? {
+            while self.lexer.eat("or")? {
                 alternatives.push(self.multiset()?);
             }
         }
@@ -299,14 +294,6 @@ impl<'a> Parser<'a, '_> {
             alternatives,
         });
         Ok(())
-    }
-
-    fn eat_word(&mut self, word: &str) -> Result<bool> {
-        let found = self.lexer.peek().kind == Kind::Word && self.lexer.peek().text == word;
-        if found {
-            self.lexer.advance()?;
-        }
-        Ok(found)
     }
 
     /// Reads `{a, 2*b}`.

@@ -1,12 +1,13 @@
 //! A P/T net as APT.
 
 use std::borrow::Cow;
+use std::fmt::{self, Display};
 use std::io::{self, BufWriter, Write};
 
 use petrisynth_net::{CombinationId, PlaceId, PtNet};
 
 use super::keys::{BAD_AS_FINAL, EXTENDED, GLOBAL_SAFETY, LOCAL_SAFETY, NEVER, SPELLING};
-use crate::names::{Namer, node_names, sanitise};
+use crate::names::{distinct, node_names, sanitise};
 use crate::scan::is_number;
 
 /// Writes a P/T game or a strategy as APT, in the dialect of ADAM.
@@ -32,10 +33,10 @@ pub fn write_apt(net: &PtNet, out: impl Write) -> io::Result<()> {
     let spelling = |node: usize| Some(&*spellings[node]).filter(|&name| name != identifiers[node]);
 
     let processes = net.processes().map(|process| net.process_name(process));
-    let processes = Namer::default().spell_all(processes, group_name);
+    let processes = distinct(processes, group_name);
     let has_actions = net.transitions().any(|t| net.given_action(t).is_some());
     let actions = net.actions().filter(|_| has_actions);
-    let actions = Namer::default().spell_all(actions.map(|a| net.action_name(a)), group_name);
+    let actions = distinct(actions.map(|a| net.action_name(a)), group_name);
 
     writeln!(out, ".name \"{}\"\n.type LPN", string(net.name()))?;
     let final_markings = options(out, net, places)?;
@@ -73,25 +74,28 @@ pub fn write_apt(net: &PtNet, out: impl Write) -> io::Result<()> {
         ];
         node(out, name, &attributes)?;
     }
+    let bag = |tokens| Items(places, tokens);
     out.write_all(b"\n.flows\n")?;
-    for (transition, name) in net.transitions().zip(transitions) {
-        write!(out, "{name}: ")?;
-        multiset(out, places, net.preset(transition))?;
-        out.write_all(b" -> ")?;
-        multiset(out, places, net.postset(transition))?;
-        out.write_all(b"\n")?;
+    for (t, name) in net.transitions().zip(transitions) {
+        let (preset, postset) = (bag(net.preset(t)), bag(net.postset(t)));
+        writeln!(out, "{name}: {{{preset}}} -> {{{postset}}}")?;
     }
-    out.write_all(b"\n.initial_marking ")?;
-    multiset(out, places, net.initial_marking().marked())?;
-    out.write_all(b"\n")?;
+
+    let initial = net.initial_marking();
+    writeln!(out, "\n.initial_marking {{{}}}", bag(initial.marked()))?;
     if !final_markings.is_empty() {
         out.write_all(b"\n.final_markings\n")?;
     }
-    for tokens in final_markings {
-        multiset(out, places, &tokens)?;
-        out.write_all(b"\n")?;
+    for tokens in &final_markings {
+        writeln!(out, "{{{}}}", bag(tokens))?;
     }
-    progress(out, net, places)?;
+    if net.progress_goals().len() > 0 {
+        out.write_all(b"\n.progress\n")?;
+    }
+    for goal in net.progress_goals().map(|goal| net.progress_goal(goal)) {
+        let words = goal.spell(|tokens| format!("{{{}}}", Items(places, tokens)));
+        writeln!(out, "{words}")?;
+    }
     out.flush()
 }
 
@@ -121,36 +125,10 @@ fn options(
         markings.extend(bad.map(|place| vec![(place, 1)]));
     }
     for combination in aside {
-        write!(out, ",\n{NEVER}{}=\"", combination.index())?;
-        items(out, places, net.combination(combination))?;
-        out.write_all(b"\"")?;
+        let tokens = Items(places, net.combination(combination));
+        write!(out, ",\n{NEVER}{}=\"{tokens}\"", combination.index())?;
     }
     writeln!(out).map(|()| markings)
-}
-
-fn progress(out: &mut impl Write, net: &PtNet, places: &[Cow<'_, str>]) -> io::Result<()> {
-    if net.progress_goals().len() > 0 {
-        out.write_all(b"\n.progress\n")?;
-    }
-    for goal in net.progress_goals().map(|goal| net.progress_goal(goal)) {
-        match goal.trigger() {
-            None => {}
-            Some([]) => out.write_all(b"always ")?,
-            Some(tokens) => {
-                out.write_all(b"whenever ")?;
-                multiset(out, places, tokens)?;
-                out.write_all(b" ")?;
-            }
-        }
-        out.write_all(b"eventually")?;
-        for (at, tokens) in goal.alternatives().enumerate() {
-            out.write_all(if at == 0 { b" " } else { b" or " })?;
-            multiset(out, places, tokens)?;
-        }
-        let is_unmet = goal.alternatives().len() == 0;
-        out.write_all(if is_unmet { b" false\n" } else { b"\n" })?;
-    }
-    Ok(())
 }
 
 /// `name` as an identifier or a number of APT's grammar, in which the types of net are keywords.
@@ -200,29 +178,20 @@ fn node(out: &mut impl Write, name: &str, attributes: &[(&str, Option<&str>)]) -
     out.write_all(end.as_bytes())
 }
 
-fn multiset(
-    out: &mut impl Write,
-    names: &[Cow<'_, str>],
-    tokens: &[(PlaceId, u32)],
-) -> io::Result<()> {
-    out.write_all(b"{")?;
-    items(out, names, tokens)?;
-    out.write_all(b"}")
-}
+/// Some tokens, as `a, 2*b`, on places with these identifiers.
+struct Items<'a>(&'a [Cow<'a, str>], &'a [(PlaceId, u32)]);
 
-fn items(
-    out: &mut impl Write,
-    names: &[Cow<'_, str>],
-    tokens: &[(PlaceId, u32)],
-) -> io::Result<()> {
-    for (at, &(place, count)) in tokens.iter().enumerate() {
-        if at > 0 {
-            out.write_all(b", ")?;
+impl Display for Items<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (at, &(place, count)) in self.1.iter().enumerate() {
+            if at > 0 {
+                f.write_str(", ")?;
+            }
+            if count != 1 {
+                write!(f, "{count}*")?;
+            }
+            f.write_str(&self.0[place.index()])?;
         }
-        if count != 1 {
-            write!(out, "{count}*")?;
-        }
-        out.write_all(names[place.index()].as_bytes())?;
+        Ok(())
     }
-    Ok(())
 }

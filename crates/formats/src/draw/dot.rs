@@ -4,7 +4,7 @@ use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
 use super::picture::{ACCENT_INK, Node, Picture, Shape};
-use super::text::Block;
+use super::text::{Block, stacked};
 
 /// Graphviz refuses a node that is too wide or too tall, so texts are wrapped and cut short.
 const COLUMNS: usize = 120;
@@ -34,13 +34,6 @@ impl fmt::Display for Quoted<'_> {
         }
         f.write_char('"')
     }
-}
-
-/// The texts that are not empty, one below the other.
-fn stacked<'a>(texts: impl IntoIterator<Item = &'a String>) -> String {
-    let texts = texts.into_iter().map(String::as_str);
-    let texts: Vec<_> = texts.filter(|text| !text.is_empty()).collect();
-    texts.join("\n")
 }
 
 pub(super) fn write(picture: &Picture, out: &mut impl Write) -> io::Result<()> {

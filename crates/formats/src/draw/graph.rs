@@ -7,11 +7,7 @@ use super::picture::{Edge, Node, Picture, Shape};
 /// System's nodes are grey and rounded, Environment's white and square. Accepting nodes have a
 /// double border, lost ones a dashed red border, and the edges of a strategy are bold and blue.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Graph {
-    name: String,
-    nodes: Vec<GraphNode>,
-    edges: Vec<GraphEdge>,
-}
+pub struct Graph(pub(super) Picture);
 
 /// A node of a [`Graph`]. Nodes are numbered from 0 in the order in which they are added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,98 +22,94 @@ impl GraphNodeId {
 
 /// How a node of a [`Graph`] looks.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct GraphNode {
-    label: String,
-    env: bool,
-    accepting: bool,
-    lost: bool,
-    initial: bool,
-}
+pub struct GraphNode(Node);
 
 impl GraphNode {
     /// A plain node of System. The label may have several lines.
     pub fn new(label: impl Into<String>) -> Self {
-        Self {
-            label: label.into(),
-            env: false,
-            accepting: false,
-            lost: false,
-            initial: false,
-        }
+        let node = Node {
+            inside: label.into(),
+            ..Node::default()
+        };
+        Self(node).with_env(false)
     }
 
     /// Sets whether the node is Environment's.
     #[must_use]
     pub fn with_env(self, env: bool) -> Self {
-        Self { env, ..self }
+        let (shape, grey) = match env {
+            true => (Shape::SharpBox, false),
+            false => (Shape::RoundedBox, true),
+        };
+        Self(Node {
+            shape,
+            grey,
+            ..self.0
+        })
     }
 
     /// Sets whether the node is accepting.
     #[must_use]
-    pub fn with_accepting(self, accepting: bool) -> Self {
-        Self { accepting, ..self }
+    pub fn with_accepting(mut self, accepting: bool) -> Self {
+        self.0.double = accepting;
+        self
     }
 
     /// Sets whether System loses at the node.
     #[must_use]
     pub fn with_lost(self, lost: bool) -> Self {
-        Self { lost, ..self }
+        Self(Node { lost, ..self.0 })
     }
 
     /// Sets whether plays start at the node. The picture flows away from such nodes.
     #[must_use]
     pub fn with_initial(self, initial: bool) -> Self {
-        Self { initial, ..self }
+        Self(Node { initial, ..self.0 })
     }
 }
 
 /// An edge of a [`Graph`], and how it looks.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct GraphEdge {
-    from: GraphNodeId,
-    to: GraphNodeId,
-    label: String,
-    chosen: bool,
-}
+pub struct GraphEdge(Edge);
 
 impl GraphEdge {
     /// A plain edge without a label.
     pub fn new(from: GraphNodeId, to: GraphNodeId) -> Self {
-        Self {
-            from,
-            to,
-            label: String::new(),
-            chosen: false,
-        }
+        Self(Edge {
+            from: from.index(),
+            to: to.index(),
+            ..Edge::default()
+        })
     }
 
     /// Sets the text on the edge.
     #[must_use]
     pub fn with_label(self, label: impl Into<String>) -> Self {
         let label = label.into();
-        Self { label, ..self }
+        Self(Edge { label, ..self.0 })
     }
 
     /// Sets whether the edge belongs to a strategy.
     #[must_use]
-    pub fn with_chosen(self, chosen: bool) -> Self {
-        Self { chosen, ..self }
+    pub fn with_chosen(mut self, chosen: bool) -> Self {
+        self.0.bold = chosen;
+        self
     }
 }
 
 impl Graph {
     /// A graph without nodes. Its name is the picture's title.
     pub fn new(name: impl Into<String>) -> Self {
-        Self {
-            name: name.into(),
-            ..Self::default()
-        }
+        Self(Picture {
+            title: name.into(),
+            ..Picture::default()
+        })
     }
 
     /// Adds a node.
     pub fn add_node(&mut self, node: GraphNode) -> GraphNodeId {
-        self.nodes.push(node);
-        GraphNodeId(self.nodes.len() - 1)
+        self.0.nodes.push(node.0);
+        GraphNodeId(self.0.nodes.len() - 1)
     }
 
     /// Adds an edge. Loops and repeated edges are allowed.
@@ -126,47 +118,18 @@ impl Graph {
     ///
     /// If an end comes from another graph, and this one has no such node.
     pub fn add_edge(&mut self, edge: GraphEdge) {
-        let last = edge.from.max(edge.to).index();
-        assert!(last < self.nodes.len(), "the graph has no node {last}");
-        self.edges.push(edge);
+        let last = edge.0.from.max(edge.0.to);
+        assert!(last < self.0.nodes.len(), "the graph has no node {last}");
+        self.0.edges.push(edge.0);
     }
 
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
-        self.nodes.len()
+        self.0.nodes.len()
     }
 
     /// The number of edges.
     pub fn edge_count(&self) -> usize {
-        self.edges.len()
-    }
-
-    pub(super) fn picture(&self) -> Picture {
-        let nodes = self.nodes.iter().map(|node| Node {
-            shape: if node.env {
-                Shape::SharpBox
-            } else {
-                Shape::RoundedBox
-            },
-            grey: !node.env,
-            double: node.accepting,
-            lost: node.lost,
-            initial: node.initial,
-            inside: node.label.clone(),
-            ..Node::default()
-        });
-        let edges = self.edges.iter().map(|edge| Edge {
-            from: edge.from.index(),
-            to: edge.to.index(),
-            label: edge.label.clone(),
-            two_heads: false,
-            bold: edge.chosen,
-        });
-        Picture {
-            title: self.name.clone(),
-            legend: Vec::new(),
-            nodes: nodes.collect(),
-            edges: edges.collect(),
-        }
+        self.0.edges.len()
     }
 }

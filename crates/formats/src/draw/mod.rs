@@ -13,6 +13,7 @@ mod picture;
 mod svg;
 mod text;
 
+use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
 use petrisynth_net::{Control, PtNet, SymmetricNet};
@@ -60,7 +61,7 @@ impl<'a> From<&'a Graph> for Drawable<'a> {
     }
 }
 
-impl Drawable<'_> {
+impl<'a> Drawable<'a> {
     /// The number of nodes and edges.
     fn size(self) -> usize {
         match self {
@@ -83,11 +84,11 @@ impl Drawable<'_> {
         }
     }
 
-    fn picture(self) -> Picture {
+    fn picture(self) -> Cow<'a, Picture> {
         match self {
-            Self::Symmetric(net) => nets::symmetric(net),
-            Self::Pt(net) => nets::pt(net),
-            Self::Graph(graph) => graph.picture(),
+            Self::Symmetric(net) => Cow::Owned(nets::symmetric(net)),
+            Self::Pt(net) => Cow::Owned(nets::pt(net)),
+            Self::Graph(graph) => Cow::Borrowed(&graph.0),
         }
     }
 }

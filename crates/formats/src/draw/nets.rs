@@ -8,6 +8,7 @@ use petrisynth_net::{GoalKind, PlaceId, PtNet, SymPlaceId, SymmetricNet, Term};
 
 use super::notation::Notation;
 use super::picture::{Edge, Node, Picture, Shape};
+use super::text::stacked;
 use crate::plain::plain_count;
 
 const TRANSIENT: &str = "transient";
@@ -17,14 +18,13 @@ pub(super) fn pt(net: &PtNet) -> Picture {
     let hidden = |name: &str, label: Option<&str>| label.map_or("", |_| name).to_owned();
     let places = net.places().map(|place| {
         let (name, label) = (net.place_name(place), net.place_label(place));
+        let process = (net.process_of(place)).map(|id| format!("in {}", net.process_name(id)));
+        let transient = net.is_transient(place).then(|| TRANSIENT.to_owned());
         Node {
             grey: is_game && !net.is_env(place),
             double: net.is_bad(place),
             caption: label.unwrap_or(name).to_owned(),
-            note: lines([
-                (net.process_of(place)).map(|process| format!("in {}", net.process_name(process))),
-                net.is_transient(place).then(|| TRANSIENT.to_owned()),
-            ]),
+            note: stacked(process.into_iter().chain(transient)),
             tooltip: hidden(name, label),
             ..plain_place(net.initial_tokens(place).into())
         }
@@ -35,11 +35,11 @@ pub(super) fn pt(net: &PtNet) -> Picture {
         Node {
             shape: Shape::Transition,
             inside: label.unwrap_or(name).to_owned(),
-            note: lines(marks(
+            note: marks(
                 net.given_action(transition),
                 net.is_uncontrollable(transition),
                 net.is_fair(transition),
-            )),
+            ),
             tooltip: hidden(name, label),
             ..Node::default()
         }
@@ -101,7 +101,7 @@ pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
         Node {
             shape: Shape::Transition,
             inside: net.transition_name(t).to_owned(),
-            note: lines([Some(guard)].into_iter().chain(marks)),
+            note: stacked([guard, marks]),
             ..Node::default()
         }
     });
@@ -153,19 +153,15 @@ pub(super) fn symmetric(net: &SymmetricNet) -> Picture {
     picture
 }
 
-/// The texts that are given and not empty, one below the other.
-fn lines(texts: impl IntoIterator<Item = Option<String>>) -> String {
-    let texts = texts.into_iter().flatten().filter(|text| !text.is_empty());
-    Vec::from_iter(texts).join("\n")
-}
-
 /// What the statements say of a transition.
-fn marks(action: Option<&str>, uncontrollable: bool, fair: bool) -> [Option<String>; 3] {
-    [
-        action.map(|name| format!("action {name}")),
-        uncontrollable.then(|| "uncontrollable".to_owned()),
-        fair.then(|| "fair".to_owned()),
-    ]
+fn marks(action: Option<&str>, uncontrollable: bool, fair: bool) -> String {
+    let action = action.map(|name| format!("action {name}"));
+    let marks = [
+        action.as_deref(),
+        uncontrollable.then_some("uncontrollable"),
+        fair.then_some("fair"),
+    ];
+    stacked(marks.into_iter().flatten())
 }
 
 /// The box of a forbidden combination.

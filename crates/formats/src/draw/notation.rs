@@ -274,8 +274,9 @@ impl Notation<'_> {
 
     /// A condition, in brackets if it joins several.
     fn condition(&self, condition: &Condition) -> String {
-        let junction = |parts: &[Condition], sign| {
-            format!("({})", join(parts, sign, |part| self.condition(part)))
+        let junction = |parts: &[Condition], sign, empty: &str| match parts {
+            [] => empty.to_owned(),
+            _ => format!("({})", join(parts, sign, |part| self.condition(part))),
         };
         match condition {
             Condition::Guard(guard) => self.clause(guard),
@@ -289,10 +290,8 @@ impl Notation<'_> {
                 )
             }
             Condition::Not(inner) => format!("¬({})", self.condition(inner)),
-            Condition::And(parts) if parts.is_empty() => self.guard(&Guard::TRUE),
-            Condition::Or(parts) if parts.is_empty() => self.guard(&Guard::FALSE),
-            Condition::And(parts) => junction(parts, " ∧ "),
-            Condition::Or(parts) => junction(parts, " ∨ "),
+            Condition::And(parts) => junction(parts, " ∧ ", "true"),
+            Condition::Or(parts) => junction(parts, " ∨ ", "false"),
             _ => "…".to_owned(),
         }
     }

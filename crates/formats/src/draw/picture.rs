@@ -9,6 +9,7 @@ pub(super) const NOTE_INK: &str = "#5c5c5c";
 /// For the texts on edges, and for the edges of a strategy.
 pub(super) const ACCENT_INK: &str = "#1550a8";
 
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Picture {
     pub(super) title: String,
     /// Lines that go below the title.
@@ -17,7 +18,7 @@ pub(super) struct Picture {
     pub(super) edges: Vec<Edge>,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Shape {
     /// A circle, stretched if it holds text.
     #[default]
@@ -27,7 +28,7 @@ pub(super) enum Shape {
     SharpBox,
 }
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Node {
     pub(super) shape: Shape,
     pub(super) grey: bool,
@@ -64,7 +65,7 @@ impl Node {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Edge {
     pub(super) from: usize,
     pub(super) to: usize,

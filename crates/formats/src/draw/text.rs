@@ -17,6 +17,12 @@ pub(crate) fn visible(c: char) -> char {
     }
 }
 
+/// The texts that are not empty, one below the other.
+pub(super) fn stacked(texts: impl IntoIterator<Item = impl Into<String>>) -> String {
+    let texts = texts.into_iter().map(Into::into);
+    Vec::from_iter(texts.filter(|text| !text.is_empty())).join("\n")
+}
+
 /// The width of a character, as a share of the font size.
 fn advance(c: char) -> f64 {
     match c {

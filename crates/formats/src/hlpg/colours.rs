@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::parser::{Parser, is_operand};
 use super::syntax::{Colours, Expr, Kind};
 use crate::diagnostic::{Fault, Result};
-use crate::draft::Name;
+use crate::symbols::Name;
 
 impl<'a> Parser<'a> {
     /// `{…}`, or a single run without the braces.

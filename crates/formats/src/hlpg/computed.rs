@@ -7,9 +7,8 @@ use petrisynth_net::{Atom, ClassId, Comparison, Condition, Number, Operator};
 
 use super::scope::{Entity, Scope};
 use super::syntax::{Expr, Kind};
-use crate::assembly::at;
 use crate::diagnostic::{Fault, Result};
-use crate::draft::Name;
+use crate::symbols::Name;
 
 impl Scope<'_> {
     /// Whether the expression is a number to compute where a colour of the class `due` is expected.
@@ -31,7 +30,7 @@ impl Scope<'_> {
             Kind::Sum(chain) => self
                 .offset_base(chain)
                 .is_some_and(|base| self.is_colour(base)),
-            Kind::Product(_) | Kind::Negate(_) | Kind::Function(..) => false,
+            Kind::Product(_) | Kind::Negate(_) | Kind::Function(_) => false,
             _ => true,
         }
     }
@@ -80,7 +79,7 @@ impl Scope<'_> {
             |&x: &_| (self.equations.iter()).all(|(y, known)| *y != x || *known == number);
         let variable = match namesake.filter(is_free) {
             Some(variable) => variable,
-            None => (self.net.builder.add_variable(&*name.text, class)).map_err(at(expr.span))?,
+            None => self.net.add_variable(&name.text, class, expr.span)?,
         };
         self.net.derive(variable, number.variables(), expr.span)?;
         if self.equations.iter().all(|&(other, _)| other != variable) {

@@ -3,25 +3,25 @@
 //! The parser replaces each use of a definition by its body, so later steps never meet one. A body's
 //! parameters are numbered, so that no name within an argument can be taken for one.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
+use petrisynth_net::words::counted;
 use petrisynth_net::{Limit, Operator};
 
 use super::parser::Parser;
 use super::slips::spelling;
-use super::syntax::{Colours, Expr, Kind, Statement};
+use super::syntax::{Colours, Expr, Kind, Link, Statement};
 use crate::diagnostic::{Fault, Result, Shown};
-use crate::draft::Name;
 use crate::reading::{Depth, past_fixed};
 use crate::source::Span;
+use crate::symbols::{Name, Table};
 
 /// The most names, numbers and operators that the uses of all definitions may stand for.
 const MOST_PARTS: usize = 1 << 20;
 
 pub(super) fn unknown_function(name: &Name<'_>) -> Fault {
     let known = ["succ", "pred", "abs", "min", "max"];
-    let fault = Fault::unknown(name.span, "function", &name.text, known);
+    let fault = name.unknown("function", known);
     fault.help(spelling(&name.text).unwrap_or(
         "the functions are `succ`, `pred`, `abs`, `min` and `max`; \
          `define` makes others, from those above it",
@@ -37,9 +37,9 @@ struct Definition<'a> {
 
 #[derive(Default)]
 pub(super) struct Definitions<'a> {
-    by_name: HashMap<Cow<'a, str>, Definition<'a>>,
+    by_name: Table<'a, Definition<'a>>,
     /// The parameters of the definition that is being read.
-    parameters: HashMap<Cow<'a, str>, usize>,
+    parameters: Table<'a, usize>,
     parts: usize,
 }
 
@@ -59,9 +59,7 @@ impl<'a> Parser<'a> {
         let name = self.name("the name of a definition")?;
         let mut parameters = HashMap::new();
         for (index, parameter) in self.parameters("a name")?.into_iter().enumerate() {
-            if parameters.insert(parameter.text.clone(), index).is_some() {
-                return Err(Fault::duplicate(parameter.span, "name", &parameter.text));
-            }
+            parameter.declare("name", &mut parameters, index)?;
         }
         self.lexer.expect("=", "`=`")?;
         self.definitions.parameters = parameters;
@@ -70,7 +68,7 @@ impl<'a> Parser<'a> {
         let span = name.span;
         let entry = self.definitions.by_name.entry(name.text.clone());
         if entry.or_insert(Definition { span, arity, body }).span != span {
-            return Err(Fault::duplicate(span, "definition", &name.text));
+            return Err(name.duplicate("definition"));
         }
         Ok(Statement::Define(name, arity))
     }
@@ -103,16 +101,13 @@ impl<'a> Parser<'a> {
         };
         if let Some(Definition { arity, body, .. }) = self.definitions.by_name.get(&name.text) {
             if *arity != arguments.len() {
-                return miscount(&format!(
-                    "{arity} argument{}",
-                    if *arity == 1 { "" } else { "s" }
-                ));
+                return miscount(&counted(*arity, "argument"));
             }
             let parts = &mut self.definitions.parts;
             let body = Copying { parts, span }.expr(body, Some(&arguments), self.depth)?;
             return Ok(match body.kind {
                 // It is a number, even where the same text would be a bag.
-                Kind::Sum(_) | Kind::Product(_) => Kind::Function(Operator::Plus, vec![body]),
+                Kind::Sum(_) | Kind::Product(_) => function(Operator::Plus, vec![body]),
                 kind => kind,
             });
         }
@@ -120,15 +115,19 @@ impl<'a> Parser<'a> {
             ("abs", 1) => {
                 let kind = Kind::Number("0");
                 arguments.push(Expr { span, kind });
-                Kind::Function(Operator::Distance, arguments)
+                function(Operator::Distance, arguments)
             }
             ("abs", _) => return miscount("one number"),
-            ("min", 2..) => Kind::Function(Operator::Min, arguments),
-            ("max", 2..) => Kind::Function(Operator::Max, arguments),
+            ("min", 2..) => function(Operator::Min, arguments),
+            ("max", 2..) => function(Operator::Max, arguments),
             ("min" | "max", _) => return miscount("two or more numbers"),
             _ => Kind::Call(Box::new((name, Expr::tuple(arguments, span)))),
         })
     }
+}
+
+fn function(operator: Operator, operands: Vec<Expr<'_>>) -> Kind<'_> {
+    Kind::Function(operands.into_iter().map(|one| (operator, one)).collect())
 }
 
 /// Copies a body for the use at `span`.
@@ -165,11 +164,9 @@ impl Copying<'_> {
             Kind::Tuple(parts) => Kind::Tuple(each(parts, copy)?),
             Kind::And(parts) => Kind::And(each(parts, copy)?),
             Kind::Or(parts) => Kind::Or(each(parts, copy)?),
-            Kind::Function(operator, parts) => Kind::Function(*operator, each(parts, copy)?),
-            Kind::Sum(chain) => Kind::Sum(each(chain, |(sign, part)| Ok((*sign, copy(part)?)))?),
-            Kind::Product(chain) => {
-                Kind::Product(each(chain, |(sign, part)| Ok((*sign, copy(part)?)))?)
-            }
+            Kind::Function(chain) => Kind::Function(links(chain, copy)?),
+            Kind::Sum(chain) => Kind::Sum(links(chain, copy)?),
+            Kind::Product(chain) => Kind::Product(links(chain, copy)?),
             Kind::Member(left, set, span) => {
                 let left = Box::new(copy(left)?);
                 Kind::Member(
@@ -223,6 +220,13 @@ impl Copying<'_> {
         }
         depth.deeper(self.span)
     }
+}
+
+fn links<'a>(
+    chain: &[Link<'a>],
+    mut copy: impl FnMut(&Expr<'a>) -> Result<Expr<'a>>,
+) -> Result<Vec<Link<'a>>> {
+    each(chain, |(operator, operand)| Ok((*operator, copy(operand)?)))
 }
 
 fn each<T, U>(items: &[T], copy: impl FnMut(&T) -> Result<U>) -> Result<Vec<U>> {

@@ -8,9 +8,10 @@ use super::lexer::Kind as TokenKind;
 use super::parser::Parser;
 use super::slips::spelling;
 use super::syntax::{Colours, Expr, Kind};
+use crate::assembly::lone_or;
 use crate::diagnostic::{Fault, Result};
-use crate::draft::Name;
 use crate::source::Span;
+use crate::symbols::Name;
 
 /// How tightly an operator binds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -273,6 +274,6 @@ impl<'a> Expr<'a> {
             span,
             kind: Kind::Tuple(items),
         };
-        <[Self; 1]>::try_from(items).map_or_else(tuple, |[only]| only)
+        lone_or(items, tuple)
     }
 }

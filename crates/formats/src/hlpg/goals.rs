@@ -1,12 +1,11 @@
 //! The statements of goals: their syntax, and what they add to the net.
 
-use petrisynth_net::{GoalKind, SymPlaceId, Term};
+use petrisynth_net::GoalKind;
 
 use super::lower::Lowering;
 use super::parser::Parser;
-use super::syntax::{Goal, Statement, Tokens};
-use crate::diagnostic::{Fault, Result, Shown, WarningKind};
-use crate::source::Span;
+use super::syntax::{Goal, Statement};
+use crate::diagnostic::{Fault, Result, Shown};
 
 impl<'a> Parser<'a> {
     /// What follows the first word of a goal.
@@ -77,16 +76,18 @@ impl<'a> Parser<'a> {
 
 impl<'a> Lowering<'a, '_> {
     pub(super) fn goal(&mut self, goal: &Goal<'a>) -> Result<()> {
-        let tokens = self.all_tokens(&goal.tokens)?;
-        let alternatives = goal.alternatives.iter().map(|side| self.all_tokens(side));
+        let tokens = self.arcs(&goal.tokens, true)?;
+        let alternatives = goal.alternatives.iter().map(|side| self.arcs(side, true));
         let alternatives = alternatives.collect::<Result<Vec<_>>>()?;
         let (guard, span) = self.guard(&goal.guards, goal.span)?;
         let id = (self.scope.net).add_goal(goal.kind, goal.span, tokens, guard, span)?;
         for (name, after) in &goal.existentials {
             let variable = self.scope.variable(name)?;
-            let mut colours = (alternatives[..*after].iter().flatten())
-                .flat_map(|(_, term, _)| term.colour_terms());
-            if colours.any(|colour| colour.variable() == Some(variable)) {
+            let earlier = alternatives[..*after].iter().flatten();
+            if earlier
+                .flat_map(|arc| arc.term.variables())
+                .any(|x| x == variable)
+            {
                 let message = format!("{} is used before this `some`", Shown(&name.text));
                 return Err(Fault::malformed(name.span, message)
                     .help("put `some` before the first alternative, or take another variable"));
@@ -100,13 +101,9 @@ impl<'a> Lowering<'a, '_> {
             if self.places.contains_key(&truth.text) {
                 let message = format!("{} is a truth value here", Shown(&truth.text));
                 let help = "put the place of that name in quotation marks";
-                (self.reading.warnings).push(WarningKind::Ignored, truth.span, message, help);
+                (self.reading.warnings).ignored(truth.span, message, help);
             }
         }
         Ok(())
-    }
-
-    fn all_tokens(&mut self, side: &[Tokens<'a>]) -> Result<Vec<(SymPlaceId, Term, Span)>> {
-        side.iter().map(|tokens| self.tokens(tokens)).collect()
     }
 }

@@ -8,15 +8,15 @@ use petrisynth_net::{Atom, ClassId, Comparison, Condition, Guard, Number, Operat
 use super::definitions::unknown_function;
 use super::numbers::expect_divisor;
 use super::scope::Scope;
-use super::syntax::{Expr, Kind, links};
-use crate::assembly::{at, lone_or, unordered_tuples};
+use super::syntax::{Expr, Kind, Link};
+use crate::assembly::{at, compare_tuples};
 use crate::diagnostic::{Fault, Result};
 use crate::reading::Depth;
 
 impl<'a> Scope<'a> {
     pub(super) fn guard(&mut self, expr: &Expr<'a>) -> Result<Condition> {
         match &expr.kind {
-            Kind::Truth(value) => Ok(truth(*value)),
+            Kind::Truth(value) => Ok(Guard::truth(*value).into()),
             Kind::Not(inner) => self.guard(inner).map(negation),
             Kind::And(parts) => self.guards(parts).map(all),
             Kind::Or(parts) => self.guards(parts).map(any),
@@ -25,11 +25,7 @@ impl<'a> Scope<'a> {
             Kind::Call(call) if !matches!(&*call.0.text, "succ" | "pred") => {
                 Err(unknown_function(&call.0))
             }
-            _ => Err(Fault::expected(
-                expr.span,
-                "a condition, such as `x != y`",
-                self.written(expr.span),
-            )),
+            _ => Err(self.expected(expr, "a condition, such as `x != y`")),
         }
     }
 
@@ -48,9 +44,8 @@ impl<'a> Scope<'a> {
         right: &Expr<'_>,
     ) -> Result<Condition> {
         if self.is_number(left) && self.is_number(right) {
-            return Ok(truth(
-                comparison.holds(self.number(left)?, self.number(right)?),
-            ));
+            let holds = comparison.holds(self.number(left)?, self.number(right)?);
+            return Ok(Guard::truth(holds).into());
         }
         let span = left.span.to(right.span);
         let (left, right) = (components(left), components(right));
@@ -60,12 +55,7 @@ impl<'a> Scope<'a> {
         }
         let pairs = left.into_iter().zip(right);
         let parts = pairs.map(|(left, right)| self.pair(left, comparison, right));
-        let parts = parts.collect::<Result<Vec<_>>>()?;
-        match comparison {
-            Comparison::NotEqual => Ok(lone_or(parts, any)),
-            _ if comparison == Comparison::Equal || parts.len() == 1 => Ok(lone_or(parts, all)),
-            _ => Err(unordered_tuples(span)),
-        }
+        compare_tuples(parts.collect::<Result<_>>()?, comparison, all, any, span)
     }
 
     /// A comparison of two expressions that are not tuples.
@@ -106,7 +96,7 @@ impl<'a> Scope<'a> {
     pub(super) fn computes(&self, expr: &Expr<'_>) -> bool {
         matches!(
             expr.kind,
-            Kind::Sum(_) | Kind::Product(_) | Kind::Negate(_) | Kind::Function(..)
+            Kind::Sum(_) | Kind::Product(_) | Kind::Negate(_) | Kind::Function(_)
         ) && !self.is_number(expr)
     }
 
@@ -118,30 +108,20 @@ impl<'a> Scope<'a> {
                 let inner = self.value(inner, depth.deeper(expr.span)?)?;
                 Ok(Number::operation(0, Operator::Minus, inner))
             }
-            Kind::Sum(chain) | Kind::Product(chain) => {
-                self.operations(&chain[0].1, links(&chain[1..]), depth)
+            Kind::Sum(chain) | Kind::Product(chain) | Kind::Function(chain) => {
+                self.operations(chain, depth)
             }
-            Kind::Function(operator, parts) => self.operations(
-                &parts[0],
-                parts[1..].iter().map(|part| (*operator, part)),
-                depth,
-            ),
             _ => self.atom_value(expr),
         }
     }
 
-    /// Some operations on a first operand, from the left.
-    fn operations<'e>(
-        &mut self,
-        first: &Expr<'_>,
-        rest: impl Iterator<Item = (Operator, &'e Expr<'e>)> + Clone,
-        mut depth: Depth,
-    ) -> Result<Number> {
-        for (_, operand) in rest.clone() {
+    /// The operations of a chain, from the left.
+    fn operations(&mut self, chain: &[Link<'_>], mut depth: Depth) -> Result<Number> {
+        for (_, operand) in &chain[1..] {
             depth = depth.deeper(operand.span)?;
         }
-        let mut value = self.value(first, depth)?;
-        for (operator, operand) in rest {
+        let mut value = self.value(&chain[0].1, depth)?;
+        for &(operator, ref operand) in &chain[1..] {
             let right = self.value(operand, depth)?;
             expect_divisor(operator, matches!(right, Number::Constant(0)), operand.span)?;
             value = Number::operation(value, operator, right);
@@ -158,10 +138,9 @@ impl<'a> Scope<'a> {
             }
             Atom::Variable(_) if colour.shift == 0 => colour.atom,
             Atom::Variable(_) => {
-                return Err(
-                    Fault::expected(expr.span, "a number", self.written(expr.span))
-                        .help("where a guard computes, write `x + 1` for `succ(x)`"),
-                );
+                return Err(self
+                    .expected(expr, "a number")
+                    .help("where a guard computes, write `x + 1` for `succ(x)`"));
             }
         };
         self.net.builder.number(atom).map_err(|error| {
@@ -185,10 +164,6 @@ impl<'a> Scope<'a> {
             _ => None,
         }
     }
-}
-
-fn truth(value: bool) -> Condition {
-    if value { Guard::TRUE } else { Guard::FALSE }.into()
 }
 
 fn negation(condition: Condition) -> Condition {

@@ -9,8 +9,8 @@ use super::scope::Scope;
 use super::syntax::Expr;
 use crate::assembly::at;
 use crate::diagnostic::Result;
-use crate::draft::Name;
 use crate::source::Span;
+use crate::symbols::Name;
 
 /// The name of a node of the game, and where the file gives it.
 type Original<'a> = (Cow<'a, str>, Span);

@@ -3,10 +3,9 @@
 //! Statements are taken kind by kind, each kind in the order of the file, so a class, a variable or
 //! a place may be used above its declaration.
 
-use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
-use petrisynth_net::{Condition, SymPlaceId, SymTransitionId, SymmetricNet, Term};
+use petrisynth_net::{Condition, SymPlaceId, SymTransitionId, SymmetricNet};
 
 use super::guards::all;
 use super::labels::Labels;
@@ -15,11 +14,11 @@ use super::processes::{Declared, check_actions};
 use super::scope::{Entity, Scope};
 use super::syntax::{Colours, Expr, Statement, Tokens, Transition};
 use crate::assembly::{Arc, Assembly, Sorted, at, lone_or};
-use crate::diagnostic::{Fault, Result, Shown, WarningKind};
-use crate::draft::Name;
+use crate::diagnostic::{Fault, Result, Shown};
 use crate::options::check_overrides;
 use crate::reading::{Depth, Reading, Spans};
 use crate::source::Span;
+use crate::symbols::{Name, Table};
 
 /// What a file says besides its net.
 #[derive(Clone, Debug, Default)]
@@ -116,10 +115,10 @@ pub(super) struct Lowering<'a, 'r> {
     /// Given if the file is a strategy.
     labels: Option<Labels<'a>>,
     settings: Settings,
-    pub(super) places: HashMap<Cow<'a, str>, SymPlaceId>,
+    pub(super) places: Table<'a, SymPlaceId>,
     /// One that was dropped has no id.
-    pub(super) transitions: HashMap<Cow<'a, str>, Option<SymTransitionId>>,
-    pub(super) processes: HashMap<Cow<'a, str>, Declared>,
+    pub(super) transitions: Table<'a, Option<SymTransitionId>>,
+    pub(super) processes: Table<'a, Declared>,
     /// The transitions that an `action` statement names, and where it does.
     pub(super) in_actions: HashMap<SymTransitionId, Span>,
 }
@@ -159,7 +158,7 @@ impl<'a> Lowering<'a, '_> {
                 self.declare(&name, constant)?;
             }
             Statement::Define(name, 0) if self.scope.knows(&name.text) => {
-                return Err(Fault::duplicate(name.span, "name", &name.text));
+                return Err(name.duplicate("name"));
             }
             Statement::Define(..) => {}
             Statement::Var {
@@ -169,8 +168,7 @@ impl<'a> Lowering<'a, '_> {
             } => {
                 let class = self.scope.class(&class)?;
                 for name in names {
-                    let variable = self.scope.net.builder.add_variable(&*name.text, class);
-                    let variable = variable.map_err(at(name.span))?;
+                    let variable = self.scope.net.add_variable(&name.text, class, name.span)?;
                     if hidden {
                         self.scope.net.hide(variable, name.span)?;
                     }
@@ -198,20 +196,17 @@ impl<'a> Lowering<'a, '_> {
                     if let Some(labels) = &mut self.labels {
                         labels.add_place(place, original.as_ref().unwrap_or(&name), classes.len());
                     }
-                    if self.places.insert(name.text.clone(), place).is_some() {
-                        return Err(Fault::duplicate(name.span, "place", &name.text)
-                            .help("declare it once: `bad P` is a system place, `bad env P` the environment's"));
-                    }
+                    let help =
+                        "declare it once: `bad P` is a system place, `bad env P` the environment's";
+                    (name.declare("place", &mut self.places, place))
+                        .map_err(|fault| fault.help(help))?;
                 }
             }
             Statement::Init(marking) => {
                 for tokens in &marking {
-                    let (place, term, span) = self.tokens(tokens)?;
-                    self.scope
-                        .net
-                        .builder
-                        .add_initial_tokens(place, term)
-                        .map_err(at(span))?;
+                    let arc = self.arc(tokens, true)?;
+                    let added = (self.scope.net.builder).add_initial_tokens(arc.place, arc.term);
+                    added.map_err(at(arc.span))?;
                 }
             }
             Statement::Transition(transition) => self.transition(transition)?,
@@ -229,14 +224,7 @@ impl<'a> Lowering<'a, '_> {
     fn parameter(&mut self, name: Name<'a>, default: &Expr<'a>) -> Result<()> {
         let default = self.scope.number(default)?;
         let value = self.overrides.get(&*name.text).copied().unwrap_or(default);
-        if self
-            .scope
-            .parameters
-            .insert(name.text.clone(), value)
-            .is_some()
-        {
-            return Err(Fault::duplicate(name.span, "parameter", &name.text));
-        }
+        name.declare("parameter", &mut self.scope.parameters, value)?;
         self.settings
             .parameters
             .push((name.text.into_owned(), value));
@@ -246,14 +234,12 @@ impl<'a> Lowering<'a, '_> {
     fn declare(&mut self, name: &Name<'a>, entity: Entity) -> Result<()> {
         if self.scope.colour_in(entity.class(), &name.text).is_some() {
             let message = format!("{} hides the colour of that name", Shown(&name.text));
-            self.reading.warnings.push(
-                WarningKind::Ignored,
-                name.span,
-                message,
-                "rename one of them",
-            );
+            self.reading
+                .warnings
+                .ignored(name.span, message, "rename one of them");
         }
-        self.scope.declare(name, entity)
+        let help = "classes, subclasses, constants and variables each need a name of their own";
+        (name.declare("name", &mut self.scope.entities, entity)).map_err(|fault| fault.help(help))
     }
 
     fn class(&mut self, name: &Name<'a>, cyclic: bool, items: &[Colours<'a>]) -> Result<()> {
@@ -268,11 +254,7 @@ impl<'a> Lowering<'a, '_> {
         }
         let class = self.scope.net.add_class(name, &names)?;
         if cyclic {
-            self.scope
-                .net
-                .builder
-                .set_cyclic(class)
-                .map_err(at(name.span))?;
+            self.scope.net.set_cyclic(class, name.span)?;
         }
         for ((name, span), colour) in names
             .into_iter()
@@ -280,7 +262,7 @@ impl<'a> Lowering<'a, '_> {
             .zip(self.scope.net.colours(class))
         {
             if self.scope.colour_in(class, &name).is_some() {
-                return Err(Fault::duplicate(span, "colour", &name));
+                return Err(Name::new(name, span).duplicate("colour"));
             }
             self.scope
                 .colours
@@ -299,21 +281,9 @@ impl<'a> Lowering<'a, '_> {
             outputs,
             guard,
         } = transition;
-        if self.transitions.insert(name.text.clone(), None).is_some() {
-            return Err(Fault::duplicate(name.span, "transition", &name.text));
-        }
-        let mut arcs = Vec::with_capacity(inputs.len() + outputs.len());
-        for (side, is_input) in [(&inputs, true), (&outputs, false)] {
-            for tokens in side {
-                let (place, term, span) = self.tokens(tokens)?;
-                arcs.push(Arc {
-                    place,
-                    is_input,
-                    term,
-                    span,
-                });
-            }
-        }
+        name.declare("transition", &mut self.transitions, None)?;
+        let mut arcs = self.arcs(&inputs, true)?;
+        arcs.extend(self.arcs(&outputs, false)?);
         let (guard, span) = self.guard(guard.as_slice(), name.span)?;
         if arcs.is_empty() {
             self.reading.dropped_transition(&name.text, name.span);
@@ -336,26 +306,20 @@ impl<'a> Lowering<'a, '_> {
         Ok((lone_or(conditions, all), span))
     }
 
-    pub(super) fn tokens(
-        &mut self,
-        Tokens {
-            factors,
-            place: name,
-            colours,
-            span,
-        }: &Tokens<'a>,
-    ) -> Result<(SymPlaceId, Term, Span)> {
-        let Some(&place) = self.places.get(&*name.text) else {
-            let known = self.places.keys().map(|name| &**name);
-            return Err(Fault::unknown(name.span, "place", &name.text, known)
-                .help("declare it with `sys`, `env` or `bad`"));
-        };
+    pub(super) fn arcs(&mut self, side: &[Tokens<'a>], is_input: bool) -> Result<Vec<Arc>> {
+        side.iter().map(|item| self.arc(item, is_input)).collect()
+    }
+
+    pub(super) fn arc(&mut self, tokens: &Tokens<'a>, is_input: bool) -> Result<Arc> {
+        let (name, span) = (&tokens.place, tokens.span);
+        let place = *(name.look_up("place", &self.places))
+            .map_err(|fault| fault.help("declare it with `sys`, `env` or `bad`"))?;
         let (sort, depth) = (
             &self.scope.net.place_sort(place).to_vec()[..],
             self.scope.depth,
         );
         let scope = &mut self.scope;
-        let bag = match colours {
+        let bag = match &tokens.colours {
             Some(colours) => scope.bag(colours, sort, depth)?,
             None => Sorted::tuple(Vec::new()),
         };
@@ -373,8 +337,14 @@ impl<'a> Lowering<'a, '_> {
                     Shown(&format!("{}({})", name.text, classes.join(", ")))
                 ),
             };
-            return Err(Fault::malformed(*span, message).help(help));
+            return Err(Fault::malformed(span, message).help(help));
         }
-        Ok((place, scope.multiplicity(factors.iter())? * bag.term, *span))
+        let term = scope.multiplicity(tokens.factors.iter())? * bag.term;
+        Ok(Arc {
+            place,
+            is_input,
+            term,
+            span,
+        })
     }
 }

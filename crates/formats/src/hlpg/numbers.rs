@@ -4,9 +4,10 @@ use petrisynth_net::Operator;
 
 use super::definitions::unknown_function;
 use super::scope::Scope;
-use super::syntax::{Expr, Kind, links};
+use super::syntax::{Expr, Kind, Link};
 use crate::diagnostic::{Fault, Result};
 use crate::source::Span;
+use crate::symbols::Name;
 
 fn too_large(span: Span) -> Fault {
     Fault::malformed(span, "this number does not fit in 64 bits")
@@ -26,10 +27,9 @@ fn is_arithmetic(expr: &Expr<'_>, is_known: &dyn Fn(&str) -> bool) -> bool {
         Kind::Number(_) => true,
         Kind::Name(name) => is_known(name),
         Kind::Negate(inner) => is_arithmetic(inner, is_known),
-        Kind::Sum(chain) | Kind::Product(chain) => {
+        Kind::Sum(chain) | Kind::Product(chain) | Kind::Function(chain) => {
             chain.iter().all(|(_, e)| is_arithmetic(e, is_known))
         }
-        Kind::Function(_, parts) => parts.iter().all(|part| is_arithmetic(part, is_known)),
         _ => false,
     }
 }
@@ -51,47 +51,37 @@ impl Scope<'_> {
     pub(super) fn number(&self, expr: &Expr<'_>) -> Result<i64> {
         match &expr.kind {
             Kind::Number(digits) => digits.parse().map_err(|_| too_large(expr.span)),
-            Kind::Name(name) => self.parameters.get(&**name).copied().ok_or_else(|| {
-                Fault::unknown(
-                    expr.span,
-                    "parameter",
-                    name,
-                    self.parameters.keys().map(|k| &**k),
-                )
-                .help("a number is made of digits and of parameters declared by `param`")
-            }),
+            Kind::Name(name) => {
+                let value = Name::new(&**name, expr.span).look_up("parameter", &self.parameters);
+                value.copied().map_err(|fault| {
+                    fault.help("a number is made of digits and of parameters declared by `param`")
+                })
+            }
             Kind::Negate(inner) => self
                 .number(inner)?
                 .checked_neg()
                 .ok_or_else(|| too_large(expr.span)),
-            Kind::Sum(chain) => self.fold(0, links(chain), expr.span),
-            Kind::Product(chain) => self.fold(1, links(chain), expr.span),
-            Kind::Function(operator, parts) => {
-                let rest = parts[1..].iter().map(|part| (*operator, part));
-                self.fold(self.number(&parts[0])?, rest, expr.span)
+            Kind::Sum(chain) | Kind::Product(chain) | Kind::Function(chain) => {
+                self.fold(self.number(&chain[0].1)?, &chain[1..], expr.span)
             }
             Kind::Call(call) if !matches!(&*call.0.text, "succ" | "pred") => {
                 Err(unknown_function(&call.0))
             }
-            _ => Err(Fault::expected(
-                expr.span,
-                "a number",
-                self.written(expr.span),
-            )),
+            _ => Err(self.expected(expr, "a number")),
         }
     }
 
-    /// The value of the chain at `span`, which goes on from `neutral`.
+    /// The value of the chain at `span`, which goes on from `first`.
     pub(super) fn fold<'e>(
         &self,
-        neutral: i64,
-        chain: impl Iterator<Item = (Operator, &'e Expr<'e>)>,
+        first: i64,
+        chain: impl IntoIterator<Item = &'e Link<'e>>,
         span: Span,
     ) -> Result<i64> {
-        let mut value = Some(neutral);
+        let mut value = Some(first);
         for (operator, operand) in chain {
             let right = self.number(operand)?;
-            expect_divisor(operator, right == 0, operand.span)?;
+            expect_divisor(*operator, right == 0, operand.span)?;
             let apply = |left: i64| operator.apply(left.into(), right.into())?.try_into().ok();
             value = value.and_then(apply);
         }

@@ -12,9 +12,9 @@ use super::lexer::{Kind, Lexer, Token};
 use super::slips::spelling;
 use super::syntax::{Expr, Mark, Process, Statement, Transition};
 use crate::diagnostic::{Fault, Result};
-use crate::draft::Name;
 use crate::reading::Depth;
 use crate::source::Span;
+use crate::symbols::Name;
 
 /// The words that start a statement.
 pub(super) const STATEMENTS: [&str; 10] = [

@@ -10,8 +10,8 @@ use super::parser::Parser;
 use super::syntax::{Mark, Process, Statement};
 use crate::assembly::at;
 use crate::diagnostic::{Fault, Result, Shown};
-use crate::draft::Name;
 use crate::source::Span;
+use crate::symbols::Name;
 
 impl<'a> Parser<'a> {
     /// What follows `process`.
@@ -66,10 +66,10 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn process(&mut self, process: &Process<'a>) -> Result<()> {
         let id = self.declare_process(process)?;
         for tokens in &process.places {
-            let (place, term, span) = self.tokens(tokens)?;
-            let (guard, _) = self.guard(process.guard.as_slice(), span)?;
-            let added = (self.scope.net.builder).add_process_part(id, place, term, guard);
-            added.map_err(at(span))?;
+            let arc = self.arc(tokens, true)?;
+            let (guard, _) = self.guard(process.guard.as_slice(), arc.span)?;
+            let added = (self.scope.net.builder).add_process_part(id, arc.place, arc.term, guard);
+            added.map_err(at(arc.span))?;
         }
         Ok(())
     }
@@ -80,7 +80,8 @@ impl<'a> Lowering<'a, '_> {
         let parameters = parameters.collect::<Result<Vec<_>>>()?;
         if let Some(earlier) = self.processes.get_mut(&name.text) {
             if earlier.parameters != parameters || (earlier.is_unguarded && is_unguarded) {
-                return Err(Fault::duplicate(name.span, "process", &name.text)
+                return Err(name
+                    .duplicate("process")
                     .help("a further statement needs the same parameters, and a guard"));
             }
             earlier.is_unguarded |= is_unguarded;
@@ -98,11 +99,7 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn mark(&mut self, mark: &Mark<'a>, names: &[Name<'a>]) -> Result<()> {
         for name in names {
-            let Some(&transition) = self.transitions.get(&name.text) else {
-                let known = self.transitions.keys().map(|name| &**name);
-                return Err(Fault::unknown(name.span, "transition", &name.text, known));
-            };
-            let Some(transition) = transition else {
+            let Some(transition) = *name.look_up("transition", &self.transitions)? else {
                 continue;
             };
             let builder = &mut self.scope.net.builder;

@@ -3,7 +3,6 @@
 //! Classes, subclasses, constants and variables share one set of names, and hide colours. Colours
 //! are named within their class. Parameters have names of their own.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, Number, SubclassId, VariableId};
@@ -11,9 +10,9 @@ use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, Number, SubclassId, Vari
 use super::syntax::{Colours, Expr, Kind};
 use crate::assembly::{Assembly, at};
 use crate::diagnostic::{Fault, Result, Shown};
-use crate::draft::Name;
 use crate::reading::Depth;
 use crate::source::{Source, Span};
+use crate::symbols::{Name, Table};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Entity {
@@ -34,8 +33,8 @@ pub(super) struct Scope<'a> {
     pub(super) source: &'a Source,
     pub(super) net: Assembly<'a>,
     pub(super) depth: Depth,
-    pub(super) parameters: HashMap<Cow<'a, str>, i64>,
-    pub(super) entities: HashMap<Cow<'a, str>, Entity>,
+    pub(super) parameters: Table<'a, i64>,
+    pub(super) entities: Table<'a, Entity>,
     /// The colours of each name, in the order of their classes.
     pub(super) colours: HashMap<String, Vec<(ClassId, Colour)>>,
     /// The members of each subclass.
@@ -49,6 +48,11 @@ impl<'a> Scope<'a> {
         &self.source.text()[span.range()]
     }
 
+    /// The error for an expression that is not what was expected.
+    pub(super) fn expected(&self, expr: &Expr<'_>, expected: &str) -> Fault {
+        Fault::expected(expr.span, expected, self.written(expr.span))
+    }
+
     /// Whether the name means anything within an expression.
     pub(super) fn knows(&self, name: &str) -> bool {
         self.entities.contains_key(name)
@@ -60,15 +64,6 @@ impl<'a> Scope<'a> {
     pub(super) fn names_set(&self, expr: &Expr<'_>) -> bool {
         matches!(&expr.kind, Kind::Name(name)
             if matches!(self.entities.get(name), Some(Entity::Class(_) | Entity::Subclass(..))))
-    }
-
-    pub(super) fn declare(&mut self, name: &Name<'a>, entity: Entity) -> Result<()> {
-        match self.entities.insert(name.text.clone(), entity) {
-            None => Ok(()),
-            Some(_) => Err(Fault::duplicate(name.span, "name", &name.text).help(
-                "classes, subclasses, constants and variables each need a name of their own",
-            )),
-        }
     }
 
     pub(super) fn class(&self, name: &Name<'_>) -> Result<ClassId> {
@@ -87,7 +82,7 @@ impl<'a> Scope<'a> {
                     .iter()
                     .filter(|(_, e)| matches!(e, Entity::Class(_)));
                 let known = classes.map(|(name, _)| &**name);
-                Err(Fault::unknown(name.span, "class", &name.text, known))
+                Err(name.unknown("class", known))
             }
         }
     }
@@ -103,7 +98,7 @@ impl<'a> Scope<'a> {
             let known = variables.map(|(name, _)| &**name);
             match entity {
                 Some(_) => Fault::expected(name.span, "a variable", &name.text),
-                None => Fault::unknown(name.span, "variable", &name.text, known),
+                None => name.unknown("variable", known),
             }
             .help("declare one with `var`")
         })
@@ -167,7 +162,7 @@ impl<'a> Scope<'a> {
         let known = entities
             .map(|(name, _)| &**name)
             .chain(colours.map(|(name, _)| &**name));
-        let fault = Fault::unknown(span, "variable, colour or class", name, known);
+        let fault = Name::new(name, span).unknown("variable, colour or class", known);
         let Some(due) = due else { return fault };
         let class = self.net.class_name(due);
         if name.ends_with(|c: char| c.is_ascii_digit()) {

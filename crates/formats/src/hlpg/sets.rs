@@ -6,9 +6,9 @@ use super::guards::any;
 use super::scope::{Entity, Scope};
 use super::syntax::{Colours, Expr, Kind};
 use crate::assembly::{at, lone_or};
-use crate::diagnostic::{Fault, Result};
-use crate::draft::Name;
+use crate::diagnostic::Result;
 use crate::source::Span;
+use crate::symbols::Name;
 
 impl<'a> Scope<'a> {
     /// What a set names, if it is a single name.
@@ -94,11 +94,7 @@ impl<'a> Scope<'a> {
                 .pop()
         };
         let Some(class) = self.named_set(set).map(Entity::class).or_else(of_variable) else {
-            return Err(Fault::expected(
-                expr.span,
-                "a variable",
-                self.written(expr.span),
-            ));
+            return Err(self.expected(expr, "a variable"));
         };
         let mut equations = Vec::new();
         for member in self.listed(class, set.iter().copied())? {

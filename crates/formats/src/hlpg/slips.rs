@@ -3,7 +3,7 @@
 use super::parser::Parser;
 use super::scope::Scope;
 use super::syntax::{Expr, Kind};
-use crate::diagnostic::{Fault, Shown, WarningKind, Warnings};
+use crate::diagnostic::{Fault, Shown, Warnings};
 use crate::source::{Source, Span};
 
 /// How the language spells what a token means elsewhere.
@@ -57,7 +57,7 @@ impl Scope<'_> {
                     Shown(self.written(span))
                 );
                 let help = "divide with `/`, which rounds down; or reword the comment";
-                warnings.push(WarningKind::Ignored, span, message, help);
+                warnings.ignored(span, message, help);
             }
         }
     }
@@ -80,8 +80,9 @@ impl Scope<'_> {
             }
             Kind::Number(_) => true,
             Kind::Negate(inner) => self.goes_on(inner),
-            Kind::Sum(chain) | Kind::Product(chain) => chain.iter().all(|(_, e)| self.goes_on(e)),
-            Kind::Function(_, parts) => parts.iter().all(|part| self.goes_on(part)),
+            Kind::Sum(chain) | Kind::Product(chain) | Kind::Function(chain) => {
+                chain.iter().all(|(_, e)| self.goes_on(e))
+            }
             _ => false,
         }
     }

@@ -7,8 +7,8 @@ use std::borrow::Cow;
 
 use petrisynth_net::{Comparison, GoalKind, Operator};
 
-use crate::draft::Name;
 use crate::source::Span;
+use crate::symbols::Name;
 
 #[derive(Debug)]
 pub(super) enum Statement<'a> {
@@ -132,8 +132,8 @@ pub(super) enum Kind<'a> {
     Truth(bool),
     /// In the body of a definition, its parameter at this position.
     Parameter(usize),
-    /// The operands, joined from the left: `min(a, b, c)`. A lone one is a number and no bag.
-    Function(Operator, Vec<Expr<'a>>),
+    /// `min(a, b, c)`; each operand carries the function. A lone one is a number and no bag.
+    Function(Vec<Link<'a>>),
     /// `succ(x)`, or a call of an unknown function.
     Call(Box<(Name<'a>, Expr<'a>)>),
     /// `Site[2]`
@@ -142,9 +142,9 @@ pub(super) enum Kind<'a> {
     Tuple(Vec<Expr<'a>>),
     Negate(Box<Expr<'a>>),
     /// `a + b - c`; the first operand carries `Plus`.
-    Sum(Vec<(Operator, Expr<'a>)>),
+    Sum(Vec<Link<'a>>),
     /// `a * b / c`; the first operand carries `Times`.
-    Product(Vec<(Operator, Expr<'a>)>),
+    Product(Vec<Link<'a>>),
     Compare(Box<(Expr<'a>, Comparison, Expr<'a>)>),
     /// `x in Subclass` or `x in {a, b}`, with the span of the set.
     Member(Box<Expr<'a>>, Vec<Colours<'a>>, Span),
@@ -153,19 +153,17 @@ pub(super) enum Kind<'a> {
     Or(Vec<Expr<'a>>),
 }
 
-/// The operands of a sum or a product, each with the operator before it.
-pub(super) fn links<'e, 'a>(
-    chain: &'e [(Operator, Expr<'a>)],
-) -> impl Iterator<Item = (Operator, &'e Expr<'a>)> + Clone {
-    chain.iter().map(|(operator, operand)| (*operator, operand))
-}
+/// An operand of a chain that is joined from the left, with the operator before it.
+pub(super) type Link<'a> = (Operator, Expr<'a>);
 
 impl Expr<'_> {
     /// The number of its names, numbers and operators, if it is a colour, a number or a tuple.
     pub(super) fn size(&self) -> usize {
         1 + match &self.kind {
-            Kind::Tuple(parts) | Kind::Function(_, parts) => parts.iter().map(Self::size).sum(),
-            Kind::Sum(chain) | Kind::Product(chain) => chain.iter().map(|(_, e)| e.size()).sum(),
+            Kind::Tuple(parts) => parts.iter().map(Self::size).sum(),
+            Kind::Sum(chain) | Kind::Product(chain) | Kind::Function(chain) => {
+                chain.iter().map(|(_, e)| e.size()).sum()
+            }
             Kind::Call(inner) | Kind::Index(inner) => inner.1.size(),
             Kind::Negate(inner) => inner.size(),
             _ => 0,

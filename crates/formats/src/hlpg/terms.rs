@@ -7,13 +7,15 @@ use petrisynth_net::{Atom, ClassId, ColourTerm, Operator, SymmetricNetError, Ter
 
 use super::definitions::unknown_function;
 use super::scope::{Entity, Scope};
-use super::syntax::{Expr, Kind, links};
+use super::syntax::{Expr, Kind, Link};
 use crate::assembly::{Sorted, at, lone_or};
 use crate::diagnostic::{Fault, Result, Shown};
-use crate::draft::Name;
 use crate::reading::Depth;
+use crate::symbols::Name;
 
-type Chain<'e> = [(Operator, Expr<'e>)];
+const SINGLE: &str = "a single colour";
+
+type Chain<'e> = [Link<'e>];
 
 impl Scope<'_> {
     pub(super) fn bag(&mut self, expr: &Expr<'_>, due: &[ClassId], depth: Depth) -> Result<Sorted> {
@@ -107,12 +109,10 @@ impl Scope<'_> {
         if !self.is_number(expr) {
             return self.bag(expr, due, depth);
         }
-        Err(Fault::expected(
-            expr.span,
-            "colours to add, subtract or multiply",
-            self.written(expr.span),
-        )
-        .help("in a bag, put `(x + 1)` in brackets of its own, and a colour in quotation marks"))
+        let fault = self.expected(expr, "colours to add, subtract or multiply");
+        let help =
+            "in a bag, put `(x + 1)` in brackets of its own, and a colour in quotation marks";
+        Err(fault.help(help))
     }
 
     /// An expression that is not a tuple, a sum of bags or a multiple, and is of the class `due` if given.
@@ -129,7 +129,7 @@ impl Scope<'_> {
                 self.computed(expr, due.expect("it is of numbers"))?
             }
             (Kind::Sum(chain), _) => self.offset(expr, chain, due)?,
-            _ => return Err(self.not_a_colour(expr)),
+            _ => return Err(self.expected(expr, SINGLE)),
         };
         if let Some(due) = due {
             self.net.expect_sort(&[due], &[entity.class()], expr.span)?;
@@ -145,13 +145,9 @@ impl Scope<'_> {
         match self.entity(expr, due)? {
             Entity::Colour(colour, class) => Ok((colour, class)),
             _ => Err(self
-                .not_a_colour(expr)
+                .expected(expr, SINGLE)
                 .help("test for membership with `in`")),
         }
-    }
-
-    fn not_a_colour(&self, expr: &Expr<'_>) -> Fault {
-        Fault::expected(expr.span, "a single colour", self.written(expr.span))
     }
 
     /// The one operand of `x + 1` or `2 + x - k` that is not a number, if it is added and is no set.
@@ -172,9 +168,9 @@ impl Scope<'_> {
     ) -> Result<Entity> {
         let base = self
             .offset_base(chain)
-            .ok_or_else(|| self.not_a_colour(whole))?;
+            .ok_or_else(|| self.expected(whole, SINGLE))?;
         let (colour, class) = self.colour(base, due)?;
-        let numbers = links(chain).filter(|(_, operand)| self.is_number(operand));
+        let numbers = chain.iter().filter(|(_, operand)| self.is_number(operand));
         let amount = self.fold(0, numbers, whole.span)?;
         match self.net.builder.plus(colour, amount) {
             Ok(sum) => Ok(Entity::Colour(sum, class)),
@@ -239,11 +235,7 @@ impl Scope<'_> {
             .colour(expr, None)
             .map_err(|fault| fault.help("`const` names a colour; `param` names a number"))?;
         let Atom::Constant(colour) = atom else {
-            return Err(Fault::expected(
-                expr.span,
-                "a constant colour",
-                self.written(expr.span),
-            ));
+            return Err(self.expected(expr, "a constant colour"));
         };
         Ok(Entity::Colour(
             self.net.shifted(class, colour, shift).into(),

@@ -174,12 +174,6 @@ impl<'w> Copier<'w> {
     }
 
     fn initial_marking(&mut self) -> io::Result<()> {
-        let marked = |net: &'w SymmetricNet| {
-            summands(
-                net.places()
-                    .filter_map(|place| Some((place, net.initial_tokens(place)?))),
-            )
-        };
         let items = self
             .wording
             .statements
@@ -190,10 +184,10 @@ impl<'w> Copier<'w> {
             });
         let original = Side {
             items: items.collect(),
-            arcs: marked(self.wording.game),
+            arcs: summands(self.wording.game.initial_terms()),
         };
         self.writer.put("init")?;
-        self.side(&marked(self.writer.net), Some(&original))?;
+        self.side(&summands(self.writer.net.initial_terms()), Some(&original))?;
         self.writer.put("\n\n")
     }
 
@@ -328,11 +322,7 @@ impl<'w> Copier<'w> {
         if let Some(first) = item.factors.first() {
             self.quote(Span::new(first.span.start, item.span.start))?;
         }
-        write!(
-            self.writer.out,
-            "{}",
-            Quoted(&self.writer.names.places[place.index()])
-        )?;
+        self.writer.place(&place)?;
         let brackets = &self.wording.text[item.place.span.end..item.span.end];
         if remembered.is_empty() {
             return self.writer.put(brackets);
@@ -352,14 +342,8 @@ impl<'w> Copier<'w> {
 }
 
 fn summands<'t>(arcs: impl Iterator<Item = (SymPlaceId, &'t Term)>) -> Vec<(SymPlaceId, &'t Term)> {
-    let split = |(place, term): (SymPlaceId, &'t Term)| {
-        let summands = match term {
-            Term::Sum(summands) => summands,
-            term => std::slice::from_ref(term),
-        };
-        summands.iter().map(move |summand| (place, summand))
-    };
-    arcs.flat_map(split).collect()
+    arcs.flat_map(|(place, term)| term.summands().iter().map(move |one| (place, one)))
+        .collect()
 }
 
 fn conjuncts(guard: &Guard) -> &[Guard] {

@@ -5,7 +5,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use petrisynth_net::{ClassId, Colour, ColourTerm, SymPlaceId, SymTransitionId, SymmetricNet};
+use petrisynth_net::{Colour, ColourTerm, SymPlaceId, SymTransitionId, SymmetricNet};
 
 use super::writer::{Context, Quoted, Writer};
 use crate::names::{Spelling, non_empty};
@@ -86,14 +86,10 @@ impl<W: Write> Writer<'_, W> {
             } else {
                 "var "
             })?;
-            self.join(line, ", ", |w, id| {
-                write!(w.out, "{}", Quoted(&w.variables[id.index()]))
-            })?;
-            writeln!(
-                self.out,
-                " : {}",
-                Quoted(&self.classes[net.class_of(line[0]).index()])
-            )?;
+            self.join(line, ", ", Self::variable)?;
+            self.put(" : ")?;
+            self.class(&net.class_of(line[0]))?;
+            self.put("\n")?;
         }
         self.put(if self.classes.is_empty() { "" } else { "\n" })
     }
@@ -147,33 +143,19 @@ impl<W: Write> Writer<'_, W> {
                 (false, true) => "bad ",
                 (false, false) => "sys ",
             })?;
-            self.join(line, ", ", |w, place| {
-                write!(w.out, "{}", Quoted(&w.names.places[place.index()]))
-            })?;
+            self.join(line, ", ", Self::place)?;
             if let Some(original) = original {
                 write!(self.out, " copies {}", Quoted(&non_empty(original)))?;
             }
-            self.sort(" : ", own)?;
-            self.sort(" remembers ", remembered)?;
+            self.enclosed([" : ", " * ", ""], own, Self::class)?;
+            self.enclosed([" remembers ", " * ", ""], remembered, Self::class)?;
             self.put("\n")?;
         }
         Ok(())
     }
 
-    /// The classes after an opening, unless there are none.
-    fn sort(&mut self, opening: &str, sort: &[ClassId]) -> io::Result<()> {
-        self.put(if sort.is_empty() { "" } else { opening })?;
-        self.join(sort, " * ", |w, class| {
-            write!(w.out, "{}", Quoted(&w.classes[class.index()]))
-        })
-    }
-
     fn initial_marking(&mut self) -> io::Result<()> {
-        let net = self.net;
-        let marked = net
-            .places()
-            .filter_map(|place| Some((place, net.initial_tokens(place)?)));
-        for line in marked.collect::<Vec<_>>().chunks(NAMES_PER_LINE) {
+        for line in Vec::from_iter(self.net.initial_terms()).chunks(NAMES_PER_LINE) {
             self.put("init ")?;
             self.join(line, ", ", |w, &(place, term)| w.tokens(place, term))?;
             self.put("\n")?;
@@ -212,9 +194,7 @@ impl<W: Write> Writer<'_, W> {
             && (original != name || !mode.eq(colours.iter().copied()))
         {
             write!(self.out, " copies {}", Quoted(&non_empty(original)))?;
-            self.put(if colours.is_empty() { "" } else { "(" })?;
-            self.join(colours, ", ", |w, &colour| w.telling_colour(colour))?;
-            self.put(if colours.is_empty() { "" } else { ")" })?;
+            self.enclosed(["(", ", ", ")"], colours, |w, &c| w.telling_colour(c))?;
         }
         self.put(":")
     }

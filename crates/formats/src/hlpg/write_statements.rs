@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use petrisynth_net::{
     GoalId, GoalKind, Guard, ProcessPart, SymPlaceId, SymProcessId, SymTransitionId, SymmetricNet,
-    Term, VariableId,
+    Term,
 };
 
 use super::write::NAMES_PER_LINE;
@@ -38,28 +38,12 @@ impl<W: Write> Writer<'_, W> {
             return Ok(());
         };
         write!(self.out, "process {}", Quoted(name))?;
-        self.variable_list("(", self.net.process_parameters(id), ")")?;
+        let parameters = self.net.process_parameters(id);
+        self.enclosed(["(", ", ", ")"], parameters, Self::variable)?;
         self.put(": ")?;
         self.join(parts, ", ", |w, part| w.tokens(part.place(), part.term()))?;
         self.guard_clause(first.guard(), first.conditions())?;
         self.put("\n")
-    }
-
-    /// The variables between an opening and a closing, unless there are none.
-    fn variable_list(
-        &mut self,
-        opening: &str,
-        list: &[VariableId],
-        closing: &str,
-    ) -> io::Result<()> {
-        if list.is_empty() {
-            return Ok(());
-        }
-        self.put(opening)?;
-        self.join(list, ", ", |w, x| {
-            write!(w.out, "{}", Quoted(&w.variables[x.index()]))
-        })?;
-        self.put(closing)
     }
 
     pub(super) fn marks(&mut self) -> io::Result<()> {
@@ -125,7 +109,8 @@ impl<W: Write> Writer<'_, W> {
             }
         }
         if kind.is_progress() {
-            self.variable_list(" some ", net.goal_existentials(goal), ":")?;
+            let existentials = net.goal_existentials(goal);
+            self.enclosed([" some ", ", ", ":"], existentials, Self::variable)?;
             let alternatives = net.goal_alternatives(goal);
             self.put(if alternatives.len() == 0 {
                 " false"

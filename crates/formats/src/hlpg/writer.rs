@@ -5,8 +5,8 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use petrisynth_net::{
-    Atom, ColourTerm, Comparison, Condition, Guard, Number, SymPlaceId, SymmetricNet, Term,
-    VariableId,
+    Atom, ClassId, ColourTerm, Comparison, Condition, Guard, Number, SymPlaceId, SymmetricNet,
+    Term, VariableId,
 };
 
 use super::parser::STATEMENTS;
@@ -114,17 +114,40 @@ impl<'a, W: Write> Writer<'a, W> {
         Ok(())
     }
 
+    /// As [`Self::join`], between an opening and a closing, unless there are no items.
+    pub(super) fn enclosed<T>(
+        &mut self,
+        [opening, separator, closing]: [&str; 3],
+        items: &[T],
+        write: impl FnMut(&mut Self, &T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        if items.is_empty() {
+            return Ok(());
+        }
+        self.put(opening)?;
+        self.join(items, separator, write)?;
+        self.put(closing)
+    }
+
+    pub(super) fn variable(&mut self, variable: &VariableId) -> io::Result<()> {
+        write!(self.out, "{}", Quoted(&self.variables[variable.index()]))
+    }
+
+    pub(super) fn class(&mut self, class: &ClassId) -> io::Result<()> {
+        write!(self.out, "{}", Quoted(&self.classes[class.index()]))
+    }
+
+    pub(super) fn place(&mut self, place: &SymPlaceId) -> io::Result<()> {
+        write!(self.out, "{}", Quoted(&self.names.places[place.index()]))
+    }
+
     pub(super) fn tokens(&mut self, place: SymPlaceId, term: &Term) -> io::Result<()> {
-        let summands = match term {
-            Term::Sum(summands) => summands,
-            term => std::slice::from_ref(term),
-        };
-        self.join(summands, ", ", |w, mut term| {
+        self.join(term.summands(), ", ", |w, mut term| {
             if let Term::Scaled(count, inner) = term {
                 write!(w.out, "{count} * ")?;
                 term = inner;
             }
-            write!(w.out, "{}", Quoted(&w.names.places[place.index()]))?;
+            w.place(&place)?;
             match term {
                 Term::Tuple(parts) if parts.is_empty() => Ok(()),
                 Term::Tuple(parts) => w.tuple(parts),
@@ -156,7 +179,7 @@ impl<'a, W: Write> Writer<'a, W> {
                 write!(self.out, " {sign} {}", colour.shift.unsigned_abs())
             }
             Term::Colour(colour) => self.colour(*colour, context),
-            Term::All(class) => write!(self.out, "{}", Quoted(&self.classes[class.index()])),
+            Term::All(class) => self.class(class),
             Term::Subclass(subclass) => {
                 write!(self.out, "{}", Quoted(&self.subclasses[subclass.index()]))
             }
@@ -193,9 +216,7 @@ impl<'a, W: Write> Writer<'a, W> {
         let steps = shift.unsigned_abs() as usize;
         self.put(&if shift > 0 { "succ(" } else { "pred(" }.repeat(steps))?;
         match atom {
-            Atom::Variable(variable) => {
-                write!(self.out, "{}", Quoted(&self.variables[variable.index()]))?
-            }
+            Atom::Variable(variable) => self.variable(&variable)?,
             Atom::Constant(colour) => {
                 let spelling = self.names;
                 self.colour_name(&spelling.colours[colour.index()], context)?;
@@ -222,12 +243,8 @@ impl<'a, W: Write> Writer<'a, W> {
         let first = self.net.colours_of(class).next().unwrap_or(constant);
         let position = (constant.index() - first.index()) as i64 + i64::from(colour.shift);
         let position = position.rem_euclid(self.net.class_size(class) as i64);
-        write!(
-            self.out,
-            "{}[{}]",
-            Quoted(&self.classes[class.index()]),
-            position + 1
-        )
+        self.class(&class)?;
+        write!(self.out, "[{}]", position + 1)
     }
 
     /// ` if …`, unless there is nothing to say.
@@ -246,29 +263,19 @@ impl<'a, W: Write> Writer<'a, W> {
         };
         let guard = guard.as_ref();
         let is_guarded = *guard != Guard::TRUE;
-        let context = match (guard, conditions) {
-            (Guard::And(_), _) | (_, []) => Context::Free,
-            _ => Context::Tight,
+        let is_alone = usize::from(is_guarded) + conditions.len() == 1;
+        let context = |is_free| match is_free {
+            true => Context::Free,
+            false => Context::Tight,
         };
+        let mut opening = " if ";
         if is_guarded {
-            self.put(" if ")?;
-            self.guard(guard, context)?;
+            self.put(std::mem::replace(&mut opening, " and "))?;
+            self.guard(guard, context(is_alone || matches!(guard, Guard::And(_))))?;
         }
-        for (at, condition) in conditions.iter().enumerate() {
-            self.put(if is_guarded || at > 0 {
-                " and "
-            } else {
-                " if "
-            })?;
-            let is_alone = !is_guarded && conditions.len() == 1;
-            self.condition(
-                condition,
-                if is_alone {
-                    Context::Free
-                } else {
-                    Context::Tight
-                },
-            )?;
+        for condition in conditions {
+            self.put(std::mem::replace(&mut opening, " and "))?;
+            self.condition(condition, context(is_alone))?;
         }
         Ok(())
     }
@@ -297,7 +304,7 @@ impl<'a, W: Write> Writer<'a, W> {
         };
         let needs_operation = is_bare(left)
             && is_bare(right)
-            && !matches!(comparison, Comparison::Equal | Comparison::NotEqual)
+            && comparison.is_order()
             && left.variables().chain(right.variables()).any(is_unsorted);
         let name = |x: VariableId| Quoted(&self.variables[x.index()]);
         let (left, right) = (left.display(name), right.display(name));

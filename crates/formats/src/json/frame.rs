@@ -8,8 +8,8 @@ use serde_json::value::RawValue;
 
 use crate::decode::is_composed;
 use crate::diagnostic::{Fault, Result, Shown};
-use crate::draft::Name;
 use crate::source::{Source, Span};
+use crate::symbols::Name;
 
 /// The field `format` of a P/T net.
 pub(super) const NET: &str = "petrisynth-pt-net";

@@ -197,10 +197,10 @@ fn statement(net: &SymmetricNet, goal: GoalId) -> String {
 
 /// `Crit(x), Crit(y)`.
 fn tokens(net: &SymmetricNet, bag: &[(SymPlaceId, Term)]) -> String {
-    let spell = |place, term: &Term| Notation(net).on_place(place, term);
-    let parts = bag.iter().flat_map(|(place, term)| match term {
-        Term::Sum(parts) => Vec::from_iter(parts.iter().map(|part| spell(*place, part))),
-        _ => vec![spell(*place, term)],
+    let parts = bag.iter().flat_map(|(place, term)| {
+        term.summands()
+            .iter()
+            .map(|part| Notation(net).on_place(*place, part))
     });
     Vec::from_iter(parts).join(", ")
 }

@@ -14,8 +14,8 @@ use petrisynth_net::Control;
 
 pub use subject::{Page, PageError};
 
-use crate::draw::{DrawError, Escaped, visible, write_blank_svg};
-use data::Data;
+use crate::draw::{DrawError, Escaped, write_blank_svg};
+use data::{Data, shown};
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">
@@ -63,7 +63,7 @@ pub fn write_html(page: &Page<'_>, control: &Control, out: impl Write) -> Result
         Ok(()) | Err(DrawError::TooLarge { .. }) => {}
         Err(error) => return Err(error),
     }
-    let text = |raw: &str| Escaped(&String::from_iter(raw.chars().map(visible))).to_string();
+    let text = |raw: &str| Escaped(&shown(raw)).to_string();
     let title = text(if page.title.is_empty() {
         "Petri net"
     } else {

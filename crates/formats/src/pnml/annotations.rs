@@ -5,12 +5,12 @@ use petrisynth_net::{ClassId, Guard, Term};
 use super::declarations::Scope;
 use super::operators::only_operand;
 use super::xml::{Element, agreed, unsupported};
-use crate::diagnostic::{Fault, Result, WarningKind};
-use crate::draft::Name;
+use crate::diagnostic::{Fault, Result};
 use crate::plain::plain_count;
 use crate::reading::{Reading, parse_count};
 use crate::scan::is_number;
 use crate::source::Span;
+use crate::symbols::Name;
 
 /// How a place or an arc says its tokens: the tags of a term and of a number, and an attribute.
 pub(super) struct Amount {
@@ -94,11 +94,8 @@ impl<'a> Scope<'a> {
 
     pub(super) fn report_overruled(&self, reading: &mut Reading<'_>) {
         if let Some(span) = self.overruled {
-            let message =
-                "this number is ignored, for the term beside it says otherwise".to_owned();
-            reading
-                .warnings
-                .push(WarningKind::Ignored, span, message, "give the tokens once");
+            let message = "this number is ignored, for the term beside it says otherwise";
+            (reading.warnings).ignored(span, message, "give the tokens once");
         }
     }
 }

@@ -8,10 +8,10 @@ use std::collections::HashSet;
 
 use super::vocabulary::{Content, Effect, STATEMENTS, TOOL, TOOL_VERSIONS, extension, shape};
 use super::xml::Element;
-use crate::diagnostic::{Fault, Result, Shown, WarningKind};
-use crate::draft::Name;
+use crate::diagnostic::{Fault, Result, Shown};
 use crate::reading::Reading;
 use crate::source::Span;
+use crate::symbols::Name;
 
 /// An attribute or a child that its owner's shape does not have.
 struct Extra<'a> {
@@ -300,9 +300,7 @@ impl Audit<'_, '_> {
 
     fn report(&mut self, span: Span, message: String, help: &str) {
         if self.reported.insert(message.clone()) {
-            self.reading
-                .warnings
-                .push(WarningKind::Ignored, span, message, help);
+            self.reading.warnings.ignored(span, message, help);
         }
     }
 }

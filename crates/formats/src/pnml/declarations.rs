@@ -11,9 +11,9 @@ use petrisynth_net::{ClassId, Colour, Guard, Limit, Limits, SubclassId, Variable
 use super::xml::{Element, integer, unsupported};
 use crate::assembly::{Assembly, at};
 use crate::diagnostic::{Fault, Result, Shown};
-use crate::draft::Name;
 use crate::reading::{Depth, within};
 use crate::source::Span;
+use crate::symbols::{Name, Table};
 
 pub(super) type Sort = Vec<ClassId>;
 
@@ -61,18 +61,18 @@ pub(super) struct Scope<'a> {
     pub(super) net: Assembly<'a>,
     limits: &'a Limits,
     equal_ranges: EqualRanges,
-    sorts: HashMap<Cow<'a, str>, NamedSort<'a>>,
+    sorts: Table<'a, NamedSort<'a>>,
     /// The first class of each range of numbers.
     ranges: HashMap<(i64, i64), ClassId>,
     /// The least number of each class that is a range.
     pub(super) range_starts: HashMap<ClassId, i64>,
     boolean: Option<ClassId>,
-    pub(super) constants: HashMap<Cow<'a, str>, Vec<(ClassId, Colour)>>,
-    pub(super) parts: HashMap<Cow<'a, str>, Part<'a>>,
+    pub(super) constants: Table<'a, Vec<(ClassId, Colour)>>,
+    pub(super) parts: Table<'a, Part<'a>>,
     /// The subclasses of each partition, in order.
-    pub(super) partitions: HashMap<Cow<'a, str>, Vec<SubclassId>>,
+    pub(super) partitions: Table<'a, Vec<SubclassId>>,
     /// The variables that an id may mean; ADAM refers to `x:N` and `x:E` alike as `x`.
-    pub(super) variables: HashMap<Cow<'a, str>, Vec<Variable>>,
+    pub(super) variables: Table<'a, Vec<Variable>>,
     /// Which of several variables of one id the arcs of the current transition use.
     pub(super) on_arcs: HashSet<(Cow<'a, str>, usize)>,
     /// What defines the variables that were made up for the current transition.
@@ -108,13 +108,8 @@ impl<'a> Scope<'a> {
                 return Err(unsupported(element, "declaration", &DECLARATIONS));
             }
             let id = element.required("id")?;
-            if element.tag() != "variabledecl"
-                && scope
-                    .sorts
-                    .insert(id.text.clone(), NamedSort::Waiting(element))
-                    .is_some()
-            {
-                return Err(Fault::duplicate(id.span, "sort", &id.text));
+            if element.tag() != "variabledecl" {
+                id.declare("sort", &mut scope.sorts, NamedSort::Waiting(element))?;
             }
         }
         let tagged = |tag| {
@@ -127,12 +122,10 @@ impl<'a> Scope<'a> {
             scope.named_sort(&element.required("id")?, scope.depth())?;
         }
         tagged("partition").try_for_each(|element| scope.partition(element))?;
-        let mut ids = HashSet::new();
+        let mut ids = Table::new();
         for element in tagged("variabledecl") {
             let id = element.required("id")?;
-            if !ids.insert(id.text.clone()) {
-                return Err(Fault::duplicate(id.span, "variable", &id.text));
-            }
+            id.declare("variable", &mut ids, ())?;
             scope.variable(element, id)?;
         }
         Ok(scope)
@@ -151,16 +144,24 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn named_sort(&mut self, id: &Name<'a>, depth: Depth) -> Result<Sort> {
-        let element = match self.sorts.get(&id.text) {
-            Some(NamedSort::Known(sort)) => return Ok(sort.clone()),
-            Some(NamedSort::Waiting(element)) => *element,
-            None if id.text == "dot" => return Ok(Sort::new()),
-            _ => return Err(self.undefined_sort(id)),
+        if id.text == "dot" && !self.sorts.contains_key("dot") {
+            return Ok(Sort::new());
+        }
+        let element = match id.look_up("sort", &self.sorts)? {
+            NamedSort::Known(sort) => return Ok(sort.clone()),
+            NamedSort::Waiting(element) => *element,
+            NamedSort::InProgress => {
+                let message = format!("the sort {} is defined by itself", Shown(&id.text));
+                return Err(Fault::malformed(id.span, message));
+            }
         };
         self.sorts.insert(id.text.clone(), NamedSort::InProgress);
         let name = shown_name(element)?;
         let sort = match element.tag() {
-            "partition" => vec![self.partition_class(element, &name)?],
+            "partition" => {
+                let members = member_names(element.tagged("partitionelement"))?;
+                vec![self.net.add_class(&name, &members)?]
+            }
             _ => self.sort(
                 element.only_child("a sort")?,
                 Some(&name),
@@ -170,17 +171,6 @@ impl<'a> Scope<'a> {
         self.sorts
             .insert(id.text.clone(), NamedSort::Known(sort.clone()));
         Ok(sort)
-    }
-
-    fn undefined_sort(&self, id: &Name<'_>) -> Fault {
-        if self.sorts.contains_key(&*id.text) {
-            Fault::malformed(
-                id.span,
-                format!("the sort {} is defined by itself", Shown(&id.text)),
-            )
-        } else {
-            Fault::unknown(id.span, "sort", &id.text, self.sorts.keys().map(|id| &**id))
-        }
     }
 
     /// The class that a partition is as a sort, if it has been used as one.
@@ -254,16 +244,13 @@ impl<'a> Scope<'a> {
         let names = member_names(element.children())?;
         let class = self.net.add_class(name.unwrap_or(&anonymous), &names)?;
         if element.tag() == "cyclicenumeration" {
-            self.net
-                .builder
-                .set_cyclic(class)
-                .map_err(at(element.span()))?;
+            self.net.set_cyclic(class, element.span())?;
         }
         for (constant, colour) in element.children().zip(self.net.colours(class)) {
             let id = constant.required("id")?;
             let namesakes = self.constants.entry(id.text.clone()).or_default();
             if namesakes.last().is_some_and(|&(other, _)| other == class) {
-                return Err(Fault::duplicate(id.span, "constant", &id.text));
+                return Err(id.duplicate("constant"));
             }
             namesakes.push((class, colour));
         }
@@ -291,11 +278,6 @@ impl<'a> Scope<'a> {
         Ok(class)
     }
 
-    fn partition_class(&mut self, partition: Element<'a>, name: &Name<'a>) -> Result<ClassId> {
-        self.net
-            .add_class(name, &member_names(partition_elements(partition))?)
-    }
-
     fn partition(&mut self, partition: Element<'a>) -> Result<()> {
         let id = partition.required("id")?.text;
         let mut sorts = partition
@@ -314,7 +296,7 @@ impl<'a> Scope<'a> {
             ));
         };
         let mut subclasses = Vec::new();
-        for (position, element) in partition_elements(partition).enumerate() {
+        for (position, element) in partition.tagged("partitionelement").enumerate() {
             let members = element
                 .children()
                 .map(|member| self.constant(member, class));
@@ -333,9 +315,7 @@ impl<'a> Scope<'a> {
                 class,
                 subclass,
             };
-            if self.parts.insert(own.text.clone(), part).is_some() {
-                return Err(Fault::duplicate(own.span, "partition element", &own.text));
-            }
+            own.declare("partition element", &mut self.parts, part)?;
         }
         self.partitions.insert(id, subclasses);
         Ok(())
@@ -355,12 +335,7 @@ impl<'a> Scope<'a> {
             } else {
                 format!("{name}_{position}")
             };
-            parts.push(
-                self.net
-                    .builder
-                    .add_variable(name, class)
-                    .map_err(at(id.span))?,
-            );
+            parts.push(self.net.add_variable(&name, class, id.span)?);
         }
         let variable = Variable { parts, sort };
         if let Some(short) = short {
@@ -376,12 +351,6 @@ impl<'a> Scope<'a> {
             .insert(0, variable);
         Ok(())
     }
-}
-
-fn partition_elements(partition: Element<'_>) -> impl Iterator<Item = Element<'_>> + Clone {
-    partition
-        .children()
-        .filter(|child| child.tag() == "partitionelement")
 }
 
 /// The attribute `name`, or else `id`.

@@ -46,7 +46,7 @@ impl Restated {
                 if is_within_tuple(term, is_difference) {
                     restated.arcs.insert((t, at), restating.arc(term, &seen)?);
                 }
-                seen.extend(term.colour_terms().filter_map(ColourTerm::variable));
+                seen.extend(term.variables());
             }
         }
         Some(restated)
@@ -54,7 +54,7 @@ impl Restated {
 }
 
 fn is_order(guard: &Guard) -> bool {
-    matches!(guard, Guard::Compare(_, how, _) if !matches!(how, Comparison::Equal | Comparison::NotEqual))
+    matches!(guard, Guard::Compare(_, how, _) if how.is_order())
 }
 
 fn is_difference(term: &Term) -> bool {
@@ -131,11 +131,8 @@ impl Restating<'_> {
     /// The term of an arc whose transition has `seen` some variables before it.
     fn arc(&mut self, term: &Term, seen: &BTreeSet<VariableId>) -> Option<Term> {
         let order = |term: &Term| {
-            let (variables, mut seen) = (
-                term.colour_terms().filter_map(ColourTerm::variable),
-                seen.clone(),
-            );
-            Vec::from_iter(variables.filter(|&x| seen.insert(x)))
+            let mut seen = seen.clone();
+            Vec::from_iter(term.variables().filter(|&x| seen.insert(x)))
         };
         let lifted = self.lift(term)?;
         if order(&lifted) == order(term) {

@@ -7,35 +7,22 @@
 use petrisynth_net::{ClassId, ColourTerm, Comparison, Guard, Term};
 
 use super::declarations::Scope;
-use super::operators::{chained_operands, only_operand, operands, truth};
+use super::operators::{CONNECTIVES, chained_operands, comparison, only_operand, operands, truth};
 use super::terms::Due;
 use super::xml::Element;
-use crate::assembly::{Sorted, at, compare_tuples, lone_or};
+use crate::assembly::{Sorted, compare_tuples, lone_or};
 use crate::diagnostic::{Fault, Result};
 use crate::reading::Depth;
 
 impl<'a> Scope<'a> {
     pub(super) fn guard(&mut self, element: Element<'a>, depth: Depth) -> Result<Guard> {
-        let comparison = match element.tag() {
-            "and" | "or" | "not" | "imply" => {
-                return self.connective(element, depth.deeper(element.span())?);
-            }
-            "booleanconstant" => {
-                return Ok(if truth(element)? {
-                    Guard::TRUE
-                } else {
-                    Guard::FALSE
-                });
-            }
-            "equality" => Comparison::Equal,
-            "inequality" => Comparison::NotEqual,
-            "lessthan" | "lt" | "ltp" => Comparison::Less,
-            "lessthanorequal" | "leq" => Comparison::LessOrEqual,
-            "greaterthan" | "gt" | "gtp" => Comparison::Greater,
-            "greaterthanorequal" | "geq" => Comparison::GreaterOrEqual,
-            _ => return self.boolean_colour(element, depth),
-        };
-        self.comparison(element, comparison, depth.deeper(element.span())?)
+        let (tag, deeper) = (element.tag(), || depth.deeper(element.span()));
+        match comparison(tag) {
+            Some(comparison) => self.comparison(element, comparison, deeper()?),
+            None if CONNECTIVES.contains(&tag) => self.connective(element, deeper()?),
+            None if tag == "booleanconstant" => truth(element).map(Guard::truth),
+            None => self.boolean_colour(element, depth),
+        }
     }
 
     fn connective(&mut self, element: Element<'a>, depth: Depth) -> Result<Guard> {
@@ -59,8 +46,7 @@ impl<'a> Scope<'a> {
     /// A colour of the sort `bool`, as a condition.
     fn boolean_colour(&mut self, element: Element<'a>, depth: Depth) -> Result<Guard> {
         let class = self.boolean(element.span())?;
-        let (colours, sort) = self.tuple_of(element, Some(&[class]), depth)?;
-        self.net.expect_sort(&[class], &sort, element.span())?;
+        let colours = self.colours_of(element, &[class], depth)?;
         Ok(Guard::equal(colours[0], self.net.colour(class, 1)))
     }
 
@@ -79,18 +65,15 @@ impl<'a> Scope<'a> {
         let swap = self.needs_sort(left) && !self.needs_sort(right);
         let (first, second) = if swap { (right, left) } else { (left, right) };
         let (first, sort) = self.tuple_of(first, None, depth)?;
-        let (others, other_sort) = self.tuple_of(second, Some(&sort), depth)?;
-        self.net.expect_sort(&sort, &other_sort, second.span())?;
+        let others = self.colours_of(second, &sort, depth)?;
         let (left, right) = if swap {
             (others, first)
         } else {
             (first, others)
         };
-        compare_tuples(
-            &left.into_iter().zip(right).collect::<Vec<_>>(),
-            comparison,
-            element.span(),
-        )
+        let pairs = left.into_iter().zip(right);
+        let parts = Vec::from_iter(pairs.map(|(a, b)| Guard::Compare(a, comparison, b)));
+        compare_tuples(parts, comparison, Guard::And, Guard::Or, element.span())
     }
 
     /// `x == element` or `partitionelementof(x) == element`, for an element of a partition.
@@ -124,8 +107,7 @@ impl<'a> Scope<'a> {
         {
             return Ok(None);
         }
-        let (colours, sort) = self.tuple_of(other, Some(&[class]), depth)?;
-        self.net.expect_sort(&[class], &sort, other.span())?;
+        let colours = self.colours_of(other, &[class], depth)?;
         let member = Guard::member(colours[0], subclass);
         Ok(Some(if comparison == Comparison::Equal {
             member
@@ -165,6 +147,18 @@ impl<'a> Scope<'a> {
             }),
             _ => false,
         }
+    }
+
+    /// The colours of a term that is one tuple of this sort.
+    fn colours_of(
+        &mut self,
+        element: Element<'a>,
+        sort: &[ClassId],
+        depth: Depth,
+    ) -> Result<Vec<ColourTerm>> {
+        let (colours, found) = self.tuple_of(element, Some(sort), depth)?;
+        self.net.expect_sort(sort, &found, element.span())?;
+        Ok(colours)
     }
 
     /// A term that is one tuple, as its colours and their classes.
@@ -207,14 +201,7 @@ impl<'a> Scope<'a> {
         depth: Depth,
     ) -> Result<Sorted> {
         let id = element.required("refpartition")?;
-        let Some(subclasses) = self.partitions.get(&id.text).cloned() else {
-            return Err(Fault::unknown(
-                id.span,
-                "partition",
-                &id.text,
-                self.partitions.keys().map(|id| &**id),
-            ));
-        };
+        let subclasses = id.look_up("partition", &self.partitions)?.clone();
         self.net
             .expand((subclasses.len() * 3 * size_of::<Guard>()) as u64, id.span)?;
         let ([class], [colour]) = (
@@ -240,14 +227,10 @@ impl<'a> Scope<'a> {
         class: ClassId,
         cases: Vec<Guard>,
     ) -> Result<Sorted> {
-        let variable = self.net.builder.add_variable(element.tag(), class);
-        let variable = variable.map_err(at(element.span()))?;
-        let sources = cases.iter().flat_map(Guard::colour_terms);
-        (self.net).derive(
-            variable,
-            sources.filter_map(ColourTerm::variable),
-            element.span(),
-        )?;
+        let span = element.span();
+        let variable = self.net.add_variable(element.tag(), class, span)?;
+        let sources = cases.iter().flat_map(Guard::variables);
+        self.net.derive(variable, sources, span)?;
         let cases = self
             .net
             .colours(class)

@@ -1,6 +1,5 @@
 //! From the outline of a PNML net to a symmetric net.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use petrisynth_net::{Guard, SymPlaceId, SymTransitionId, SymmetricNet, Term};
@@ -11,10 +10,10 @@ use super::outline::{Link, Outline, label};
 use super::xml::{Element, Tree};
 use crate::assembly::{Arc, at};
 use crate::diagnostic::{Fault, Result};
-use crate::draft::Name;
 use crate::names::Namer;
 use crate::reading::{Reading, Spans};
 use crate::source::Span;
+use crate::symbols::{Name, Table};
 
 pub(crate) fn read(reading: &mut Reading<'_>) -> Result<(SymmetricNet, Spans)> {
     let tree = Tree::parse(reading.source, reading.limits)?;
@@ -24,7 +23,7 @@ pub(crate) fn read(reading: &mut Reading<'_>) -> Result<(SymmetricNet, Spans)> {
         || outline
             .places
             .iter()
-            .any(|place| place.children().any(|child| child.tag() == "game"));
+            .any(|place| place.tagged("game").next().is_some());
     let names = (
         node_names(&outline.places)?,
         node_names(&outline.transitions)?,
@@ -140,7 +139,7 @@ fn node_names<'a>(nodes: &[Element<'a>]) -> Result<Vec<Name<'a>>> {
         .iter()
         .map(|&node| label(node))
         .collect::<Result<Vec<_>>>()?;
-    let mut uses: HashMap<Cow<'a, str>, usize> = HashMap::new();
+    let mut uses: Table<'a, usize> = HashMap::new();
     for label in labels.iter().flatten() {
         *uses.entry(label.text.clone()).or_default() += 1;
     }

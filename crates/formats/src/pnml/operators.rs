@@ -1,28 +1,31 @@
 //! The syntax of PNML's operators, which terms and guards share.
 
+use petrisynth_net::Comparison;
+
 use super::xml::Element;
 use crate::diagnostic::{Fault, Result, Shown};
 use crate::reading::Depth;
 
-/// The operators whose value is a truth value.
-pub(super) const CONDITIONS: [&str; 16] = [
-    "and",
-    "or",
-    "not",
-    "imply",
-    "equality",
-    "inequality",
-    "lessthan",
-    "lessthanorequal",
-    "greaterthan",
-    "greaterthanorequal",
-    "lt",
-    "leq",
-    "gt",
-    "geq",
-    "ltp",
-    "gtp",
-];
+/// The operators that join conditions.
+pub(super) const CONNECTIVES: [&str; 4] = ["and", "or", "not", "imply"];
+
+/// The comparison that has this tag.
+pub(super) fn comparison(tag: &str) -> Option<Comparison> {
+    Some(match tag {
+        "equality" => Comparison::Equal,
+        "inequality" => Comparison::NotEqual,
+        "lessthan" | "lt" | "ltp" => Comparison::Less,
+        "lessthanorequal" | "leq" => Comparison::LessOrEqual,
+        "greaterthan" | "gt" | "gtp" => Comparison::Greater,
+        "greaterthanorequal" | "geq" => Comparison::GreaterOrEqual,
+        _ => return None,
+    })
+}
+
+/// Whether the operator's value is a truth value.
+pub(super) fn is_condition(tag: &str) -> bool {
+    CONNECTIVES.contains(&tag) || comparison(tag).is_some()
+}
 
 /// The value of a `<booleanconstant>`.
 pub(super) fn truth(element: Element<'_>) -> Result<bool> {

@@ -1,15 +1,14 @@
 //! The nodes, arcs, goals and declarations of a file's first net, gathered from all its pages.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
 use super::audit::audit;
 use super::statements::Statements;
 use super::vocabulary::TOOL;
 use super::xml::Element;
-use crate::diagnostic::{Fault, Result, WarningKind};
-use crate::draft::Name;
+use crate::diagnostic::{Result, WarningKind};
 use crate::reading::Reading;
+use crate::symbols::{Name, Table};
 
 /// What an id stands for.
 #[derive(Clone, Copy)]
@@ -36,7 +35,7 @@ pub(super) struct Outline<'a> {
     /// The arcs of each transition.
     pub(super) links: Vec<Vec<Link<'a>>>,
     pub(super) statements: Statements<'a>,
-    ids: HashMap<Cow<'a, str>, Target<'a>>,
+    ids: Table<'a, Target<'a>>,
 }
 
 impl<'a> Outline<'a> {
@@ -54,15 +53,14 @@ impl<'a> Outline<'a> {
         let (mut arcs, mut statements) = (Vec::new(), Vec::new());
         let mut open = vec![net];
         // TAPAAL declares its colours beside the nets, which share them.
-        let is_shared = |child: &Element<'_>| root != net && child.tag() == "declaration";
-        open.extend(root.children().rev().filter(is_shared));
+        open.extend(root.tagged("declaration").rev().filter(|_| root != net));
         while let Some(element) = open.pop() {
             match element.tag() {
                 "net" if element != net => {}
                 "net" | "page" => {
                     open.extend(element.children().rev());
                     let ours = element
-                        .tool_specifics()
+                        .tagged("toolspecific")
                         .filter(|tool| tool.is_of_tool(TOOL));
                     statements.extend(ours.flat_map(Element::children));
                 }
@@ -75,7 +73,7 @@ impl<'a> Outline<'a> {
                     outline.transitions.push(element);
                 }
                 "arc" => arcs.push(element),
-                "declaration" => outline.add_declarations(element)?,
+                "declaration" => outline.add_declarations(element),
                 "referencePlace" | "referenceTransition" => {
                     outline.declare(element, Target::Reference(element))?;
                 }
@@ -89,14 +87,10 @@ impl<'a> Outline<'a> {
     }
 
     fn declare(&mut self, element: Element<'a>, target: Target<'a>) -> Result<()> {
-        let id = element.required("id")?;
-        match self.ids.insert(id.text.clone(), target) {
-            Some(_) => Err(Fault::duplicate(id.span, "id", &id.text)),
-            None => Ok(()),
-        }
+        element.required("id")?.declare("id", &mut self.ids, target)
     }
 
-    fn add_declarations(&mut self, declaration: Element<'a>) -> Result<()> {
+    fn add_declarations(&mut self, declaration: Element<'a>) {
         let mut open: Vec<_> = declaration.children().rev().collect();
         while let Some(element) = open.pop() {
             match element.tag() {
@@ -105,30 +99,20 @@ impl<'a> Outline<'a> {
                 _ => self.declarations.push(element),
             }
         }
-        Ok(())
     }
 
     /// The place or transition that an id leads to, through any reference nodes.
     fn resolve(&mut self, mut id: Name<'a>) -> Result<Target<'a>> {
         let mut passed = Vec::new();
         let target = loop {
-            match self.ids.get(&id.text) {
-                None => {
-                    let known = self.ids.keys().map(|id| &**id);
-                    return Err(Fault::unknown(
-                        id.span,
-                        "place or transition",
-                        &id.text,
-                        known,
-                    ));
-                }
-                Some(Target::Reference(node)) if passed.len() > self.ids.len() => {
+            match *id.look_up("place or transition", &self.ids)? {
+                Target::Reference(node) if passed.len() > self.ids.len() => {
                     return Err(node.malformed("is part of a circle of references"));
                 }
-                Some(Target::Reference(node)) => {
+                Target::Reference(node) => {
                     passed.push(std::mem::replace(&mut id, node.required("ref")?).text);
                 }
-                Some(target) => break *target,
+                target => break target,
             }
         };
         // Each chain is followed only once.
@@ -177,7 +161,7 @@ fn first_net<'a>(root: Element<'a>, reading: &mut Reading<'_>) -> Result<Element
         "pnml" => {}
         _ => return Err(root.unexpected("`<pnml>`")),
     }
-    let mut nets = root.children().filter(|child| child.tag() == "net");
+    let mut nets = root.tagged("net");
     let first = nets
         .next()
         .ok_or_else(|| root.malformed("holds no <net>"))?;

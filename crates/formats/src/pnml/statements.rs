@@ -1,14 +1,13 @@
 //! What our `<toolspecific>` says: goals, processes, hidden variables, and marks on transitions.
 
-use petrisynth_net::{GoalKind, SymPlaceId, SymTransitionId, Term, VariableId};
+use petrisynth_net::{GoalKind, SymTransitionId, VariableId};
 
 use super::declarations::Scope;
 use super::outline::{Link, Outline};
 use super::vocabulary::GOALS;
 use super::xml::Element;
-use crate::assembly::{Arc, at};
-use crate::diagnostic::{Fault, Result};
-use crate::source::Span;
+use crate::assembly::at;
+use crate::diagnostic::Result;
 
 /// The children of our `<toolspecific>`s, with the nodes that they name.
 #[derive(Default)]
@@ -44,10 +43,6 @@ impl Statements<'_> {
     }
 }
 
-fn tagged<'a>(parent: Element<'a>, tag: &'static str) -> impl Iterator<Item = Element<'a>> {
-    parent.children().filter(move |child| child.tag() == tag)
-}
-
 impl<'a> Outline<'a> {
     /// Takes a child of our `<toolspecific>`. The audit has refused those that are unknown.
     pub(super) fn add_statement(&mut self, element: Element<'a>) -> Result<()> {
@@ -76,7 +71,7 @@ impl<'a> Outline<'a> {
     }
 
     fn sides(&mut self, parent: Element<'a>, tag: &'static str) -> Result<Vec<Side<'a>>> {
-        tagged(parent, tag).map(|child| self.side(child)).collect()
+        parent.tagged(tag).map(|child| self.side(child)).collect()
     }
 
     fn side(&mut self, element: Element<'a>) -> Result<Side<'a>> {
@@ -87,7 +82,7 @@ impl<'a> Outline<'a> {
                 is_input: true,
             })
         };
-        let links = tagged(element, "tokens").map(link).collect::<Result<_>>()?;
+        let links = element.tagged("tokens").map(link).collect::<Result<_>>()?;
         Ok(Side { element, links })
     }
 }
@@ -96,17 +91,11 @@ impl<'a> Scope<'a> {
     /// The variables that an element names: one for each class of the declared sort.
     fn named_variables(&self, element: Element<'a>) -> Result<Vec<VariableId>> {
         let id = element.required("variable")?;
-        match self.variables.get(&id.text) {
-            Some(namesakes) => Ok(namesakes[0].parts.clone()),
-            None => {
-                let known = self.variables.keys().map(|id| &**id);
-                Err(Fault::unknown(id.span, "variable", &id.text, known))
-            }
-        }
+        Ok(id.look_up("variable", &self.variables)?[0].parts.clone())
     }
 
     fn variables_in(&self, parent: Element<'a>, tag: &'static str) -> Result<Vec<VariableId>> {
-        let each = tagged(parent, tag).map(|child| self.named_variables(child));
+        let each = parent.tagged(tag).map(|child| self.named_variables(child));
         Ok(each.collect::<Result<Vec<_>>>()?.concat())
     }
 
@@ -146,7 +135,7 @@ impl<'a> Scope<'a> {
         let links = Vec::from_iter(sides().flat_map(|side| &side.links).copied());
         let (arcs, guard, guard_span) = self.arcs_and_guard(element, &links)?;
         let mut arcs = arcs.into_iter();
-        let mut next = |side: &Side<'_>| tokens(arcs.by_ref().take(side.links.len()));
+        let mut next = |side: &Side<'_>| arcs.by_ref().take(side.links.len()).collect();
         let (span, trigger) = (element.span(), next(&goal.tokens));
         let id = (self.net).add_goal(goal.kind, span, trigger, guard, guard_span)?;
         for side in &goal.alternatives {
@@ -164,16 +153,13 @@ impl<'a> Scope<'a> {
         for Side { element, links } in &process.parts {
             for link in links {
                 let (arcs, guard, _) = self.arcs_and_guard(*element, &[*link])?;
-                for (place, term, span) in tokens(arcs.into_iter()) {
-                    let added = (self.net.builder).add_process_part(id, place, term, guard.clone());
-                    added.map_err(at(span))?;
+                for arc in arcs {
+                    let builder = &mut self.net.builder;
+                    let added = builder.add_process_part(id, arc.place, arc.term, guard.clone());
+                    added.map_err(at(arc.span))?;
                 }
             }
         }
         Ok(())
     }
-}
-
-fn tokens(arcs: impl Iterator<Item = Arc>) -> Vec<(SymPlaceId, Term, Span)> {
-    arcs.map(|arc| (arc.place, arc.term, arc.span)).collect()
 }

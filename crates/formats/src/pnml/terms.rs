@@ -6,12 +6,12 @@
 use petrisynth_net::{Atom, ClassId, Colour, ColourTerm, Term};
 
 use super::declarations::Scope;
-use super::operators::{CONDITIONS, chained_operands, only_operand, operands, truth, unwrap};
+use super::operators::{chained_operands, is_condition, only_operand, operands, truth, unwrap};
 use super::xml::{Element, integer, unsupported};
-use crate::assembly::{Sorted, at, lone_or};
+use crate::assembly::{Sorted, lone_or};
 use crate::diagnostic::{Fault, Result, Shown};
-use crate::draft::Name;
 use crate::reading::{Depth, parse_count};
+use crate::symbols::Name;
 
 /// The classes that are still expected, if that is known.
 pub(super) type Due<'d> = Option<&'d [ClassId]>;
@@ -47,7 +47,7 @@ impl<'a> Scope<'a> {
             "tuple" => Self::tuple,
             "successor" | "predecessor" => Self::step,
             "partitionelementof" => Self::part_of,
-            tag if CONDITIONS.contains(&tag) => Self::truth_value,
+            tag if is_condition(tag) => Self::truth_value,
             _ => return self.leaf(element, due),
         };
         operator(self, element, due, depth.deeper(element.span())?)
@@ -79,10 +79,7 @@ impl<'a> Scope<'a> {
             self.alike(element, &chained_operands(element, depth)?, due, depth)?;
         if element.tag() == "subtract" && terms.len() > 1 {
             let first = terms.remove(0);
-            return Ok(Sorted {
-                term: first - lone_or(terms, Term::Sum),
-                sort,
-            });
+            terms = vec![first - lone_or(terms, Term::Sum)];
         }
         Ok(Sorted {
             term: lone_or(terms, Term::Sum),
@@ -122,10 +119,7 @@ impl<'a> Scope<'a> {
             Term::Colour(colour) => colour.pred(),
             _ => return Err(element.malformed("needs a single colour")),
         };
-        self.net
-            .builder
-            .set_cyclic(sort[0])
-            .map_err(at(element.span()))?;
+        self.net.set_cyclic(sort[0], element.span())?;
         Ok(Sorted {
             term: colour.into(),
             sort,
@@ -166,10 +160,7 @@ impl<'a> Scope<'a> {
     }
 
     fn use_variable(&mut self, id: Name<'a>, due: Due<'_>) -> Result<Sorted> {
-        let Some(namesakes) = self.variables.get(&id.text) else {
-            let known = self.variables.keys().map(|id| &**id);
-            return Err(Fault::unknown(id.span, "variable", &id.text, known));
-        };
+        let namesakes = id.look_up("variable", &self.variables)?;
         let mut chosen = 0;
         if namesakes.len() > 1 {
             let mut fitting = (0..namesakes.len()).filter(|&at| match due {
@@ -260,7 +251,7 @@ impl<'a> Scope<'a> {
             .keys()
             .chain(self.parts.keys())
             .map(|id| &**id);
-        Err(Fault::unknown(id.span, "constant", &id.text, known))
+        Err(id.unknown("constant", known))
     }
 
     /// A number, as a colour of the range that is due, or else of the one that it names.

@@ -6,9 +6,9 @@ use petrisynth_net::{Limit, Limits};
 use roxmltree::{Error, Node, ParsingOptions};
 
 use crate::diagnostic::{Fault, Result, Shown};
-use crate::draft::Name;
 use crate::reading::{past_fixed, within};
 use crate::source::{Position, Source, Span};
+use crate::symbols::Name;
 
 /// How deep the parser follows entities within entities.
 const ENTITY_DEPTH: u64 = 10;
@@ -220,15 +220,15 @@ impl<'a> Element<'a> {
             .filter(|child| !matches!(child.tag(), "graphics" | "toolspecific"))
     }
 
+    /// The children with this tag.
+    pub(super) fn tagged(self, tag: &str) -> impl DoubleEndedIterator<Item = Self> + Clone {
+        self.all_children().filter(move |child| child.tag() == tag)
+    }
+
     /// Whether it is a `<toolspecific>` of this tool, in any letter case.
     pub(super) fn is_of_tool(self, tool: &str) -> bool {
         self.attribute("tool")
             .is_some_and(|name| name.text.trim().eq_ignore_ascii_case(tool))
-    }
-
-    pub(super) fn tool_specifics(self) -> impl Iterator<Item = Self> {
-        self.all_children()
-            .filter(|child| child.tag() == "toolspecific")
     }
 
     /// This element and all within it, in the order of the file.
@@ -239,7 +239,7 @@ impl<'a> Element<'a> {
 
     /// The child with this tag, of which there must not be two.
     pub(super) fn child(self, tag: &str) -> Result<Option<Self>> {
-        let mut found = self.children().filter(|child| child.tag() == tag);
+        let mut found = self.tagged(tag);
         match (found.next(), found.next()) {
             (_, Some(second)) => {
                 Err(second.malformed(&format!("is given twice in <{}>", self.tag())))
