@@ -17,4 +17,7 @@ pub mod unfolding;
 
 pub use play::{Ending, Explanation, Move, class_witness};
 pub use refutation::{Refutation, RefutationFlaw, RefutationJudgement, check_refutation};
-pub use strategy::{Finding, Flaw, Judgement, Usage, Violation, check, findings, flaws, usage};
+pub use strategy::{
+    Finding, Flaw, ForbiddenMemory, Judgement, Usage, Violation, check, findings, flaws,
+    forbidden_memory, usage,
+};

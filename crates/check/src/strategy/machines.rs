@@ -2,53 +2,60 @@
 //!
 //! These are conditions on pairs of transitions. Only those that can fire count.
 
-use std::collections::hash_map::Entry;
-
 use ahash::HashMap;
-use petrisynth_net::TransitionId;
+use petrisynth_net::{CopyNet, PlaceId, PtNet, Token, TransitionId};
 
 use super::labelling::Labelling;
 use super::violation::Violation;
+use crate::unfolding::Tokens;
 
-/// The first of the transitions that gives a token another copy than an earlier one did, although the
-/// token cannot know of a difference.
-pub(super) fn forbidden_memory(
-    labelling: &Labelling<'_>,
+/// A token gets another copy of a place than before, although it cannot know of a difference.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct ForbiddenMemory {
+    /// The place of the game.
+    pub place: PlaceId,
+    /// The strategy's transition that gives the copy, unless it is marked at the start.
+    pub(super) giver: Option<TransitionId>,
+    pub(super) violation: Violation,
+}
+
+/// The first such copy in the initial marking, or else among those that the strategy's `transitions`
+/// give. In a process a token knows the copy that it had and the action, and elsewhere nothing.
+#[doc(hidden)]
+pub fn forbidden_memory(
+    game: &PtNet,
+    strategy: &CopyNet,
     transitions: impl IntoIterator<Item = TransitionId>,
-) -> Option<(TransitionId, Violation)> {
-    let (game, strategy) = (labelling.game, labelling.strategy);
-    let process = |p| game.process_of(labelling.place(p));
+) -> Option<ForbiddenMemory> {
+    let process = |token: &Token| game.process_of(token.place());
     // For what a token knows, the copy that it gets and a transition that gives it.
     let mut copies = HashMap::default();
-    for &(p, _) in strategy.initial_marking().marked() {
-        copies
-            .entry((labelling.place(p), None))
-            .or_insert((p, None));
-    }
-    for t in transitions {
-        for &(p, _) in strategy.postset(t) {
-            let news = process(p).map(|own| {
-                let old = strategy
-                    .preset(t)
-                    .iter()
-                    .find(|arc| process(arc.0) == Some(own));
-                (old, game.action_of(labelling.transition(t)))
+    for giver in [None].into_iter().chain(transitions.into_iter().map(Some)) {
+        let firing = giver.map(|t| strategy.firing(t.index()));
+        let mut made = Tokens::from_slice(firing.map_or(strategy.initial(), |(_, made)| made));
+        made.sort_unstable_by_key(|token| token.index());
+        for token in made {
+            let news = process(&token).zip(firing).map(|(own, (firing, _))| {
+                let old = firing.inputs.iter().find(|old| process(old) == Some(own));
+                (old, game.action_of(firing.transition))
             });
-            match copies.entry((labelling.place(p), news)) {
-                Entry::Vacant(entry) => _ = entry.insert((p, Some(t))),
-                Entry::Occupied(entry) if entry.get().0 == p => {}
-                Entry::Occupied(entry) => {
-                    let (places, earlier) =
-                        ([entry.get().0, p], entry.get().1.filter(|_| news.is_some()));
-                    let violation = earlier.map_or(Violation::MemoryOutside(places), |earlier| {
-                        let transitions = [earlier, t];
-                        Violation::Eavesdropping {
-                            transitions,
-                            places,
-                        }
-                    });
-                    return Some((t, violation));
-                }
+            let (place, copy) = (token.place(), PlaceId::new(token.index()));
+            let (first, earlier) = *copies.entry((place, news)).or_insert((copy, giver));
+            if first != copy {
+                let places = [first, copy];
+                let violation = match (news, earlier, giver) {
+                    (Some(_), Some(t), Some(u)) => Violation::Eavesdropping {
+                        transitions: [t, u],
+                        places,
+                    },
+                    _ => Violation::MemoryOutside(places),
+                };
+                return Some(ForbiddenMemory {
+                    place,
+                    giver,
+                    violation,
+                });
             }
         }
     }
@@ -61,5 +68,5 @@ pub(super) fn is_plain(labelling: &Labelling<'_>) -> bool {
     let starts_one = |t| game.started_by(labelling.transition(t)).next().is_some();
     !game.has_processes()
         || !strategy.transitions().any(starts_one)
-            && forbidden_memory(labelling, strategy.transitions()).is_none()
+            && forbidden_memory(game, labelling.copies, strategy.transitions()).is_none()
 }

@@ -22,5 +22,6 @@ mod violation;
 pub use findings::Finding;
 pub use flaw::{Flaw, Judgement};
 pub use judge::{check, findings, flaws};
+pub use machines::{ForbiddenMemory, forbidden_memory};
 pub use usage::{Usage, usage};
 pub use violation::Violation;

@@ -58,6 +58,20 @@ fn a_refusal_leaves_no_file() {
 }
 
 #[test]
+fn two_initial_copies_outside_the_processes_are_a_memory() {
+    let sandbox = Sandbox::new();
+    let game = "process Clerk: Ready\nsys Ready\nenv Pool\ninit Ready, 2 * Pool";
+    let strategy = r#".type LPN
+        .places r[label="Ready"] a[label="Pool"] b[label="Pool"]
+        .initial_marking {r, a, b}"#;
+    sandbox.write("pool.hlpg", game);
+    sandbox.write("pool.apt", strategy);
+    sandbox.run("check pool.hlpg pool.apt").answers(1, "FAILS");
+    let generated = sandbox.run("generate pool.hlpg pool.apt pool.c");
+    generated.refuses("memory outside the processes: at the start");
+}
+
+#[test]
 fn a_declared_process_is_found_by_its_name() {
     let sandbox = lamp();
     for name in ["Lamp(r2)", "Lamp_r2", "Dark(r2)"] {

@@ -1,8 +1,9 @@
 //! From a labelled net to one whose copies are the states of minimal machines.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use petrisynth_net::{CopyNet, Meter, PlaceId, PtNet, Stopped, Token};
+use petrisynth_check::forbidden_memory;
+use petrisynth_net::{CopyNet, Meter, PlaceId, PtNet, Stopped, Token, TransitionId};
 
 use super::all::MachinesError;
 
@@ -22,23 +23,10 @@ pub(super) fn minimal(
     }
 }
 
-/// A place whose copy depends on more than its token may know: in a process the copy before and the
-/// action, and elsewhere nothing.
+/// A place whose copy depends on more than its token may know.
 fn overinformed(game: &PtNet, strategy: &CopyNet) -> Option<PlaceId> {
-    let initial = strategy.initial().iter().map(|&token| (token, None));
-    let made = strategy.firings().flat_map(|(firing, made)| {
-        made.iter().map(|&token| {
-            let before = game.predecessor(firing.transition, token.place());
-            let before = before.map(|at| firing.inputs[at]);
-            let known = (before, game.action_of(firing.transition));
-            (token, game.process_of(token.place()).map(|_| known))
-        })
-    });
-    let mut copies = BTreeMap::new();
-    let differs = |&(token, known): &(Token, _)| {
-        *copies.entry((token.place(), known)).or_insert(token) != token
-    };
-    Some(initial.chain(made).find(differs)?.0.place())
+    let transitions = (0..strategy.firings().len()).map(TransitionId::new);
+    forbidden_memory(game, strategy, transitions).map(|memory| memory.place)
 }
 
 /// Visits every marking.

@@ -124,23 +124,30 @@ impl<'t, 'a> Tests<'t, 'a> {
 
     fn processes(&self) -> Test {
         let (space, labelling) = (self.space, self.space.labelling);
-        let by_firing = |t, violation, other: Option<PlaceId>| Breach {
-            then: Some(t),
-            ..Breach::at(violation, space.preset(t).chain(other))
+        let by_firing = |t: Option<TransitionId>, violation, other: Option<PlaceId>| {
+            let preset = t.into_iter().flat_map(|t| space.preset(t));
+            Breach {
+                then: t,
+                ..Breach::at(violation, preset.chain(other))
+            }
         };
         for &t in &self.enabled {
             for process in labelling.game.started_by(labelling.transition(t)) {
                 let places = labelling.game.process_places(process).iter();
                 for &p in places.flat_map(|&original| space.layout.copies(original)) {
-                    let breach = by_firing(t, Violation::SecondToken(process), Some(p));
+                    let breach = by_firing(Some(t), Violation::SecondToken(process), Some(p));
                     if self.holds(&breach.places)? {
                         return Ok(Some(breach));
                     }
                 }
             }
         }
-        let memory = forbidden_memory(labelling, self.enabled.iter().copied());
-        Ok(memory.map(|(t, violation)| by_firing(t, violation, None)))
+        let memory = forbidden_memory(
+            labelling.game,
+            labelling.copies,
+            self.enabled.iter().copied(),
+        );
+        Ok(memory.map(|memory| by_firing(memory.giver, memory.violation, None)))
     }
 
     fn forbidden(&self) -> Test {
