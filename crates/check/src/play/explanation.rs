@@ -47,8 +47,7 @@ impl Explanation {
     pub fn from_moves(net: &PtNet, moves: &[Move]) -> Option<Self> {
         let run = Run::new(net, moves)?;
         let (prefix, ending) = loss(&run)?;
-        let mut moves = initial_commitments(&run);
-        moves.extend(prefix.events().flat_map(|event| moves_of(&run, event)));
+        let mut moves = moves_from_start(&run, prefix.events());
         // The choices of the last tokens do not matter where the marking alone loses.
         if matches!(ending, Ending::BadPlace(_) | Ending::Combination(_)) {
             let last_firing = moves.iter().rposition(|step| step.firing().is_some());
@@ -78,9 +77,8 @@ impl Explanation {
         let ending = starvation(&run, start)?;
 
         let (stem, cycle) = run.events.split_at(start);
-        let mut moves = initial_commitments(&run);
-        moves.extend(stem.iter().flat_map(|event| moves_of(&run, event)));
-        let play = Play::new(moves, cycle.iter().flat_map(|event| moves_of(&run, event)));
+        let cycle = cycle.iter().flat_map(|event| moves_of(&run, event));
+        let play = Play::new(moves_from_start(&run, stem.iter()), cycle);
         Some(Self { play, ending })
     }
 
@@ -122,11 +120,12 @@ impl Explanation {
     }
 }
 
-fn initial_commitments(run: &Run<'_>) -> Vec<Move> {
+/// The commitments of the initial tokens, and then the moves of the events.
+fn moves_from_start<'e>(run: &Run<'_>, events: impl Iterator<Item = &'e Event>) -> Vec<Move> {
     let initial = run.tokens.iter().take_while(|t| t.made_by.is_none());
-    (0..initial.count())
-        .filter_map(|token| commitment(run, token))
-        .collect()
+    let initial = (0..initial.count()).filter_map(|token| commitment(run, token));
+    let later = events.flat_map(|event| moves_of(run, event));
+    initial.chain(later).collect()
 }
 
 /// The event's firing, and the commitments of the tokens that it makes.

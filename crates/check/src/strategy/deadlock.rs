@@ -7,10 +7,8 @@
 //! In a deterministic strategy only the environment's events have such rivals: the search
 //! branches on its choices, and never on the order of the system's moves.
 
-use std::collections::BTreeMap;
-
 use fixedbitset::FixedBitSet;
-use petrisynth_net::{Meter, PtNet, Stopped, TransitionId};
+use petrisynth_net::{Marking, Meter, PtNet, Stopped, TransitionId};
 
 use super::findings::Findings;
 use super::violation::Violation;
@@ -165,19 +163,13 @@ impl<'a> DeadlockSearch<'a> {
     fn game_move(&self, game: &PtNet, meter: &Meter<'_>) -> Result<Option<TransitionId>, Stopped> {
         let prefix = self.prefix;
         let produced = self.fired().flat_map(|e| prefix.event(e).postset.clone());
-        let mut tokens = BTreeMap::new();
-        for c in prefix.initial_conditions().chain(produced) {
-            if !self.consumed[c as usize] {
-                *tokens.entry(prefix.token(c).place()).or_insert(0) += 1;
-            }
-        }
-        for &p in tokens.keys() {
+        let made = prefix.initial_conditions().chain(produced);
+        let cut = made.filter(|&c| !self.consumed[c as usize]);
+        let marking = Marking::from_iter(cut.map(|c| (prefix.token(c).place(), 1)));
+        for &(p, _) in marking.marked() {
             meter.work(1 + game.consumers(p).len())?;
-            let is_enabled = |&t: &TransitionId| {
-                let preset = game.preset(t);
-                // Each transition is tested once, at the first place of its preset.
-                preset[0].0 == p && (preset.iter()).all(|(q, n)| tokens.get(q) >= Some(n))
-            };
+            // Each transition is tested once, at the first place of its preset.
+            let is_enabled = |&t: &_| game.preset(t)[0].0 == p && marking.enables(game, t);
             if let Some(t) = game.consumers(p).iter().copied().find(is_enabled) {
                 return Ok(Some(t));
             }

@@ -45,11 +45,14 @@ impl Judgement {
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
-    serde(from = "super::stored::Stored", into = "super::stored::Stored")
+    serde(deny_unknown_fields)
 )]
 pub struct Flaw {
-    pub(super) finding: Finding,
-    pub(super) description: String,
+    // The fields are the stored shape, which later releases must go on reading.
+    violation: Violation,
+    firings: Vec<TransitionId>,
+    cycle: Vec<TransitionId>,
+    description: String,
 }
 
 impl Flaw {
@@ -59,21 +62,25 @@ impl Flaw {
             strategy,
             words: None,
         };
+        let (violation, firings, cycle) =
+            (finding.violation, finding.play.stem(), finding.play.cycle());
         Self {
-            description: names.describe(&finding),
-            finding,
+            violation,
+            firings: firings.to_vec(),
+            cycle: cycle.to_vec(),
+            description: names.describe(violation, firings, cycle),
         }
     }
 
     /// The condition that is broken.
     pub fn violation(&self) -> Violation {
-        self.finding.violation
+        self.violation
     }
 
     /// Transitions of the strategy that lead from its initial marking to one that breaks the
     /// condition. Empty if the flaw is in the labels or the arcs.
     pub fn firings(&self) -> &[TransitionId] {
-        self.finding.play.stem()
+        &self.firings
     }
 
     /// For starvation or lack of progress in an endless play, the transitions of the strategy that repeat for ever
@@ -84,7 +91,7 @@ impl Flaw {
     /// The cycle is fair: it takes a token from each transition that is enabled on it, and fires
     /// each fair action that is.
     pub fn cycle(&self) -> &[TransitionId] {
-        self.finding.play.cycle()
+        &self.cycle
     }
 }
 
@@ -98,7 +105,7 @@ impl Flaw {
             words: Some(game),
         };
         let mut lines = Lines::default();
-        lines.push(names.describe(&self.finding));
+        lines.push(names.describe(self.violation, &self.firings, &self.cycle));
         if let Some(replay) = self
             .replay(game, strategy)
             .filter(|play| !play.firings().is_empty())
@@ -134,15 +141,19 @@ struct Names<'a> {
 }
 
 impl Names<'_> {
-    fn describe(&self, finding: &Finding) -> String {
+    fn describe(
+        &self,
+        violation: Violation,
+        firings: &[TransitionId],
+        cycle: &[TransitionId],
+    ) -> String {
         let Self { game, strategy, .. } = *self;
-        let (firings, cycle) = (finding.play.stem(), finding.play.cycle());
         let when = match firings[..] {
             [] => "at the start".to_owned(),
             _ if self.words.is_some() => format!("after step {}", firings.len()),
             _ => format!("after {}", list(firings, |&t| self.transition(t))),
         };
-        match finding.violation {
+        match violation {
             Violation::PlaceLabel(p) => {
                 wrong_label("place", strategy.place_name(p), strategy.place_label(p))
             }

@@ -14,8 +14,6 @@ mod judge;
 mod labelling;
 mod machines;
 mod safety;
-#[cfg(feature = "serde")]
-mod stored;
 mod usage;
 mod violation;
 

@@ -19,9 +19,7 @@ use petrisynth_net::{Stopped, TransitionId};
 
 use super::cover::Cover;
 use super::forest::Node;
-use super::image::{dead, successors};
 use super::moves::Direction;
-use super::saturation::closure;
 use super::space::Space;
 
 /// Where the maximal runs end up that stay in some set.
@@ -73,7 +71,7 @@ impl FairSet {
         transitions: &[TransitionId],
     ) -> Result<Node, Stopped> {
         let backward = space.some_moves(Direction::Backward, transitions.iter().copied())?;
-        let before = successors(space.forest, &backward, self.markings)?;
+        let before = backward.successors(space.forest, self.markings)?;
         space.forest.intersection(before, self.markings)
     }
 
@@ -114,7 +112,7 @@ impl FairSet {
             fair_actions(space, enabled).filter(|copies| self.recurring_among(copies).is_empty());
         untouched.extend(neglected.flatten());
         let untouched = space.some_moves(Direction::Forward, untouched)?;
-        self.markings = dead(space.forest, &untouched, self.markings)?;
+        self.markings = untouched.dead(space.forest, self.markings)?;
         Ok(())
     }
 
@@ -132,16 +130,16 @@ impl FairSet {
                 continue;
             }
             let alone = space.some_moves(Direction::Forward, [t])?;
-            let disabled = dead(space.forest, &alone, self.markings)?;
+            let disabled = alone.dead(space.forest, self.markings)?;
             let touched = self.before(space, &self.touching(space, t))?;
             let served = space.forest.union(disabled, touched)?;
-            self.markings = closure(space.forest, &backward, served, self.markings)?;
+            self.markings = backward.closure(space.forest, served, self.markings)?;
         }
         for copies in fair_actions(space, enabled) {
             let fired = self.before(space, &self.recurring_among(&copies))?;
-            let served = closure(space.forest, &backward, fired, self.markings)?;
+            let served = backward.closure(space.forest, fired, self.markings)?;
             let action = space.some_moves(Direction::Forward, copies)?;
-            let disabled = dead(space.forest, &action, self.markings)?;
+            let disabled = action.dead(space.forest, self.markings)?;
             self.markings = space.forest.union(disabled, served)?;
         }
         Ok(())

@@ -204,16 +204,6 @@ impl<'a> Forest<'a> {
         }
     }
 
-    /// The markings of `set` that mark one of the sorted `places`, which are all on `level`.
-    pub(super) fn marking_any(
-        &mut self,
-        set: Node,
-        level: usize,
-        places: &[PlaceId],
-    ) -> Result<Node, Stopped> {
-        self.with_count(set, level, places, 1..usize::MAX)
-    }
-
     /// The markings of `set` that mark so many of the sorted `places`, which are all on `level`.
     pub(super) fn with_count(
         &mut self,

@@ -8,28 +8,20 @@ use super::forest::{Forest, Node, Operation};
 use super::layout::Part;
 use super::moves::{Direction, Moves, includes};
 
-/// The markings that one firing leads to from `set`.
-pub(super) fn successors(
-    forest: &mut Forest<'_>,
-    moves: &Moves<'_>,
-    set: Node,
-) -> Result<Node, Stopped> {
-    Step { moves }.successors(forest, set, 0)
-}
+impl Moves<'_> {
+    /// The markings that one firing leads to from `set`.
+    pub(super) fn successors(&self, forest: &mut Forest<'_>, set: Node) -> Result<Node, Stopped> {
+        self.successors_at(forest, set, 0)
+    }
 
-/// The markings of `set` that enable none of the transitions.
-pub(super) fn dead(forest: &mut Forest<'_>, moves: &Moves<'_>, set: Node) -> Result<Node, Stopped> {
-    debug_assert!(moves.direction == Direction::Forward);
-    Step { moves }.dead(forest, set, 0)
-}
+    /// The markings of `set` that enable none of the transitions.
+    pub(super) fn dead(&self, forest: &mut Forest<'_>, set: Node) -> Result<Node, Stopped> {
+        debug_assert!(self.direction == Direction::Forward);
+        self.dead_at(forest, set, 0)
+    }
 
-struct Step<'m> {
-    moves: &'m Moves<'m>,
-}
-
-impl Step<'_> {
     /// The successors by the transitions that touch nothing above `level`.
-    fn successors(
+    fn successors_at(
         &self,
         forest: &mut Forest<'_>,
         node: Node,
@@ -38,15 +30,14 @@ impl Step<'_> {
         if node == Node::EMPTY || node == Node::END {
             return Ok(Node::EMPTY);
         }
-        let moves = self.moves;
-        forest.remembered(Operation::Successors(moves.tag, node), |forest| {
+        forest.remembered(Operation::Successors(self.tag, node), |forest| {
             let mut edges = BTreeMap::new();
             for &(value, child) in forest.edges(node).clone().iter() {
-                let below = self.successors(forest, child, level + 1)?;
+                let below = self.successors_at(forest, child, level + 1)?;
                 forest.add_edge(&mut edges, (value, below))?;
-                for t in moves.starting(forest, level, value) {
-                    let parts = moves.layout.parts(t);
-                    if let Some((next, parts)) = moves.descend(forest, parts, (level, value)) {
+                for t in self.starting(forest, level, value) {
+                    let parts = self.layout.parts(t);
+                    if let Some((next, parts)) = self.descend(forest, parts, (level, value)) {
                         let below = self.image(forest, parts, child, level + 1)?;
                         forest.add_edge(&mut edges, (next, below))?;
                     }
@@ -68,12 +59,12 @@ impl Step<'_> {
             return Ok(node);
         }
         forest.remembered(
-            Operation::Image(self.moves.tag, parts[0].effect, node),
+            Operation::Image(self.tag, parts[0].effect, node),
             |forest| {
                 let mut edges = BTreeMap::new();
                 forest.meter.work(forest.edges(node).len())?;
                 for &(value, child) in forest.edges(node).clone().iter() {
-                    if let Some((next, parts)) = self.moves.descend(forest, parts, (level, value)) {
+                    if let Some((next, parts)) = self.descend(forest, parts, (level, value)) {
                         let below = self.image(forest, parts, child, level + 1)?;
                         forest.add_edge(&mut edges, (next, below))?;
                     }
@@ -84,16 +75,15 @@ impl Step<'_> {
     }
 
     /// The markings that enable none of the transitions that touch nothing above `level`.
-    fn dead(&self, forest: &mut Forest<'_>, node: Node, level: usize) -> Result<Node, Stopped> {
+    fn dead_at(&self, forest: &mut Forest<'_>, node: Node, level: usize) -> Result<Node, Stopped> {
         if node == Node::EMPTY || node == Node::END {
             return Ok(node);
         }
-        let moves = self.moves;
-        forest.remembered(Operation::Dead(moves.tag, node), |forest| {
+        forest.remembered(Operation::Dead(self.tag, node), |forest| {
             forest.map(node, |forest, (value, child)| {
-                let mut below = self.dead(forest, child, level + 1)?;
-                for t in moves.starting(forest, level, value) {
-                    let parts = moves.layout.parts(t);
+                let mut below = self.dead_at(forest, child, level + 1)?;
+                for t in self.starting(forest, level, value) {
+                    let parts = self.layout.parts(t);
                     if includes(forest.places(value), &parts[0].preset) {
                         below = disabled(forest, &parts[1..], below, level + 1)?;
                     }

@@ -5,11 +5,9 @@ use petrisynth_net::{Play, ProgressGoal, Stopped};
 
 use super::fairness::FairSet;
 use super::forest::Node;
-use super::image::dead;
 use super::lasso::lasso;
 use super::moves::Direction;
 use super::paths::{Path, shortest};
-use super::saturation::closure;
 use super::space::Space;
 use crate::strategy::findings::{Finding, Findings};
 use crate::strategy::violation::Violation;
@@ -25,7 +23,7 @@ struct Waiting {
 /// must have no other flaw.
 pub(super) fn check(space: &mut Space<'_, '_>, findings: &mut Findings) -> Result<(), Stopped> {
     let (labelling, game) = (space.labelling, space.labelling.game);
-    let finals = dead(space.forest, &space.moves, space.reachable)?;
+    let finals = space.moves.dead(space.forest, space.reachable)?;
     let starved = game
         .transient_places()
         .iter()
@@ -73,7 +71,7 @@ impl Waiting {
         };
         let opened = space.forest.intersection(triggered, unmet)?;
         Ok(Self {
-            markings: closure(space.forest, &space.moves, opened, unmet)?,
+            markings: space.moves.closure(space.forest, opened, unmet)?,
             opened: Some(opened),
         })
     }
@@ -84,7 +82,7 @@ impl Waiting {
             return space.path_to(target);
         };
         let backward = space.some_moves(Direction::Backward, space.moves.transitions.clone())?;
-        let doomed = closure(space.forest, &backward, target, self.markings)?;
+        let doomed = backward.closure(space.forest, target, self.markings)?;
         let opened = space.forest.intersection(opened, doomed)?;
         let mut path = space.path_to(opened)?;
         let rest = shortest(space.forest, &space.moves, &path.end, target, self.markings)?;

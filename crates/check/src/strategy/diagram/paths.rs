@@ -3,7 +3,6 @@
 use petrisynth_net::{Stopped, TransitionId};
 
 use super::forest::{Forest, Node, Value};
-use super::image::successors;
 use super::moves::{Direction, Moves};
 
 /// A firing sequence, and the marking after it.
@@ -44,7 +43,7 @@ pub(super) fn shortest(
         if arrived != Node::EMPTY {
             break forest.first(arrived);
         }
-        let next = successors(forest, moves, reached)?;
+        let next = moves.successors(forest, reached)?;
         let next = forest.intersection(next, bound)?;
         nearer.push(reached);
         reached = forest.union(reached, next)?;

@@ -10,7 +10,6 @@ use petrisynth_net::{PlaceId, Stopped, TransitionId};
 
 use super::cover::Cover;
 use super::forest::Node;
-use super::image::dead;
 use super::space::Space;
 use crate::strategy::findings::Findings;
 use crate::strategy::machines::forbidden_memory;
@@ -50,7 +49,7 @@ pub(super) fn check(space: &mut Space<'_, '_>, findings: &mut Findings) -> Resul
         }
     }
     if breach.is_none() && space.labelling.sources().next().is_none() {
-        set = dead(space.forest, &space.moves, set)?;
+        set = space.moves.dead(space.forest, set)?;
         breach = Tests::new(space, set)?.game_move()?;
     }
     record(breach, set, space, findings)

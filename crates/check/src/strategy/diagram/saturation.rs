@@ -14,16 +14,6 @@ use super::forest::{Forest, Node, Operation, Value};
 use super::layout::Part;
 use super::moves::Moves;
 
-/// The markings that firings lead to from `set` while they stay in `bound`, which includes `set`.
-pub(super) fn closure(
-    forest: &mut Forest<'_>,
-    moves: &Moves<'_>,
-    set: Node,
-    bound: Node,
-) -> Result<Node, Stopped> {
-    Saturation { moves }.saturate(forest, set, Below { level: 0, bound })
-}
-
 /// The level of a node, and the markings of the levels from there down that are allowed.
 #[derive(Clone, Copy)]
 struct Below {
@@ -40,28 +30,31 @@ impl Below {
     }
 }
 
-struct Saturation<'m> {
-    moves: &'m Moves<'m>,
-}
+impl Moves<'_> {
+    /// The markings that firings lead to from `set` while they stay in `bound`, which includes `set`.
+    pub(super) fn closure(
+        &self,
+        forest: &mut Forest<'_>,
+        set: Node,
+        bound: Node,
+    ) -> Result<Node, Stopped> {
+        self.saturate(forest, set, Below { level: 0, bound })
+    }
 
-impl Saturation<'_> {
     fn saturate(&self, forest: &mut Forest<'_>, node: Node, at: Below) -> Result<Node, Stopped> {
         if node == Node::EMPTY || node == Node::END || node == at.bound {
             return Ok(node);
         }
-        forest.remembered(
-            Operation::Saturate(self.moves.tag, node, at.bound),
-            |forest| {
-                let mut edges = BTreeMap::new();
-                for &(value, child) in forest.edges(node).clone().iter() {
-                    edges.insert(
-                        value,
-                        self.saturate(forest, child, at.under(forest, value))?,
-                    );
-                }
-                self.close(forest, edges, at)
-            },
-        )
+        forest.remembered(Operation::Saturate(self.tag, node, at.bound), |forest| {
+            let mut edges = BTreeMap::new();
+            for &(value, child) in forest.edges(node).clone().iter() {
+                edges.insert(
+                    value,
+                    self.saturate(forest, child, at.under(forest, value))?,
+                );
+            }
+            self.close(forest, edges, at)
+        })
     }
 
     /// Makes a saturated node from edges to saturated children.
@@ -76,8 +69,8 @@ impl Saturation<'_> {
         while let Some(value) = queue.pop_front() {
             queued.remove(&value);
             forest.meter.work(8)?;
-            for t in self.moves.starting(forest, at.level, value) {
-                let (parts, child) = (self.moves.layout.parts(t), edges[&value]);
+            for t in self.starting(forest, at.level, value) {
+                let (parts, child) = (self.layout.parts(t), edges[&value]);
                 if let Some(edge) = self.fire_edge(forest, parts, (value, child), at)?
                     && forest.add_edge(&mut edges, edge)?
                     && queued.insert(edge.0)
@@ -98,7 +91,7 @@ impl Saturation<'_> {
         at: Below,
     ) -> Result<Option<(Value, Node)>, Stopped> {
         forest.meter.work(2)?;
-        let Some((next, parts)) = self.moves.descend(forest, parts, (at.level, value)) else {
+        let Some((next, parts)) = self.descend(forest, parts, (at.level, value)) else {
             return Ok(None);
         };
         let below = self.fire(forest, parts, child, at.under(forest, next))?;
@@ -122,7 +115,7 @@ impl Saturation<'_> {
                 self.saturate(forest, allowed, at)
             }
             ([part, ..], bound) => forest.remembered(
-                Operation::Fire(self.moves.tag, part.effect, node, bound),
+                Operation::Fire(self.tag, part.effect, node, bound),
                 |forest| {
                     let mut edges = BTreeMap::new();
                     for &edge in forest.edges(node).clone().iter() {

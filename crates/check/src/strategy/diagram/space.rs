@@ -9,7 +9,6 @@ use super::forest::{Forest, Node, Tag, Value};
 use super::layout::Layout;
 use super::moves::{Direction, Moves};
 use super::paths::{Path, shortest};
-use super::saturation::closure;
 use crate::strategy::labelling::Labelling;
 
 pub(super) struct Space<'s, 'a> {
@@ -39,7 +38,7 @@ impl<'s, 'a> Space<'s, 'a> {
         let initial: Vec<_> = marked.iter().map(|places| forest.value(places)).collect();
         let moves = Moves::new(layout, Direction::Forward, tag, strategy.transitions());
         let start = forest.singleton(&initial)?;
-        let reachable = closure(forest, &moves, start, Node::ALL)?;
+        let reachable = moves.closure(forest, start, Node::ALL)?;
         Ok(Self {
             labelling,
             layout,
@@ -76,7 +75,7 @@ impl<'s, 'a> Space<'s, 'a> {
 
     /// The markings of `set` that mark all these places.
     pub(super) fn marking_all(&mut self, set: Node, places: &[PlaceId]) -> Result<Node, Stopped> {
-        let narrow = |set, &p| self.forest.marking_any(set, self.layout.level(p), &[p]);
+        let narrow = |set, &p| (self.forest).with_count(set, self.layout.level(p), &[p], 1..2);
         places.iter().try_fold(set, narrow)
     }
 
