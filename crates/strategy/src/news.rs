@@ -39,10 +39,7 @@ pub(crate) fn news(
         }
         Ok(news)
     })?;
-    Ok(match found {
-        Some(news) => news,
-        None => vec![Vec::new(); strategy.tokens().len()],
-    })
+    Ok(found.unwrap_or_else(|| vec![Vec::new(); strategy.tokens().len()]))
 }
 
 /// Where news arises, and how it is passed on. Tokens are given by their indices.

@@ -16,8 +16,8 @@ pub enum Source<'a> {
 /// How much work goes into making a strategy small and general. No option bears on whether it wins.
 #[derive(Clone, Debug)]
 pub struct Options<'a> {
-    effort: u64,
-    other_sizes: &'a [RepresentedNet],
+    pub(crate) effort: u64,
+    pub(crate) other_sizes: &'a [RepresentedNet],
 }
 
 impl<'a> Options<'a> {
@@ -42,14 +42,6 @@ impl<'a> Options<'a> {
             other_sizes,
             ..self
         }
-    }
-
-    pub(crate) fn effort(&self) -> u64 {
-        self.effort
-    }
-
-    pub(crate) fn other_sizes(&self) -> &'a [RepresentedNet] {
-        self.other_sizes
     }
 }
 

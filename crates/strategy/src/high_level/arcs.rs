@@ -111,10 +111,24 @@ impl<'a> Game<'a> {
         &self.arcs[transition.index()][side as usize]
     }
 
+    /// The transitions that have an arc with the place on this side.
+    pub(super) fn touching(
+        &self,
+        place: SymPlaceId,
+        side: Side,
+    ) -> impl Iterator<Item = SymTransitionId> {
+        let touches = move |&t: &_| self.arcs(t, side).iter().any(|arc| arc.place == place);
+        self.symmetric.transitions().filter(touches)
+    }
+
+    /// Whether tokens see the colour of the variable.
+    pub(super) fn reveals(&self, variable: VariableId) -> bool {
+        !self.pt.has_processes() || !self.symmetric.is_hidden(variable)
+    }
+
     /// Whether tokens see the colour at this position of the transition's modes.
     pub(super) fn shows(&self, transition: SymTransitionId, at: usize) -> bool {
-        let variables = self.symmetric.mode_variables(transition);
-        !self.pt.has_processes() || !self.symmetric.is_hidden(variables[at])
+        self.reveals(self.symmetric.mode_variables(transition)[at])
     }
 
     /// The input arc whose token is of the same process as that on the place, if there is one.
@@ -153,6 +167,24 @@ impl<'a> Game<'a> {
     }
 }
 
+/// The colour so many steps on. That goes round the class, which a strategy may do where the game does not.
+pub(super) fn shifted(net: &SymmetricNet, colour: Colour, shift: i32) -> Colour {
+    if shift == 0 {
+        return colour;
+    }
+    let mut class = net.colours_of(net.class_of(colour));
+    if !net.is_cyclic(net.class_of(colour))
+        && let Some(sum) = net.number_of(colour).map(|n| n + i64::from(shift))
+        && let Some(found) = class.clone().find(|&c| net.number_of(c) == Some(sum))
+    {
+        return found;
+    }
+    let size = class.len() as i64;
+    let first = class.next().unwrap_or(colour).index();
+    let position = (colour.index() - first) as i64 + i64::from(shift);
+    Colour::new(first + position.rem_euclid(size) as usize)
+}
+
 /// Colours for some variables.
 #[derive(Clone, Copy)]
 pub(super) struct Binding<'a> {
@@ -162,7 +194,6 @@ pub(super) struct Binding<'a> {
 }
 
 impl Binding<'_> {
-    /// A shift goes round the class, which a strategy may do where the game does not.
     pub(super) fn colour(&self, term: ColourTerm) -> Colour {
         let colour = match term.atom {
             Atom::Constant(colour) => colour,
@@ -171,23 +202,7 @@ impl Binding<'_> {
                 self.colours[at.expect("a binding has the variables of its terms")]
             }
         };
-        if term.shift == 0 {
-            return colour;
-        }
-        let mut class = self.net.colours_of(self.net.class_of(colour));
-        if !self.net.is_cyclic(self.net.class_of(colour))
-            && let Some(sum) = self
-                .net
-                .number_of(colour)
-                .map(|n| n + i64::from(term.shift))
-            && let Some(found) = class.clone().find(|&c| self.net.number_of(c) == Some(sum))
-        {
-            return found;
-        }
-        let size = class.len() as i64;
-        let first = class.next().unwrap_or(colour).index();
-        let position = (colour.index() - first) as i64 + i64::from(term.shift);
-        Colour::new(first + position.rem_euclid(size) as usize)
+        shifted(self.net, colour, term.shift)
     }
 
     /// How often the term holds the first colours of `tuple`, which it removes.

@@ -161,9 +161,7 @@ impl Head {
             }
         }
         let mut seen = self.variables.clone();
-        seen.retain(|&(variable, _)| {
-            !game.pt.has_processes() || !game.symmetric.is_hidden(variable)
-        });
+        seen.retain(|&(variable, _)| game.reveals(variable));
         separate(&vocabulary.questions(&seen), &accepted, &rejected, meter)
     }
 

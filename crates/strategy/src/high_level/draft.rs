@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{BitAnd, BitOr};
 
 use petrisynth_net::{
-    ClassId, ColourTerm, Guard, Limits, SymPlaceId, SymTransitionId, SymmetricNet,
-    SymmetricNetBuilder, SymmetricNetError, Term, VariableId,
+    ClassId, ColourTerm, Control, ExpandError, Guard, Limits, RepresentedNet, Stopped, SymPlaceId,
+    SymTransitionId, SymmetricNet, SymmetricNetBuilder, SymmetricNetError, Term, VariableId,
 };
 
 use super::guards::Cases;
@@ -198,7 +198,15 @@ impl<'a> Draft<'a> {
         &mut self.transitions[at]
     }
 
-    pub(crate) fn build(&self) -> SymmetricNet {
+    /// The net that it represents, unless that cannot be made.
+    pub(crate) fn expand(&self, control: &Control) -> Result<Option<RepresentedNet>, Stopped> {
+        match RepresentedNet::new(&self.build(), control) {
+            Err(ExpandError::Stopped(stopped)) => Err(stopped),
+            represented => Ok(represented.ok()),
+        }
+    }
+
+    pub(super) fn build(&self) -> SymmetricNet {
         self.try_build()
             .expect("a copy has the sorts of its original and of its memory")
     }

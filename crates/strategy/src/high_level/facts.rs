@@ -54,12 +54,7 @@ pub(super) struct Facts(Vec<Fact>);
 impl Facts {
     pub(super) fn of(game: &Game<'_>, meter: &Meter<'_>) -> Result<Self, Stopped> {
         let net = game.symmetric;
-        let touching = |side| {
-            net.places().map(move |place| {
-                let touches = |&t: &_| game.arcs(t, side).iter().any(|arc| arc.place == place);
-                net.transitions().filter(touches).collect()
-            })
-        };
+        let touching = |side| net.places().map(move |p| game.touching(p, side).collect());
         meter.work(8 * net.place_count() * net.transition_count())?;
         let alone = net.transitions().map(|t| vec![t]);
         let sets = touching(Side::Output)
@@ -114,12 +109,7 @@ impl Facts {
     /// places have to carry them.
     pub(super) fn entries(&self, game: &Game<'_>) -> Vec<Entry> {
         let net = game.symmetric;
-        let takes = |t, place| {
-            game.arcs(t, Side::Input)
-                .iter()
-                .any(|arc| arc.place == place)
-        };
-        let decides = |place| !net.is_env(place) && net.transitions().any(|t| takes(t, place));
+        let decides = |p| !net.is_env(p) && game.touching(p, Side::Input).next().is_some();
         let deciding = Vec::from_iter(net.places().filter(|&place| decides(place)));
         let mut entries = Vec::new();
         for (index, fact) in self.0.iter().enumerate() {
@@ -137,12 +127,7 @@ impl Facts {
     pub(super) fn last_firings(&self, game: &Game<'_>) -> Vec<Entry> {
         let mut entries = self.entries(game);
         entries.retain(|&(place, fact)| {
-            let puts = |&t: &_| {
-                game.arcs(t, Side::Output)
-                    .iter()
-                    .any(|arc| arc.place == place)
-            };
-            let makers = game.symmetric.transitions().filter(puts);
+            let makers = game.touching(place, Side::Output);
             makers.eq(self.0[fact.0].witnesses.iter().copied())
         });
         entries
@@ -198,14 +183,10 @@ impl Fact {
                         !arc.is_void() && self.distances[arc.place.index()].is_some()
                     })
                     .min_by_key(|(_, arc)| (!net.is_env(arc.place), !is_single(arc.term)))?;
-                Some((
-                    t,
-                    if game.pt.has_processes() {
-                        Source::Process
-                    } else {
-                        Source::Arc(at)
-                    },
-                ))
+                match game.pt.has_processes() {
+                    true => Some((t, Source::Process)),
+                    false => Some((t, Source::Arc(at))),
+                }
             };
             layer = open.iter().filter_map(nearest).collect();
             distance += 1;

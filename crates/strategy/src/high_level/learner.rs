@@ -9,9 +9,7 @@ use std::rc::Rc;
 
 use petrisynth_bounded::learning::{self, Learner, Reasons, Trial};
 use petrisynth_decision::Plan;
-use petrisynth_net::{
-    Control, CopyNet, ExpandError, Meter, Phase, Play, RepresentedNet, Stopped, TransitionId,
-};
+use petrisynth_net::{Control, CopyNet, Meter, Phase, Play, Stopped, TransitionId};
 
 use super::arcs::Game;
 use super::assembly::assemble;
@@ -259,10 +257,8 @@ pub(super) fn flaw(
     may_loop: bool,
     control: &Control,
 ) -> Result<Option<Vec<TransitionId>>, Stopped> {
-    let strategy = match RepresentedNet::new(&draft.build(), control) {
-        Ok(represented) => represented,
-        Err(ExpandError::Stopped(stopped)) => return Err(stopped),
-        Err(_) => return Ok(Some(Vec::new())),
+    let Some(strategy) = draft.expand(control)? else {
+        return Ok(Some(Vec::new()));
     };
     let (pt, meter) = (strategy.pt(), Meter::new(control, Phase::Translating));
     meter.work(10_000 + 50 * (pt.place_count() + pt.transition_count()))?;

@@ -57,10 +57,11 @@ pub(super) fn list<'a>(
             (_, label) => listing.add_alone(t, tokens, label),
         }
     }
-    let vocabularies = [Vocabulary::general, Vocabulary::particular].map(|all| all(game.net));
-    let [Some(poorest), Some(richest)] = [vocabularies[0].first(), vocabularies[1].last()] else {
-        unreachable!("there are vocabularies of both kinds");
-    };
+    let (poorest, particular) = (
+        &Vocabulary::of_game(game.net),
+        Vocabulary::particular(game.net),
+    );
+    let richest = particular.last().expect("one has a name for every colour");
     for ((origin, joins), mut modes) in groups {
         meter.work(30 * modes.len())?;
         modes.sort_unstable();

@@ -68,7 +68,7 @@ pub fn make_high_level(
     let is_fit = |other: &&RepresentedNet| {
         are_alike(net.symmetric(), other.symmetric()) && can_be_guessed(other)
     };
-    let others = options.other_sizes().iter().filter(is_fit);
+    let others = options.other_sizes.iter().filter(is_fit);
     let games: Vec<_> = [net].into_iter().chain(others).map(Game::new).collect();
     let teacher = match source {
         Source::Plan(plan) => teacher(net, plan, &meter)?,
@@ -78,14 +78,14 @@ pub fn make_high_level(
             Teacher {
                 examples: examples::of_net(net.pt(), &strategy, &meter)?,
                 plan: None,
-                may_loop: control.attempt(options.effort(), endless)? != Some(None),
+                may_loop: control.attempt(options.effort, endless)? != Some(None),
             }
         }
     };
     let sizes = Sizes {
         games: &games,
         teacher: &teacher,
-        effort: options.effort(),
+        effort: options.effort,
     };
     let learned = can_be_guessed(net).then(|| sizes.learn(control));
     let learned = learned.transpose()?.flatten();
@@ -97,7 +97,7 @@ pub fn make_high_level(
     }
     let otherwise = |control: &Control| {
         let meter = Meter::new(control, Phase::Translating);
-        match small_net(&games[0], source, Ways::All, options.effort(), control)? {
+        match small_net(&games[0], source, Ways::All, options.effort, control)? {
             (_, Some(guessed)) => sizes.simplified(guessed, true, control),
             (found, None) => {
                 sizes.simplified(listing::list(&games[0], &found, &meter)?, false, control)
@@ -107,7 +107,7 @@ pub fn make_high_level(
     let Some(learned) = learned else {
         return Ok(otherwise(control)?.build());
     };
-    let other = control.attempt(options.effort().saturating_mul(2), otherwise)?;
+    let other = control.attempt(options.effort.saturating_mul(2), otherwise)?;
     // The guess is the likelier to serve other sizes, so a little length is forgiven.
     let shorter = other.filter(|other| 2 * other.length() < learned.length());
     Ok(shorter.unwrap_or(learned).build())
@@ -159,7 +159,7 @@ pub(crate) fn symmetric_guess<'a>(
         return Ok(None);
     }
     let teacher = teacher(game.net, plan, &Meter::new(control, Phase::Translating))?;
-    let vocabulary = &Vocabulary::general(game.net)[0];
+    let vocabulary = &Vocabulary::of_game(game.net);
     learner::learn(game, vocabulary, &teacher, manner, control)
 }
 

@@ -42,7 +42,7 @@ impl<'g> Sizes<'_, 'g> {
         let for_arcs = 4 * WORDS_HEAD_START_PER_ARC * arcs(&0) as u64;
         // To imitate a plan costs little at any size. All else is cheapest where the game is least.
         if !own.is_small() && self.teacher.plan.is_some() {
-            let vocabulary = &Vocabulary::general(own.net)[0];
+            let vocabulary = &Vocabulary::of_game(own.net);
             let imitate = |part: &_| learn(own, vocabulary, self.teacher, Manner::Imitating, part);
             if let Some(found) = control.attempt(for_arcs, imitate)?.flatten() {
                 return Ok(Some(found));

@@ -11,7 +11,7 @@ use petrisynth_net::{
     Term, VariableId,
 };
 
-use super::arcs::Binding;
+use super::arcs::shifted;
 use crate::tuning::MAX_STEPS;
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -39,14 +39,14 @@ pub(super) struct Vocabulary<'a> {
     kinds: Vec<[usize; 2]>,
 }
 
-/// Vocabularies that are made one after another, each with a change to every class.
+/// Vocabularies that are made one after another.
 struct Ladder<'a> {
     net: &'a RepresentedNet,
     rungs: Vec<Vocabulary<'a>>,
 }
 
-impl<'a> Ladder<'a> {
-    /// Adds the game's words with this change, unless they are there already.
+impl Ladder<'_> {
+    /// Adds the game's words with this change to every class, unless they are there already.
     fn add(&mut self, name: &'static str, change: impl Fn(ClassId, &mut Words)) {
         let mut classes = words_of_game(self.net);
         let ids = self.net.symmetric().classes();
@@ -58,6 +58,11 @@ impl<'a> Ladder<'a> {
 }
 
 impl<'a> Vocabulary<'a> {
+    /// The poorest of all.
+    pub(super) fn of_game(net: &'a RepresentedNet) -> Self {
+        Self::new("the game's words", net, words_of_game(net))
+    }
+
     /// The vocabularies that have as many words for any size of the classes, poorest first.
     pub(super) fn general(net: &'a RepresentedNet) -> Vec<Self> {
         let symmetric = net.symmetric();
@@ -68,9 +73,8 @@ impl<'a> Vocabulary<'a> {
                 words.steps = words.steps.max(1);
             }
         };
-        let rungs = Vec::new();
+        let rungs = vec![Self::of_game(net)];
         let mut ladder = Ladder { net, rungs };
-        ladder.add("the game's words", |_, _| {});
         ladder.add("a starter", |class, words| words.starter = first(class));
         ladder.add("a ring with a starter", |class, words| {
             words.starter = first(class);
@@ -233,16 +237,6 @@ impl Words {
         let has_names = !self.named.is_empty() || self.starter.is_some();
         !self.ordered && self.subclasses.is_empty() && !has_names
     }
-}
-
-fn shifted(net: &SymmetricNet, colour: Colour, shift: i32) -> Colour {
-    let (atom, variables, colours) = (Atom::Constant(colour), &[], &[]);
-    let binding = Binding {
-        net,
-        variables,
-        colours,
-    };
-    binding.colour(ColourTerm { atom, shift })
 }
 
 /// Whether the colours are numbered one after another, as in `c[n]` or `1..n`. Those of another class,

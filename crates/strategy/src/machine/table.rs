@@ -1,6 +1,9 @@
 //! The states and steps of a machine, in numbers that say nothing of the game.
 
-use std::collections::BTreeMap;
+use std::hash::Hash;
+
+use ahash::RandomState;
+use indexmap::IndexSet;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(
@@ -30,29 +33,23 @@ impl Table {
     ///
     /// States are numbered breadth first, so two deterministic machines that differ only in the names
     /// of their states get equal tables.
-    pub(super) fn explore<S: Copy + Ord>(
+    pub(super) fn explore<S: Copy + Eq + Hash>(
         start: S,
         place: impl Fn(S) -> Option<usize>,
         steps: impl Fn(S) -> Vec<(usize, S)>,
     ) -> (Self, Vec<S>) {
-        let (mut states, mut numbers) = (vec![start], BTreeMap::from([(start, 0)]));
+        let mut states = IndexSet::<_, RandomState>::from_iter([start]);
         let mut rows = Vec::new();
-        while let Some(&state) = states.get(rows.len()) {
+        while let Some(&state) = states.get_index(rows.len()) {
             let mut steps = steps(state);
             steps.sort_by_key(|&(action, next)| (action, place(next)));
-            let mut number = |next| {
-                *numbers.entry(next).or_insert_with(|| {
-                    states.push(next);
-                    states.len() - 1
-                })
-            };
-            let steps = steps.iter().map(|&(action, next)| (action, number(next)));
+            let numbered = |&(action, next): &_| (action, states.insert_full(next).0);
             rows.push(Row {
                 place: place(state),
-                steps: steps.collect(),
+                steps: steps.iter().map(numbered).collect(),
             });
         }
-        (Self { rows }, states)
+        (Self { rows }, Vec::from_iter(states))
     }
 
     /// The same machine, numbered from another start.

@@ -22,7 +22,6 @@ use petrisynth_net::{Control, CopyNet, Meter, Phase, PtNet, RepresentedNet, Stop
 use self::merge::merge;
 use self::refusals::Refusals;
 use crate::judge::{Judge, system_loop};
-use crate::labels;
 use crate::names::named;
 use crate::options::Options;
 use crate::tuning::{EQUIVALENCE, EQUIVALENCE_PER_ELEMENT};
@@ -41,7 +40,7 @@ use crate::tuning::{EQUIVALENCE, EQUIVALENCE_PER_ELEMENT};
 ///
 /// [`Stopped`] if `control` is cancelled or one of its limits is reached.
 pub fn shrink(net: &RepresentedNet, strategy: &PtNet, control: &Control) -> Result<PtNet, Stopped> {
-    let Ok(given) = labels::read(net.pt(), strategy) else {
+    let Ok(given) = CopyNet::read(net.pt(), strategy) else {
         return Ok(strategy.clone());
     };
     named(
@@ -59,11 +58,7 @@ pub(crate) fn shrunk(
     control: &Control,
 ) -> Result<CopyNet, Stopped> {
     let mut best = given.trimmed(&Meter::new(control, Phase::Translating))?;
-    if best
-        .copies(game.place_count())
-        .iter()
-        .all(|copies| copies.len() < 2)
-    {
+    if replace::places_with_memory(game, &best).is_empty() {
         return Ok(best);
     }
     let loops = control.attempt(effort / 4, |part| system_loop(game, &best, part))?;

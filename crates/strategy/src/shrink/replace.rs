@@ -30,7 +30,7 @@ pub(super) fn replace_copies(
 }
 
 /// The places that have several copies, in the order of their first ones.
-fn places_with_memory(game: &PtNet, strategy: &CopyNet) -> Vec<PlaceId> {
+pub(super) fn places_with_memory(game: &PtNet, strategy: &CopyNet) -> Vec<PlaceId> {
     let mut copies = strategy.copies(game.place_count());
     copies.retain(|copies| copies.len() > 1);
     copies.sort_by_key(|copies| copies[0].index());

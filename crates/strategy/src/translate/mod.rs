@@ -5,16 +5,14 @@
 //! each orbit, but can fail. The learners of `bounded` ignore the plan, and look for the least memory.
 
 mod exact;
-mod product;
 
 use petrisynth_bounded::Outcome;
 use petrisynth_decision::Plan;
-use petrisynth_net::{Control, CopyNet, ExpandError, Meter, Phase, PtNet, RepresentedNet, Stopped};
+use petrisynth_net::{Control, CopyNet, Meter, Phase, PtNet, RepresentedNet, Stopped};
 use petrisynth_run::{Entrant, race};
 
 use crate::high_level::{Draft, Game, Manner, symmetric_guess};
 use crate::judge::Judge;
-use crate::labels;
 use crate::names::named;
 use crate::options::{Options, Source};
 use crate::shrink::{merge_equivalent, reduce, shrunk};
@@ -45,13 +43,8 @@ pub fn make_net(
     options: &Options<'_>,
     control: &Control,
 ) -> Result<PtNet, Stopped> {
-    let (strategy, _) = small_net(
-        &Game::new(net),
-        source,
-        Ways::All,
-        options.effort(),
-        control,
-    )?;
+    let game = Game::new(net);
+    let (strategy, _) = small_net(&game, source, Ways::All, options.effort, control)?;
     named(net, &strategy, control)
 }
 
@@ -92,7 +85,7 @@ pub(crate) fn small_net<'a>(
     let plan = match source {
         Source::Plan(plan) => plan,
         Source::Net(strategy) => {
-            let given = labels::read(pt, strategy).expect("a strategy copies nodes of its game");
+            let given = CopyNet::read(pt, strategy).expect("a strategy copies nodes of its game");
             return Ok((shrunk(pt, &given, effort, control)?, None));
         }
     };
@@ -121,10 +114,9 @@ fn winning_net<'a>(
         let Some(draft) = symmetric_guess(game, plan, manner, control)? else {
             return Ok(None);
         };
-        match RepresentedNet::new(&draft.build(), control) {
-            Ok(strategy) => adopt(pt, strategy.pt(), Some(draft), control),
-            Err(ExpandError::Stopped(stopped)) => Err(stopped),
-            Err(_) => Ok(None),
+        match draft.expand(control)? {
+            Some(strategy) => adopt(pt, strategy.pt(), Some(draft), control),
+            None => Ok(None),
         }
     };
     let learn = |control: &Control| learned(net, plan.has_system_loop(), control);
@@ -163,7 +155,7 @@ pub fn spelled_or_learned(
         Entrant::new("spelling", spelled).with_memory(3),
         Entrant::new("learners", |control| learned(net, may_loop, control)),
     ];
-    let (least, _) = least(net.pt(), &entrants, options.effort() / 2, control)?;
+    let (least, _) = least(net.pt(), &entrants, options.effort / 2, control)?;
     let meter = Meter::new(control, Phase::Translating);
     least.write(net.pt(), |_| String::new(), &meter)
 }
@@ -189,7 +181,7 @@ fn adopt<'a>(
     draft: Option<Draft<'a>>,
     control: &Control,
 ) -> Result<Option<Found<'a>>, Stopped> {
-    let Ok(copies) = labels::read(game, strategy) else {
+    let Ok(copies) = CopyNet::read(game, strategy) else {
         return Ok(None);
     };
     let meter = Meter::new(control, Phase::Translating);

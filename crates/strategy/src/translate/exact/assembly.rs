@@ -2,10 +2,10 @@
 
 use petrisynth_net::{CopyNet, CopyNetBuilder, Meter, PlaceId, PtNet, Stopped};
 
+use super::product::product;
 use super::rests::Rests;
 use super::roles::{Role, Roles};
 use super::waiters::Waiters;
-use crate::translate::product::product;
 
 pub(super) fn assemble(
     net: &PtNet,

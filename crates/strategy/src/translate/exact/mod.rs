@@ -23,6 +23,7 @@
 //! will do, and [`assembly`] builds the net.
 
 mod assembly;
+mod product;
 mod rests;
 mod roles;
 mod waiters;
