@@ -1,6 +1,6 @@
 //! The one way in: what may be written, and by whom.
 
-use petrisynth_check::{Flaw, check};
+use petrisynth_check::{Flaw, Judgement, check};
 use petrisynth_net::{Control, Meter, Phase, PtNet, RepresentedNet, Stopped};
 use petrisynth_strategy::{Controller, LabelError, Machines, MachinesError};
 
@@ -77,29 +77,45 @@ pub fn generate(
     control: &Control,
 ) -> Result<String, GenerateError> {
     language.admits(game)?;
-    let controller = Controller::new(game.pt(), strategy)?;
+    if language != Language::Promela {
+        Controller::new(game.pt(), strategy)?;
+        if let Judgement::Fails(flaw) = check(game.pt(), strategy, control)? {
+            return Err(GenerateError::Loses(Box::new(flaw)));
+        }
+    }
+    generate_unchecked(game, strategy, language, name, control)
+}
+
+/// As [`generate`], without the check. It is for a caller who has had that done already.
+///
+/// # Errors
+///
+/// As [`generate`].
+///
+/// # Panics
+///
+/// It may, if C or Rust is asked for and the strategy does not win.
+#[doc(hidden)]
+pub fn generate_unchecked(
+    game: &RepresentedNet,
+    strategy: &PtNet,
+    language: Language,
+    name: &str,
+    control: &Control,
+) -> Result<String, GenerateError> {
     let meter = Meter::new(control, Phase::Translating);
-    let program = || -> Result<_, GenerateError> {
-        let machines = winning_machines(game, strategy, control)?;
-        Ok(Program::new(game, &machines, &meter)?)
+    let program = || match Machines::new(game, strategy, control) {
+        Ok(machines) => Ok(Program::new(game, &machines, &meter)?),
+        Err(MachinesError::NoProcess) => Err(GenerateError::NoProcess),
+        Err(MachinesError::Stopped(stopped)) => Err(stopped.into()),
+        Err(error) => unreachable!("a winning strategy is made of machines: {error}"),
     };
     Ok(match language {
         Language::C => c::write(&program()?, name),
         Language::Rust => rust::write(&program()?),
-        Language::Promela => promela::write(game, strategy, &controller, name, &meter)?,
-    })
-}
-
-fn winning_machines(
-    game: &RepresentedNet,
-    strategy: &PtNet,
-    control: &Control,
-) -> Result<Machines, GenerateError> {
-    if let Some(flaw) = check(game.pt(), strategy, control)?.flaw() {
-        return Err(GenerateError::Loses(Box::new(flaw.clone())));
-    }
-    Machines::new(game, strategy, control).map_err(|error| match error {
-        MachinesError::Stopped(stopped) => stopped.into(),
-        _ => unreachable!("a winning strategy is made of machines: {error}"),
+        Language::Promela => {
+            let controller = Controller::new(game.pt(), strategy)?;
+            promela::write(game, strategy, &controller, name, &meter)?
+        }
     })
 }

@@ -34,4 +34,4 @@ mod promela;
 mod rust;
 mod text;
 
-pub use generate::{GenerateError, Language, generate};
+pub use generate::{GenerateError, Language, generate, generate_unchecked};

@@ -12,6 +12,7 @@ use petrisynth_net::{
 };
 use petrisynth_strategy::{Machine, Machines, Owner};
 
+use crate::names::{Scope, snake};
 use crate::text::{comment, join};
 
 pub(crate) struct Program<'a> {
@@ -41,6 +42,9 @@ pub(crate) struct State {
     /// The steps of one action are next to each other.
     pub(crate) steps: Vec<(Term<SymTransitionId>, usize)>,
 }
+
+/// The field that holds a parameter of a family.
+pub(crate) type Field = (String, ClassId);
 
 /// A high-level place or transition, with its colours.
 pub(crate) type Term<Origin> = (Origin, Vec<Value>);
@@ -184,6 +188,13 @@ impl<'a> Family<'a> {
             starts: Vec::new(),
             states: Vec::new(),
         }
+    }
+
+    /// A field for each parameter. None has one of the `reserved` names.
+    pub(crate) fn fields(&self, reserved: &str) -> Vec<Field> {
+        let mut scope = Scope::without(reserved);
+        let field = |&(name, class): &(&str, ClassId)| (scope.claim(snake(name)), class);
+        self.parameters.iter().map(field).collect()
     }
 
     /// Whether some action does not determine the next place.

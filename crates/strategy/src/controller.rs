@@ -145,7 +145,9 @@ impl Controller {
             .ok_or(ControllerError::WrongTokens)
     }
 
-    pub(crate) fn strategy(&self) -> &CopyNet {
+    /// The tokens and the firings.
+    #[doc(hidden)]
+    pub fn strategy(&self) -> &CopyNet {
         &self.strategy
     }
 }

@@ -1,7 +1,7 @@
 //! The C type for the processes of one declaration, and its functions.
 
-use super::identifiers::{Field, Identifiers, integer};
-use crate::program::Family;
+use super::identifiers::{Identifiers, integer};
+use crate::program::{Family, Field};
 use crate::text::{join, join_or, put};
 
 pub(super) struct Type<'a> {
@@ -62,19 +62,12 @@ impl<'a> Type<'a> {
         let (p, name, state_type) = (&self.names.prefix, self.name, self.state_type());
         put!(
             out,
-            "\n/* Lists the actions of the current state, with the states that they lead to. */"
+            "
+/* Lists the actions of the current state, with the states that they lead to. */
+static int {name}_steps(const {name} *self, {p}_action *on, {state_type} *to)
+{{"
         );
-        put!(
-            out,
-            "static int {name}_steps(const {name} *self, {p}_action *on, {state_type} *to)"
-        );
-        put!(out, "{{");
-        if self
-            .family
-            .states
-            .iter()
-            .all(|state| state.steps.is_empty())
-        {
+        if (self.family.states.iter()).all(|state| state.steps.is_empty()) {
             put!(out, "    (void)on;\n    (void)to;");
         }
         put!(out, "    switch (self->state) {{");

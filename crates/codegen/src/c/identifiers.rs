@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use petrisynth_net::{ClassId, Colour, SymPlaceId, SymTransitionId, VariableId};
 
 use crate::names::{Scope, snake, words};
-use crate::program::{Family, Program, Term, Value};
+use crate::program::{Family, Field, Program, Term, Value};
 use crate::text::join;
 
 /// What the code declares after the prefix, whatever the model.
@@ -43,9 +43,6 @@ pub(super) struct Identifiers<'a> {
     pub(super) variables: BTreeMap<VariableId, String>,
     pub(super) places: BTreeMap<SymPlaceId, String>,
 }
-
-/// The member that holds a parameter.
-pub(super) type Field = (String, ClassId);
 
 impl<'a> Identifiers<'a> {
     pub(super) fn new(program: &'a Program<'a>, name: &str) -> Self {
@@ -102,9 +99,13 @@ impl<'a> Identifiers<'a> {
 
     pub(super) fn fields(&self, family: &Family<'_>) -> Vec<Field> {
         let types = join(self.classes.values().cloned(), " ");
-        let mut scope = Scope::without(&format!("{KEYWORDS} {types}"));
-        let field = |&(name, class): &(&str, ClassId)| (scope.claim(snake(name)), class);
-        family.parameters.iter().map(field).collect()
+        family.fields(&format!("{KEYWORDS} {types}"))
+    }
+
+    /// `int x`: the variable with its type.
+    pub(super) fn typed(&self, x: VariableId) -> String {
+        let class = self.program.net.class_of(x);
+        format!("{} {}", self.classes[&class], self.variables[&x])
     }
 
     pub(super) fn colour(&self, colour: Colour) -> String {

@@ -4,6 +4,8 @@
 mod family;
 mod identifiers;
 
+use std::iter::once;
+
 use petrisynth_net::{ClassId, SymTransitionId};
 
 use self::family::Type;
@@ -85,14 +87,8 @@ fn enumeration<'a>(
 /// The head of the function that makes an action.
 fn maker(names: &Identifiers<'_>, action: SymTransitionId) -> String {
     let (net, p) = (names.program.net, &names.prefix);
-    let typed = |x| {
-        format!(
-            "{} {}",
-            names.classes[&net.class_of(x)],
-            names.variables[&x]
-        )
-    };
-    let arguments = join_or(net.action_variables(action).map(typed), ", ", "void");
+    let typed = net.action_variables(action).map(|x| names.typed(x));
+    let arguments = join_or(typed, ", ", "void");
     format!("{p}_action {}({arguments})", names.actions[&action].0)
 }
 
@@ -100,9 +96,7 @@ fn declare_actions(out: &mut String, names: &Identifiers<'_>) {
     let (program, p) = (names.program, &names.prefix);
     let none = format!("{}_NO_ACTION", p.to_uppercase());
     let kinds = (names.actions.iter()).map(|(&t, (_, kind))| (&**kind, program.action_name(t)));
-    let kinds = [(&*none, "no machine allows this")]
-        .into_iter()
-        .chain(kinds);
+    let kinds = once((&*none, "no machine allows this")).chain(kinds);
     put!(out);
     enumeration(out, &format!("{p}_action_kind"), kinds);
     put!(
@@ -110,12 +104,8 @@ fn declare_actions(out: &mut String, names: &Identifiers<'_>) {
         "\n/* A transition, with the colours that are not hidden. Only its own variables count. */"
     );
     put!(out, "typedef struct {{\n    {p}_action_kind kind;");
-    for (&x, field) in &names.variables {
-        put!(
-            out,
-            "    {} {field};",
-            names.classes[&program.net.class_of(x)]
-        );
+    for &x in names.variables.keys() {
+        put!(out, "    {};", names.typed(x));
     }
     put!(out, "}} {p}_action;\n");
     for &action in names.actions.keys() {
@@ -159,9 +149,7 @@ fn declare_places(out: &mut String, names: &Identifiers<'_>) {
     let (program, p) = (names.program, &names.prefix);
     let none = format!("{}_NOWHERE", p.to_uppercase());
     let kinds = (names.places.iter()).map(|(&at, kind)| (&**kind, program.net.place_name(at)));
-    let kinds = [(&*none, "the process has no token")]
-        .into_iter()
-        .chain(kinds);
+    let kinds = once((&*none, "the process has no token")).chain(kinds);
     put!(out);
     enumeration(out, &format!("{p}_place_kind"), kinds);
     put!(

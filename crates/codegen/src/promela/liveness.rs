@@ -61,13 +61,7 @@ pub(super) fn observer(
     marking: &Marking<'_>,
     meter: &Meter<'_>,
 ) -> Result<(), Stopped> {
-    let (game, strategy) = (marking.game, &marking.strategy);
-    let fired = |firings: &mut dyn Iterator<Item = usize>| {
-        join(
-            firings.map(|firing| format!(" || fired == {}", firing + 1)),
-            "",
-        )
-    };
+    let (game, strategy) = (marking.game, marking.strategy);
     let (mut statements, mut duties) = (Vec::new(), Vec::new());
 
     let mut fair = BTreeMap::<_, Vec<_>>::new();
@@ -109,9 +103,9 @@ pub(super) fn observer(
         touching.extend(firing.inputs.is_empty().then_some(index));
         meter.allocate(20 * touching.len());
         meter.work(20 + 4 * touching.len())?;
-        let touched = fired(&mut touching.into_iter());
+        let touched = touching.iter().map(|f| format!(" || fired == {}", f + 1));
         let name = comment(game.display_transition(firing.transition));
-        let done = format!("(!({}){touched})", marking.enables(index));
+        let done = format!("(!({}){})", marking.enables(index), join(touched, ""));
         duties.push((done, format!("{name} is disabled or touched")));
     }
     for (number, (done, words)) in duties.iter().enumerate() {
@@ -123,20 +117,18 @@ pub(super) fn observer(
 
     put!(
         out,
-        "int duty; /* the first that is not done in this round */"
-    );
-    put!(out, "#define DUTIES {}", duties.len());
-    put!(
-        out,
-        "\n/* A run is fair and maximal if the observer gets through its duties again and again. */"
-    );
-    put!(
-        out,
-        "active proctype observer() {{\nend:\n  do\n  :: d_step {{"
-    );
-    put!(
-        out,
-        "       fired != 0 ->\n       duty = (duty == DUTIES -> 0 : duty);"
+        "\
+int duty; /* the first that is not done in this round */
+#define DUTIES {}
+
+/* A run is fair and maximal if the observer gets through its duties again and again. */
+active proctype observer() {{
+end:
+  do
+  :: d_step {{
+       fired != 0 ->
+       duty = (duty == DUTIES -> 0 : duty);",
+        duties.len()
     );
     for (at, statement) in (1..).zip(&statements) {
         if at % MOST_STATEMENTS == 0 {

@@ -3,13 +3,15 @@
 //! There is one bit for each place of the strategy. A place of the game is the sum of its copies.
 
 use petrisynth_net::{CopyNet, PlaceId, PtNet, RepresentedNet, Token, TransitionId};
+use petrisynth_strategy::Controller;
 
 use crate::names::{Scope, words};
 use crate::text::join_or;
 
 pub(super) struct Marking<'a> {
     pub(super) game: &'a RepresentedNet,
-    pub(super) strategy: CopyNet,
+    pub(super) controller: &'a Controller,
+    pub(super) strategy: &'a CopyNet,
     /// For each place of the game, its copies.
     pub(super) copies: Vec<Vec<Token>>,
     /// For each transition of the game, the indices of its firings.
@@ -18,9 +20,9 @@ pub(super) struct Marking<'a> {
 }
 
 impl<'a> Marking<'a> {
-    /// The net must be a copy of the game.
-    pub(super) fn new(game: &'a RepresentedNet, net: &PtNet) -> Self {
-        let strategy = CopyNet::read(game.pt(), net).expect("a controller was made from it");
+    /// The controller must have been made from the net.
+    pub(super) fn new(game: &'a RepresentedNet, net: &PtNet, controller: &'a Controller) -> Self {
+        let strategy = controller.strategy();
         let mut firings = vec![Vec::new(); game.pt().transition_count()];
         for (index, (firing, _)) in strategy.firings().enumerate() {
             firings[firing.transition.index()].push(index);
@@ -30,6 +32,7 @@ impl<'a> Marking<'a> {
         let bit = |place| scope.claim(format!("on_{}", words(net.place_name(place))));
         Self {
             game,
+            controller,
             copies: strategy.copies(game.pt().place_count()),
             bits: net.places().map(bit).collect(),
             strategy,

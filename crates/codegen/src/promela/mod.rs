@@ -23,6 +23,13 @@ c_code {
 }
 ";
 
+/// What the play shares with the observer and the claims.
+const OBSERVED: &str = "
+bit watching; /* a claim has woken the observer */
+int fired; /* the firing that the observer has yet to see */
+bit over; /* the run has ended */
+";
+
 /// The bits that fit SPIN's default state of 1,024 bytes, with room for the observer.
 const MOST_BITS: usize = 7000;
 
@@ -35,7 +42,7 @@ pub(crate) fn write(
 ) -> Result<String, Stopped> {
     let nodes = strategy.place_count() + strategy.transition_count() + game.pt().transition_count();
     meter.reserve((256 * (nodes + strategy.arc_count())) as u64)?;
-    let (mut out, marking) = (String::new(), Marking::new(game, strategy));
+    let (mut out, marking) = (String::new(), Marking::new(game, strategy, controller));
     let claims = liveness::claims(&marking);
     opening(&mut out, strategy, name, &claims);
     for &token in marking.strategy.tokens() {
@@ -44,7 +51,7 @@ pub(crate) fn write(
         let place = comment(game.display_place(token.place()));
         put!(out, "bit {bit} = {value}; /* {place} */");
     }
-    play(&mut out, &marking, controller, !claims.is_empty(), meter)?;
+    play(&mut out, &marking, !claims.is_empty(), meter)?;
     if !claims.is_empty() {
         liveness::observer(&mut out, &marking, meter)?;
         liveness::write_claims(&mut out, &claims);
@@ -81,25 +88,16 @@ fn opening(out: &mut String, strategy: &PtNet, name: &str, claims: &[Claim]) {
 fn play(
     out: &mut String,
     marking: &Marking<'_>,
-    controller: &Controller,
     is_observed: bool,
     meter: &Meter<'_>,
 ) -> Result<(), Stopped> {
-    if is_observed {
-        put!(out, "\nbit watching; /* a claim has woken the observer */");
-        put!(
-            out,
-            "int fired; /* the firing that the observer has yet to see */"
-        );
-        put!(out, "bit over; /* the run has ended */");
-    }
-    let condition = if is_observed {
-        " provided (fired == 0)"
-    } else {
-        ""
+    let (variables, condition, ending) = match is_observed {
+        true => (OBSERVED, " provided (fired == 0)", "over = 1"),
+        false => ("", "", "skip"),
     };
+    *out += variables;
     put!(out, "\nactive proctype play(){condition} {{\n  do");
-    for (test, words) in safety::flaws(marking, controller, meter)? {
+    for (test, words) in safety::flaws(marking, meter)? {
         put!(
             out,
             "  /* {} */\n  :: {test} -> assert(false)",
@@ -130,10 +128,6 @@ fn play(
     for (test, words) in safety::deadlocks(marking) {
         put!(out, "  assert(!({test})); /* {} */", comment(words));
     }
-    put!(
-        out,
-        "  {}\n}}",
-        if is_observed { "over = 1" } else { "skip" }
-    );
+    put!(out, "  {ending}\n}}");
     Ok(())
 }

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use petrisynth_net::{Meter, Stopped, Token, TransitionId};
-use petrisynth_strategy::Controller;
 
 use super::marking::Marking;
 use crate::text::join_or;
@@ -12,11 +11,7 @@ use crate::text::join_or;
 pub(super) type Flaw = (String, String);
 
 /// The flaws of any marking.
-pub(super) fn flaws(
-    marking: &Marking<'_>,
-    controller: &Controller,
-    meter: &Meter<'_>,
-) -> Result<Vec<Flaw>, Stopped> {
+pub(super) fn flaws(marking: &Marking<'_>, meter: &Meter<'_>) -> Result<Vec<Flaw>, Stopped> {
     let (game, pt, mut flaws) = (marking.game, marking.game.pt(), Vec::new());
     for place in pt.places().filter(|&place| pt.is_bad(place)) {
         let words = format!("bad place {}", game.display_place(place));
@@ -44,7 +39,7 @@ pub(super) fn flaws(
             flaws.push((format!("{} > 1", marking.enabled(firings)), words));
         }
         let words = format!("no token refuses {name}, and yet it is missing");
-        flaws.extend(missing(marking, controller, t).map(|test| (test, words)));
+        flaws.extend(missing(marking, t).map(|test| (test, words)));
     }
     for process in BTreeSet::from_iter(pt.transitions().flat_map(|t| pt.started_by(t))) {
         let places = pt.process_places(process).iter();
@@ -66,12 +61,12 @@ pub(super) fn deadlocks(marking: &Marking<'_>) -> impl Iterator<Item = Flaw> {
 
 /// Whether there are more ways to pick tokens that allow the transition than enabled firings of it.
 /// There is no condition if the strategy has a firing for every pick.
-fn missing(marking: &Marking<'_>, controller: &Controller, t: TransitionId) -> Option<String> {
+fn missing(marking: &Marking<'_>, t: TransitionId) -> Option<String> {
     let (mut factors, mut picks) = (Vec::new(), 1_usize);
     for &(place, weight) in marking.game.pt().preset(t) {
         let copies = marking.copies[place.index()].iter().copied();
         let willing: Vec<Token> = copies
-            .filter(|&token| controller.allows(token, t))
+            .filter(|&token| marking.controller.allows(token, t))
             .collect();
         if willing.len() < weight as usize {
             return None;

@@ -1,7 +1,7 @@
 //! The Rust type for the processes of one declaration.
 
-use super::identifiers::{Field, Identifiers, fields, integer};
-use crate::program::Family;
+use super::identifiers::{FIELDS, Identifiers, integer};
+use crate::program::{Family, Field};
 use crate::text::{join, put};
 
 const QUESTIONS: &str = "
@@ -53,7 +53,10 @@ const STEP_TO: &str = "
 ";
 
 pub(super) fn write(out: &mut String, names: &Identifiers<'_>, family: &Family<'_>, name: &str) {
-    let (own, state) = (fields(family), integer(0, family.states.len() as i64));
+    let (own, state) = (
+        family.fields(FIELDS),
+        integer(0, family.states.len() as i64),
+    );
     put!(out, "\n/// {}.", family.title);
     put!(out, "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]");
     put!(out, "#[allow(dead_code, clippy::upper_case_acronyms)]");
@@ -83,15 +86,10 @@ pub(super) fn write(out: &mut String, names: &Identifiers<'_>, family: &Family<'
 /// It gives an `Option` unless every value of its parameters is a process.
 fn constructor(out: &mut String, names: &Identifiers<'_>, family: &Family<'_>, own: &[Field]) {
     if own.is_empty() {
-        put!(
-            out,
-            "    /// The process at its start.\n    pub const fn new() -> Self {{"
-        );
-        put!(
-            out,
-            "        Self {{ state: {} }}\n    }}",
-            family.starts[0].1
-        );
+        let start = family.starts[0].1;
+        put!(out, "    /// The process at its start.");
+        put!(out, "    pub const fn new() -> Self {{");
+        put!(out, "        Self {{ state: {start} }}\n    }}");
         return;
     }
     let program = names.program;
@@ -102,11 +100,12 @@ fn constructor(out: &mut String, names: &Identifiers<'_>, family: &Family<'_>, o
         true => ("", "Self"),
         false => (", if the game has it", "Option<Self>"),
     };
-    let tuple = |items: String| match own.len() {
-        1 => items,
+    let tuple = |items: &str| match own.len() {
+        1 => items.to_owned(),
         _ => format!("({items})"),
     };
-    let typed = (own.iter()).map(|(field, class)| format!("{field}: {}", names.classes[class]));
+    let typed = |(field, class): &Field| format!("{field}: {}", names.classes[class]);
+    let arguments = join(own.iter().map(typed), ", ");
     let fields = join(own.iter().map(|field| field.0.clone()), ", ");
     put!(
         out,
@@ -115,53 +114,30 @@ fn constructor(out: &mut String, names: &Identifiers<'_>, family: &Family<'_>, o
     if own.len() > 7 {
         put!(out, "    #[allow(clippy::too_many_arguments)]");
     }
-    put!(
-        out,
-        "    pub const fn new({}) -> {result} {{",
-        join(typed, ", ")
-    );
-    put!(
-        out,
-        "        let state = match {} {{",
-        tuple(fields.clone())
-    );
+    put!(out, "    pub const fn new({arguments}) -> {result} {{");
+    put!(out, "        let state = match {} {{", tuple(&fields));
     for &(colours, start) in &family.starts {
         let colours = join(colours.iter().map(|&colour| names.colour(colour)), ", ");
-        put!(out, "            {} => {start},", tuple(colours));
+        put!(out, "            {} => {start},", tuple(&colours));
     }
-    if is_total {
-        put!(
-            out,
-            "        }};\n        Self {{ {fields}, state }}\n    }}"
-        );
-    } else {
-        put!(
-            out,
-            "            #[allow(unreachable_patterns)]\n            _ => return None,"
-        );
-        put!(
-            out,
-            "        }};\n        Some(Self {{ {fields}, state }})\n    }}"
-        );
+    let mut value = format!("Self {{ {fields}, state }}");
+    if !is_total {
+        put!(out, "            #[allow(unreachable_patterns)]");
+        put!(out, "            _ => return None,");
+        value = format!("Some({value})");
     }
+    put!(out, "        }};\n        {value}\n    }}");
 }
 
 fn places(out: &mut String, names: &Identifiers<'_>, family: &Family<'_>, own: &[Field]) {
-    put!(
-        out,
-        "\n    /// The place of the token. There is none before the process starts and after it ends."
-    );
-    put!(
-        out,
-        "    pub const fn place(self) -> Option<Place> {{\n        match self.state {{"
-    );
+    *out += "
+    /// The place of the token. There is none before the process starts and after it ends.
+    pub const fn place(self) -> Option<Place> {
+        match self.state {
+";
     for (number, state) in family.states.iter().enumerate() {
-        match &state.place {
-            Some(place) => put!(
-                out,
-                "            {number} => Some({}),",
-                names.place(place, own)
-            ),
+        match state.place.as_ref().map(|place| names.place(place, own)) {
+            Some(place) => put!(out, "            {number} => Some({place}),"),
             None => put!(out, "            {number} => None,"),
         }
     }

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use petrisynth_net::{ClassId, Colour, SymPlaceId, SymTransitionId, VariableId};
 
 use crate::names::{Scope, camel, snake};
-use crate::program::{Family, Program, Term, Value};
+use crate::program::{Field, Program, Term, Value};
 use crate::text::join;
 
 /// The types that the code declares or uses. Clippy would object to `New::new`.
 const TYPES: &str = "Action Place StepError Self Option Result Iterator Default New";
 
 /// The keywords of all editions, our own field, and what clippy takes for a placeholder.
-const FIELDS: &str = "abstract as async await become box break const continue crate do dyn else enum \
+pub(super) const FIELDS: &str = "abstract as async await become box break const continue crate do dyn else enum \
     extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref \
     return self static struct super trait true try type typeof unsafe unsized use virtual where while \
     yield state foo baz quux";
@@ -86,15 +86,6 @@ impl<'a> Identifiers<'a> {
             format!("if {own} < {limit} {{ {own} + {ahead} }} else {{ {own} - {back} }}")
         }
     }
-}
-
-/// The field that holds a parameter.
-pub(super) type Field = (String, ClassId);
-
-pub(super) fn fields(family: &Family<'_>) -> Vec<Field> {
-    let mut scope = Scope::without(FIELDS);
-    let field = |&(name, class): &(&str, ClassId)| (scope.claim(snake(name)), class);
-    family.parameters.iter().map(field).collect()
 }
 
 /// The narrowest type for these numbers.

@@ -75,11 +75,8 @@ fn class(out: &mut String, names: &Identifiers<'_>, class: ClassId) {
         "\n/// The class `{title}`.\n{ENUM}\npub enum {name} {{"
     );
     for colour in net.colours_of(class) {
-        put!(
-            out,
-            "    /// The colour `{}`.",
-            comment(net.colour_name(colour))
-        );
+        let title = comment(net.colour_name(colour));
+        put!(out, "    /// The colour `{title}`.");
         put!(out, "    {},", names.colours[&colour]);
     }
     let all = (net.colours_of(class)).map(|colour| format!("Self::{}", names.colours[&colour]));
@@ -118,11 +115,8 @@ fn actions(out: &mut String, names: &Identifiers<'_>) {
         put!(out, "    {variant} {{");
         for x in net.action_variables(action) {
             let (field, class) = (&names.variables[&x], &names.classes[&net.class_of(x)]);
-            put!(
-                out,
-                "        /// The variable `{}`.",
-                comment(net.variable_name(x))
-            );
+            let title = comment(net.variable_name(x));
+            put!(out, "        /// The variable `{title}`.");
             put!(out, "        {field}: {class},");
         }
         put!(out, "    }},");
@@ -137,11 +131,8 @@ fn places(out: &mut String, names: &Identifiers<'_>) {
         "\n/// Where the token of a process lies.\n{ENUM}\npub enum Place {{"
     );
     for (&place, variant) in &names.places {
-        put!(
-            out,
-            "    /// The place `{}`.",
-            comment(net.place_name(place))
-        );
+        let title = comment(net.place_name(place));
+        put!(out, "    /// The place `{title}`.");
         let sort = net.place_sort(place).iter();
         match join(sort.map(|class| names.classes[class].clone()), ", ") {
             none if none.is_empty() => put!(out, "    {variant},"),
