@@ -38,7 +38,7 @@ Examples:
   petrisynth solve game.hlpg --set n=5 --strategy strategy.json --timeout 60
   petrisynth solve game.hlpg --strategy strategy.hlpg
   petrisynth solve game.hlpg --explain --refutation refutation.json")]
-    Solve(Solve),
+    Solve(WithCommon<Solve>),
 
     /// Check a winning strategy or a refutation against its game
     #[command(after_help = "\
@@ -48,14 +48,14 @@ Examples:
   petrisynth check game.hlpg strategy.apt
   petrisynth check game.hlpg strategy.json --set n=5 --json
   petrisynth check game.hlpg strategy.hlpg --set n=8")]
-    Check(Check),
+    Check(WithCommon<Check>),
 
     /// Show one process of a strategy: its states, what it allows, and whom it meets
     #[command(after_help = "\
 Examples:
   petrisynth process game.hlpg strategy.apt 'Sys(c1)'
   petrisynth process game.hlpg strategy.hlpg Sys_c1 --draw process.svg")]
-    Process(Process),
+    Process(WithCommon<Process>),
 
     /// Write a strategy's machines as C or Rust, or the game under it as Promela for SPIN
     #[command(after_help = "\
@@ -66,7 +66,7 @@ Examples:
   petrisynth solve line.hlpg --strategy line.apt
   petrisynth generate line.hlpg line.apt line.c
   petrisynth generate line.hlpg line.apt line.pml")]
-    Generate(Generate),
+    Generate(WithCommon<Generate>),
 
     /// Build the paper's whole two-player game, and print its size
     #[command(after_help = "\
@@ -75,14 +75,14 @@ These rules can let the system win where no strategy exists. For a verdict, use 
 Examples:
   petrisynth game game.hlpg --rules adam --symmetry membership
   petrisynth game game.hlpg --set n=1 --draw two-player.svg")]
-    Game(Game),
+    Game(WithCommon<Game>),
 
     /// Count the reachable markings of a net, and tell whether it is in the search's class
     #[command(after_help = "\
 Examples:
   petrisynth reach game.hlpg --set n=4
   petrisynth reach game.hlpg --max-memory 2G --json")]
-    Reach(Reach),
+    Reach(WithCommon<Reach>),
 
     /// Write a net in another format, or draw it
     #[command(after_help = "\
@@ -91,7 +91,7 @@ Examples:
   petrisynth convert game.hlpg game.pnml --set n=4
   petrisynth convert game.hlpg game.apt
   petrisynth convert game.hlpg game.html")]
-    Convert(Convert),
+    Convert(WithCommon<Convert>),
 
     /// List the bundled games, or print one
     #[command(after_help = "\
@@ -122,6 +122,15 @@ fn example_names() -> clap::builder::PossibleValuesParser {
         .into()
 }
 
+// The arguments of one command, and then the flags that it shares with the others.
+#[derive(Args)]
+pub(crate) struct WithCommon<Own: Args> {
+    #[command(flatten)]
+    pub(crate) own: Own,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
 #[derive(Args)]
 pub(crate) struct Solve {
     /// The game, as .hlpg, PNML, APT or JSON; - is standard input
@@ -142,8 +151,6 @@ pub(crate) struct Solve {
     /// If there is no strategy, show the plays that the system loses, and why
     #[arg(long)]
     pub(crate) explain: bool,
-    #[command(flatten)]
-    pub(crate) common: Common,
 }
 
 #[derive(Args)]
@@ -154,8 +161,6 @@ pub(crate) struct Check {
     /// A strategy, as .hlpg, APT, PNML or JSON, or a refutation; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) evidence: Input,
-    #[command(flatten)]
-    pub(crate) common: Common,
 }
 
 #[derive(Args)]
@@ -171,8 +176,6 @@ pub(crate) struct Process {
     /// Draw the process to this .svg or .dot file
     #[arg(long, value_name = "OUT")]
     pub(crate) draw: Option<PathBuf>,
-    #[command(flatten)]
-    pub(crate) common: Common,
 }
 
 #[derive(Args)]
@@ -186,8 +189,6 @@ pub(crate) struct Generate {
     /// A .c, .rs or .pml file
     #[arg(value_name = "OUT")]
     pub(crate) output: PathBuf,
-    #[command(flatten)]
-    pub(crate) common: Common,
 }
 
 #[derive(Args)]
@@ -204,8 +205,6 @@ pub(crate) struct Game {
     /// Draw the two-player game to this .svg or .dot file
     #[arg(long, value_name = "OUT")]
     pub(crate) draw: Option<PathBuf>,
-    #[command(flatten)]
-    pub(crate) common: Common,
 }
 
 #[derive(Args)]
@@ -213,8 +212,6 @@ pub(crate) struct Reach {
     /// The net, as .hlpg, PNML, APT or JSON; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) net: Input,
-    #[command(flatten)]
-    pub(crate) common: Common,
 }
 
 #[derive(Args)]
@@ -225,8 +222,6 @@ pub(crate) struct Convert {
     /// An .hlpg, .pnml, .dot or .svg file; or an .apt, .json or .html file, for the represented P/T game
     #[arg(value_name = "OUT")]
     pub(crate) output: PathBuf,
-    #[command(flatten)]
-    pub(crate) common: Common,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -5,11 +5,12 @@
 
 use std::io::{self, Write};
 use std::sync::mpsc::{self, Receiver, SendError, Sender, TryRecvError};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 use std::thread;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::lock::lock;
 use crate::message::Message;
 
 pub(crate) struct Console {
@@ -44,7 +45,7 @@ impl Console {
 
     /// Posts a line of progress, unless the one before is still waiting.
     pub(crate) fn show_progress(&self, line: impl FnOnce() -> String) {
-        let mut shown = self.shown.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut shown = lock(&self.shown);
         let is_waiting = |receipt: &Receiver<()>| receipt.try_recv() == Err(TryRecvError::Empty);
         if self.is_terminal && !shown.as_ref().is_some_and(is_waiting) {
             let (progress, line) = (self.progress.clone(), line());

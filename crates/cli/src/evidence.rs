@@ -44,7 +44,7 @@ pub(crate) fn read(
             .flatten()
             .filter(|strategy| strategy.net().is_labelled())
             .and_then(|strategy| sizes::mismatch(&strategy, file.document()));
-        let strategy = strategy(run, input, &bytes, file)
+        let strategy = parse_strategy(run, input, &bytes, file)
             .inspect_err(|_| _ = mismatch.as_ref().inspect(|note| run.say(note)))?;
         return Ok(Evidence::Strategy(strategy.into(), mismatch));
     }
@@ -58,29 +58,24 @@ pub(crate) fn read(
 }
 
 /// A strategy in any format. A high-level one takes the values of the game's parameters.
-pub(crate) fn strategy(
-    run: &Run,
-    input: &Input,
-    bytes: &[u8],
-    game: &File,
-) -> Result<PtNet, Failure> {
-    if Format::detect(bytes) == Some(Format::Hlpg) {
-        let as_written = File::read(input, bytes, &run.reading())?;
-        if as_written.is_strategy() {
-            let declared = Vec::from_iter(as_written.document().parameters().map(|(name, _)| name));
-            let shared = game
-                .document()
-                .parameters()
-                .filter(|(name, _)| declared.contains(name));
-            let options = sizes::with_values(run.reading(), shared);
-            return Ok(File::read(input, bytes, &options)?
-                .expand(run)?
-                .pt()
-                .clone());
-        }
+pub(crate) fn strategy(run: &Run, input: &Input, game: &File) -> Result<PtNet, Failure> {
+    parse_strategy(run, input, &load::bytes(run, input)?, game)
+}
+
+fn parse_strategy(run: &Run, input: &Input, bytes: &[u8], game: &File) -> Result<PtNet, Failure> {
+    if Format::detect(bytes) != Some(Format::Hlpg) {
+        let strategy = formats::read_strategy(bytes, &run.reading());
+        return strategy.map_err(|error| load::refusal(input, &error));
+    }
+    let as_written = File::read(run, input, bytes, &run.reading())?;
+    if !as_written.is_strategy() {
         let help = "give the game first; a strategy in .hlpg starts with `strategy`";
         let message = Message::error("this is a game, and no strategy").at(input, None);
-        return Err(message.with_help(Some(help.to_owned())).into());
+        return Err(message.with_help(help).into());
     }
-    formats::read_strategy(bytes, &run.reading()).map_err(|error| load::refusal(input, &error))
+    let declared = Vec::from_iter(as_written.document().parameters().map(|(name, _)| name));
+    let shared = (game.document().parameters()).filter(|(name, _)| declared.contains(name));
+    let options = sizes::with_values(run.reading(), shared);
+    let expanded = File::read(run, input, bytes, &options)?.expand()?;
+    Ok(expanded.pt().clone())
 }

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use annotate_snippets::Level;
 use petrisynth::net::{Limit, Progress, StopReason, Stopped};
 
 use crate::message::Message;
@@ -19,7 +18,7 @@ pub(crate) enum Failure {
 
 impl Failure {
     pub(crate) fn past(limit: Limit, reason: impl ToString) -> Self {
-        let (reason, note) = (reason.to_string(), Some(help(limit)));
+        let (reason, note) = (reason.to_string(), Some(Message::help(advice(limit))));
         Failure::Stopped { reason, note }
     }
 
@@ -32,19 +31,14 @@ impl Failure {
 /// Why a run has stopped, and a note on what to do about it.
 pub(crate) fn describe_stop(reason: StopReason, stage: Stage) -> (String, Option<Message>) {
     let note = match reason {
-        StopReason::Limit(limit) => Some(help(limit)),
-        StopReason::Unsupported => Some(Message::new(Level::HELP, "leave out --method")),
-        StopReason::Rejected => {
-            let help = "this is a fault of petrisynth; please report it with the game";
-            Some(Message::new(Level::HELP, help))
-        }
+        StopReason::Limit(limit) => Some(Message::help(advice(limit))),
+        StopReason::Unsupported => Some(Message::help("leave out --method")),
+        StopReason::Rejected => Some(Message::help(
+            "this is a fault of petrisynth; please report it with the game",
+        )),
         _ => None,
     };
     (reason.describe(stage), note)
-}
-
-fn help(limit: Limit) -> Message {
-    Message::new(Level::HELP, advice(limit))
 }
 
 /// Names the flag that sets a limit.

@@ -2,17 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use annotate_snippets::Level;
 use petrisynth::net::RepresentedNet;
 use petrisynth::net::words::list;
 use petrisynth::{Answer, Hint};
 
 use crate::load::File;
 use crate::message::Message;
-use crate::run::Run;
 use crate::warning::{ENVIRONMENT_MEMORY, MISSING_FAIRNESS, MISSING_KNOWLEDGE};
 
-pub(crate) fn say(run: &Run, file: &File, game: &RepresentedNet, answer: &Answer) {
+pub(crate) fn say(file: &File, game: &RepresentedNet, answer: &Answer) {
     let note = |hint: &Hint| {
         let (name, text, help) = match hint {
             Hint::WonWithCausalMemory => (
@@ -39,11 +37,7 @@ pub(crate) fn say(run: &Run, file: &File, game: &RepresentedNet, answer: &Answer
             }
             _ => return None,
         };
-        Some((
-            name,
-            None,
-            Message::new(Level::NOTE, text).with_help(Some(help.to_owned())),
-        ))
+        Some((name, None, Message::note(text).with_help(help)))
     };
-    file.warn(run, answer.hints().iter().filter_map(note));
+    file.warn(answer.hints().iter().filter_map(note));
 }

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use annotate_snippets::Level;
+use petrisynth::bounded;
 use petrisynth::check::{Usage, usage};
 use petrisynth::game::Outcome;
 use petrisynth::net::words::list;
@@ -13,11 +13,9 @@ use petrisynth::net::{
     TransitionId,
 };
 use petrisynth::strategy::translate;
-use petrisynth::{Answer, bounded};
 
-use crate::load::File;
 use crate::message::Message;
-use crate::run::Run;
+use crate::solved::Solved;
 use crate::warning::{NEVER_FIRES, REFUSED_BAD_STEP, SYSTEM_LOOP};
 
 /// The steps for a strategy that is made only to be looked at: a twentieth of a second.
@@ -25,53 +23,44 @@ const GLANCE: u64 = 5_000_000;
 /// The steps for a strategy that is at hand: about a second.
 const LOOK: u64 = 100_000_000;
 
-pub(crate) struct Review<'a> {
-    pub(crate) run: &'a Run,
-    pub(crate) file: &'a File<'a>,
-    pub(crate) game: &'a RepresentedNet,
-}
-
-impl Review<'_> {
-    pub(crate) fn system_loop(&self, answer: &Answer) {
-        if answer.has_system_loop() {
+impl Solved<'_> {
+    pub(crate) fn warn_of_system_loop(&self) {
+        if self.answer.has_system_loop() {
             let text = "the system wins by running for ever without the environment";
             let help =
                 "that counts as no deadlock; `transient` names the places that must not wait";
-            let message = Message::new(Level::WARNING, text).with_help(Some(help.to_owned()));
-            self.file.warn(self.run, [(SYSTEM_LOOP, None, message)]);
+            let message = Message::warning(text).with_help(help);
+            self.file.warn([(SYSTEM_LOOP, None, message)]);
         }
     }
 
     /// Looks at a strategy that the user has asked for.
-    pub(crate) fn strategy(&self, strategy: &PtNet) -> Result<(), Stopped> {
+    pub(crate) fn review_strategy(&self, strategy: &PtNet) -> Result<(), Stopped> {
         self.look(strategy, LOOK)
     }
 
     fn look(&self, strategy: &PtNet, steps: u64) -> Result<(), Stopped> {
-        if !self.may_refuse_bad_steps() && self.file.allows(self.run, NEVER_FIRES) {
+        if !self.may_refuse_bad_steps() && self.file.allows(NEVER_FIRES) {
             return Ok(());
         }
         let usage = usage(self.game.pt(), strategy, &self.run.control().part(steps));
-        self.accept(usage, |usage| {
-            self.refused_bad_transitions(usage);
-            self.unfired(usage, |_| true);
-        })
+        self.warn_of(usage, |_| true)
     }
 
     /// Looks at a high-level strategy, if its P/T net is quickly made and judged.
-    pub(crate) fn high_level_strategy(&self, strategy: &SymmetricNet) -> Result<(), Stopped> {
+    pub(crate) fn review_high_level(&self, strategy: &SymmetricNet) -> Result<(), Stopped> {
         let expanded = RepresentedNet::new(strategy, &self.run.control().part(GLANCE));
         expanded.map_or(Ok(()), |expanded| self.look(expanded.pt(), GLANCE))
     }
 
     /// Looks at a win of which the user wants only the verdict.
-    pub(crate) fn verdict(&self, answer: &Answer) -> Result<(), Stopped> {
-        let may_refuse_plant = !self.file.allows(self.run, NEVER_FIRES)
+    pub(crate) fn review_verdict(&self) -> Result<(), Stopped> {
+        let may_refuse_plant = !self.file.allows(NEVER_FIRES)
             && (self.game.symmetric().transitions()).any(|origin| self.is_only_heard(origin));
         if !self.may_refuse_bad_steps() && !may_refuse_plant {
             return Ok(());
         }
-        let (game, control) = (self.game, self.run.control().part(GLANCE));
+        let (game, answer, control) = (self.game, self.answer, self.run.control().part(GLANCE));
         let usage = match (answer.two_player_outcome(), answer.bounded_outcome()) {
             (Some(Outcome::Realizable(plan)), _) => translate(game, plan, &control)
                 .and_then(|strategy| usage(game.pt(), &strategy, &control)),
@@ -83,26 +72,28 @@ impl Review<'_> {
                 None => return Ok(()),
             },
         };
-        self.accept(usage, |usage| {
-            self.refused_bad_transitions(usage);
-            self.unfired(usage, |origin| self.is_only_heard(origin));
-        })
+        self.warn_of(usage, |origin| self.is_only_heard(origin))
     }
 
-    /// Passes the usage on, if it was found in time. There is none if the strategy has a flaw.
-    fn accept(
+    /// Warns of what the usage shows, if it was found in time. There is none if the strategy has a flaw.
+    fn warn_of(
         &self,
         usage: Result<Option<Usage>, Stopped>,
-        report: impl FnOnce(&Usage),
+        chosen: impl Fn(SymTransitionId) -> bool,
     ) -> Result<(), Stopped> {
-        let rejected = Stopped::new(StopReason::Rejected, Progress::new(Phase::Checking, 0, 0));
-        usage.map_or(Ok(()), |usage| usage.as_ref().map(report).ok_or(rejected))
+        if let Ok(usage) = usage {
+            let progress = Progress::new(Phase::Checking, 0, 0);
+            let usage = usage.ok_or(Stopped::new(StopReason::Rejected, progress))?;
+            self.refused_bad_transitions(&usage);
+            self.unfired(&usage, chosen);
+        }
+        Ok(())
     }
 
     fn may_refuse_bad_steps(&self) -> bool {
         let pt = self.game.pt();
         let is_shared = |t| pt.preset(t).iter().filter(|(p, _)| !pt.is_env(*p)).count() > 1;
-        !self.file.allows(self.run, REFUSED_BAD_STEP)
+        !self.file.allows(REFUSED_BAD_STEP)
             && pt
                 .transitions()
                 .any(|t| self.is_bad_step(t) && is_shared(t))
@@ -122,10 +113,10 @@ impl Review<'_> {
             let text = format!("`{name}` becomes enabled, and the system wins by refusing it");
             let help = format!("to keep tokens such as {tokens} apart, write a `never` statement");
             let span = self.file.document().transition_span(self.origin(step));
-            let message = Message::new(Level::WARNING, text).with_help(Some(help));
+            let message = Message::warning(text).with_help(help);
             (REFUSED_BAD_STEP, span, message)
         };
-        self.file.warn(self.run, steps.into_iter().map(warning));
+        self.file.warn(steps.into_iter().map(warning));
     }
 
     /// Names the `chosen` transitions that fire in no mode, but for those that only lead to a bad place.
@@ -145,8 +136,8 @@ impl Review<'_> {
                 }
                 false => "if something must happen, make the place that waits for it `transient`",
             };
-            let message = Message::new(Level::NOTE, text).with_help(Some(help.to_owned()));
-            self.file.warn(self.run, [(NEVER_FIRES, None, message)]);
+            let message = Message::note(text).with_help(help);
+            self.file.warn([(NEVER_FIRES, None, message)]);
         }
     }
 

@@ -7,7 +7,6 @@ use petrisynth::formats::{self, Document, ReadError, ReadErrorKind, ReadOptions}
 use petrisynth::net::words::counted;
 use petrisynth::net::{ExpandError, Limit, Lint, Phase, RepresentedNet, SymmetricNet};
 
-use crate::args::Common;
 use crate::failure::{Failure, Stage, advice};
 use crate::input::Input;
 use crate::message::Message;
@@ -19,20 +18,21 @@ const MOST_WARNINGS: usize = 10;
 
 /// A net as its file gives it.
 pub(crate) struct File<'a> {
+    run: &'a Run,
     input: &'a Input,
     options: ReadOptions,
     document: Document,
 }
 
 /// Reads the net that a command is about, and warns of what the reader has noticed.
-pub(crate) fn file<'a>(run: &Run, input: &'a Input, common: &Common) -> Result<File<'a>, Failure> {
+pub(crate) fn file<'a>(run: &'a Run, input: &'a Input) -> Result<File<'a>, Failure> {
     let mut options = run.reading();
-    for assignment in &common.set {
+    for assignment in &run.flags().set {
         options = options
             .with_assignment(assignment)
             .map_err(|error| Message::diagnostic(Level::ERROR, error.diagnostic()))?;
     }
-    let file = File::read(input, &bytes(run, input)?, &options)?;
+    let file = File::read(run, input, &bytes(run, input)?, &options)?;
     let warnings = file.document.warnings().iter().map(|warning| {
         let diagnostic = warning.diagnostic();
         let message = Message::diagnostic(Level::WARNING, diagnostic);
@@ -43,16 +43,17 @@ pub(crate) fn file<'a>(run: &Run, input: &'a Input, common: &Common) -> Result<F
         .allowed()
         .filter(|(name, _)| !names().contains(name));
     let unknown = unknown.map(|(name, span)| {
-        let message = Message::new(Level::WARNING, format!("there is no warning `{name}`"));
+        let message = Message::warning(format!("there is no warning `{name}`"));
         let help = format!("the warnings are {}", names().join(", "));
-        (UNKNOWN_WARNING, Some(span), message.with_help(Some(help)))
+        (UNKNOWN_WARNING, Some(span), message.with_help(help))
     });
-    file.warn(run, warnings.chain(unknown));
+    file.warn(warnings.chain(unknown));
     Ok(file)
 }
 
 impl<'a> File<'a> {
     pub(crate) fn read(
+        run: &'a Run,
         input: &'a Input,
         bytes: &[u8],
         options: &ReadOptions,
@@ -60,6 +61,7 @@ impl<'a> File<'a> {
         let document = formats::read(bytes, options).map_err(|error| refusal(input, &error))?;
         let options = options.clone();
         Ok(File {
+            run,
             input,
             options,
             document,
@@ -93,48 +95,47 @@ impl<'a> File<'a> {
     }
 
     /// The represented net, for a command that takes any net as a game.
-    pub(crate) fn game(&self, run: &Run) -> Result<RepresentedNet, Failure> {
-        self.represented(run, true)
+    pub(crate) fn game(&self) -> Result<RepresentedNet, Failure> {
+        self.represented(true)
     }
 
     /// The represented net, for a command that serves plain nets too.
-    pub(crate) fn net(&self, run: &Run) -> Result<RepresentedNet, Failure> {
-        self.represented(run, self.symmetric().is_game())
+    pub(crate) fn net(&self) -> Result<RepresentedNet, Failure> {
+        self.represented(self.symmetric().is_game())
     }
 
     /// The represented net, without a look for slips.
-    pub(crate) fn expand(&self, run: &Run) -> Result<RepresentedNet, Failure> {
-        RepresentedNet::new(self.symmetric(), run.begin(Phase::Expanding))
+    pub(crate) fn expand(&self) -> Result<RepresentedNet, Failure> {
+        RepresentedNet::new(self.symmetric(), self.run.begin(Phase::Expanding))
             .map_err(|error| self.not_expanded(error))
     }
 
     /// Whether a flag or the file itself allows the warning of that name.
-    pub(crate) fn allows(&self, run: &Run, warning: &str) -> bool {
-        run.allows(warning) || self.document.allows(warning)
+    pub(crate) fn allows(&self, warning: &str) -> bool {
+        let mut flagged = self.run.flags().allow.iter();
+        flagged.any(|name| name == warning) || self.document.allows(warning)
     }
 
     /// Prints the warnings that are not allowed. Each has a name, and perhaps a place in the file.
     pub(crate) fn warn(
         &self,
-        run: &Run,
         warnings: impl IntoIterator<Item = (&'static str, Option<Range<usize>>, Message)>,
     ) {
-        let mut warnings = warnings
-            .into_iter()
-            .filter(|(name, ..)| !self.allows(run, name));
+        let mut warnings = warnings.into_iter().filter(|(name, ..)| !self.allows(name));
         for (name, span, message) in warnings.by_ref().take(MOST_WARNINGS) {
             debug_assert!(names().contains(&name), "`--allow` does not know `{name}`");
             let silencer = format!("`--allow {name}` silences this");
-            run.say(&self.locate(message.with_note(silencer), span));
+            self.run
+                .say(&self.locate(message.with_note(silencer), span));
         }
         if let others @ 1.. = warnings.count() {
             let text = format!("and {}", counted(others, "other warning"));
-            run.say(&Message::new(Level::WARNING, text));
+            self.run.say(&Message::warning(text));
         }
     }
 
-    fn represented(&self, run: &Run, is_game: bool) -> Result<RepresentedNet, Failure> {
-        let net = self.expand(run)?;
+    fn represented(&self, is_game: bool) -> Result<RepresentedNet, Failure> {
+        let net = self.expand()?;
         let mut lints = if self.is_strategy() {
             Vec::new()
         } else {
@@ -142,10 +143,10 @@ impl<'a> File<'a> {
         };
         lints.retain(|lint| is_game || !lint.needs_game());
         let warning = |lint: Lint| {
-            let message = Message::new(Level::WARNING, lint.display(self.symmetric()));
+            let message = Message::warning(lint.display(self.symmetric()));
             (lint.name(), self.document.lint_span(lint), message)
         };
-        self.warn(run, lints.into_iter().map(warning));
+        self.warn(lints.into_iter().map(warning));
         Ok(net)
     }
 
@@ -164,7 +165,7 @@ impl<'a> File<'a> {
         };
         let note = self
             .locate(Message::error(&error), span)
-            .with_help(limit.map(advice));
+            .with_any_help(limit.map(advice));
         Failure::Stopped {
             reason: error.to_string(),
             note: Some(note),
@@ -183,7 +184,7 @@ pub(crate) fn bytes(run: &Run, input: &Input) -> Result<Vec<u8>, Failure> {
     });
     let most = run.control().limits().input_bytes;
     let bytes = input.bytes(most).map_err(|cause| {
-        Message::io(format_args!("cannot read `{input}`"), &cause).with_help(input.hint())
+        Message::io(format_args!("cannot read `{input}`"), &cause).with_any_help(input.hint())
     })?;
     run.enter(Stage::Reading);
     let limit = Limit::InputBytes(most);
@@ -197,7 +198,7 @@ pub(crate) fn refusal(input: &Input, error: &ReadError) -> Failure {
     match error.kind() {
         ReadErrorKind::Limit(limit) => Failure::Stopped {
             reason: diagnostic.message().to_owned(),
-            note: Some(message.with_help(diagnostic.help().is_none().then(|| advice(limit)))),
+            note: Some(message.with_any_help(diagnostic.help().is_none().then(|| advice(limit)))),
         },
         _ => message.into(),
     }

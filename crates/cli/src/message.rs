@@ -32,7 +32,7 @@ struct Excerpt {
 }
 
 impl Message {
-    pub(crate) fn new(level: Level<'static>, text: impl ToString) -> Self {
+    fn new(level: Level<'static>, text: impl ToString) -> Self {
         Message {
             level: Box::new(level),
             text: text.to_string().into(),
@@ -47,6 +47,18 @@ impl Message {
         Message::new(Level::ERROR, text)
     }
 
+    pub(crate) fn warning(text: impl ToString) -> Self {
+        Message::new(Level::WARNING, text)
+    }
+
+    pub(crate) fn note(text: impl ToString) -> Self {
+        Message::new(Level::NOTE, text)
+    }
+
+    pub(crate) fn help(text: impl ToString) -> Self {
+        Message::new(Level::HELP, text)
+    }
+
     pub(crate) fn io(attempt: impl Display, cause: &io::Error) -> Self {
         let cause = cause.to_string();
         let words = cause
@@ -56,12 +68,16 @@ impl Message {
     }
 
     pub(crate) fn diagnostic(level: Level<'static>, diagnostic: &Diagnostic) -> Self {
-        Message::new(level, diagnostic.message()).with_help(diagnostic.help().map(str::to_owned))
+        Message::new(level, diagnostic.message()).with_any_help(diagnostic.help())
+    }
+
+    pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
+        self.with_any_help(Some(help))
     }
 
     /// Adds advice, if there is any.
-    pub(crate) fn with_help(mut self, help: Option<String>) -> Self {
-        self.help = help.or(self.help);
+    pub(crate) fn with_any_help(mut self, help: Option<impl Into<String>>) -> Self {
+        self.help = help.map(Into::into).or(self.help);
         self
     }
 

@@ -7,13 +7,14 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use petrisynth::codegen::Language;
 use same_file::Handle;
 use tempfile::{NamedTempFile, TempPath};
 
 use crate::input::Input;
+use crate::lock::lock;
 use crate::message::Message;
 
 /// What an output file holds, as its extension tells.
@@ -90,7 +91,7 @@ impl Destination {
                 .collect();
             let message = format!("cannot tell what to write to `{}`", path.display());
             let help = format!("end the name in one of {}", known.join(", "));
-            return Err(Message::error(message).with_help(Some(help)));
+            return Err(Message::error(message).with_help(help));
         };
         let destination = Destination {
             given: path.to_owned(),
@@ -134,6 +135,12 @@ impl Destination {
         &self.given
     }
 
+    /// The name of the file, without its folder and its extension.
+    pub(crate) fn stem(&self) -> String {
+        let stem = self.given.file_stem().unwrap_or_default();
+        stem.display().to_string()
+    }
+
     /// Writes the new content to a draft, and leaves the file itself as it is.
     pub(crate) fn draft(
         &self,
@@ -149,7 +156,7 @@ impl Destination {
 
     /// Marks the draft, if there is one, as whole.
     pub(crate) fn accept(&self) {
-        let mut draft = self.lock();
+        let mut draft = lock(&self.draft);
         *draft = match std::mem::replace(&mut *draft, Draft::Closed) {
             Draft::Begun(path) => Draft::Accepted(path),
             other => other,
@@ -158,7 +165,7 @@ impl Destination {
 
     /// Puts the draft in the file's place if it was accepted, and else discards it.
     pub(crate) fn commit(&self) -> Result<(), Message> {
-        match std::mem::replace(&mut *self.lock(), Draft::Closed) {
+        match std::mem::replace(&mut *lock(&self.draft), Draft::Closed) {
             Draft::Accepted(draft) => draft
                 .persist(&self.target)
                 .map_err(|e| self.failure(&e.error)),
@@ -168,11 +175,11 @@ impl Destination {
 
     /// Deletes the draft, and keeps a worker that is still running from beginning one.
     pub(crate) fn discard(&self) {
-        *self.lock() = Draft::Closed;
+        *lock(&self.draft) = Draft::Closed;
     }
 
     fn begin(&self) -> io::Result<File> {
-        let mut draft = self.lock();
+        let mut draft = lock(&self.draft);
         if matches!(*draft, Draft::Closed) {
             return Err(io::Error::other("the run has ended"));
         }
@@ -197,10 +204,6 @@ impl Destination {
             .parent()
             .filter(|p| !p.as_os_str().is_empty())
             .unwrap_or(Path::new("."))
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Draft> {
-        self.draft.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn failure(&self, cause: &io::Error) -> Message {

@@ -1,6 +1,7 @@
 //! A command's result, as text and as JSON, and the exit status that goes with it.
 
 use std::fmt::Display;
+use std::path::Path;
 
 use petrisynth::net::words::Lines;
 use petrisynth::net::{RepresentedNet, Witness};
@@ -39,6 +40,13 @@ impl Report {
         report
     }
 
+    /// The result of a command that only writes a file.
+    pub(crate) fn written(path: &Path) -> Self {
+        let mut report = Report::new(Status::Yes);
+        report.key("file", path.display().to_string());
+        report
+    }
+
     /// No answer, in the form that all commands share.
     pub(crate) fn unknown(reason: &str) -> Self {
         let mut report = Report::verdict(Status::Unknown, "unknown");
@@ -59,9 +67,15 @@ impl Report {
     }
 
     /// Adds a play that leaves the class to the JSON object alone.
-    pub(crate) fn witness(&mut self, witness: &Witness, net: &RepresentedNet) -> &mut Self {
+    pub(crate) fn witness_keys(&mut self, witness: &Witness, net: &RepresentedNet) -> &mut Self {
         self.key("class", witness.violation().name())
             .key("witness", Json(net).witness(witness))
+    }
+
+    /// Adds such a play to the text too.
+    pub(crate) fn witness(&mut self, witness: &Witness, net: &RepresentedNet) -> &mut Self {
+        self.line("").lines(witness.display(net));
+        self.witness_keys(witness, net)
     }
 
     /// Adds to the JSON object alone.

@@ -1,9 +1,8 @@
 //! What a command and its watchdog share: the control, the stage, what is known, and the output.
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
-use annotate_snippets::Level;
 use petrisynth::bounded;
 use petrisynth::formats::ReadOptions;
 use petrisynth::net::{Control, Limits, Phase, Progress, StopReason, Stopped};
@@ -12,19 +11,19 @@ use petrisynth::run::Statistics;
 use crate::args::Common;
 use crate::console::Console;
 use crate::failure::{Failure, Stage, describe_stop};
+use crate::lock::lock;
 use crate::message::Message;
 use crate::output::Destination;
 use crate::report::Report;
 
 pub(crate) struct Run {
+    flags: Common,
     control: Control,
     /// Where time and effort went, if `--verbose` asks.
     statistics: Option<Statistics>,
-    stage: SharedStage,
+    stage: Arc<Mutex<Stage>>,
     console: Arc<Console>,
     destinations: Vec<Destination>,
-    /// The warnings that `--allow` names.
-    allowed: Vec<String>,
     /// Why the watchdog has cancelled the work, if it has.
     halted: OnceLock<StopReason>,
     verdict: OnceLock<&'static str>,
@@ -38,44 +37,35 @@ struct Standing {
     missing: Option<String>,
 }
 
-#[derive(Clone)]
-struct SharedStage(Arc<Mutex<Stage>>);
-
-impl SharedStage {
-    fn get(&self) -> Stage {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn set(&self, stage: Stage) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = stage;
-    }
-}
-
 impl Run {
     pub(crate) fn new(
-        common: &Common,
+        flags: Common,
         limits: Limits,
         destinations: Vec<Destination>,
         console: Arc<Console>,
     ) -> Self {
-        let stage = SharedStage(Arc::new(Mutex::new(Stage::Reading)));
-        let reported = stage.clone();
+        let stage = Arc::new(Mutex::new(Stage::Reading));
+        let reported = Arc::clone(&stage);
         let control = Control::new(limits)
-            .with_threads(common.threads.map_or(0, usize::from))
-            .with_progress(move |progress| reported.set(Stage::Working(progress)));
-        let statistics = common.verbose.then(Statistics::default);
+            .with_threads(flags.threads.map_or(0, usize::from))
+            .with_progress(move |progress| *lock(&reported) = Stage::Working(progress));
+        let statistics = flags.verbose.then(Statistics::default);
         let control = (statistics.iter().cloned()).fold(control, Control::with_statistics);
         Run {
+            flags,
             control,
             statistics,
             stage,
             console,
             destinations,
-            allowed: common.allow.clone(),
             halted: OnceLock::new(),
             verdict: OnceLock::new(),
             standing: Mutex::default(),
         }
+    }
+
+    pub(crate) fn flags(&self) -> &Common {
+        &self.flags
     }
 
     pub(crate) fn control(&self) -> &Control {
@@ -94,10 +84,6 @@ impl Run {
         }
     }
 
-    pub(crate) fn allows(&self, warning: &str) -> bool {
-        self.allowed.iter().any(|name| name == warning)
-    }
-
     pub(crate) fn destination(&self, path: &Path) -> &Destination {
         let found = self
             .destinations
@@ -110,7 +96,7 @@ impl Run {
     pub(crate) fn leave_unwritten(&self, output: Option<&Path>, reason: &str) {
         if let Some(path) = output {
             let text = format!("{reason}, so `{}` was not written", path.display());
-            self.say(&Message::new(Level::NOTE, text));
+            self.say(&Message::note(text));
         }
     }
 
@@ -127,11 +113,11 @@ impl Run {
     }
 
     pub(crate) fn stage(&self) -> Stage {
-        self.stage.get()
+        *lock(&self.stage)
     }
 
     pub(crate) fn enter(&self, stage: Stage) {
-        self.stage.set(stage);
+        *lock(&self.stage) = stage;
     }
 
     /// Enters a phase of the libraries' work, and gives the control to do it under.
@@ -155,14 +141,14 @@ impl Run {
 
     /// Makes this the result, with the files written so far, in case the work is stopped from here on.
     pub(crate) fn settle(&self, report: &Report, missing: Option<String>) {
-        let (mut standing, report) = (self.standing(), report.clone());
+        let (mut standing, report) = (lock(&self.standing), report.clone());
         self.destinations.iter().for_each(Destination::accept);
         *standing = Some(Standing { report, missing });
     }
 
     /// Takes back a result that the checker has put in doubt.
     pub(crate) fn retract(&self) {
-        *self.standing() = None;
+        *lock(&self.standing) = None;
     }
 
     /// Ends the run, and gives its report with a note to follow that. An output file is replaced
@@ -175,13 +161,13 @@ impl Run {
             self.settle(report, None);
         }
         // The lock keeps a worker that is still running from accepting another draft.
-        let mut standing = self.standing();
+        let mut standing = lock(&self.standing);
         let commit = || self.destinations.iter().try_for_each(Destination::commit);
         let ended = match (result, standing.take()) {
             (Ok(report), _) => commit().map(|()| (report, None)),
             (Err(Failure::Stopped { reason, note }), Some(Standing { report, missing })) => {
                 let text = missing.map(|missing| format!("{reason}, so {missing}"));
-                let text = text.inspect(|text| self.say(&Message::new(Level::NOTE, text)));
+                let text = text.inspect(|text| self.say(&Message::note(text)));
                 commit().map(|()| (report, text.and(note)))
             }
             (Err(Failure::Stopped { reason, note }), None) => Ok((self.unknown(&reason), note)),
@@ -190,7 +176,7 @@ impl Run {
         self.discard_drafts();
         if let Some(statistics) = &self.statistics {
             let text = format!("where time and effort went:\n{statistics}");
-            self.say(&Message::new(Level::NOTE, text));
+            self.say(&Message::note(text));
         }
         ended.map_err(|refusal| match self.verdict.get() {
             Some(verdict) => refusal.with_note(format!("the game is {verdict}")),
@@ -211,9 +197,5 @@ impl Run {
         let mut report = Report::unknown(&reason);
         report.key("known_verdict", verdict);
         report
-    }
-
-    fn standing(&self) -> MutexGuard<'_, Option<Standing>> {
-        self.standing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,6 +1,5 @@
 //! A game at other values of the parameters that size its classes, and how a strategy fares there.
 
-use annotate_snippets::Level;
 use petrisynth::check::check;
 use petrisynth::formats::{self, Document, ReadOptions};
 use petrisynth::net::{RepresentedNet, SymmetricNet};
@@ -156,13 +155,13 @@ pub(crate) fn mismatch(strategy: &Document, game: &Document) -> Option<Message> 
         );
         (text, SAME_SET.to_owned())
     };
-    Some(Message::new(Level::NOTE, text).with_help(Some(help)))
+    Some(Message::note(text).with_help(help))
 }
 
 /// What there is to say of a P/T strategy that is no copy of a game with parameters.
 pub(crate) fn one_size() -> Message {
     let text = "a strategy in this format is for one size of the game only";
-    Message::new(Level::NOTE, text).with_help(Some(SAME_SET.to_owned()))
+    Message::note(text).with_help(SAME_SET)
 }
 
 const SAME_SET: &str = "give the same --set as to `solve`, or solve the game at this size";

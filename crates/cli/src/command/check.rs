@@ -1,11 +1,11 @@
 //! `check`: whether a net is a winning strategy, or some plays are a refutation.
 
-use petrisynth::check::{Refutation, check, check_refutation};
+use petrisynth::check::{check, check_refutation};
 use petrisynth::net::{Phase, PtNet, RepresentedNet};
 use petrisynth::strategy::Controller;
 
 use super::job::Job;
-use crate::args::{Check, Common};
+use crate::args::Check;
 use crate::evidence::{self, Evidence};
 use crate::failure::Failure;
 use crate::message::Message;
@@ -16,22 +16,21 @@ use crate::{load, sizes};
 impl Job for Check {
     const ANSWER: Option<&str> = Some("wins");
 
-    fn common(&self) -> &Common {
-        &self.common
-    }
-
     fn work(&self, run: &Run) -> Result<Report, Failure> {
         evidence::refuse_two_pipes(&self.game, &self.evidence)?;
-        let file = load::file(run, &self.game, &self.common)?;
-        let game = file.game(run)?;
+        let file = load::file(run, &self.game)?;
+        let game = file.game()?;
         match evidence::read(run, &self.evidence, &file, game.pt())? {
             Evidence::Strategy(strategy, mismatch) => {
                 let is_foreign = || Controller::new(game.pt(), &strategy).is_err();
-                let is_resized = || !self.common.set.is_empty() && is_foreign();
+                let is_resized = || !run.flags().set.is_empty() && is_foreign();
                 let note = || mismatch.or_else(|| is_resized().then(sizes::one_size));
                 judge_strategy(run, &game, &strategy, note)
             }
-            Evidence::Refutation(refutation) => judge_refutation(run, game.pt(), &refutation),
+            Evidence::Refutation(refutation) => {
+                let judged = check_refutation(game.pt(), &refutation, run.begin(Phase::Checking))?;
+                Ok(refutation_judgement(judged.flaw()))
+            }
             Evidence::OtherGame(reason) => Ok(refutation_judgement(Some(reason))),
         }
     }
@@ -59,11 +58,6 @@ fn judge_strategy(
             .key("loop_start", (!cycle.is_empty()).then_some(stem.len()));
     }
     Ok(report)
-}
-
-fn judge_refutation(run: &Run, game: &PtNet, refutation: &Refutation) -> Result<Report, Failure> {
-    let judged = check_refutation(game, refutation, run.begin(Phase::Checking))?;
-    Ok(refutation_judgement(judged.flaw()))
 }
 
 fn refutation_judgement(flaw: Option<impl std::fmt::Display>) -> Report {

@@ -1,41 +1,32 @@
 //! `convert`: the same net in another format, or its picture.
 
-use annotate_snippets::Level;
 use petrisynth::formats::{self, Caveat, Format, Page};
 
 use super::job::Job;
-use crate::args::{Common, Convert};
+use crate::args::Convert;
 use crate::failure::Failure;
 use crate::message::Message;
 use crate::output::{Destination, Kind};
-use crate::report::{Report, Status};
+use crate::report::Report;
 use crate::run::Run;
 use crate::{load, write};
 
 impl Job for Convert {
-    fn common(&self) -> &Common {
-        &self.common
-    }
-
     fn destinations(&self) -> Result<Vec<Destination>, Message> {
-        Ok(vec![Destination::new(
-            &self.output,
-            Kind::NETS,
-            &[&self.input],
-        )?])
+        let destination = Destination::new(&self.output, Kind::NETS, &[&self.input])?;
+        Ok(vec![destination])
     }
 
     fn work(&self, run: &Run) -> Result<Report, Failure> {
         let destination = run.destination(&self.output);
-        let file = load::file(run, &self.input, &self.common)?;
+        let file = load::file(run, &self.input)?;
         let net = file.symmetric();
         let warn = |caveats: Vec<Caveat>| {
-            let warning =
-                |caveat: Caveat| (caveat.name(), None, Message::new(Level::WARNING, caveat));
-            file.warn(run, caveats.into_iter().map(warning));
+            let warning = |caveat: Caveat| (caveat.name(), None, Message::warning(caveat));
+            file.warn(caveats.into_iter().map(warning));
         };
         let write_pt = |format| {
-            let represented = file.net(run)?;
+            let represented = file.net()?;
             warn(formats::pt_caveats(represented.pt(), format));
             write::pt_net(run, destination, represented.pt())
         };
@@ -51,12 +42,10 @@ impl Job for Convert {
             Kind::Dot | Kind::Svg => write::picture(run, destination, net)?,
             Kind::Code(_) => unreachable!("the destination was vetted for a net"),
             Kind::Html => {
-                let represented = file.net(run)?;
+                let represented = file.net()?;
                 write::page(run, destination, &file, Page::token_game(&represented))?;
             }
         }
-        let mut report = Report::new(Status::Yes);
-        report.key("file", destination.path().display().to_string());
-        Ok(report)
+        Ok(Report::written(destination.path()))
     }
 }

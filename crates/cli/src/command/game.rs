@@ -6,7 +6,7 @@ use petrisynth::net::{Limit, Phase};
 use petrisynth::{decision, two_player_graph};
 
 use super::job::Job;
-use crate::args::{Common, Game, Rules, Symmetry};
+use crate::args::{Game, Rules, Symmetry};
 use crate::failure::Failure;
 use crate::message::Message;
 use crate::output::{Destination, Kind};
@@ -17,17 +17,13 @@ use crate::{load, write};
 impl Job for Game {
     const ANSWER: Option<&str> = Some("winner");
 
-    fn common(&self) -> &Common {
-        &self.common
-    }
-
     fn destinations(&self) -> Result<Vec<Destination>, Message> {
         let destination = |path| Destination::new(path, Kind::PICTURES, &[&self.game]);
         self.draw.as_deref().map(destination).into_iter().collect()
     }
 
     fn work(&self, run: &Run) -> Result<Report, Failure> {
-        let net = load::file(run, &self.game, &self.common)?.game(run)?;
+        let net = load::file(run, &self.game)?.game()?;
         let rules = match self.rules {
             Rules::Paper => decision::Rules::Paper,
             Rules::Adam => decision::Rules::Adam,
@@ -42,18 +38,12 @@ impl Job for Game {
             Err(TwoPlayerGameError::Stopped(stopped)) => return Err(stopped.into()),
             Err(TwoPlayerGameError::Outside(witness)) => {
                 let mut report = Report::unknown(&witness.reason());
-                report
-                    .line("")
-                    .lines(witness.display(&net))
-                    .witness(&witness, &net);
+                report.witness(&witness, &net);
                 return Ok(report);
             }
             Err(error @ TwoPlayerGameError::UnsupportedGoals { .. }) => {
-                let help = Some("`solve` decides such games".to_owned());
-                return Err(Message::error(error)
-                    .at(&self.game, None)
-                    .with_help(help)
-                    .into());
+                let message = Message::error(error).with_help("`solve` decides such games");
+                return Err(message.at(&self.game, None).into());
             }
             Err(error) => return Ok(Report::unknown(&error.to_string())),
         };

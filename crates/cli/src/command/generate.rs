@@ -4,20 +4,17 @@ use petrisynth::codegen::{GenerateError, Language, generate};
 use petrisynth::net::{Phase, PtNet, RepresentedNet};
 
 use super::job::Job;
-use crate::args::{Common, Generate};
+use crate::args::Generate;
 use crate::failure::Failure;
+use crate::input::Input;
 use crate::message::Message;
 use crate::output::{Destination, Kind};
-use crate::report::{Report, Status};
+use crate::report::Report;
 use crate::run::Run;
 use crate::{evidence, load, write};
 
 impl Job for Generate {
     const ANSWER: Option<&str> = Some("file");
-
-    fn common(&self) -> &Common {
-        &self.common
-    }
 
     fn destinations(&self) -> Result<Vec<Destination>, Message> {
         let inputs = [&self.game, &self.strategy];
@@ -30,40 +27,29 @@ impl Job for Generate {
         let Kind::Code(language) = destination.kind() else {
             unreachable!("the destination was vetted for code")
         };
-        let file = load::file(run, &self.game, &self.common)?;
-        let game = file.game(run)?;
-        admit(language, &game).map_err(|message| message.at(&self.game, None))?;
-        let bytes = load::bytes(run, &self.strategy)?;
-        let strategy = evidence::strategy(run, &self.strategy, &bytes, &file)?;
-        let text = code(run, destination, language, &game, &strategy);
+        let file = load::file(run, &self.game)?;
+        let game = file.game()?;
+        admit(language, &game, &self.game)?;
+        let strategy = evidence::strategy(run, &self.strategy, &file)?;
+        let (name, control) = (destination.stem(), run.begin(Phase::Translating));
+        let text = generate(&game, &strategy, language, &name, control);
         let text = text.map_err(|error| match refusal(error, &game, &strategy) {
             Failure::Refused(message) => message.at(&self.strategy, None).into(),
             stopped => stopped,
         })?;
         write::text(run, destination, |out| out.write_all(text.as_bytes()))?;
-        let mut report = Report::new(Status::Yes);
-        report.key("file", destination.path().display().to_string());
-        Ok(report)
+        Ok(Report::written(destination.path()))
     }
 }
 
 /// Refuses a game for which the language cannot be written, whatever its strategy.
-pub(super) fn admit(language: Language, game: &RepresentedNet) -> Result<(), Message> {
-    let help = "say with `process` which places make up each machine; .pml needs none";
-    (language.admits(game)).map_err(|error| Message::error(error).with_help(Some(help.to_owned())))
-}
-
-/// The text for a destination, whose file gives it its name.
-pub(super) fn code(
-    run: &Run,
-    destination: &Destination,
+pub(super) fn admit(
     language: Language,
     game: &RepresentedNet,
-    strategy: &PtNet,
-) -> Result<String, GenerateError> {
-    let name = destination.path().file_stem().unwrap_or_default();
-    let control = run.begin(Phase::Translating);
-    generate(game, strategy, language, &name.to_string_lossy(), control)
+    input: &Input,
+) -> Result<(), Message> {
+    let help = "say with `process` which places make up each machine; .pml needs none";
+    (language.admits(game)).map_err(|error| Message::error(error).with_help(help).at(input, None))
 }
 
 pub(super) fn refusal(error: GenerateError, game: &RepresentedNet, strategy: &PtNet) -> Failure {
@@ -77,5 +63,5 @@ pub(super) fn refusal(error: GenerateError, game: &RepresentedNet, strategy: &Pt
         }
         other => (other.to_string(), evidence::SAME_GAME),
     };
-    Message::error(text).with_help(Some(help.to_owned())).into()
+    Message::error(text).with_help(help).into()
 }

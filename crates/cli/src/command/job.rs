@@ -1,6 +1,5 @@
 //! What the commands that read a net have in common.
 
-use crate::args::Common;
 use crate::failure::Failure;
 use crate::message::Message;
 use crate::output::Destination;
@@ -11,8 +10,6 @@ use crate::run::Run;
 pub(super) trait Job: Send + 'static {
     /// The JSON key of its answer, which is `null` when there is none.
     const ANSWER: Option<&str> = None;
-
-    fn common(&self) -> &Common;
 
     /// The files that it may write.
     fn destinations(&self) -> Result<Vec<Destination>, Message> {

@@ -1,32 +1,30 @@
 //! What `solve` says and writes about an unrealizable game. The verdict stands, whatever becomes
 //! of the evidence for it.
 
-use annotate_snippets::Level;
+use petrisynth::NoRefutation;
 use petrisynth::formats::{Page, write_refutation};
+use petrisynth::net::Phase;
 use petrisynth::net::words::counted;
-use petrisynth::net::{Phase, RepresentedNet};
-use petrisynth::{Answer, NoRefutation};
 use serde_json::json;
 
 use crate::args::Solve;
 use crate::failure::Failure;
 use crate::json::Json;
-use crate::load::File;
 use crate::message::Message;
 use crate::output::{Destination, Kind};
 use crate::report::{Report, Status};
-use crate::run::Run;
+use crate::solved::Solved;
 use crate::write;
 
 const NO_PLAY: &str = "there is no play to show";
 
-pub(super) fn report(
-    run: &Run,
-    file: &File,
-    game: &RepresentedNet,
-    answer: &Answer,
-    asked: &Solve,
-) -> Result<Report, Failure> {
+pub(super) fn report(solved: Solved, asked: &Solve) -> Result<Report, Failure> {
+    let Solved {
+        run,
+        file,
+        game,
+        answer,
+    } = solved;
     let output = asked.refutation.as_deref();
     let destination = output.map(|path| run.destination(path));
     let mut report = Report::verdict(Status::No, "unrealizable");
@@ -40,10 +38,7 @@ pub(super) fn report(
         diagnosis = answer.diagnose(game, run.begin(Phase::Solving))?;
     }
     if asked.explain && diagnosis.is_none() {
-        run.say(&Message::new(
-            Level::NOTE,
-            format!("{NO_PLAY}: none is in reach"),
-        ));
+        run.say(&Message::note(format!("{NO_PLAY}: none is in reach")));
     }
     let explained = |mut report: Report| {
         if let Some(diagnosis) = diagnosis.as_ref().filter(|_| asked.explain) {
@@ -60,12 +55,8 @@ pub(super) fn report(
             let replays = diagnosis.replays(game);
             announce(&mut report, destination, replays.len());
             let page = Page::plays(game, replays).expect("a losing play can fire");
-            write::page(
-                run,
-                destination,
-                file,
-                page.with_summary(diagnosis.summary(game)),
-            )?;
+            let page = page.with_summary(diagnosis.summary(game));
+            write::page(run, destination, file, page)?;
         }
         (Some(_), None) if is_page => run.leave_unwritten(output, "no losing play is in reach"),
         (Some(destination), _) => {

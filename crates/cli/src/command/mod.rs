@@ -14,8 +14,10 @@ mod win;
 
 use std::sync::Arc;
 
+use clap::Args;
+
 use self::job::Job;
-use crate::args::Command;
+use crate::args::{Command, WithCommon};
 use crate::console::{self, Console};
 use crate::failure::{Stage, describe_stop};
 use crate::message::Message;
@@ -39,12 +41,13 @@ pub(crate) fn execute(command: Command) -> Result<Status, Message> {
     console::print(&text).map(|()| Status::Yes)
 }
 
-fn perform<J: Job>(job: J) -> Result<Status, Message> {
-    let (json, limits) = (job.common().json, job.common().limits());
+fn perform<J: Job + Args>(arguments: WithCommon<J>) -> Result<Status, Message> {
+    let WithCommon { own: job, common } = arguments;
+    let (json, limits) = (common.json, common.limits());
     let watchdog = Watchdog::start(limits.time)?;
     let console = Arc::new(Console::new());
     let ended = job.destinations().and_then(|destinations| {
-        let run = Run::new(job.common(), limits, destinations, Arc::clone(&console));
+        let run = Run::new(common, limits, destinations, Arc::clone(&console));
         watchdog.supervise(run, move |run| job.work(run))
     });
     let (status, last_words) = match ended {

@@ -7,7 +7,7 @@ use petrisynth::strategy::{Automaton, Controller};
 use serde_json::{Value, json};
 
 use super::job::Job;
-use crate::args::{Common, Process};
+use crate::args::Process;
 use crate::failure::Failure;
 use crate::json::Json;
 use crate::message::Message;
@@ -19,10 +19,6 @@ use crate::{evidence, load, write};
 impl Job for Process {
     const ANSWER: Option<&str> = Some("states");
 
-    fn common(&self) -> &Common {
-        &self.common
-    }
-
     fn destinations(&self) -> Result<Vec<Destination>, Message> {
         let destination =
             |path| Destination::new(path, Kind::PICTURES, &[&self.game, &self.strategy]);
@@ -31,15 +27,14 @@ impl Job for Process {
 
     fn work(&self, run: &Run) -> Result<Report, Failure> {
         evidence::refuse_two_pipes(&self.game, &self.strategy)?;
-        let file = load::file(run, &self.game, &self.common)?;
-        let game = file.game(run)?;
+        let file = load::file(run, &self.game)?;
+        let game = file.game()?;
         let (name, start) = find(&game, &self.name)?;
-        let bytes = load::bytes(run, &self.strategy)?;
-        let strategy = evidence::strategy(run, &self.strategy, &bytes, &file)?;
+        let strategy = evidence::strategy(run, &self.strategy, &file)?;
         let controller = Controller::new(game.pt(), &strategy).map_err(|error| {
             Message::error(error)
                 .at(&self.strategy, None)
-                .with_help(Some(evidence::SAME_GAME.to_owned()))
+                .with_help(evidence::SAME_GAME)
         })?;
         let automaton = Automaton::new(&game, &controller, start, run.begin(Phase::Translating))?;
         if automaton.states().is_empty() {
@@ -81,7 +76,7 @@ fn find(game: &RepresentedNet, text: &str) -> Result<(String, PlaceId), Message>
         let all = list(&marked, |&place| place_name(place));
         ("place", format!("tokens start on {all}"))
     };
-    Err(Message::error(format!("the game has no {kind} `{text}`")).with_help(Some(help)))
+    Err(Message::error(format!("the game has no {kind} `{text}`")).with_help(help))
 }
 
 fn states(json: Json, automaton: &Automaton) -> Value {

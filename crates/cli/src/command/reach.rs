@@ -3,7 +3,7 @@
 use petrisynth::net::{Phase, reach};
 
 use super::job::Job;
-use crate::args::{Common, Reach};
+use crate::args::Reach;
 use crate::failure::Failure;
 use crate::load;
 use crate::report::{Report, Status};
@@ -12,12 +12,8 @@ use crate::run::Run;
 impl Job for Reach {
     const ANSWER: Option<&str> = Some("class");
 
-    fn common(&self) -> &Common {
-        &self.common
-    }
-
     fn work(&self, run: &Run) -> Result<Report, Failure> {
-        let net = load::file(run, &self.net, &self.common)?.net(run)?;
+        let net = load::file(run, &self.net)?.net()?;
         let space = reach(&net, run.begin(Phase::Exploring))?;
         let mut report = Report::new(Status::Yes);
         report
@@ -38,10 +34,7 @@ impl Job for Reach {
             witness.map_or("inside", |witness| witness.violation().name()),
         );
         if let Some(witness) = witness.filter(|_| net.pt().is_game()) {
-            report
-                .line("")
-                .lines(witness.display(&net))
-                .witness(witness, &net);
+            report.witness(witness, &net);
         }
         Ok(report)
     }

@@ -2,14 +2,13 @@
 
 use std::io::{self, IsTerminal};
 
-use annotate_snippets::Level;
 use petrisynth::net::{ClassViolation, Phase, RepresentedNet, Stopped, Witness};
 use petrisynth::{Answer, Options, Verdict, decide};
 use serde_json::json;
 
 use super::job::Job;
 use super::{generate, loss, win};
-use crate::args::{Common, Method, Solve};
+use crate::args::{Method, Solve};
 use crate::failure::Failure;
 use crate::hints;
 use crate::load::{self, File};
@@ -17,13 +16,10 @@ use crate::message::Message;
 use crate::output::{Destination, Kind};
 use crate::report::Report;
 use crate::run::Run;
+use crate::solved::Solved;
 use crate::warning::SECOND_ENVIRONMENT_TOKEN;
 
 impl Job for Solve {
-    fn common(&self) -> &Common {
-        &self.common
-    }
-
     fn destinations(&self) -> Result<Vec<Destination>, Message> {
         let outputs = [
             (&self.strategy, &[Kind::NETS, Kind::CODE].concat()[..]),
@@ -37,40 +33,43 @@ impl Job for Solve {
     }
 
     fn work(&self, run: &Run) -> Result<Report, Failure> {
-        let file = load::file(run, &self.game, &self.common)?;
-        let game = file.game(run)?;
+        let file = load::file(run, &self.game)?;
+        let game = file.game()?;
         let kind = (self.strategy.as_ref()).map(|path| run.destination(path).kind());
         if let Some(Kind::Code(language)) = kind {
-            generate::admit(language, &game).map_err(|message| message.at(&self.game, None))?;
+            generate::admit(language, &game, &self.game)?;
         }
         let answer = decide(&game, &self.options(run), run.begin(Phase::Solving));
         let answer = answer.or_else(|unfinished| match unfinished.known() {
             Some(_) => Ok(unfinished.into_answer()),
             None => Err(Stopped::from(unfinished)),
         })?;
-        if let Some(engine) = answer.engine().filter(|_| self.common.verbose) {
-            run.say(&Message::new(
-                Level::NOTE,
-                format!("the {engine} gave the verdict"),
-            ));
+        if let Some(engine) = answer.engine().filter(|_| run.flags().verbose) {
+            run.say(&Message::note(format!("the {engine} gave the verdict")));
         }
         let went_on = answer.bounded_outcome().is_some() || answer.lead_strategy().is_some();
         if let Some(witness) = &answer.witness().filter(|_| went_on) {
-            point_out_second_token(run, &file, &game, witness);
+            point_out_second_token(&file, &game, witness);
         }
-        hints::say(run, &file, &game, &answer);
+        hints::say(&file, &game, &answer);
+        let solved = Solved {
+            run,
+            file: &file,
+            game: &game,
+            answer: &answer,
+        };
         match answer.verdict() {
             Verdict::Realizable => {
                 run.leave_unwritten(self.refutation.as_deref(), "there is a strategy");
-                win::report(run, &file, &game, &answer, self)
+                win::report(solved, self)
             }
             Verdict::Unrealizable => {
                 run.leave_unwritten(self.strategy.as_deref(), "there is no strategy");
                 if !self.explain && self.refutation.is_none() && io::stderr().is_terminal() {
                     let hint = "--explain shows how the system loses";
-                    run.say(&Message::new(Level::HELP, hint));
+                    run.say(&Message::help(hint));
                 }
-                loss::report(run, &file, &game, &answer, self)
+                loss::report(solved, self)
             }
             Verdict::Unknown => Ok(unknown(run, &game, &answer)),
         }
@@ -93,7 +92,7 @@ impl Solve {
 }
 
 /// Players that are there from the start are meant. One that appears later is often a slip.
-fn point_out_second_token(run: &Run, file: &File, game: &RepresentedNet, witness: &Witness) {
+fn point_out_second_token(file: &File, game: &RepresentedNet, witness: &Witness) {
     let (ClassViolation::TwoEnv, Some(&last)) = (witness.violation(), witness.firings().last())
     else {
         return;
@@ -107,8 +106,8 @@ fn point_out_second_token(run: &Run, file: &File, game: &RepresentedNet, witness
     let span = file
         .document()
         .transition_span(game.transition_origin(last).0);
-    let message = Message::new(Level::WARNING, text).with_help(Some(help.to_owned()));
-    file.warn(run, [(SECOND_ENVIRONMENT_TOKEN, span, message)]);
+    let message = Message::warning(text).with_help(help);
+    file.warn([(SECOND_ENVIRONMENT_TOKEN, span, message)]);
 }
 
 /// Why there is no verdict, and what is known all the same.
@@ -117,7 +116,7 @@ fn unknown(run: &Run, game: &RepresentedNet, answer: &Answer) -> Report {
     let (reason, note) = match (answer.stopped(), answer.known()) {
         (Some(stopped), _) => run.explain_stop(stopped),
         (_, known) => {
-            let help = Message::new(Level::HELP, "--timeout lifts the bound on the effort");
+            let help = Message::help("--timeout lifts the bound on the effort");
             (answer.reason().unwrap_or_default(), known.map(|_| help))
         }
     };
@@ -130,8 +129,8 @@ fn unknown(run: &Run, game: &RepresentedNet, answer: &Answer) -> Report {
         let facts = json!({ "too_few_copies": known.too_few_copies(), "text": known.to_string() });
         report.key("known", facts);
     }
-    answer
-        .witness()
-        .inspect(|witness| _ = report.witness(witness, game));
+    if let Some(witness) = &answer.witness() {
+        report.witness_keys(witness, game);
+    }
     report
 }

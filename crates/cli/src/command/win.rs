@@ -1,49 +1,41 @@
 //! What `solve` says and writes about a realizable game.
 
-use annotate_snippets::Level;
+use petrisynth::Checked;
+use petrisynth::codegen::{generate, generate_unchecked};
 use petrisynth::formats::{Page, write_hlpg_strategy};
 use petrisynth::net::words::counted;
-use petrisynth::net::{Phase, RepresentedNet, StopReason};
+use petrisynth::net::{Phase, StopReason};
 use petrisynth::strategy::Options;
-use petrisynth::{Answer, Checked};
 use serde_json::json;
 
-use super::generate;
+use super::generate::refusal;
 use crate::args::Solve;
 use crate::failure::Failure;
-use crate::hollow::Review;
-use crate::load::File;
 use crate::message::Message;
 use crate::output::{Destination, Kind};
 use crate::report::{Report, Status};
 use crate::run::Run;
 use crate::sizes::OtherSizes;
+use crate::solved::Solved;
 use crate::write;
 
-pub(super) fn report(
-    run: &Run,
-    file: &File,
-    game: &RepresentedNet,
-    answer: &Answer,
-    job: &Solve,
-) -> Result<Report, Failure> {
-    let output = job.strategy.as_deref();
+pub(super) fn report(solved: Solved, job: &Solve) -> Result<Report, Failure> {
+    let (run, output) = (solved.run, job.strategy.as_deref());
     let mut report = Report::verdict(Status::Yes, "realizable");
     run.know("realizable");
     if output.is_none() {
         run.settle(&report, None);
     }
-    let review = Review { run, file, game };
-    review.system_loop(answer);
+    solved.warn_of_system_loop();
     let Some(path) = output else {
-        review.verdict(answer).inspect_err(|_| run.retract())?;
+        solved.review_verdict().inspect_err(|_| run.retract())?;
         return Ok(report);
     };
 
     let destination = run.destination(path);
     let (places, transitions) = match destination.kind() {
-        Kind::Hlpg => write_high_level(&review, answer, job, destination, &mut report)?,
-        _ => write_net(&review, answer, &options(job), destination, &mut report)?,
+        Kind::Hlpg => write_high_level(solved, job, destination, &mut report)?,
+        _ => write_net(solved, job, destination, &mut report)?,
     };
     let file = path.display().to_string();
     let [p, t] = [counted(places, "place"), counted(transitions, "transition")];
@@ -70,26 +62,28 @@ fn admit<T>(checked: Option<Checked<T>>, run: &Run, report: &mut Report) -> T {
             _ => run.explain_stop(stopped).0,
         };
         let text = format!("the strategy has not been checked: {reason}");
-        let help = "`petrisynth check` takes the time that it needs".to_owned();
-        run.say(&Message::new(Level::NOTE, text).with_help(Some(help)));
+        let help = "`petrisynth check` takes the time that it needs";
+        run.say(&Message::note(text).with_help(help));
     }
     checked.into_strategy()
 }
 
 /// Gives the numbers of places and transitions.
 fn write_net(
-    review: &Review,
-    answer: &Answer,
-    options: &Options,
+    solved: Solved,
+    job: &Solve,
     destination: &Destination,
     report: &mut Report,
 ) -> Result<(usize, usize), Failure> {
-    let Review { run, file, game } = *review;
-    let strategy = answer.checked_strategy(game, options, run.begin(Phase::Translating))?;
+    let (run, file, game) = (solved.run, solved.file, solved.game);
+    let control = run.begin(Phase::Translating);
+    let strategy = solved
+        .answer
+        .checked_strategy(game, &options(job), control)?;
     let is_checked = strategy.as_ref().is_some_and(Checked::is_accepted);
     let strategy = admit(strategy, run, report);
     if is_checked {
-        review.strategy(&strategy)?;
+        solved.review_strategy(&strategy)?;
     }
     match destination.kind() {
         Kind::Html => {
@@ -98,8 +92,12 @@ fn write_net(
             write::page(run, destination, file, page)?;
         }
         Kind::Code(language) => {
-            let code = generate::code(run, destination, language, game, &strategy);
-            let code = code.map_err(|error| generate::refusal(error, game, &strategy))?;
+            let (name, control) = (destination.stem(), run.begin(Phase::Translating));
+            let code = match is_checked {
+                true => generate_unchecked(game, &strategy, language, &name, control),
+                false => generate(game, &strategy, language, &name, control),
+            };
+            let code = code.map_err(|error| refusal(error, game, &strategy))?;
             write::text(run, destination, |out| out.write_all(code.as_bytes()))?;
         }
         _ => write::pt_net(run, destination, &strategy)?,
@@ -109,19 +107,18 @@ fn write_net(
 
 /// As [`write_net`], and says for which values of the parameters the strategy is known to win.
 fn write_high_level(
-    review: &Review,
-    answer: &Answer,
+    solved: Solved,
     job: &Solve,
     destination: &Destination,
     report: &mut Report,
 ) -> Result<(usize, usize), Failure> {
-    let Review { run, file, game } = *review;
+    let (run, file, game) = (solved.run, solved.file, solved.game);
     let control = run.begin(Phase::Translating);
     let sizes = OtherSizes::of(run, file);
     let options = options(job).with_other_sizes(&sizes.games);
-    let strategy = answer.checked_high_level_strategy(game, &options, control)?;
+    let strategy = (solved.answer).checked_high_level_strategy(game, &options, control)?;
     let strategy = admit(strategy, run, report);
-    review.high_level_strategy(&strategy)?;
+    solved.review_high_level(&strategy)?;
     let (mut text, mut kept) = (Vec::new(), Vec::new());
     write::text(run, destination, |out| {
         kept = write_hlpg_strategy(&strategy, file.document(), &mut text)?;
@@ -143,7 +140,7 @@ fn write_high_level(
         )),
     };
     let help = (!job.shrink && sizes.outgrow(&trials))
-        .then(|| "--shrink looks longer for one that serves every size".to_owned());
-    note.inspect(|note| run.say(&Message::new(Level::NOTE, note).with_help(help)));
+        .then_some("--shrink looks longer for one that serves every size");
+    note.inspect(|note| run.say(&Message::note(note).with_any_help(help)));
     Ok((strategy.places().len(), strategy.transitions().len()))
 }

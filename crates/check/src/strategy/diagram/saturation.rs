@@ -48,10 +48,8 @@ impl Moves<'_> {
         forest.remembered(Operation::Saturate(self.tag, node, at.bound), |forest| {
             let mut edges = BTreeMap::new();
             for &(value, child) in forest.edges(node).clone().iter() {
-                edges.insert(
-                    value,
-                    self.saturate(forest, child, at.under(forest, value))?,
-                );
+                let below = self.saturate(forest, child, at.under(forest, value))?;
+                edges.insert(value, below);
             }
             self.close(forest, edges, at)
         })

@@ -1,0 +1,7 @@
+//! Locks that outlast a panic, so that the watchdog can still tidy up after the worker.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
