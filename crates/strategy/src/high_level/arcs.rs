@@ -121,14 +121,11 @@ impl<'a> Game<'a> {
         self.symmetric.transitions().filter(touches)
     }
 
-    /// Whether tokens see the colour of the variable.
-    pub(super) fn reveals(&self, variable: VariableId) -> bool {
-        !self.pt.has_processes() || !self.symmetric.is_hidden(variable)
-    }
-
-    /// Whether tokens see the colour at this position of the transition's modes.
+    /// Whether tokens see the colour at this position of a firing. Those of the mode come first, and
+    /// may be hidden. Any others are remembered.
     pub(super) fn shows(&self, transition: SymTransitionId, at: usize) -> bool {
-        self.reveals(self.symmetric.mode_variables(transition)[at])
+        let variable = self.symmetric.mode_variables(transition).get(at);
+        !self.pt.has_processes() || variable.is_none_or(|&x| !self.symmetric.is_hidden(x))
     }
 
     /// The input arc whose token is of the same process as that on the place, if there is one.

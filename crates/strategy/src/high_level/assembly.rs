@@ -160,8 +160,8 @@ impl Head {
                 None => {}
             }
         }
-        let mut seen = self.variables.clone();
-        seen.retain(|&(variable, _)| game.reveals(variable));
+        let seen = (0..variables.len()).filter(|&at| game.shows(self.origin, at));
+        let seen = Vec::from_iter(seen.map(|at| self.variables[at]));
         separate(&vocabulary.questions(&seen), &accepted, &rejected, meter)
     }
 

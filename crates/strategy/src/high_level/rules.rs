@@ -113,7 +113,7 @@ impl Rules {
                 ))
             };
             let mut twins: Vec<_> = (0..at)
-                .filter(|&at| at >= mode.len() || game.shows(origin, at))
+                .filter(|&at| game.shows(origin, at))
                 .filter_map(distance)
                 .collect();
             twins.sort_by_key(|&(_, steps)| steps.abs());

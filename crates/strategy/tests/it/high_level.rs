@@ -10,7 +10,7 @@ use petrisynth_strategy::{check, lift, lift_plan, translate};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::support::{assert_file_wins, example_text, file, net, plan_within};
+use crate::support::{assert_file_wins, example_text, file, learned, net, plan_within};
 
 fn plan(net: &RepresentedNet) -> Option<Plan> {
     plan_within(net, Method::Search, u64::MAX)
@@ -98,6 +98,17 @@ fn a_colour_is_remembered_rather_than_named() {
     let game = "param n = 3; class C = c[n]; var x, y : C; env E; sys Free; sys Chosen : C
         init E; start: E -> Free if x == x; choose: Free -> Chosen(y)";
     assert!(general(game, Source::Plan, &[9]).contains("Free remembers C"));
+}
+
+#[test]
+fn a_process_remembers_more_colours_than_the_game_has_variables() {
+    let text = "class C = c[3]; var x : C; process Clerk: Ready, Told, Said(C)
+        env E; env Asked : C; sys Ready, Told; sys Said : C; init E, Ready
+        ask: E, Ready -> Asked(x), Told; say: Told -> Said(x)
+        uncontrollable ask; never Asked(x), Said(x)";
+    let game = net(text, "");
+    let strategy = lift(&game, &learned(&game), &Control::default()).unwrap();
+    assert_file_wins(&game, &file(&strategy, text, "").0, "");
 }
 
 #[test]
