@@ -1,7 +1,7 @@
 //! A play that a candidate loses, in the game's own terms, so that any learner can learn from it.
 
 use ahash::AHashSet;
-use petrisynth_net::{CombinationId, PlaceId, Play, PtNet, TransitionId};
+use petrisynth_net::{CombinationId, PlaceId, Play, PtNet, RepresentedNet, Symmetry, TransitionId};
 
 use crate::cut::places;
 
@@ -10,6 +10,31 @@ use crate::cut::places;
 pub(crate) struct Counterexample {
     pub(crate) play: Play,
     pub(crate) fault: Fault,
+}
+
+impl Counterexample {
+    /// Its image under a symmetry of the game.
+    pub(crate) fn permuted(&self, net: &RepresentedNet, symmetry: &Symmetry) -> Self {
+        let place = |&place: &_| net.permute_place(symmetry, place);
+        let transition = |&t: &_| net.permute_transition(symmetry, t);
+        let fault = match &self.fault {
+            Fault::Bad(bad) => Fault::Bad(place(bad)),
+            &Fault::Forbidden(held) => Fault::Forbidden(net.permute_combination(symmetry, held)),
+            Fault::Race(contested) => Fault::Race(place(contested)),
+            Fault::Stuck {
+                places,
+                transitions,
+            } => Fault::Stuck {
+                places: places.iter().map(place).collect(),
+                transitions: transitions.iter().map(transition).collect(),
+            },
+            Fault::Unsafe | Fault::Standstill | Fault::Starvation | Fault::SystemLoop => {
+                self.fault.clone()
+            }
+        };
+        let play = self.play.map(transition);
+        Self { play, fault }
+    }
 }
 
 /// What goes wrong in the last marking of a play.

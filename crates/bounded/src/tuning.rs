@@ -65,6 +65,9 @@ pub(crate) const RUN_LENGTH: usize = 8;
 /// every 2ⁿ-th search goes on for this percentage of n more stages. Below 100, the short ones dominate.
 pub(crate) const PATIENCE_PERCENT: u32 = 75;
 
+/// A learner gets one firing of a counterexample's images for so many steps of its turn.
+pub(crate) const IMAGE_STEPS: usize = 100;
+
 /// The most flaws that the checker is asked for.
 pub(crate) const FLAWS: usize = 8;
 

@@ -1,9 +1,11 @@
 //! The learner: it proposes a candidate, searches for its losses, and learns from them.
 //!
 //! A `template` says which strategies there are, `lessons` keeps those that are left, and `clauses`
-//! turns a counterexample into a clause. `revision` lets a caller change the template.
+//! turns a counterexample into a clause. `images` gives more counterexamples by symmetry, and `revision`
+//! lets a caller change the template.
 
 mod clauses;
+mod images;
 mod lessons;
 mod revision;
 mod template;
@@ -12,6 +14,7 @@ use petrisynth_net::{Meter, Stopped, TransitionId};
 use petrisynth_sat::Sat;
 
 pub(crate) use self::clauses::rule_out;
+use self::images::with_images;
 use self::lessons::Lessons;
 pub use self::revision::{Reasons, Trial};
 pub(crate) use self::template::Space;
@@ -19,6 +22,7 @@ pub use self::template::{Properties, Template};
 use crate::candidate::Candidate;
 use crate::counterexample::{Counterexample, Fault};
 use crate::game::Game;
+use crate::hash::hash;
 use crate::search::{Approach, Findings, Listing, Winner, search};
 use crate::tuning::{ALLOWANCE_GROWTH, FIRST_ALLOWANCE, PATIENCE_PERCENT};
 
@@ -176,29 +180,42 @@ impl<'a, T: Template + ?Sized> Learner<'a, T> {
             news => Ok(news),
         })?;
 
-        let is_used_up = meter.spent() - begin >= self.allowance;
-        let mut report = Report {
+        let (found, spent) = (findings.into_counterexamples(), meter.spent() - begin);
+        let unsafe_play = found.iter().find(|lost| lost.fault == Fault::Unsafe);
+        let report = Report {
             news: news.flatten(),
-            ..Report::default()
+            counterexamples: found.len(),
+            unsafe_play: unsafe_play.map(|lost| lost.play.steps().to_vec()),
         };
-        for counterexample in findings.into_counterexamples() {
-            if counterexample.fault == Fault::Unsafe && report.unsafe_play.is_none() {
-                report.unsafe_play = Some(counterexample.play.steps().to_vec());
-            }
-            (report.counterexamples, self.price) = (report.counterexamples + 1, None);
-            self.lessons.learn(counterexample, meter)?;
-        }
-        self.was_cut_short = report.news.is_none() && report.counterexamples == 0;
-        if is_used_up || self.was_cut_short {
+        self.was_cut_short = report.news.is_none() && found.is_empty();
+        if spent >= self.allowance || self.was_cut_short {
             self.allowance = self.allowance.saturating_mul(ALLOWANCE_GROWTH);
         }
+        if !found.is_empty() {
+            self.learn(found, spent, meter)?;
+        }
         Ok(report)
+    }
+
+    /// Learns from counterexamples that took so many steps to find. Their images are worth as many.
+    fn learn(
+        &mut self,
+        mut found: Vec<Counterexample>,
+        steps: u64,
+        meter: &Meter<'_>,
+    ) -> Result<(), Stopped> {
+        self.price = None;
+        if let Some(net) = self.template().symmetries() {
+            found = with_images(found, net, steps, self.turns as usize, meter)?;
+        }
+        (found.into_iter()).try_for_each(|lost| self.lessons.learn(lost, meter))
     }
 
     fn search(&mut self, found: &mut Findings, meter: &Meter<'_>) -> Result<Option<News>, Stopped> {
         let properties = self.properties();
         let approach = Approach {
             price: self.price.expect("it has a candidate"),
+            seed: hash([self.turns as usize]) as u32 as usize >> 2,
             patience: match properties.is_small {
                 true => 0,
                 false => self.turns.trailing_zeros() * PATIENCE_PERCENT / 100,

@@ -1,6 +1,6 @@
 //! What a learner is given: a space of strategies, as the variables of a SAT solver.
 
-use petrisynth_net::{Meter, PlaceId, Play, Stopped, Token, TransitionId};
+use petrisynth_net::{Meter, PlaceId, Play, RepresentedNet, Stopped, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
 use crate::candidate::Behaviour;
@@ -57,6 +57,11 @@ pub trait Template {
     /// memories.
     fn difference(&mut self, sat: &mut Sat, _: [Token; 2]) -> Lit {
         sat.truth()
+    }
+
+    /// The game with its symmetries, if the images of counterexamples are worth learning too.
+    fn symmetries(&self) -> Option<&RepresentedNet> {
+        None
     }
 
     /// Hears whether the last search for a model was cut short. As long as the literal that it gives holds,

@@ -83,10 +83,10 @@ impl Findings {
         }
     }
 
-    pub(crate) fn into_counterexamples(self) -> impl Iterator<Item = Counterexample> {
+    pub(crate) fn into_counterexamples(self) -> Vec<Counterexample> {
         let horizon = self.horizon;
         let short = (self.found.into_values()).filter(|found| found.play.steps().len() <= horizon);
         // Different mistakes can end in one marking, as where many transitions race.
-        IndexSet::<_, RandomState>::from_iter(short).into_iter()
+        Vec::from_iter(IndexSet::<_, RandomState>::from_iter(short))
     }
 }

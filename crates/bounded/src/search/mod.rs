@@ -1,7 +1,8 @@
 //! Looks for plays that a candidate loses, and has the checker confirm that there are none.
 //!
 //! Most candidates lose in many short plays. A prefix of the unfolding and some runs find those
-//! cheaply and all at once. Where its states are few, or fairness matters, those are listed. Only a candidate that survives all this becomes a net for the checker.
+//! cheaply and all at once. Where its states are few, or fairness matters, those are listed. Only a
+//! candidate that survives all this becomes a net for the checker.
 
 mod findings;
 mod firings;
@@ -37,6 +38,9 @@ pub struct Winner {
 pub(crate) struct Approach {
     /// The steps that it took to find the candidate. It is worth as many to find more of its mistakes.
     pub(crate) price: u64,
+    /// That of its first run. Each search has another, so that no standstill is overlooked for ever. It
+    /// does not depend on the other learners, which thus cannot change this one's luck.
+    pub(crate) seed: usize,
     /// The number of stages for which it goes on although they find little.
     pub(crate) patience: u32,
 }
@@ -136,8 +140,7 @@ fn explore(
     let mut steps = FIRST_STAGE
         .max(approach.price / 2)
         .max(meter.spent() - begin);
-    // Each search has seeds of its own, so that no standstill is overlooked for ever.
-    let mut seeds = (begin % (1 << 30)) as usize..;
+    let mut seeds = approach.seed..;
     loop {
         let known = suspect.findings.len();
         let end = meter.spent() + steps;
