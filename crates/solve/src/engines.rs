@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use petrisynth_bounded::{self as bounded, TemplateKind, Unknown};
 use petrisynth_game::{self as game, LeadOutcome, Outcome};
-use petrisynth_net::{ClassViolation, Control, RepresentedNet, Stopped};
+use petrisynth_net::{ClassViolation, Control, PtNet, RepresentedNet, Stopped};
 
 use crate::answer::{Answer, Verdict};
 use crate::hints::WhatIf;
@@ -17,8 +17,8 @@ pub(crate) const ENGINES: &[&dyn Engine] = &[
     &TwoPlayer::Search,
     &TwoPlayer::Full,
     &Lead,
-    &Learner::Any,
-    &Learner::OfSharedMachines,
+    &Learner::Main,
+    &Learner::Second,
     &Causal,
     &Informed,
     &WhatIf::CausalMemory,
@@ -160,19 +160,28 @@ impl Engine for Lead {
 
 /// The learner of `bounded`, for any game.
 enum Learner {
-    Any,
-    /// In a game with processes, those templates take half of the work. So they race on their own, and
-    /// can have a second core.
-    OfSharedMachines,
+    Main,
+    /// Where the search is out of the race, some templates race on their own, so as to use a second core.
+    Second,
 }
 
 impl Learner {
+    /// The templates of the second. They take about half of the work, and give no guarantee.
+    fn set_apart(game: &PtNet) -> &'static [TemplateKind] {
+        if game.has_processes() {
+            &[TemplateKind::UniformMachines]
+        } else if has_waiting_players(game) {
+            &[TemplateKind::LastFiring, TemplateKind::Flags]
+        } else {
+            &[]
+        }
+    }
+
     fn options(&self, question: &Question<'_>) -> bounded::Options {
-        let is_own = |kind| {
-            (kind == TemplateKind::UniformMachines) == matches!(self, Self::OfSharedMachines)
-        };
-        let others = TemplateKind::ALL.iter().filter(|&&kind| !is_own(kind));
-        others.fold(question.options.bounded.clone(), |options, &kind| {
+        let apart = Self::set_apart(question.game.pt());
+        let is_foreign = |kind: &&_| apart.contains(kind) == matches!(self, Self::Main);
+        let foreign = TemplateKind::ALL.iter().filter(is_foreign);
+        foreign.fold(question.options.bounded.clone(), |options, &kind| {
             options.with_template(kind, false)
         })
     }
@@ -182,9 +191,9 @@ impl Engine for Learner {
     fn terms(&self, question: &Question<'_>) -> Option<Terms> {
         let pt = question.game.pt();
         let name = match self {
-            Self::Any => "learner",
-            Self::OfSharedMachines if pt.has_processes() => "learner of shared machines",
-            Self::OfSharedMachines => return None,
+            Self::Main => "learner",
+            Self::Second if Self::set_apart(pt).is_empty() => return None,
+            Self::Second => "second learner",
         };
         matches!(question.options.method, Method::Auto | Method::Bounded).then_some(Terms {
             name,
@@ -195,7 +204,7 @@ impl Engine for Learner {
     }
 
     fn run(&self, question: &Question<'_>, control: &Control) -> Result<Finding, Stopped> {
-        let is_main = matches!(self, Self::Any);
+        let is_main = matches!(self, Self::Main);
         let mut solver = bounded::Solver::new(question.game, &self.options(question), control);
         let outcome = solver.run();
         if is_main && outcome.is_err() {
@@ -250,11 +259,7 @@ struct Informed;
 impl Engine for Informed {
     fn terms(&self, question: &Question<'_>) -> Option<Terms> {
         let pt = question.game.pt();
-        let players = pt
-            .places()
-            .filter(|&p| pt.is_env(p) && pt.initial_tokens(p) > 0)
-            .count();
-        let suits = pt.statements().next().is_some() || pt.has_liveness_goals() && players > 1;
+        let suits = pt.statements().next().is_some() || has_waiting_players(pt);
         let name = "informed controller";
         (suits && question.options.method == Method::Auto).then_some(Terms { name, ..AUXILIARY })
     }
@@ -285,4 +290,10 @@ impl Engine for WhatIf {
             .extend(self.hint(question.game, u64::MAX, control)?);
         Ok(finding)
     }
+}
+
+/// Whether the game has goals against waiting for ever, and starts with several players of the environment.
+fn has_waiting_players(game: &PtNet) -> bool {
+    let is_player = |&place: &_| game.is_env(place) && game.initial_tokens(place) > 0;
+    game.has_liveness_goals() && game.places().filter(is_player).count() > 1
 }
