@@ -3,6 +3,7 @@
 //! A poor first choice can hide an easy win or an easy refutation behind a hard subgame. Attempts
 //! that lose many nodes are therefore given up for a while, and made again in another order.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use petrisynth_net::{RepresentedNet, TransitionId};
@@ -76,7 +77,7 @@ pub(super) fn ranks(net: &RepresentedNet) -> Vec<u32> {
             depths[t.index()],
             inputs.len(),
             gain,
-            net.transitions_of(t).len(),
+            Reverse(net.transitions_of(t).len()),
         )
     });
     let mut ranks = vec![0; order.len()];
