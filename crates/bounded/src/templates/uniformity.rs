@@ -27,19 +27,12 @@ pub enum Uniformity {
     Line,
     /// A decision depends on how far the players are from the token's own.
     Distance,
-    /// As `Distance`, but with one rule for the even players and one for the odd.
-    Alternation,
 }
 
 impl Uniformity {
     /// Every way, from the one with the fewest variables on.
-    pub const ALL: &'static [Self] = &[
-        Self::Equality,
-        Self::Neighbours,
-        Self::Line,
-        Self::Distance,
-        Self::Alternation,
-    ];
+    pub const ALL: &'static [Self] =
+        &[Self::Equality, Self::Neighbours, Self::Line, Self::Distance];
 
     fn keeps_to_neighbours(self) -> bool {
         matches!(self, Self::Neighbours | Self::Line)
@@ -76,7 +69,6 @@ impl<'a> Patterns<'a> {
             Uniformity::Equality => is_unordered,
             Uniformity::Neighbours | Uniformity::Line => sizes().any(|size| size > 3),
             Uniformity::Distance => sizes().count() > 0,
-            Uniformity::Alternation => sizes().any(|size| size > 2 && size % 2 == 0),
         };
         let chosen = (Uniformity::ALL.iter()).filter(|&&way| suits(way) && options.shares_by(way));
         let patterns = |&uniformity| Self {
@@ -125,10 +117,7 @@ impl<'a> Patterns<'a> {
     /// Whether the initial tokens follow the pattern too. Otherwise they are free to break the symmetry,
     /// as by choosing who goes first.
     pub(super) fn binds_initial_tokens(&self) -> bool {
-        !matches!(
-            self.uniformity,
-            Uniformity::Distance | Uniformity::Alternation
-        )
+        self.uniformity != Uniformity::Distance
     }
 
     /// The pattern of the question whether a token on the place, made by `maker`, allows the transition.
@@ -204,7 +193,6 @@ impl<'a> Patterns<'a> {
         match self.uniformity {
             Uniformity::Line if position == 0 => 1,
             Uniformity::Line if position + 1 == self.class_size(player) => 2,
-            Uniformity::Alternation => position % 2,
             _ => 0,
         }
     }
