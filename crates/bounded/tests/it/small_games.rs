@@ -13,7 +13,7 @@ fn strategy(text: &str) -> Strategy {
 }
 
 fn brief() -> Options {
-    Options::default().with_effort(Some(3_000_000))
+    Options::default().with_effort(Some(10_000_000))
 }
 
 /// A courier has to carry a bit through two more firings, again and again.
