@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use ahash::AHashMap;
+use petrisynth_net::arcs::is_set;
 use petrisynth_net::{Meter, PtNet, Stopped, Token, TransitionId};
 
-use crate::cut::{Cut, Memories, Memory, is_set};
+use crate::cut::{Cut, Memories, Memory};
 use crate::game::Game;
 use crate::learner::Properties;
 

@@ -1,9 +1,8 @@
 //! A play that a candidate loses, in the game's own terms, so that any learner can learn from it.
 
 use ahash::AHashSet;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{CombinationId, PlaceId, Play, PtNet, RepresentedNet, Symmetry, TransitionId};
-
-use crate::cut::places;
 
 /// A play of the game, and what goes wrong at its end or in its cycle.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

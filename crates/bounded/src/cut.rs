@@ -2,6 +2,7 @@
 
 use ahash::RandomState;
 use indexmap::IndexMap;
+use petrisynth_net::arcs::{is_set, places};
 use petrisynth_net::{PlaceId, PtNet, Token, TransitionId};
 use smallvec::SmallVec;
 
@@ -24,16 +25,6 @@ pub(crate) fn fingerprint(tokens: impl IntoIterator<Item = Token>) -> u128 {
         half(0) << 64 | half(1)
     };
     tokens.into_iter().map(one).fold(0, u128::wrapping_add)
-}
-
-/// The places of a preset, a postset or a forbidden combination.
-pub(crate) fn places(arcs: &[(PlaceId, u32)]) -> impl Iterator<Item = PlaceId> + Clone + '_ {
-    arcs.iter().map(|&(place, _)| place)
-}
-
-/// Whether a safe marking can hold all these tokens.
-pub(crate) fn is_set(arcs: &[(PlaceId, u32)]) -> bool {
-    arcs.iter().all(|&(_, count)| count == 1)
 }
 
 /// The tokens of a safe marking. Their order depends only on the firings that led to it.

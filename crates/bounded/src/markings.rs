@@ -4,11 +4,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ahash::{AHashMap, RandomState};
 use indexmap::IndexSet;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Marking, Meter, PlaceId, PtNet, Stopped, TransitionId, Wait};
 use smallvec::SmallVec;
 
 use crate::counterexample::Fault;
-use crate::cut::places;
 
 /// The number of a marking. The initial one is 0.
 pub(crate) type MarkingId = u32;

@@ -66,6 +66,7 @@ mod canonicalizer;
 mod check;
 mod class;
 mod colour;
+mod components;
 mod count;
 mod dynamic;
 mod form;
@@ -83,6 +84,7 @@ pub use canonicalizer::{Canonical, Canonicalizer, Representative};
 pub use check::{Asymmetry, BrokenLaw, Coverage, SymmetryCheck};
 pub use class::ColourClass;
 pub use colour::{ClassId, Colour, DynamicSubclassId, OrbitId};
+pub use components::Components;
 pub use count::{Count, ParseCountError};
 pub use dynamic::{
     Assignment, ContextEntry, DynamicError, DynamicRepresentation, DynamicSubclass, Instance,

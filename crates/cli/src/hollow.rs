@@ -4,15 +4,12 @@
 
 use std::collections::BTreeSet;
 
-use petrisynth::bounded;
 use petrisynth::check::{Usage, usage};
-use petrisynth::game::Outcome;
 use petrisynth::net::words::list;
 use petrisynth::net::{
     Phase, Progress, PtNet, RepresentedNet, StopReason, Stopped, SymTransitionId, SymmetricNet,
     TransitionId,
 };
-use petrisynth::strategy::translate;
 
 use crate::message::Message;
 use crate::solved::Solved;
@@ -60,18 +57,11 @@ impl Solved<'_> {
         if !self.may_refuse_bad_steps() && !may_refuse_plant {
             return Ok(());
         }
-        let (game, answer, control) = (self.game, self.answer, self.run.control().part(GLANCE));
-        let usage = match (answer.two_player_outcome(), answer.bounded_outcome()) {
-            (Some(Outcome::Realizable(plan)), _) => translate(game, plan, &control)
-                .and_then(|strategy| usage(game.pt(), &strategy, &control)),
-            (_, Some(bounded::Outcome::Realizable(win))) => usage(game.pt(), win.net(), &control),
-            _ => match answer.lead_strategy() {
-                Some(win) => {
-                    (win.net(game, &control)).and_then(|net| usage(game.pt(), &net, &control))
-                }
-                None => return Ok(()),
-            },
+        let (game, control) = (self.game, self.run.control().part(GLANCE));
+        let Ok(Some(strategy)) = self.answer.rough_strategy(game, &control) else {
+            return Ok(());
         };
+        let usage = usage(game.pt(), &strategy, &control);
         self.warn_of(usage, |origin| self.is_only_heard(origin))
     }
 

@@ -3,6 +3,7 @@
 //! Invariant: a marked place is in a watch's `knowing` exactly if its token comes causally after
 //! one of the departures that the watch records.
 
+use petrisynth_net::arcs::{is_set, places};
 use petrisynth_net::{ClassViolation, PlaceId, PtNet, TransitionId};
 
 use crate::set::DecisionSet;
@@ -17,7 +18,8 @@ impl RaceWatch {
     ///
     /// If the net does not have the watch's transition.
     pub fn is_triggered(&self, net: &PtNet, set: &DecisionSet) -> bool {
-        preset(net, self.transition()).all(|p| self.gone().contains(&p) || self.is_ready(set, p))
+        places(net.preset(self.transition()))
+            .all(|p| self.gone().contains(&p) || self.is_ready(set, p))
     }
 
     fn is_ready(&self, set: &DecisionSet, place: PlaceId) -> bool {
@@ -33,7 +35,7 @@ impl RaceWatch {
         let is_lacking = |p: &PlaceId| {
             !self.gone().contains(p) && net.consumers(*p).binary_search(&self.transition()).is_ok()
         };
-        let taken: Vec<_> = preset(net, fired).filter(is_lacking).collect();
+        let taken: Vec<_> = places(net.preset(fired)).filter(is_lacking).collect();
         (!taken.is_empty() && taken.iter().all(|&place| self.is_ready(set, place))).then(|| {
             let gone = self.gone().iter().copied().chain(taken);
             Self::new(self.transition(), gone, told(net, self.knowing(), fired))
@@ -50,7 +52,7 @@ impl CombinationWatch {
 
     /// As [`RaceWatch::extended`], but no token can refuse.
     fn extended(&self, net: &PtNet, fired: TransitionId) -> Option<Self> {
-        let is_taken = |place: &PlaceId| preset(net, fired).any(|p| p == *place);
+        let is_taken = |place: &PlaceId| places(net.preset(fired)).any(|p| p == *place);
         let (taken, lacking): (Vec<_>, Vec<_>) = self.lacking().iter().copied().partition(is_taken);
         (!taken.is_empty() && !taken.iter().any(|place| self.knowing().contains(place)))
             .then(|| Self::new(lacking, told(net, self.knowing(), fired)))
@@ -65,7 +67,7 @@ impl SafetyWatch {
     /// If the net does not have the transition.
     pub fn is_triggered(&self, net: &PtNet, transition: TransitionId) -> bool {
         !knows(net, self.knowing(), transition)
-            && postset(net, transition).any(|place| self.vacated().contains(&place))
+            && places(net.postset(transition)).any(|place| self.vacated().contains(&place))
     }
 }
 
@@ -107,7 +109,10 @@ pub(crate) fn follow(
         let blank = blank_combination_watches(net, fired);
         let watches = before.combination_watches().iter().chain(&blank);
         combination.extend(watches.filter_map(|watch| watch.extended(net, fired)));
-        safety.push(SafetyWatch::new(preset(net, fired), postset(net, fired)));
+        safety.push(SafetyWatch::new(
+            places(net.preset(fired)),
+            places(net.postset(fired)),
+        ));
     }
     let after = after.with_watches(race, safety);
     Ok(after.with_combination_watches(combination))
@@ -115,42 +120,34 @@ pub(crate) fn follow(
 
 /// A watch without departures for each other transition that shares a place with `fired`.
 fn blank_race_watches(net: &PtNet, fired: TransitionId) -> Vec<RaceWatch> {
-    let rivals = sorted(preset(net, fired).flat_map(|p| net.consumers(p)).copied());
+    let rivals = sorted(
+        places(net.preset(fired))
+            .flat_map(|p| net.consumers(p))
+            .copied(),
+    );
     (rivals.into_iter())
-        .filter(|&rival| rival != fired && is_safe(net.preset(rival)))
+        .filter(|&rival| rival != fired && is_set(net.preset(rival)))
         .map(|rival| RaceWatch::new(rival, [], []))
         .collect()
 }
 
 /// A watch without departures for each forbidden combination that shares a place with `fired`.
 fn blank_combination_watches(net: &PtNet, fired: TransitionId) -> Vec<CombinationWatch> {
-    let combinations = sorted(preset(net, fired).flat_map(|p| net.combinations_with(p)));
+    let combinations = sorted(places(net.preset(fired)).flat_map(|p| net.combinations_with(p)));
     (combinations.into_iter())
         .map(|&combination| net.combination(combination))
-        .filter(|tokens| is_safe(tokens))
-        .map(|tokens| CombinationWatch::new(tokens.iter().map(|&(place, _)| place), []))
+        .filter(|tokens| is_set(tokens))
+        .map(|tokens| CombinationWatch::new(places(tokens), []))
         .collect()
 }
 
-/// Whether a safe marking can hold these tokens.
-fn is_safe(tokens: &[(PlaceId, u32)]) -> bool {
-    tokens.iter().all(|&(_, count)| count == 1)
-}
-
 fn knows(net: &PtNet, knowing: &[PlaceId], transition: TransitionId) -> bool {
-    preset(net, transition).any(|place| knowing.contains(&place))
+    places(net.preset(transition)).any(|place| knowing.contains(&place))
 }
 
 /// `(knowing − pre fired) ∪ post fired`
 fn told(net: &PtNet, knowing: &[PlaceId], fired: TransitionId) -> Vec<PlaceId> {
-    let kept = (knowing.iter().copied()).filter(|&place| preset(net, fired).all(|p| p != place));
-    kept.chain(postset(net, fired)).collect()
-}
-
-fn preset(net: &PtNet, transition: TransitionId) -> impl Iterator<Item = PlaceId> {
-    net.preset(transition).iter().map(|&(place, _)| place)
-}
-
-fn postset(net: &PtNet, transition: TransitionId) -> impl Iterator<Item = PlaceId> {
-    net.postset(transition).iter().map(|&(place, _)| place)
+    let kept =
+        (knowing.iter().copied()).filter(|&place| places(net.preset(fired)).all(|p| p != place));
+    kept.chain(places(net.postset(fired))).collect()
 }

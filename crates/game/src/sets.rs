@@ -1,5 +1,6 @@
 //! Sets as sorted vectors, which is how the engines keep all of them.
 
+use petrisynth_net::arcs::{places, touches};
 use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
 pub(crate) fn holds<T: Ord>(set: &[T], item: T) -> bool {
@@ -20,20 +21,6 @@ pub(crate) fn is_subset<T: Ord + Copy>(part: &[T], whole: &[T]) -> bool {
 pub(crate) fn normalize<T: Ord>(items: &mut Vec<T>) {
     items.sort_unstable();
     items.dedup();
-}
-
-/// Whether a preset, a postset or a combination has the place.
-pub(crate) fn touches(arcs: &[(PlaceId, u32)], place: PlaceId) -> bool {
-    weight_on(arcs, place) > 0
-}
-
-pub(crate) fn weight_on(arcs: &[(PlaceId, u32)], place: PlaceId) -> u32 {
-    let at = arcs.binary_search_by_key(&place, |arc| arc.0);
-    at.map_or(0, |at| arcs[at].1)
-}
-
-pub(crate) fn places(arcs: &[(PlaceId, u32)]) -> impl Iterator<Item = PlaceId> + Clone {
-    arcs.iter().map(|arc| arc.0)
 }
 
 /// The system's places in the transition's preset.

@@ -52,6 +52,8 @@
 
 #[cfg(feature = "proptest")]
 pub mod arbitrary;
+#[doc(hidden)]
+pub mod arcs;
 mod class;
 mod cycles;
 mod flat;

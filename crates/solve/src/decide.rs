@@ -26,10 +26,7 @@ impl Unfinished {
 
     /// What is ruled out all the same, if the learner has had a turn.
     pub fn known(&self) -> Option<&Unknown> {
-        match self.answer.bounded_outcome()? {
-            bounded::Outcome::Unknown(known) => Some(known),
-            _ => None,
-        }
+        self.answer.known()
     }
 
     /// All that the engines have found, as an answer whose verdict is unknown.

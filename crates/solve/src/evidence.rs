@@ -6,7 +6,7 @@ use petrisynth_net::{
 };
 use petrisynth_strategy::{
     Controller, Machines, MachinesError, Options, Source, make_high_level, make_net,
-    spelled_or_learned,
+    spelled_or_learned, translate,
 };
 
 use crate::answer::{Answer, Win};
@@ -102,6 +102,20 @@ impl Answer {
         )
     }
 
+    /// A strategy that is only to be looked at. It is neither shrunk nor checked.
+    ///
+    /// # Errors
+    ///
+    /// If `control` stops the work.
+    #[doc(hidden)]
+    pub fn rough_strategy(
+        &self,
+        game: &RepresentedNet,
+        control: &Control,
+    ) -> Result<Option<PtNet>, Stopped> {
+        self.win().map(|win| win.spelled(game, control)).transpose()
+    }
+
     /// Makes the [strategy](Self::strategy) ready to run, token by token, if the game is realizable.
     ///
     /// # Errors
@@ -133,6 +147,21 @@ impl Answer {
         }
         let machines = |strategy| Machines::new(game, &strategy, control);
         self.strategy(game, control)?.map(machines).transpose()
+    }
+}
+
+impl Win<'_> {
+    /// The strategy as its engine has it, with no work spent on making it small.
+    pub(crate) fn spelled(
+        self,
+        game: &RepresentedNet,
+        control: &Control,
+    ) -> Result<PtNet, Stopped> {
+        match self {
+            Self::Plan(plan) => translate(game, plan, control),
+            Self::Lead(strategy) => strategy.net(game, control),
+            Self::Net(strategy) => Ok(strategy.net().clone()),
+        }
     }
 }
 

@@ -6,8 +6,8 @@
 use std::collections::HashSet;
 
 use petrisynth_bounded as bounded;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Control, CopyNet, PlaceId, PtNet, RepresentedNet, Stopped};
-use petrisynth_strategy::translate;
 
 use crate::answer::{Answer, Verdict, Win};
 use crate::decide::decide;
@@ -128,11 +128,7 @@ fn remembering(
     control: &Control,
 ) -> Result<Vec<PlaceId>, Stopped> {
     let pt = game.pt();
-    let strategy = match win {
-        Win::Plan(plan) => CopyNet::read(pt, &translate(game, plan, control)?),
-        Win::Lead(strategy) => CopyNet::read(pt, &strategy.net(game, control)?),
-        Win::Net(strategy) => CopyNet::read(pt, strategy.net()),
-    };
+    let strategy = CopyNet::read(pt, &win.spelled(game, control)?);
     let copies = strategy.map_or_else(|_| Vec::new(), |strategy| strategy.copies(pt.place_count()));
     let remembers = |place: &PlaceId| copies.get(place.index()).is_some_and(|all| all.len() > 1);
     Ok(pt
@@ -158,7 +154,7 @@ fn colours_tell_all(game: &PtNet) -> bool {
         match (game.initial_tokens(place), game.producers(place)) {
             (_, []) => {}
             (0, &[only]) => {
-                let causes = game.preset(only).iter().map(|arc| arc.0);
+                let causes = places(game.preset(only));
                 open.extend(causes.filter(|&cause| seen.insert(cause)));
             }
             _ => return false,

@@ -3,13 +3,14 @@
 //! They say: some token along the play refuses its firing, or the last marking does not go wrong in
 //! that way. Each template has its own variables for "this token allows that transition".
 
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 use smallvec::SmallVec;
 
 use super::template::{Space, Template};
 use crate::counterexample::{Counterexample, Fault};
-use crate::cut::{Cut, places};
+use crate::cut::Cut;
 use crate::game::Game;
 
 /// Rules out each candidate that loses this play in this way, as long as `condition` holds.

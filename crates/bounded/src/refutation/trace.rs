@@ -2,10 +2,11 @@
 
 use ahash::AHashMap;
 use petrisynth_check::Ending;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PtNet, Token, TransitionId};
 
 use crate::counterexample::{Counterexample, Fault};
-use crate::cut::{Cut, Memory, alike, places};
+use crate::cut::{Cut, Memory, alike};
 use crate::game::Game;
 use crate::templates::Pasts;
 

@@ -3,10 +3,11 @@
 use ahash::RandomState;
 use indexmap::IndexSet;
 use petrisynth_check::unfolding::Prefix;
+use petrisynth_net::arcs::{is_set, places};
 use petrisynth_net::{CopyNet, CopyNetBuilder, Meter, PlaceId, Stopped, Token, TransitionId};
 
 use crate::candidate::Candidate;
-use crate::cut::{Memories, Memory, is_set, places};
+use crate::cut::{Memories, Memory};
 
 /// Firings of a candidate, each with the memories that it takes.
 pub(super) type Firings = Vec<(TransitionId, Memories)>;

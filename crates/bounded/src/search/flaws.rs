@@ -2,13 +2,14 @@
 
 use ahash::AHashMap;
 use petrisynth_check::{Finding, Violation};
+use petrisynth_net::arcs::places;
 use petrisynth_net::{CopyNet, Meter, PlaceId, Play, PtNet, Stopped, TransitionId};
 
 use super::findings::{Findings, Mistake};
 use super::playout::{FIRING_COST, Playout};
 use crate::candidate::Candidate;
 use crate::counterexample::Fault;
-use crate::cut::{fingerprint, places};
+use crate::cut::fingerprint;
 
 /// Reports a flaw that the checker has found in the candidate's net.
 pub(super) fn report_flaw(

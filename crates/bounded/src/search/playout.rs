@@ -1,13 +1,14 @@
 //! One play of a candidate, and the counterexamples that its end gives.
 
 use ahash::AHashSet;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Meter, PlaceId, Play, Stopped, Token, TransitionId};
 
 use super::findings::{Findings, Mistake};
 use super::stuck::freeze;
 use crate::candidate::Candidate;
 use crate::counterexample::{Fault, causes};
-use crate::cut::{Cut, fingerprint, places};
+use crate::cut::{Cut, fingerprint};
 
 /// The operations of one firing.
 pub(super) const FIRING_COST: usize = 20;

@@ -6,13 +6,14 @@
 use std::collections::VecDeque;
 
 use ahash::AHashMap;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Meter, PlaceId, Stopped, TransitionId};
 
 use super::findings::Findings;
 use super::playout::{FIRING_COST, Playout};
 use crate::candidate::Candidate;
 use crate::counterexample::Fault;
-use crate::cut::{fingerprint, places};
+use crate::cut::fingerprint;
 use crate::hash::hash;
 
 /// Fires `past`, and then up to `length` more transitions, as the `seed` has it.

@@ -6,6 +6,7 @@
 
 use ahash::{AHashSet, RandomState};
 use indexmap::IndexSet;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Meter, PlaceId, Play, RunGraph, Stopped, Token, TransitionId};
 use smallvec::SmallVec;
 
@@ -13,7 +14,7 @@ use super::findings::{Findings, Mistake};
 use super::playout::{FIRING_COST, Playout};
 use crate::candidate::Candidate;
 use crate::counterexample::{Fault, causes};
-use crate::cut::{BLANK, Memories, Memory, fingerprint, places};
+use crate::cut::{BLANK, Memories, Memory, fingerprint};
 use crate::markings::{Firing, MarkingId, Node, WaitsId};
 use crate::tuning::FIRST_STATES;
 

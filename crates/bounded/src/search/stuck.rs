@@ -11,10 +11,11 @@
 
 use ahash::{AHashSet, RandomState};
 use indexmap::IndexSet;
+use petrisynth_net::arcs::{is_set, places};
 use petrisynth_net::{Meter, PlaceId, PtNet, Stopped, TransitionId};
 
 use crate::candidate::Candidate;
-use crate::cut::{Cut, is_set, places};
+use crate::cut::Cut;
 
 /// Places that keep their state for ever.
 pub(super) struct Frozen {

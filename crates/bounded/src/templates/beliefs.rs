@@ -8,12 +8,13 @@
 use std::collections::BTreeSet;
 
 use ahash::{AHashMap, AHashSet};
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, ProcessId, PtNet, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
 use super::observer::{IGNORANT, Observer};
 use super::{Setting, Templates};
-use crate::cut::{BLANK, Memories, Memory, places};
+use crate::cut::{BLANK, Memories, Memory};
 use crate::learner::{Properties, Template};
 
 pub(super) struct Beliefs<'a> {

@@ -12,12 +12,13 @@
 
 use ahash::{AHashMap, RandomState};
 use indexmap::IndexMap;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, RepresentedNet, SymPlaceId, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
 use super::pasts::Pasts;
 use super::{Setting, Templates};
-use crate::cut::{BLANK, Memories, Memory, alike, places};
+use crate::cut::{BLANK, Memories, Memory, alike};
 use crate::learner::{Properties, Template};
 use crate::tuning::{ORDERED_TOKENS, TABLE_ROWS};
 

@@ -7,13 +7,14 @@
 
 use ahash::{AHashMap, RandomState};
 use indexmap::IndexSet;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
 use super::choices::Choices;
 use super::uniformity::{Patterns, Uniformity};
 use super::{Setting, Templates};
-use crate::cut::{Memories, Memory, places};
+use crate::cut::{Memories, Memory};
 use crate::game::{Game, may_decide};
 use crate::learner::{Properties, Template};
 

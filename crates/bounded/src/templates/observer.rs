@@ -8,9 +8,10 @@ use std::sync::Arc;
 
 use ahash::{AHashMap, RandomState};
 use indexmap::IndexSet;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{ActionId, Meter, PlaceId, ProcessId, TransitionId};
 
-use crate::cut::{BLANK, Memory, places};
+use crate::cut::{BLANK, Memory};
 use crate::game::Game;
 use crate::markings::{MarkingId, Node};
 use crate::tuning::BELIEVED_MARKINGS;

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use ahash::{AHashMap, RandomState};
 use indexmap::IndexSet;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, PtNet, RepresentedNet, Symmetry, TransitionId};
 
-use crate::cut::{BLANK, Memories, Memory, alike, places};
+use crate::cut::{BLANK, Memories, Memory, alike};
 
 /// A past is empty, or a firing with the pasts of the tokens that it takes. The empty one is [`BLANK`].
 #[derive(Default)]

@@ -3,13 +3,14 @@
 //! A round ends when the environment's only token comes back to where it started. A token decides by how
 //! many rounds are left until that of its own player, so players who never meet can still take turns.
 
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
 use super::choices::Choices;
 use super::uniformity::{Patterns, Uniformity};
 use super::{Setting, Templates};
-use crate::cut::{BLANK, Memories, Memory, places};
+use crate::cut::{BLANK, Memories, Memory};
 use crate::game::Game;
 use crate::learner::{Properties, Template};
 

@@ -4,13 +4,14 @@
 //! a single clause. That is far cheaper than to find the memory as well, and often enough.
 
 use ahash::AHashMap;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, RepresentedNet, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
 use super::pasts::Pasts;
 use super::uniformity::Patterns;
 use super::{Setting, Templates};
-use crate::cut::{BLANK, Memories, Memory, alike, places};
+use crate::cut::{BLANK, Memories, Memory, alike};
 use crate::game::{Game, may_decide};
 use crate::learner::{Properties, Template};
 

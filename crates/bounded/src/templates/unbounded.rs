@@ -6,12 +6,13 @@
 //! a candidate whose plays all end can be confirmed.
 
 use ahash::AHashMap;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PtNet, RepresentedNet, Signature, Symmetry, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
 use super::pasts::Pasts;
 use super::{Setting, Templates};
-use crate::cut::{BLANK, Memories, Memory, places};
+use crate::cut::{BLANK, Memories, Memory};
 use crate::learner::{Properties, Template};
 use crate::options::SymmetryBreaking;
 use crate::tuning::ORDERED_DECISIONS;

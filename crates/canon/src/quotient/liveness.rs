@@ -10,14 +10,15 @@
 //! which node the search starts, or in which order the processes are served. The cycle that serves
 //! them all may end with the colours permuted, and is repeated until the concrete state is back.
 
+use std::convert::Infallible;
 use std::hash::Hash;
 
 use ahash::RandomState;
 use indexmap::IndexMap;
 
-use super::components::Components;
 use super::walk::Walk;
 use super::{Edge, Lasso, Process, Quotient};
+use crate::components::Components;
 use crate::{ClassId, Colour, OrbitId, Symmetric};
 
 impl<T: Symmetric + Eq, L> Quotient<'_, T, L> {
@@ -127,8 +128,11 @@ impl<'a, T: Symmetric + Eq, L> Waiting<'a, T, L> {
             if components.of(root).is_some() || !trigger(state, self.colour(root)) {
                 continue;
             }
-            let known = is_fair.len();
-            for base in components.visit(root, |node| self.edges(node).map(|(_, next)| next)) {
+            let (known, mut bases) = (is_fair.len(), Vec::new());
+            let successors = |node| self.edges(node).map(|(_, next)| next);
+            let complete = |members: &[usize]| bases.push(members[0]);
+            let Ok(()) = components.visit(root, successors, complete, || Ok::<_, Infallible>(()));
+            for base in bases {
                 is_fair.push(self.fair_cycle(base, &components).is_some());
             }
             if is_fair[known..].contains(&true) {

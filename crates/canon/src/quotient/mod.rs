@@ -1,6 +1,5 @@
 //! A model's steps up to symmetry, and the concrete runs that can be read off them.
 
-mod components;
 mod graph;
 mod liveness;
 mod step;

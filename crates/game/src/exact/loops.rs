@@ -18,6 +18,7 @@ use petrisynth_check::Move;
 use petrisynth_decision::{
     CombinationWatch, CommitmentSet, DecisionSet, RaceWatch, SafetyWatch, Status, Step,
 };
+use petrisynth_net::arcs::places;
 use petrisynth_net::{
     Meter, PlaceId, PtNet, RepresentedNet, Stopped, SymPlaceId, TransitionId, cyclic_components,
 };
@@ -27,7 +28,7 @@ use super::node::Node;
 use super::successors::Successors;
 use super::watches::WatchFilter;
 use crate::paths::shortest_path;
-use crate::sets::{empties, places};
+use crate::sets::empties;
 
 /// What a node and its edges take here for each token, roughly.
 const TOKEN_BYTES: usize = 200;

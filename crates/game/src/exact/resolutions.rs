@@ -5,10 +5,11 @@
 //! under removal, and backtracking finds each once without looking at the others.
 
 use petrisynth_decision::{CommitmentSet, Decision, DecisionSet};
+use petrisynth_net::arcs::{places, touches};
 use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
 use super::node::Node;
-use crate::sets::{places, system_tokens, touches};
+use crate::sets::system_tokens;
 
 /// The resolutions of one node. It yields `None` for each step of the backtracking that finds none,
 /// so that its caller can count the work and stop.

@@ -4,10 +4,11 @@
 //! over-estimated by firing among them without consuming anything.
 
 use petrisynth_decision::{CombinationWatch, Decision, DecisionSet, RaceWatch, SafetyWatch};
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, PtNet, TransitionId};
 
 use crate::marks::Marks;
-use crate::sets::{is_subset, places};
+use crate::sets::is_subset;
 
 pub(super) struct WatchFilter<'a> {
     net: &'a PtNet,

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use petrisynth_net::arcs::{places, touches};
 use petrisynth_net::{Enabling, Meter, PlaceId, PtNet, Stopped, TransitionId};
 
 use crate::interner::Interner;
-use crate::sets::{places, touches};
 
 /// The number of a marking, or one of two kinds of marking at which a play is over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

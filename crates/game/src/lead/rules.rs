@@ -1,5 +1,6 @@
 //! How a firing leads from one state to the next, and which token then has the lead.
 
+use petrisynth_net::arcs::{places, touches};
 use petrisynth_net::{Meter, PlaceId, PtNet, RepresentedNet, Stopped, Symmetry, TransitionId};
 use smallvec::smallvec;
 
@@ -8,7 +9,7 @@ use super::obligations::{LAST_TURN, Obligations, Owed, Turn};
 use super::state::{Situation, Situations, State};
 use crate::options::{Pruning, SolveOptions};
 use crate::orbits::Orbits;
-use crate::sets::{holds, places, touches};
+use crate::sets::holds;
 use crate::tuning::lead::{FEWEST_SYMMETRIES, FORCED_OPENING, FORCED_RUN};
 
 /// Which of the tokens that a firing makes gets the lead.

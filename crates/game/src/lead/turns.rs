@@ -3,8 +3,8 @@
 use ahash::RandomState;
 use indexmap::IndexSet;
 use petrisynth_net::PtNet;
+use petrisynth_net::arcs::{places, touches};
 
-use crate::sets::{places, touches};
 use crate::tuning::lead::PROBED_MARKINGS;
 
 /// Whether the transitions that are enabled share a token, in each of the first few markings.

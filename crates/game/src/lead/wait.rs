@@ -6,13 +6,14 @@ use std::collections::BTreeSet;
 
 use ahash::RandomState;
 use indexmap::IndexSet;
+use petrisynth_net::arcs::{places, touches};
 use petrisynth_net::{PlaceId, PtNet, Stopped, TransitionId, cyclic_components};
 
 use super::commitments::Demands;
 use super::markings::MarkingId;
 use super::rules::Rules;
 use super::state::{Situation, State};
-use crate::sets::{holds, normalize, places, system_tokens, touches};
+use crate::sets::{holds, normalize, system_tokens};
 use crate::tuning::lead::MOST_SITUATIONS;
 
 type Set<T> = IndexSet<T, RandomState>;

@@ -7,9 +7,8 @@ use std::ops::Range;
 
 use petrisynth_canon::{State, Symmetry};
 use petrisynth_decision::{Decision, DecisionSet};
+use petrisynth_net::arcs::touches;
 use petrisynth_net::{ClassViolation, PlaceId, PtNet, RepresentedNet, TransitionId};
-
-use crate::sets::touches;
 
 /// The number of a shape, in the order of discovery.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

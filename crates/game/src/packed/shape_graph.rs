@@ -9,6 +9,7 @@ use ahash::RandomState;
 use indexmap::IndexSet;
 use petrisynth_canon::{Count, Symmetry};
 use petrisynth_decision::Rules;
+use petrisynth_net::arcs::touches;
 use petrisynth_net::{ClassViolation, Meter, RepresentedNet, Stopped, TransitionId};
 
 use super::account::{Account, bytes_of};
@@ -17,7 +18,7 @@ use super::group::Group;
 use super::halt::{Cause, Halt};
 use super::shape::{Layout, Shape, ShapeId};
 use super::table::Table;
-use crate::sets::{system_tokens, touches};
+use crate::sets::system_tokens;
 
 /// What is known of a shape.
 pub(super) struct Entry<const W: usize> {

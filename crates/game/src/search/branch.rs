@@ -4,13 +4,13 @@
 //! that is allowed, enter a cycle.
 
 use petrisynth_net::TransitionId;
+use petrisynth_net::arcs::places;
 
 use super::context::Context;
 use super::order::Order;
 use super::position::Position;
 use super::reason::{Reason, Veto};
 use super::stubborn::StubbornSets;
-use crate::sets::places;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Branch {

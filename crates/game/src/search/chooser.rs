@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 
+use petrisynth_net::arcs::touches;
 use petrisynth_net::{PlaceId, Stopped};
 
 use super::clause::Clause;
@@ -16,7 +17,6 @@ use super::reason::Reason;
 use super::rest::RestConditions;
 use super::sat::Sat;
 use super::token::Tokens;
-use crate::sets::touches;
 use crate::tuning::search::{FEW_CLAUSES, REPAIRS};
 
 /// A rough figure for what a clause and the solver keep for each permission.

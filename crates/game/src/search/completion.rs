@@ -9,10 +9,10 @@ use std::collections::{BTreeMap, HashSet};
 use ahash::RandomState;
 use indexmap::IndexMap;
 use petrisynth_check::{Ending, Explanation, Move};
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Marking, PlaceId, PtNet, Stopped, TransitionId};
 
 use super::context::Context;
-use crate::sets::places;
 use crate::tuning::search::{COMPLETION_EFFORT, CROWD};
 
 /// A marking, and the commitments that have been made in it.

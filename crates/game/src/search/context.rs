@@ -1,12 +1,12 @@
 //! All that is needed to make sense of a position: the net, the commitments and the analysis.
 
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Meter, PlaceId, PtNet, RepresentedNet, Stopped, Symmetry, TransitionId};
 
 use super::analysis::{Analyser, Facts};
 use super::commitment::Commitments;
 use super::index::Index;
 use super::token::{Token, Tokens};
-use crate::sets::places;
 
 #[derive(Debug)]
 pub(super) struct Context<'a> {

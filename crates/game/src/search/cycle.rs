@@ -7,11 +7,12 @@
 
 use ahash::RandomState;
 use indexmap::IndexSet;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, Stopped, TransitionId};
 
 use super::context::Context;
 use super::position::{Failure, Position};
-use crate::sets::{empties, holds, insert, places};
+use crate::sets::{empties, holds, insert};
 
 /// The end of a round that never comes to rest.
 pub(super) struct Lasso {

@@ -7,6 +7,7 @@
 use std::ops::{Index, IndexMut};
 
 use petrisynth_buchi::NodeId;
+use petrisynth_net::arcs::touches;
 use petrisynth_net::{PlaceId, Stopped, Symmetry, TransitionId};
 
 use super::context::Context;
@@ -16,7 +17,6 @@ use super::subsumption::{Losses, are_comparable};
 use super::symmetries::Symmetries;
 use super::table::{Key, Lookup, Table};
 use crate::options::{Pruning, SolveOptions};
-use crate::sets::touches;
 
 /// What the lazy solver keeps for a node.
 const SOLVER_BYTES: usize = 64;

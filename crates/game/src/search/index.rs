@@ -1,11 +1,11 @@
 //! What the search looks up about the net, worked out once.
 
+use petrisynth_net::arcs::{places, touches};
 use petrisynth_net::{
     Enabling, Meter, PlaceId, PtNet, RepresentedNet, Stopped, SymTransitionId, TransitionId,
 };
 
 use super::order::ranks;
-use crate::sets::{places, touches};
 
 #[derive(Clone, Copy, Debug)]
 struct Shape {

@@ -7,13 +7,13 @@
 use std::cmp::Reverse;
 
 use petrisynth_net::TransitionId;
+use petrisynth_net::arcs::places;
 
 use super::context::Context;
 use super::order::Order;
 use super::position::{Failure, Position};
 use super::reason::Reason;
 use super::token::Tokens;
-use crate::sets::places;
 use crate::tuning::search::KILLERS;
 
 /// Oldest first.

@@ -5,13 +5,13 @@
 //! a way from that token to what the watch lacks, on which no token knows either.
 
 use petrisynth_net::PlaceId;
+use petrisynth_net::arcs::places;
 
 use super::context::Context;
 use super::position::Position;
 use super::watch::Knowing;
 use super::watches::Watches;
 use crate::marks::Marks;
-use crate::sets::places;
 
 #[derive(Debug)]
 pub(super) struct Lasting {

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use petrisynth_buchi::LazySolution;
 use petrisynth_check::{Explanation, Move};
 use petrisynth_net::Stopped;
+use petrisynth_net::arcs::places;
 
 use super::completion::complete;
 use super::context::Context;
 use super::graph::Graph;
 use super::node::{Kind, LOST, START};
 use super::walk::Walk;
-use crate::sets::places;
 
 /// The longest play of the refutation: up to a loop that starves a place, or up to where the search
 /// gave it up and then on to where the loss shows.

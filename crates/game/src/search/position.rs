@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use petrisynth_net::arcs::{places, touches};
 use petrisynth_net::{PlaceId, PtNet, Symmetry, TransitionId};
 
 use super::commitment::CommitmentId;
@@ -12,7 +13,7 @@ use super::context::Context;
 use super::token::{Token, Tokens};
 use super::watch::{Knowing, SafetyWatch, Target};
 use super::watches::Watches;
-use crate::sets::{empties, holds, normalize, places, touches};
+use crate::sets::{empties, holds, normalize};
 
 /// Why a firing leads to no position.
 #[derive(Clone, Copy, Debug)]

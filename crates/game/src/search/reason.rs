@@ -7,6 +7,7 @@
 //! Say a porter refuses to open door 1, and the environment knocks there. The reason is that one
 //! veto. It refutes every commitment that refuses door 1, whatever it says of the other doors.
 
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, PtNet, RepresentedNet, Symmetry, TransitionId};
 
 use super::commitment::Permission;
@@ -15,7 +16,7 @@ use super::position::{Failure, Position};
 use super::token::Tokens;
 use super::watch::Target;
 use super::watches::Watches;
-use crate::sets::{holds, is_subset, normalize, places};
+use crate::sets::{holds, is_subset, normalize};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Reason {

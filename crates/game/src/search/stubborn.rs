@@ -4,12 +4,12 @@
 //! That cause is concurrent with all that fires before it, so moving it to the front changes no
 //! token's past, and so no watch. The set depends on the marking alone, not on any commitment.
 
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, TransitionId};
 
 use super::context::Context;
 use super::position::Position;
 use crate::marks::Marks;
-use crate::sets::places;
 use crate::tuning::search::SEEDS;
 
 #[derive(Debug)]

@@ -8,7 +8,7 @@ use super::commitment::CommitmentId;
 use super::context::Context;
 use super::reason::{Reason, Veto};
 use super::token::{Token, Tokens};
-use crate::sets::places;
+use petrisynth_net::arcs::places;
 
 /// Why the rest is lost, if the proposal has left a token stuck and the analysis then finds it so.
 pub(super) fn refute(

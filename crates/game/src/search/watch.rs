@@ -3,12 +3,13 @@
 //! The exact rules keep a watch for each transition or combination that the tokens could have been
 //! part of. Here one watch stands for all those *targets*, since a waiting token may allow thousands.
 
+use petrisynth_net::arcs::{is_set, places, touches};
 use petrisynth_net::{CombinationId, PlaceId, PtNet, TransitionId};
 
 use super::commitment::CommitmentId;
 use super::context::Context;
 use super::token::{Token, Tokens};
-use crate::sets::{holds, insert, normalize, places, touches};
+use crate::sets::{holds, insert, normalize};
 use crate::tuning::search::TARGETS_PER_TOKEN;
 
 /// What a set of concurrent tokens must not complete.
@@ -131,7 +132,7 @@ impl Watch {
             |token: Token| target.is_allowed_by(cx, token) && touches(arcs, token.place);
         self.is_for_races() == matches!(target, Target::Race(_))
             && self.gone.iter().all(takes_part)
-            && arcs.iter().all(|&(_, weight)| weight == 1)
+            && is_set(arcs)
     }
 
     /// The places on which the target still needs a token.

@@ -5,13 +5,14 @@
 //! adds *all* its tokens of a target to a watch, or none: to fill one of their places with a token
 //! that does not know of the firing would be unsafe, which a safety watch reports.
 
+use petrisynth_net::arcs::{places, touches};
 use petrisynth_net::{PlaceId, Symmetry, TransitionId};
 
 use super::commitment::CommitmentId;
 use super::context::Context;
 use super::token::{Token, Tokens};
 use super::watch::{Knowing, SafetyWatch, Target, Watch};
-use crate::sets::{insert, is_subset, normalize, places, touches};
+use crate::sets::{insert, is_subset, normalize};
 
 /// Both lists are sorted, and no watch follows from another.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

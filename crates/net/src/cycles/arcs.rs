@@ -1,7 +1,7 @@
 //! A sufficient test for termination, on the arcs alone.
 
+use crate::arcs::tokens_on;
 use crate::id::{PlaceId, TransitionId};
-use crate::pt::bag::tokens_on;
 use crate::pt::net::PtNet;
 
 impl PtNet {

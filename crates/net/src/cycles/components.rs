@@ -1,13 +1,10 @@
-//! Strongly connected components of a graph whose nodes are numbers. Nothing recurses.
+//! The strongly connected components that have a cycle.
 
+use petrisynth_canon::Components;
 use petrisynth_run::{Meter, Stopped};
 
 /// The strongly connected components that have a cycle, each in ascending order. The nodes are the
 /// numbers below `count`.
-///
-/// This is Gabow's path-based algorithm. `open` holds the visited nodes that have no component yet.
-/// `starts` divides it into stretches that are known to be strongly connected, and an edge back
-/// into `open` merges all stretches from there on.
 ///
 /// # Errors
 ///
@@ -18,45 +15,16 @@ pub fn cyclic_components<I: Iterator<Item = usize>>(
     successors: impl Fn(usize) -> I,
     meter: &Meter<'_>,
 ) -> Result<Vec<Vec<usize>>, Stopped> {
-    #[derive(Clone, Copy)]
-    enum State {
-        Unvisited,
-        OpenAt(usize),
-        Done,
-    }
-    let mut states = vec![State::Unvisited; count];
-    let (mut open, mut starts, mut components) = (Vec::new(), Vec::new(), Vec::new());
-    let mut path: Vec<(usize, I)> = Vec::new();
-    let mut roots = 0..count;
-    loop {
-        meter.work(1)?;
-        let next = match path.last_mut() {
-            Some((_, untried)) => untried.next(),
-            None => roots.next(),
-        };
-        if let Some(next) = next {
-            match states[next] {
-                State::Unvisited => {
-                    states[next] = State::OpenAt(open.len());
-                    starts.push(open.len());
-                    path.push((open.len(), successors(next)));
-                    open.push(next);
-                }
-                State::OpenAt(at) => starts.truncate(starts.partition_point(|&s| s <= at)),
-                State::Done => {}
-            }
-            continue;
+    let (mut components, mut cyclic) = (Components::new(count), Vec::new());
+    let mut complete = |members: &[usize]| {
+        if members.len() > 1 || successors(members[0]).any(|next| next == members[0]) {
+            let mut members = members.to_vec();
+            members.sort_unstable();
+            cyclic.push(members);
         }
-        let Some((at, _)) = path.pop() else {
-            return Ok(components);
-        };
-        if starts.pop_if(|start| *start == at).is_some() {
-            let mut members = open.split_off(at);
-            members.iter().for_each(|&node| states[node] = State::Done);
-            if members.len() > 1 || successors(members[0]).any(|next| next == members[0]) {
-                members.sort_unstable();
-                components.push(members);
-            }
-        }
+    };
+    for root in 0..count {
+        components.visit(root, &successors, &mut complete, || meter.work(1))?;
     }
+    meter.work(1).map(|()| cyclic)
 }

@@ -12,6 +12,7 @@ use petrisynth_run::{Meter, Stopped};
 
 use super::components::cyclic_components;
 use super::waits::Wait;
+use crate::arcs::places;
 use crate::id::{ActionId, PlaceId, TransitionId};
 use crate::play::{Play, steps_to};
 use crate::pt::net::PtNet;
@@ -206,7 +207,7 @@ impl Served {
     fn by(net: &PtNet, firings: impl Iterator<Item = TransitionId>) -> Self {
         let mut served = Self::default();
         for t in BTreeSet::from_iter(firings) {
-            served.taken.extend(net.preset(t).iter().map(|arc| arc.0));
+            served.taken.extend(places(net.preset(t)));
             served.sources.extend(net.preset(t).is_empty().then_some(t));
             served.actions.insert(net.action_of(t));
         }

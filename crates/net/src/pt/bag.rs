@@ -13,13 +13,6 @@ pub(super) fn bag(tokens: impl IntoIterator<Item = (PlaceId, u32)>) -> Box<[(Pla
     bag.into()
 }
 
-/// The tokens that a bag in normal form has on the place.
-#[inline]
-pub(crate) fn tokens_on(bag: &[(PlaceId, u32)], place: PlaceId) -> u32 {
-    bag.binary_search_by_key(&place, |&(place, _)| place)
-        .map_or(0, |at| bag[at].1)
-}
-
 /// For each place, the ids of the bags that name it, in order.
 pub(super) fn transpose<Id: Copy>(
     bags: &Rows<(PlaceId, u32)>,

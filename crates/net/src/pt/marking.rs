@@ -1,7 +1,8 @@
 //! Markings and the firing rule. A marking lists only its marked places, in order.
 
-use super::bag::{normalize, tokens_on};
+use super::bag::normalize;
 use super::net::PtNet;
+use crate::arcs::{is_set, tokens_on};
 use crate::id::{PlaceId, TransitionId};
 
 /// Why a transition cannot fire.
@@ -54,7 +55,7 @@ impl Marking {
 
     /// Whether no place holds two tokens.
     pub fn is_safe(&self) -> bool {
-        self.0.iter().all(|&(_, tokens)| tokens == 1)
+        is_set(&self.0)
     }
 
     /// Whether the transition's preset is marked with enough tokens.

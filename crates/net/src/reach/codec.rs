@@ -3,6 +3,7 @@
 //! A safe marking with many tokens is a bitmap. Any other is a list of variable-length numbers: for
 //! each marked place the gap since the last, doubled, plus one if a count of tokens follows.
 
+use crate::arcs::is_set;
 use crate::id::PlaceId;
 
 const BITMAP: u8 = 0;
@@ -12,7 +13,7 @@ const LIST: u8 = 1;
 pub(super) fn encode(tokens: &mut [(PlaceId, u32)], place_count: usize, bytes: &mut Vec<u8>) {
     let width = place_count.div_ceil(8);
     // A bitmap needs no sorting, so it is chosen even where a list would be a little shorter.
-    if width <= 2 * tokens.len() + 8 && tokens.iter().all(|&(_, count)| count == 1) {
+    if width <= 2 * tokens.len() + 8 && is_set(tokens) {
         bytes.push(BITMAP);
         let start = bytes.len();
         bytes.resize(start + width, 0);

@@ -10,9 +10,9 @@ use petrisynth_canon::Colour;
 use smallvec::SmallVec;
 
 use super::twins::{Choice, Twins};
+use crate::arcs::tokens_on;
 use crate::flat::Rows;
 use crate::id::{PlaceId, TransitionId};
-use crate::pt::bag::tokens_on;
 use crate::represented::net::RepresentedNet;
 use crate::{Meter, Stopped};
 

@@ -17,10 +17,10 @@ use petrisynth_canon::{Colour, ColourClass, Signature};
 
 use super::expanded::Expanded;
 use super::nodes::Nodes;
+use crate::arcs::tokens_on;
 use crate::flat::Rows;
 use crate::hash::mix;
 use crate::id::{PlaceId, ProcessId, ProgressId, TransitionId};
-use crate::pt::bag::tokens_on;
 use crate::pt::net::PtNet;
 use crate::symmetric::net::SymmetricNet;
 use crate::symmetric::usage::{Usage, usages};

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use petrisynth_bounded::{Choice, Dilemma};
+use petrisynth_net::arcs::touches;
 use petrisynth_net::words::{Lines, counted, list};
 use petrisynth_net::{ActionId, PtNet, Replay, RepresentedNet, TransitionId};
 
@@ -152,7 +153,7 @@ fn seen(transitions: &[TransitionId], game: &RepresentedNet) -> String {
 /// it leaves its place, or else at the end.
 fn moment(dilemma: &Dilemma, firings: &[TransitionId], net: &PtNet) -> Option<usize> {
     let mut to_come: Vec<ActionId> = dilemma.past().iter().map(|&t| net.action_of(t)).collect();
-    let takes_it = |t| net.preset(t).iter().any(|&(p, _)| p == dilemma.place());
+    let takes_it = |t| touches(net.preset(t), dilemma.place());
     let mut marking = net.initial_marking();
     for (step, &fired) in firings.iter().enumerate() {
         if to_come.is_empty() && takes_it(fired) {

@@ -12,6 +12,7 @@ use std::collections::BTreeSet;
 use ahash::AHashSet;
 use petrisynth_canon::{Canonicalizer, State};
 use petrisynth_decision::{DecisionSet, Plan, Round, StageId};
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Meter, PlaceId, Stopped, Symmetry, TransitionId};
 
 use super::examples;
@@ -134,7 +135,7 @@ impl Walk<'_> {
             }
             self.rules.add(self.guess, &tokens, t);
             memory.fire(&mut tokens, t);
-            fresh.extend(pt.postset(t).iter().map(|&(place, _)| place));
+            fresh.extend(places(pt.postset(t)));
         }
 
         let rest = self.plan.stage(round.target()).decision_set();

@@ -8,6 +8,7 @@
 use ahash::{AHashMap, RandomState};
 use indexmap::{IndexMap, IndexSet};
 use petrisynth_bounded::learning::{self, BLANK, Learner, Memories, Properties, Template, hash};
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Colour, Meter, PlaceId, PtNet, Stopped, Token, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 use smallvec::SmallVec;
@@ -207,6 +208,5 @@ impl<'a> Guess<'a> {
 
 /// The places in the preset whose tokens have a say.
 fn deciding_places(net: &PtNet, t: TransitionId) -> impl Iterator<Item = PlaceId> {
-    let places = net.preset(t).iter().map(|&(place, _)| place);
-    places.filter(move |&place| net.can_refuse(place, t))
+    places(net.preset(t)).filter(move |&place| net.can_refuse(place, t))
 }

@@ -3,10 +3,10 @@
 //! In the plain alphabet it can tell all of them apart. In the others, the processes of a declaration
 //! share one machine. That only narrows the search, so it is always sound.
 
+use petrisynth_net::arcs::places;
 use petrisynth_net::{ClassId, Colour, Meter, PlaceId, ProcessId, RepresentedNet, TransitionId};
 
 use super::mirror::{Mirror, twin};
-use crate::cut::places;
 use crate::hash::hash;
 
 /// A place with an action, and for a step the place that it leads to.

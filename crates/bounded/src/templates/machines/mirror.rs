@@ -10,9 +10,9 @@ use std::collections::BTreeMap;
 use ahash::RandomState;
 use indexmap::IndexSet;
 use petrisynth_canon::{Canonicalizer, Colour, ColourClass, Signature, State, Symmetry};
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Meter, PlaceId, ProcessId, RepresentedNet, TransitionId};
 
-use crate::cut::places;
 use crate::tuning::{AUTOMORPHISMS, MIRRORS, SMALL_NET};
 
 /// An automorphism that is its own inverse, and exchanges the two processes of each declaration that has two.

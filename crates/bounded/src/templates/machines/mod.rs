@@ -15,6 +15,7 @@ mod views;
 mod witness;
 
 use ahash::AHashMap;
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, Play, PtNet, Token, TransitionId, Wait};
 use petrisynth_sat::{Lit, Sat};
 
@@ -22,7 +23,7 @@ use self::alphabet::Alphabet;
 use self::tables::Tables;
 use self::views::Views;
 use super::{Setting, Templates};
-use crate::cut::{BLANK, Cut, Memories, Memory, places};
+use crate::cut::{BLANK, Cut, Memories, Memory};
 use crate::learner::{Properties, Template};
 use crate::tuning::{SMALL_NET, WITNESS_AFTER};
 

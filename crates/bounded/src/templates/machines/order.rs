@@ -6,12 +6,12 @@
 
 use ahash::{AHashMap, RandomState};
 use indexmap::{IndexMap, IndexSet};
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, TransitionId};
 use petrisynth_sat::{Lit, Sat};
 
 use super::alphabet::Letter;
 use super::tables::Tables;
-use crate::cut::places;
 
 /// Demands that numbering. This makes all entries of the tables.
 pub(super) fn number_states(tables: &mut Tables<'_>, sat: &mut Sat) {

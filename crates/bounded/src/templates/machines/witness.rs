@@ -8,12 +8,13 @@
 
 use ahash::RandomState;
 use indexmap::IndexSet;
+use petrisynth_net::arcs::{is_set, places};
 use petrisynth_net::{Marking, PlaceId, PtNet, TransitionId, Wait};
 use petrisynth_sat::{Lit, Sat};
 
 use super::tables::{States, Tables};
 use super::views::Views;
-use crate::cut::{Cut, is_set, places};
+use crate::cut::Cut;
 use crate::tuning::WITNESS_MARKINGS;
 
 /// A wait that lasts all along the cycle, and the part of the stem that it is to be blamed on: up to

@@ -6,10 +6,11 @@
 //! - if all plays end, and its token would have no live exit but keep a transition enabled, alone
 //!   or with tokens that cannot move. For a play must end with nothing enabled.
 
+use petrisynth_net::arcs::places;
 use petrisynth_net::{PlaceId, TransitionId};
 
 use super::facts::{Facts, Losing, Status};
-use crate::sets::{empties, places};
+use crate::sets::empties;
 
 /// Turns the producers of losing places into dead ends, and says whether there were any.
 pub(super) fn mark(facts: &mut Facts<'_>) -> Result<bool, Losing> {

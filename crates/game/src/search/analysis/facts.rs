@@ -1,9 +1,9 @@
 //! The current analysis in tables, so that each question about it takes constant time.
 
+use petrisynth_net::arcs::places;
 use petrisynth_net::{Marked, PlaceId, TransitionId};
 
 use crate::search::index::Index;
-use crate::sets::places;
 
 /// No strategy wins from the marking.
 #[derive(Clone, Copy, Debug)]

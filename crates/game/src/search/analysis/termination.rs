@@ -5,10 +5,10 @@
 //! `PtNet::may_repeat` asks something else, namely whether a marking can recur. It also strikes out a
 //! transition that only fills a place, which may fire for ever in a game that is not safe.
 
+use petrisynth_net::arcs::tokens_on;
 use petrisynth_net::{PlaceId, TransitionId};
 
 use super::facts::{Facts, Status};
-use crate::sets::weight_on;
 
 /// Whether the chosen live transitions, among themselves, can fire only finitely often.
 pub(super) fn all_end(facts: &mut Facts<'_>, chosen: impl Fn(TransitionId) -> bool) -> bool {
@@ -30,12 +30,12 @@ fn strike_out_finite(facts: &mut Facts<'_>, chosen: impl Fn(TransitionId) -> boo
     let (index, pt) = (facts.index, facts.index.pt);
     let filled = |t| {
         let gains = move |&&(place, weight): &&(_, u32)| {
-            !index.has_self_loop(t) || weight > weight_on(pt.preset(t), place)
+            !index.has_self_loop(t) || weight > tokens_on(pt.preset(t), place)
         };
         pt.postset(t).iter().filter(gains).map(|arc| arc.0)
     };
     let drains = |t, place| {
-        !index.has_self_loop(t) || weight_on(pt.preset(t), place) > weight_on(pt.postset(t), place)
+        !index.has_self_loop(t) || tokens_on(pt.preset(t), place) > tokens_on(pt.postset(t), place)
     };
 
     facts.places.iter_mut().for_each(|p| p.refills = 0);

@@ -1,6 +1,7 @@
-//! Strongly connected components, by path-based search and without recursion.
+//! Strongly connected components of a graph whose nodes are numbers, by Gabow's path-based search and
+//! without recursion.
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 enum Mark {
     New,
     /// At this position among the nodes whose component is not complete.
@@ -10,14 +11,21 @@ enum Mark {
 }
 
 /// The components of the part of a graph that has been visited, numbered as they are completed.
-pub(super) struct Components {
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Components {
     marks: Vec<Mark>,
     count: u32,
 }
 
 impl Components {
-    pub(super) fn new(node_count: usize) -> Self {
-        u32::try_from(node_count).expect("there are under 2^32 pairs of an orbit and a colour");
+    /// Nothing is visited yet. The nodes are the numbers below the count.
+    ///
+    /// # Panics
+    ///
+    /// If there are 2³² nodes or more.
+    pub fn new(node_count: usize) -> Self {
+        u32::try_from(node_count).expect("there are under 2^32 nodes");
         Self {
             marks: vec![Mark::New; node_count],
             count: 0,
@@ -25,23 +33,32 @@ impl Components {
     }
 
     /// The component of a node, once it is complete.
-    pub(super) fn of(&self, node: usize) -> Option<usize> {
+    pub(crate) fn of(&self, node: usize) -> Option<usize> {
         match self.marks[node] {
             Mark::Done(component) => Some(component as usize),
             Mark::New | Mark::Open(_) => None,
         }
     }
 
-    /// Completes the components that `root` leads to, and returns a node of each that is new.
-    pub(super) fn visit<I: Iterator<Item = usize>>(
+    /// Completes the components that `root` leads to. `complete` gets the nodes of each that is new, from the
+    /// one by which it was entered.
+    ///
+    /// # Errors
+    ///
+    /// The first of `step`, which is called for the root, for each edge, and for each node that is left.
+    pub fn visit<I: Iterator<Item = usize>, E>(
         &mut self,
         root: usize,
         successors: impl Fn(usize) -> I,
-    ) -> Vec<usize> {
-        // `starts` holds the positions in `open` at which a component may yet begin.
+        mut complete: impl FnMut(&[usize]),
+        mut step: impl FnMut() -> Result<(), E>,
+    ) -> Result<(), E> {
+        // `open` holds the visited nodes that have no component yet. `starts` divides it into stretches that
+        // are known to be strongly connected, and an edge back into `open` merges all from there on.
         let (mut open, mut starts, mut path) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut completed, mut next) = (Vec::new(), Some(root));
+        let mut next = Some(root);
         loop {
+            step()?;
             match next.map(|node| (node, self.marks[node])) {
                 Some((node, Mark::New)) => {
                     let position = open.len() as u32;
@@ -57,7 +74,7 @@ impl Components {
                 None => {
                     let (position, _) = path.pop().expect("a node has run out of successors");
                     if starts.pop_if(|start| *start == position).is_some() {
-                        completed.push(open[position as usize]);
+                        complete(&open[position as usize..]);
                         for node in open.drain(position as usize..) {
                             self.marks[node] = Mark::Done(self.count);
                         }
@@ -66,7 +83,7 @@ impl Components {
                 }
             }
             let Some((_, untried)) = path.last_mut() else {
-                return completed;
+                return Ok(());
             };
             next = untried.next();
         }
