@@ -1,8 +1,8 @@
 //! Small strategies for Petri games with any number of players, and proofs that there is none.
 //!
 //! [`solve`] guesses a strategy with a SAT solver, finds the plays that it loses, and learns from
-//! them. It ends with a strategy net or a refutation, both of which `petrisynth-check` has accepted,
-//! or says what is known. The problem is undecidable in general, but there is always a verdict if the
+//! them. It ends with a strategy net or, as a rule, a refutation, both of which `petrisynth-check` has
+//! accepted, or says what is known. The problem is undecidable in general, but there is always a verdict if the
 //! game is safe and all its plays are finite. [`refute`] looks for a refutation alone, and [`explain`]
 //! tells which token is in a dilemma.
 //!

@@ -21,8 +21,8 @@ pub enum Outcome {
     /// The system wins with this strategy, which the checker has accepted.
     Realizable(Strategy),
     /// The system has no winning strategy, and the checker has accepted this proof. The proof is
-    /// `None` if the loss is certain long before its plays have all been listed, or if the
-    /// control stops the work in between.
+    /// `None` if the loss is certain long before its plays have all been listed, if the
+    /// control stops the work in between, or if the loss takes an endless play.
     Unrealizable(Option<Refutation>),
     /// The game is not safe, and there is no verdict. The last firing of this play puts a second token
     /// on a place or into a process; if the play is empty, the initial marking has one.

@@ -81,7 +81,7 @@ impl<'a> Solver<'a> {
             effort: self.options.effort().unwrap_or(u64::MAX),
             strategies_only: self.options.strategies_only(),
             stage: Stage::Open,
-            is_lost_if_safe: false,
+            is_surely_lost: false,
             unsafe_play: None,
             known: &mut self.known,
         };
@@ -113,8 +113,8 @@ struct Contest<'a> {
     effort: u64,
     strategies_only: bool,
     stage: Stage,
-    /// Whether the loss holds even where plays are endless.
-    is_lost_if_safe: bool,
+    /// Whether the stage is [`Stage::Lost`], and the game is known to be safe.
+    is_surely_lost: bool,
     unsafe_play: Option<Vec<TransitionId>>,
     known: &'a mut Unknown,
 }
@@ -139,6 +139,7 @@ impl Contest<'_> {
                 (Ok(Some(outcome)), _) => return Ok(outcome),
                 // A verdict stands, whatever stops the search for better evidence.
                 (Err(_), Stage::Won(win, _)) => return Ok(Outcome::Realizable((**win).clone())),
+                (Err(_), _) if self.is_surely_lost => return Ok(Outcome::Unrealizable(None)),
                 (Err(stopped), _) => return Err(stopped),
             }
         }
@@ -171,17 +172,20 @@ impl Contest<'_> {
                 self.known.too_few_copies = self.known.too_few_copies.max(copies);
             }
             Some(News::NoStrategy { by_symmetry }) if matches!(self.stage, Stage::Open) => {
+                let Game {
+                    net, surely_ends, ..
+                } = self.game;
+                let may_starve = !surely_ends && !net.transient_places().is_empty();
+                let steps = match by_symmetry || net.has_processes() || may_starve {
+                    true => SHORT_REFUTATION_STEPS,
+                    false => REFUTATION_STEPS,
+                };
                 self.schedule.keep_complete();
-                self.stage =
-                    Stage::Lost(after(match by_symmetry || self.game.net.has_processes() {
-                        true => SHORT_REFUTATION_STEPS,
-                        false => REFUTATION_STEPS,
-                    }));
+                self.settle_loss(after(steps))?;
             }
             Some(News::Lost) if matches!(self.stage, Stage::Open) && !self.strategies_only => {
                 self.schedule.keep_complete();
-                self.stage = Stage::Lost(after(SHORT_REFUTATION_STEPS));
-                self.is_lost_if_safe = true;
+                self.settle_loss(after(SHORT_REFUTATION_STEPS))?;
             }
             Some(News::Refuted(evidence)) => {
                 self.schedule.drop_current();
@@ -196,48 +200,45 @@ impl Contest<'_> {
         Ok(None)
     }
 
+    /// No strategy wins and keeps all plays safe, which is a loss if the game is safe. To find that out
+    /// is worth as many steps as have been spent. A refutation is then looked for up to the `end`.
+    fn settle_loss(&mut self, end: u64) -> Result<(), Stopped> {
+        let (meter, net) = (self.meter, self.net);
+        self.stage = Stage::Lost(end);
+        if !self.is_surely_lost && self.unsafe_play.is_none() {
+            let is_safe = || meter.delegate(|control| Ok(reach(net, control)?.is_safe()));
+            self.is_surely_lost = meter.within(meter.spent(), is_safe)? == Some(true);
+        }
+        Ok(())
+    }
+
     /// Gives the best answer that there is when the steps or the learners have run out, unless it is
     /// right to go on.
     fn conclude(&mut self) -> Result<Option<Outcome>, Stopped> {
         let (meter, spent) = (self.meter, self.meter.spent());
-        let (is_lost, end) = match std::mem::replace(&mut self.stage, Stage::Open) {
-            Stage::Won(strategy, _) => return Ok(Some(Outcome::Realizable(*strategy))),
-            Stage::Lost(end) => (true, end),
-            Stage::Open => (false, 0),
+        let is_lost = match &self.stage {
+            Stage::Won(win, _) => return Ok(Some(Outcome::Realizable((**win).clone()))),
+            Stage::Lost(_) => true,
+            Stage::Open => false,
         };
-        if is_lost && self.unsafe_play.is_none() {
-            // The list of plays may have been cut short by an effort that does not bind this game.
-            let is_over = spent >= end || self.schedule.is_empty();
-            let is_certain =
-                || Ok((self.is_lost_if_safe || self.all_plays_end()?) && self.is_safe()?);
-            if is_over && meter.within(spent, is_certain)? == Some(true) {
-                return Ok(Some(Outcome::Unrealizable(None)));
-            }
-            self.stage = Stage::Lost(end.max(meter.spent().saturating_mul(4)));
-        }
         let hangs_on_safety = is_lost && self.unsafe_play.is_some();
         let can_go_on = !self.schedule.is_empty() && !hangs_on_safety;
-        if can_go_on && spent < self.effort {
-            return Ok(None);
-        }
+        let has_effort = spent < self.effort;
+        // The effort does not bind a game whose plays all end.
         let may_be_sure = can_go_on && self.schedule.has(|template| template.is_complete);
-        if may_be_sure && meter.within(u64::MAX, || self.all_plays_end())? == Some(true) {
+        let all_plays_end = || Ok(self.game.net.endless_play(|_| true, meter)?.is_none());
+        if !has_effort && may_be_sure && meter.within(u64::MAX, all_plays_end)? == Some(true) {
             self.effort = u64::MAX;
             return Ok(None);
         }
-        let unknown = || Outcome::Unknown(self.known.clone());
-        Ok(Some(
-            self.unsafe_play
-                .take()
-                .map_or_else(unknown, Outcome::Unsafe),
-        ))
-    }
-
-    fn all_plays_end(&self) -> Result<bool, Stopped> {
-        Ok(self.game.net.endless_play(|_| true, self.meter)?.is_none())
-    }
-
-    fn is_safe(&self) -> Result<bool, Stopped> {
-        (self.meter).delegate(|control| Ok(reach(self.net, control)?.is_safe()))
+        if is_lost {
+            self.settle_loss(spent.saturating_mul(4))?;
+        }
+        Ok(match self.unsafe_play.clone() {
+            _ if self.is_surely_lost => Some(Outcome::Unrealizable(None)),
+            _ if can_go_on && has_effort => None,
+            Some(play) => Some(Outcome::Unsafe(play)),
+            None => Some(Outcome::Unknown(self.known.clone())),
+        })
     }
 }

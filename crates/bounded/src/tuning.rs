@@ -17,8 +17,8 @@ pub(crate) const LOOPING_WEIGHT: u64 = 8;
 /// The least steps that go into looking for a refutation, once the loss is certain.
 pub(crate) const REFUTATION_STEPS: u64 = DEFAULT_EFFORT / 5;
 
-/// The same where one is seldom in reach: with processes it lists each order of their steps, and it
-/// cannot argue by symmetry.
+/// The same where one is seldom in reach: with processes it lists each order of their steps, it
+/// cannot argue by symmetry, and it cannot show a token that starves while others go on for ever.
 pub(crate) const SHORT_REFUTATION_STEPS: u64 = 50_000_000;
 
 /// The steps that each of the two ways of shrinking a refutation may take.

@@ -252,8 +252,8 @@ impl Engine for Causal {
     }
 }
 
-/// The game of a controller that sees everything. Only this shows a loss in endless plays where the
-/// search cannot.
+/// The game of a controller that sees everything. It shows losses in endless plays where the search
+/// cannot, and no token is stuck.
 struct Informed;
 
 impl Engine for Informed {

@@ -1,6 +1,6 @@
 //! Small games that each show one kind of answer.
 
-use petrisynth_bounded::{Options, Outcome, Strategy, refute};
+use petrisynth_bounded::{Options, Outcome, Strategy, refute, solve};
 use petrisynth_net::{Control, PtNetBuilder, RepresentedNet};
 
 use crate::support::{game, solved, verdict};
@@ -76,6 +76,38 @@ fn a_loss_that_takes_an_endless_play_stays_undecided() {
     assert!(known.too_few_copies() >= 2);
     assert!(known.to_string().contains("copies of each place"));
     assert_eq!(refute(&net, &brief(), &Control::default()), Ok(None));
+}
+
+/// Guests come again and again, and each needs a locker to himself. One who takes none waits for ever
+/// while the others go on, so no finite play shows his loss.
+const LOCKERS: &str = "
+    class Guest = g[3]; class Locker = l[2]; var x, y : Guest; var k : Locker
+    env Home, Swimming : Guest; sys Lobby : Guest; sys Holds : Guest * Locker; init Home(Guest)
+    come: Home(x) -> Lobby(x)
+    take: Lobby(x) -> Holds(x, k), Swimming(x)
+    leave: Swimming(x), Holds(x, k) -> Home(x)
+    never Holds(x, k), Holds(y, k) if x != y
+    transient Lobby(x)";
+
+#[test]
+fn a_token_that_is_stuck_on_a_transient_place_loses_a_safe_game_whose_plays_go_on() {
+    assert_eq!(
+        solved(&game(LOCKERS), &brief()),
+        Outcome::Unrealizable(None)
+    );
+    let enough = game(&LOCKERS.replace("l[2]", "l[3]"));
+    assert!(matches!(solved(&enough, &brief()), Outcome::Realizable(_)));
+    // Two guests on one place make the game unsafe, and then nothing follows.
+    let unsafe_game = game(&format!("{LOCKERS}\n env Gone\n drop: Swimming(x) -> Gone"));
+    assert!(matches!(solved(&unsafe_game, &brief()), Outcome::Unsafe(_)));
+}
+
+#[test]
+fn a_loss_that_is_certain_outlasts_a_stop_of_the_search_for_its_refutation() {
+    let control = Control::default().part(5_000_000);
+    let outcome = solve(&game(LOCKERS), &Options::default(), &control);
+    assert_eq!(outcome, Ok(Outcome::Unrealizable(None)));
+    assert!(control.effort().unwrap().is_exceeded());
 }
 
 #[test]

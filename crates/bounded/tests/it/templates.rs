@@ -70,6 +70,14 @@ fn flags_and_rounds_win_by_rules_that_all_players_share() {
     assert!(matches!(outcome, Outcome::Unknown(_)));
 }
 
+/// No uniform strategy gives channels to this ring, and without images the effort is too small.
+#[test]
+fn the_images_of_a_counterexample_teach_all_players() {
+    let options = only(TemplateKind::Memoryless).with_effort(Some(60_000_000));
+    let outcome = solved(&family("protocols/cellular.hlpg", "n=27"), &options);
+    assert_eq!(verdict(&outcome), "realizable");
+}
+
 /// A SAT solver alone would take years over the loss, and an order that is too strict would lose the win.
 #[test]
 fn broken_symmetries_count_packets_and_links() {

@@ -34,6 +34,14 @@ const SEATS: &str = "
 ";
 
 #[test]
+fn a_second_learner_polls_players_that_wait() {
+    let text = include_str!("../../../../benches/games/players/arbiter.hlpg");
+    let answer = decide(&game(text, "n=8"), &Options::default(), &Control::default()).unwrap();
+    assert_eq!(answer.verdict(), Verdict::Realizable);
+    assert_eq!(answer.engine(), Some("second learner"));
+}
+
+#[test]
 fn an_answer_refuses_another_game_of_the_same_size() {
     let (own, other, control) = (game(COIN, ""), game(COIN, "k=1"), Control::default());
     for method in [Method::Search, Method::Bounded] {

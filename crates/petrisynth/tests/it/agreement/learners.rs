@@ -4,7 +4,7 @@ use petrisynth::bounded::{
     self, Options, Outcome, SymmetryBreaking::Always, TemplateKind, TemplateKind::Unbounded,
 };
 use petrisynth::check::{Refutation, check_refutation};
-use petrisynth::net::{Control, PtNet, RepresentedNet};
+use petrisynth::net::{Control, Meter, Phase, PtNet, RepresentedNet};
 
 use super::search::{self, Verdict};
 
@@ -57,6 +57,8 @@ fn verdict(game: &PtNet, outcome: Outcome) -> Result<Verdict, String> {
                 Verdict::Realizable
             })
         }
+        // The oracles and the other engines judge a loss that may take an endless play.
+        Outcome::Unrealizable(None) if is_endless(game) => Ok(Verdict::Unrealizable),
         Outcome::Unrealizable(refutation) => {
             confirm(
                 game,
@@ -75,6 +77,12 @@ fn verdict(game: &PtNet, outcome: Outcome) -> Result<Verdict, String> {
         }
         _ => Ok(Verdict::Unknown),
     }
+}
+
+fn is_endless(game: &PtNet) -> bool {
+    let control = Control::default();
+    let play = game.endless_play(|_| true, &Meter::new(&control, Phase::Solving));
+    play.unwrap().is_some()
 }
 
 /// Whether the engine finds a refutation within the effort. Fails if that does not hold.
