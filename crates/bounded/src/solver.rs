@@ -157,6 +157,7 @@ impl Contest<'_> {
         self.unsafe_play = self.unsafe_play.take().or(unsafe_play);
 
         let after = |least: u64| meter.spent().saturating_add(least.max(meter.spent()));
+        let soon = meter.spent().saturating_add(SHORT_REFUTATION_STEPS);
         match news {
             Some(News::Wins(winner)) if !winner.has_system_loop => {
                 let strategy = Strategy::new(&winner, self.game.net, meter)?;
@@ -176,16 +177,15 @@ impl Contest<'_> {
                     net, surely_ends, ..
                 } = self.game;
                 let may_starve = !surely_ends && !net.transient_places().is_empty();
-                let steps = match by_symmetry || net.has_processes() || may_starve {
-                    true => SHORT_REFUTATION_STEPS,
-                    false => REFUTATION_STEPS,
-                };
                 self.schedule.keep_complete();
-                self.settle_loss(after(steps))?;
+                self.settle_loss(match by_symmetry || net.has_processes() || may_starve {
+                    true => soon,
+                    false => after(REFUTATION_STEPS),
+                })?;
             }
             Some(News::Lost) if matches!(self.stage, Stage::Open) && !self.strategies_only => {
                 self.schedule.keep_complete();
-                self.settle_loss(after(SHORT_REFUTATION_STEPS))?;
+                self.settle_loss(soon)?;
             }
             Some(News::Refuted(evidence)) => {
                 self.schedule.drop_current();

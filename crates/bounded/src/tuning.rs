@@ -17,7 +17,7 @@ pub(crate) const LOOPING_WEIGHT: u64 = 8;
 /// The least steps that go into looking for a refutation, once the loss is certain.
 pub(crate) const REFUTATION_STEPS: u64 = DEFAULT_EFFORT / 5;
 
-/// The same where one is seldom in reach: with processes it lists each order of their steps, it
+/// The most steps for that where one is seldom in reach: with processes it lists each order of their steps, it
 /// cannot argue by symmetry, and it cannot show a token that starves while others go on for ever.
 pub(crate) const SHORT_REFUTATION_STEPS: u64 = 50_000_000;
 
@@ -67,6 +67,9 @@ pub(crate) const PATIENCE_PERCENT: u32 = 75;
 
 /// A learner gets one firing of a counterexample's images for so many steps of its turn.
 pub(crate) const IMAGE_STEPS: usize = 100;
+
+/// With more symmetries than this, no images are learned. They tend to make a pigeonhole formula.
+pub(crate) const MOST_IMAGES: u64 = 10_000;
 
 /// The most flaws that the checker is asked for.
 pub(crate) const FLAWS: usize = 8;

@@ -9,7 +9,7 @@ use petrisynth_net::{Colour, Meter, RepresentedNet, Signature, Stopped, Symmetry
 
 use crate::counterexample::Counterexample;
 use crate::hash::hash;
-use crate::tuning::IMAGE_STEPS;
+use crate::tuning::{IMAGE_STEPS, MOST_IMAGES};
 
 /// The counterexamples, and as many of their images as can be learned in about so many steps.
 pub(super) fn with_images(
@@ -22,9 +22,12 @@ pub(super) fn with_images(
     let signature = net.signature();
     let firings: usize = found.iter().map(|lost| 1 + lost.play.steps().len()).sum();
     let cost = IMAGE_STEPS * firings + signature.colour_count();
-    let order = signature.symmetry_count().to_u64().unwrap_or(u64::MAX);
+    let order = signature.symmetry_count().to_u64();
+    let Some(order @ 2..=MOST_IMAGES) = order else {
+        return Ok(found);
+    };
     // Twice as many draws as there are symmetries meet most of them.
-    let draws = (steps / cost as u64).min(order.saturating_mul(2)) as usize;
+    let draws = (steps / cost as u64).min(2 * order) as usize;
     let mut all = IndexSet::<_, RandomState>::from_iter(found.iter().cloned());
     for symmetry in (0..draws).filter_map(|draw| some_symmetry(signature, [seed, draw])) {
         meter.charge(8 * firings + 5 * signature.colour_count())?;

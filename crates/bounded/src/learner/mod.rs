@@ -215,7 +215,7 @@ impl<'a, T: Template + ?Sized> Learner<'a, T> {
         let properties = self.properties();
         let approach = Approach {
             price: self.price.expect("it has a candidate"),
-            seed: hash([self.turns as usize]) as u32 as usize >> 2,
+            seed: 2 * (hash([self.turns as usize]) % (1 << 29)) as usize,
             patience: match properties.is_small {
                 true => 0,
                 false => self.turns.trailing_zeros() * PATIENCE_PERCENT / 100,

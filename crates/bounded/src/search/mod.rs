@@ -38,8 +38,8 @@ pub struct Winner {
 pub(crate) struct Approach {
     /// The steps that it took to find the candidate. It is worth as many to find more of its mistakes.
     pub(crate) price: u64,
-    /// That of its first run. Each search has another, so that no standstill is overlooked for ever. It
-    /// does not depend on the other learners, which thus cannot change this one's luck.
+    /// That of its first run. It is even, since those runs find short cycles. Each search has another, so
+    /// that no standstill is overlooked for ever. The other learners have no say in it, nor in this one's luck.
     pub(crate) seed: usize,
     /// The number of stages for which it goes on although they find little.
     pub(crate) patience: u32,

@@ -180,7 +180,7 @@ impl Template for Shaped<'_> {
     /// Patterns leave an image little to teach, and a fixed schedule has too many variables for them.
     fn symmetries(&self) -> Option<&RepresentedNet> {
         let pays = self.patterns.is_none() && self.shape != Shape::FixedSchedule;
-        (pays && !self.net.signature().is_trivial()).then_some(self.net)
+        pays.then_some(self.net)
     }
 
     fn bytes(&self) -> usize {
