@@ -145,6 +145,7 @@ impl DecisionSet {
     }
 
     /// The places of the tokens that have yet to choose, in ascending order.
+    #[doc(hidden)]
     pub fn undecided(&self) -> impl Iterator<Item = PlaceId> {
         (self.tokens())
             .filter_map(|(place, decision)| (*decision == Decision::Top).then_some(place))

@@ -20,12 +20,12 @@ pub(super) fn with_images(
     meter: &Meter<'_>,
 ) -> Result<Vec<Counterexample>, Stopped> {
     let signature = net.signature();
-    let firings: usize = found.iter().map(|lost| 1 + lost.play.steps().len()).sum();
-    let cost = IMAGE_STEPS * firings + signature.colour_count();
     let order = signature.symmetry_count().to_u64();
     let Some(order @ 2..=MOST_IMAGES) = order else {
         return Ok(found);
     };
+    let firings: usize = found.iter().map(|lost| 1 + lost.play.steps().len()).sum();
+    let cost = IMAGE_STEPS * firings + signature.colour_count();
     // Twice as many draws as there are symmetries meet most of them.
     let draws = (steps / cost as u64).min(2 * order) as usize;
     let mut all = IndexSet::<_, RandomState>::from_iter(found.iter().cloned());

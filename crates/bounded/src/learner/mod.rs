@@ -27,7 +27,6 @@ use crate::search::{Approach, Findings, Listing, Winner, search};
 use crate::tuning::{ALLOWANCE_GROWTH, FIRST_ALLOWANCE, PATIENCE_PERCENT};
 
 /// What a turn has shown.
-#[derive(Default)]
 pub(crate) struct Report {
     pub(crate) news: Option<News>,
     pub(crate) counterexamples: usize,
